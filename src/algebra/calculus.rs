@@ -1,0 +1,67 @@
+//! Derivatives, and limits at infinity.
+
+use super::symbols::replace;
+use super::{Function, Poly, Ratio, Substitution, Symbol, Symbols, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LimitError {
+    Unbounded,
+    InsideFunction,
+}
+
+impl Symbols {
+    /// The derivative of `sign` is taken as zero, which it is wherever it exists.
+    pub fn derivative(&self, value: &Ratio, by: Var) -> Ratio {
+        let (above, below) = (value.numerator(), value.denominator());
+        let dependent = value.vars().into_iter().filter(|&var| self.beneath(var).contains(&by));
+        let chain = dependent.map(|var| {
+            let top: Poly = &(&above.derivative(var) * below) - &(above * &below.derivative(var));
+            let partial: Ratio = Ratio::new(&top, &(below * below)).expect("a denominator is not zero");
+            &partial * &self.inner_derivative(var, by)
+        });
+        Ratio::sum(&chain.collect::<Vec<Ratio>>())
+    }
+
+    fn inner_derivative(&self, var: Var, by: Var) -> Ratio {
+        let Symbol::Apply(function, argument) = self.get(var) else { return Ratio::one() };
+        let itself: Ratio = Ratio::var(var);
+        let slope: Ratio = match function {
+            Function::Tan => &Ratio::one() + &(&itself * &itself),
+            Function::Sqrt => (&itself + &itself).reciprocal().expect("a variable is not zero"),
+            Function::Sign => Ratio::zero(),
+            Function::Hold => Ratio::one(),
+        };
+        &slope * &self.derivative(argument, by)
+    }
+
+    /// The limit as `var` grows without bound.
+    pub fn limit(&self, value: &Ratio, var: Var) -> Result<Ratio, LimitError> {
+        let value: Ratio =
+            self.release(value, |held| self.beneath(held).contains(&var)).ok_or(LimitError::Unbounded)?;
+        if self.hides(&value, var) {
+            return Err(LimitError::InsideFunction);
+        }
+        let (above, below) = (value.numerator(), value.denominator());
+        let degree: u32 = below.degree(var);
+        if above.degree(var) > degree {
+            return Err(LimitError::Unbounded);
+        }
+        Ratio::new(&above.coefficient(var, degree), &below.coefficient(var, degree)).ok_or(LimitError::Unbounded)
+    }
+
+    /// Writes out the `chosen` held values. `None` if that shows a denominator to be zero.
+    pub fn release(&self, value: &Ratio, chosen: impl Fn(Var) -> bool) -> Option<Ratio> {
+        let mut value: Ratio = value.clone();
+        loop {
+            let held = value.vars().into_iter().filter_map(|var| match self.get(var) {
+                Symbol::Apply(Function::Hold, inner) if chosen(var) => Some((var, inner.clone())),
+                _ => None,
+            });
+            let changes: Substitution = held.collect();
+            if changes.is_empty() {
+                return Some(value);
+            }
+            value = replace(&value, &changes)?;
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Sparse multivariate polynomials over the integers.
+
+use super::budget::{self, Exceeded};
+use super::{Integer, Monomial, Var};
+use std::collections::BTreeMap;
+use std::ops::{Add, Mul, Neg, Sub};
+
+pub type Term = (Monomial, Integer);
+
+/// Terms are in descending order, and no coefficient is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Poly(Vec<Term>);
+
+impl Poly {
+    pub fn term(monomial: Monomial, coefficient: Integer) -> Self {
+        Self(if coefficient.is_zero() { Vec::new() } else { vec![(monomial, coefficient)] })
+    }
+
+    pub fn constant(value: impl Into<Integer>) -> Self {
+        Self::term(Monomial::default(), value.into())
+    }
+
+    pub fn var(var: Var) -> Self {
+        Self::term(Monomial::power(var, 1), Integer::one())
+    }
+
+    pub fn from_terms(mut terms: Vec<Term>) -> Self {
+        budget::spend(terms.len());
+        // The stable sort merges the sorted runs that sums and products arrive in.
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        terms.dedup_by(|later, kept| {
+            let alike: bool = later.0 == kept.0;
+            if alike {
+                kept.1 += &later.1;
+            }
+            alike
+        });
+        terms.retain(|term| !term.1.is_zero());
+        budget::ensure(terms.len() <= budget::MAX_TERMS, Exceeded::Terms);
+        if terms.capacity() > 2 * terms.len() + 8 {
+            terms.shrink_to_fit();
+        }
+        Self(terms)
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        &self.0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_one(&self) -> bool {
+        matches!(&self.0[..], [(monomial, coefficient)] if monomial.is_one() && coefficient.is_one())
+    }
+
+    pub fn as_constant(&self) -> Option<Integer> {
+        match &self.0[..] {
+            [] => Some(Integer::zero()),
+            [(monomial, coefficient)] if monomial.is_one() => Some(coefficient.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn as_var(&self) -> Option<Var> {
+        match &self.0[..] {
+            [(monomial, coefficient)] if coefficient.is_one() && monomial.total_degree() == 1 => {
+                monomial.powers().next().map(|power| power.0)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn leads_negative(&self) -> bool {
+        self.0.first().is_some_and(|term| term.1.is_negative())
+    }
+
+    pub fn with_positive_lead(self) -> Self {
+        if self.leads_negative() { -&self } else { self }
+    }
+
+    /// The variables that occur, in ascending order.
+    pub fn vars(&self) -> Vec<Var> {
+        let mut vars: Vec<Var> = self.0.iter().flat_map(|term| term.0.powers()).map(|power| power.0).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    pub fn degree(&self, var: Var) -> u32 {
+        self.0.iter().map(|term| term.0.degree(var)).max().unwrap_or(0)
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.0.iter().map(|term| term.1.significant_bits()).max().unwrap_or(0)
+    }
+
+    /// The polynomial's coefficients, when it is read as one in the `chosen` variables alone.
+    pub fn collect(&self, chosen: impl Fn(Var) -> bool) -> BTreeMap<Monomial, Poly> {
+        budget::spend(self.0.len());
+        let mut groups: BTreeMap<Monomial, Poly> = BTreeMap::new();
+        for (monomial, coefficient) in &self.0 {
+            let rest: Monomial = monomial.keep(|var| !chosen(var));
+            groups.entry(monomial.keep(&chosen)).or_default().0.push((rest, coefficient.clone()));
+        }
+        groups
+    }
+
+    pub fn coefficient(&self, var: Var, degree: u32) -> Self {
+        budget::spend(self.0.len());
+        let matching = self.0.iter().filter(|term| term.0.degree(var) == degree);
+        Self(matching.map(|term| (term.0.keep(|other| other != var), term.1.clone())).collect())
+    }
+
+    /// The largest term with a positive coefficient that divides every term.
+    pub fn common_term(&self) -> Term {
+        let mut monomial: Monomial = self.0.first().map(|term| term.0.clone()).unwrap_or_default();
+        let mut coefficient: Integer = Integer::zero();
+        for term in &self.0 {
+            if !monomial.is_one() {
+                monomial = monomial.gcd(&term.0);
+            }
+            if !coefficient.is_one() {
+                coefficient = coefficient.gcd(&term.1).abs();
+            }
+        }
+        (monomial, coefficient)
+    }
+
+    pub fn derivative(&self, var: Var) -> Self {
+        let unit: Monomial = Monomial::power(var, 1);
+        let lowered = |(monomial, coefficient): &Term| {
+            Some((monomial.divide(&unit)?, coefficient * &Integer::from(monomial.degree(var))))
+        };
+        Self(self.0.iter().filter_map(lowered).collect())
+    }
+
+    pub fn pow(&self, exponent: u32) -> Self {
+        match exponent {
+            0 => Self::constant(1),
+            _ => (1..exponent).fold(self.clone(), |product, _| &product * self),
+        }
+    }
+
+    /// The quotient, if the division leaves no remainder.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        let (lead, rest) = divisor.0.split_first()?;
+        let by_lead = |monomial: &Monomial, coefficient: &Integer| -> Option<Term> {
+            let (quotient, remainder) = coefficient.quot_rem(&lead.1);
+            remainder.is_zero().then_some((monomial.divide(&lead.0)?, quotient))
+        };
+        budget::spend(self.0.len());
+        if rest.is_empty() {
+            return self.0.iter().map(|term| by_lead(&term.0, &term.1)).collect::<Option<_>>().map(Self);
+        }
+        if self == divisor {
+            return Some(Self::constant(1));
+        }
+        let Some(last) = self.0.last() else { return Some(Self::default()) };
+        let lowest: Monomial = last.0.divide(&rest[rest.len() - 1].0)?;
+        let highest_degree: u32 = self.0.iter().map(|term| term.0.total_degree()).max()?;
+        let cost: usize = 2 * divisor.0.len() * product_cost(self.bits(), divisor.bits());
+        let mut remainder: BTreeMap<Monomial, Integer> = self.0.iter().cloned().collect();
+        let mut quotient: Vec<Term> = Vec::new();
+        while let Some((monomial, coefficient)) = remainder.pop_last() {
+            if coefficient.is_zero() {
+                continue;
+            }
+            let next: Term = by_lead(&monomial, &coefficient)?;
+            if next.0 < lowest || monomial.total_degree() > highest_degree {
+                return None;
+            }
+            budget::spend(cost);
+            for term in rest {
+                *remainder.entry(term.0.times(&next.0)).or_insert_with(Integer::zero) -= &term.1 * &next.1;
+            }
+            quotient.push(next);
+        }
+        Some(Self(quotient))
+    }
+
+    /// Division by a polynomial that is known to be a factor.
+    pub fn without(&self, factor: &Self) -> Self {
+        if factor.is_one() { self.clone() } else { self.divide(factor).expect("a factor divides exactly") }
+    }
+}
+
+/// One product of coefficients, in units of a product of machine words.
+fn product_cost(left_bits: u64, right_bits: u64) -> usize {
+    (1 + (left_bits + right_bits) / 128 + left_bits * right_bits / 200_000) as usize
+}
+
+impl Add for &Poly {
+    type Output = Poly;
+    fn add(self, other: &Poly) -> Poly {
+        Poly::from_terms([&self.0[..], &other.0[..]].concat())
+    }
+}
+
+impl Sub for &Poly {
+    type Output = Poly;
+    fn sub(self, other: &Poly) -> Poly {
+        self + &-other
+    }
+}
+
+impl Neg for &Poly {
+    type Output = Poly;
+    fn neg(self) -> Poly {
+        Poly(self.0.iter().map(|term| (term.0.clone(), -&term.1)).collect())
+    }
+}
+
+impl Mul for &Poly {
+    type Output = Poly;
+    fn mul(self, other: &Poly) -> Poly {
+        let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        if short.is_one() || long.is_one() {
+            return if short.is_one() { long.clone() } else { short.clone() };
+        }
+        let (short_bits, long_bits) = (short.bits(), long.bits());
+        budget::ensure(short_bits + long_bits <= budget::MAX_BITS, Exceeded::Bits);
+        let widest = |poly: &Poly| poly.0.iter().map(|term| term.0.powers().len()).max().unwrap_or(0);
+        let cost: usize = product_cost(short_bits, long_bits) + (widest(short) + widest(long)) / 16;
+        let mut terms: Vec<Term> = Vec::new();
+        for left in &short.0 {
+            budget::spend(long.0.len() * cost);
+            terms.extend(long.0.iter().map(|right| (left.0.times(&right.0), &left.1 * &right.1)));
+            if terms.len() > 3 * budget::MAX_TERMS {
+                terms = Poly::from_terms(terms).0;
+            }
+        }
+        if short.0.len() == 1 { Poly(terms) } else { Poly::from_terms(terms) }
+    }
+}

@@ -1,0 +1,224 @@
+//! What each variable stands for. An opaque function of a value is one more variable.
+
+use super::budget::{self, Exceeded};
+use super::{Integer, Poly, Ratio, Rational, Var};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Tan,
+    Sqrt,
+    Sign,
+    /// The identity. It keeps a subexpression whole, and proofs look through it.
+    Hold,
+}
+
+#[derive(Clone, Debug)]
+pub enum Symbol {
+    Free,
+    Pi,
+    Apply(Function, Ratio),
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    symbol: Symbol,
+    free: BTreeSet<Var>,
+    depth: usize,
+    /// Terms when written out, which nesting can make exponential in the size of the table.
+    written_size: usize,
+}
+
+pub type Substitution = BTreeMap<Var, Ratio>;
+
+/// A function's variable comes after every variable in its argument.
+#[derive(Clone, Debug)]
+pub struct Symbols {
+    entries: Vec<Entry>,
+    applied: HashMap<(Function, Ratio), Var>,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        let pi: Entry = Entry { symbol: Symbol::Pi, free: BTreeSet::new(), depth: 0, written_size: 0 };
+        Self { entries: vec![pi], applied: HashMap::new() }
+    }
+}
+
+impl Symbols {
+    pub const PI: Var = Var(0);
+
+    fn push(&mut self, entry: Entry) -> Var {
+        budget::ensure(self.entries.len() < budget::MAX_SYMBOLS, Exceeded::Symbols);
+        self.entries.push(entry);
+        Var(self.entries.len() as u16 - 1)
+    }
+
+    fn entry(&self, var: Var) -> &Entry {
+        &self.entries[usize::from(var.0)]
+    }
+
+    pub fn fresh(&mut self) -> Var {
+        let free: BTreeSet<Var> = [Var(self.entries.len() as u16)].into();
+        self.push(Entry { symbol: Symbol::Free, free, depth: 0, written_size: 0 })
+    }
+
+    pub fn get(&self, var: Var) -> &Symbol {
+        &self.entry(var).symbol
+    }
+
+    pub fn is_free(&self, var: Var) -> bool {
+        matches!(self.get(var), Symbol::Free)
+    }
+
+    /// The free variables that `var` is or contains.
+    pub fn beneath(&self, var: Var) -> &BTreeSet<Var> {
+        &self.entry(var).free
+    }
+
+    pub fn free_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
+        values.into_iter().flat_map(Ratio::vars).flat_map(|var| self.beneath(var)).copied().collect()
+    }
+
+    /// Whether `var` occurs inside a function's argument in `value`.
+    pub fn hides(&self, value: &Ratio, var: Var) -> bool {
+        value.vars().into_iter().any(|other| other != var && self.beneath(other).contains(&var))
+    }
+
+    /// How many terms it takes to write the value with every function's argument in full.
+    pub fn written_size(&self, value: &Ratio) -> usize {
+        let terms = value.numerator().terms().iter().chain(value.denominator().terms());
+        let inner: usize = terms.flat_map(|term| term.0.powers()).map(|power| self.entry(power.0).written_size).sum();
+        value.term_count() + inner
+    }
+
+    /// `None` where the function is certainly undefined.
+    pub fn apply(&mut self, function: Function, argument: &Ratio) -> Option<Ratio> {
+        let constant: Option<Rational> = argument.as_constant();
+        match (function, &constant) {
+            (_, Some(value)) if value.is_zero() => return Some(Ratio::zero()),
+            (Function::Hold, Some(_)) => return Some(argument.clone()),
+            (Function::Sign, Some(value)) => return Some(Ratio::integer(if value.is_negative() { -1 } else { 1 })),
+            (Function::Sqrt, Some(value)) if value.is_negative() => return None,
+            (Function::Sqrt, Some(value)) => {
+                let root: Rational = Rational::new(value.numerator().root(2), value.denominator().root(2));
+                if &root.pow(2) == value {
+                    return Some((&root).into());
+                }
+            }
+            // Both are odd, so one spelling of the argument serves both signs.
+            (Function::Tan | Function::Sign, _) if argument.numerator().leads_negative() => {
+                return Some(-&self.apply(function, &-argument)?);
+            }
+            (Function::Tan, _) => {
+                if let Some(reduced) = self.tangent_by_quarter_turns(argument) {
+                    return reduced;
+                }
+            }
+            _ => {}
+        }
+        Some(Ratio::var(self.intern(function, argument)))
+    }
+
+    /// Removes a multiple of pi/4 from the angle by the addition formula.
+    fn tangent_by_quarter_turns(&mut self, angle: &Ratio) -> Option<Option<Ratio>> {
+        let turns: Ratio = Ratio::new(&angle.numerator().coefficient(Self::PI, 1), angle.denominator())?;
+        let quarters: Rational = (&turns * &Ratio::integer(4)).as_constant()?;
+        if quarters.is_zero() || !quarters.is_integer() {
+            return None;
+        }
+        let rest: Ratio = self.apply(Function::Tan, &(angle - &(&turns * &Ratio::var(Self::PI))))?;
+        let one: Ratio = Ratio::one();
+        Some(match (quarters.numerator() % &Integer::from(4)).to_i64()?.rem_euclid(4) {
+            0 => Some(rest),
+            1 => (&rest + &one).over(&(&one - &rest)),
+            2 => (-&one).over(&rest),
+            _ => (&rest - &one).over(&(&one + &rest)),
+        })
+    }
+
+    fn intern(&mut self, function: Function, argument: &Ratio) -> Var {
+        let key: (Function, Ratio) = (function, argument.clone());
+        if let Some(&var) = self.applied.get(&key) {
+            return var;
+        }
+        let depth: usize = 1 + argument.vars().into_iter().map(|var| self.entry(var).depth).max().unwrap_or(0);
+        budget::ensure(depth <= budget::MAX_FUNCTION_DEPTH, Exceeded::FunctionDepth);
+        let written_size: usize = self.written_size(argument);
+        budget::ensure(written_size <= budget::MAX_TERMS, Exceeded::Terms);
+        let symbol: Symbol = Symbol::Apply(function, argument.clone());
+        let var: Var = self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size });
+        self.applied.insert(key, var);
+        var
+    }
+
+    /// Replaces free variables all at once, inside functions too. `None` if the result is undefined.
+    pub fn substitute(&mut self, value: &Ratio, changes: &Substitution) -> Option<Ratio> {
+        let mut direct: Substitution = Substitution::new();
+        for var in value.vars() {
+            if let Some(new) = changes.get(&var) {
+                direct.insert(var, new.clone());
+            } else if self.beneath(var).iter().any(|free| changes.contains_key(free))
+                && let Symbol::Apply(function, argument) = self.get(var).clone()
+            {
+                let argument: Ratio = self.substitute(&argument, changes)?;
+                direct.insert(var, self.apply(function, &argument)?);
+            }
+        }
+        replace(value, &direct)
+    }
+
+    /// Rewrites a value of the table `from` in this one, with every held value written out.
+    /// `None` if `pairs` misses one of its free variables.
+    pub fn import(&mut self, value: &Ratio, from: &Symbols, pairs: &Substitution) -> Option<Ratio> {
+        let mut direct: Substitution = Substitution::new();
+        for var in value.vars() {
+            let new: Ratio = match from.get(var) {
+                Symbol::Free => pairs.get(&var)?.clone(),
+                Symbol::Pi => continue,
+                Symbol::Apply(Function::Hold, inner) => self.import(inner, from, pairs)?,
+                Symbol::Apply(function, argument) => {
+                    let argument: Ratio = self.import(argument, from, pairs)?;
+                    self.apply(*function, &argument)?
+                }
+            };
+            direct.insert(var, new);
+        }
+        replace(value, &direct)
+    }
+}
+
+/// Replaces variables without looking inside functions. `None` if the denominator becomes zero.
+pub fn replace(value: &Ratio, changes: &Substitution) -> Option<Ratio> {
+    if changes.is_empty() {
+        return Some(value.clone());
+    }
+    let (above, above_scale) = replace_in_poly(value.numerator(), changes);
+    let (below, below_scale) = replace_in_poly(value.denominator(), changes);
+    Some(&Ratio::new(&above, &below)? * &Ratio::new(&below_scale, &above_scale)?)
+}
+
+/// The result as an unreduced numerator and denominator.
+pub fn replace_in_poly(poly: &Poly, changes: &Substitution) -> (Poly, Poly) {
+    let present: Vec<(Var, &Ratio, u32)> =
+        poly.vars().into_iter().filter_map(|var| Some((var, changes.get(&var)?, poly.degree(var)))).collect();
+    let mut terms: Vec<super::poly::Term> = Vec::new();
+    for (monomial, mut product) in poly.collect(|var| changes.contains_key(&var)) {
+        for &(var, new, highest) in &present {
+            let degree: u32 = monomial.degree(var);
+            if degree > 0 {
+                product = &product * &new.numerator().pow(degree);
+            }
+            if !new.denominator().is_one() {
+                product = &product * &new.denominator().pow(highest - degree);
+            }
+        }
+        terms.extend_from_slice(product.terms());
+        if terms.len() > 3 * budget::MAX_TERMS {
+            terms = Poly::from_terms(terms).terms().to_vec();
+        }
+    }
+    let scale: Poly =
+        present.iter().fold(Poly::constant(1), |scale, (_, new, highest)| &scale * &new.denominator().pow(*highest));
+    (Poly::from_terms(terms), scale)
+}

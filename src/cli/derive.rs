@@ -1,0 +1,51 @@
+use super::{Answer, load, terminal};
+use crate::convention::{Convention, Flags};
+use crate::derivation::Derivation;
+use crate::emit::{CodeOptions, Format, emit};
+use crate::error::Error;
+use crate::files;
+use crate::kernel::Flavor;
+use std::path::PathBuf;
+
+/// Solve a derivation, and write it as a document or as code
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  frusta derive opengl_factored
+  frusta derive opengl_factored -o derivation.html
+  frusta derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam")]
+pub struct Arguments {
+    /// A .frusta file, or a name from `frusta list`
+    source: String,
+    /// What to write [default: by the extension of -o, or else text]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    emit: Option<Format>,
+    /// Write to this file, not to stdout
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    code: CodeOptions,
+    /// The types that Rust functions return [default: array]
+    #[arg(long, ignore_case = true, help_heading = "Generated code")]
+    flavor: Option<Flavor>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(arguments: Arguments) -> Result<Answer, Error> {
+    let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
+    let format: Format = arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
+    let code: CodeOptions = CodeOptions { flavor: arguments.flavor, ..arguments.code };
+    let convention: Convention = Convention::new(&arguments.flags)?;
+    let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
+    terminal::warn(&code.ignored(format));
+    let text: String = emit(&derivation, format, &code)?;
+    let Some(path) = output else { return Ok(text.into()) };
+    if derivation.files.iter().chain(&arguments.flags.convention).any(|input| files::is_same_file(input, &path)) {
+        return Err(
+            Error::input(format!("`{}` is an input of this derivation", path.display())).hint("give `-o` another name")
+        );
+    }
+    files::write_atomically(&path, text.as_bytes())?;
+    Ok(String::new().into())
+}

@@ -1,0 +1,27 @@
+use super::Answer;
+use crate::convention::{Convention, Flags};
+use crate::derivation::library::{self, BuiltIn};
+use crate::derivation::{Derivation, Extent, derive};
+use crate::error::Error;
+use crate::wording::table;
+
+pub fn run() -> Result<Answer, Error> {
+    let convention: Convention = Convention::new(&Flags::default())?;
+    let rows = |group: &[BuiltIn]| -> Result<String, Error> {
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        for built_in in group {
+            let derivation: Derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
+            let arguments: Vec<&str> =
+                derivation.main_export()?.arguments.iter().map(|&var| derivation.context.alias(var)).collect();
+            rows.push(vec![built_in.name.to_owned(), library::title(built_in.text).unwrap_or("").to_owned()]);
+            rows.push(vec![String::new(), format!("({})", arguments.join(", "))]);
+        }
+        Ok(table(&rows, "  "))
+    };
+    Ok(format!(
+        "Camera families, in any convention:\n{}\nWorked derivations, for OpenGL:\n{}",
+        rows(library::FAMILIES)?,
+        rows(library::TUTORIALS)?
+    )
+    .into())
+}

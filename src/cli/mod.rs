@@ -1,0 +1,76 @@
+//! The command line. Results go to stdout and diagnostics to stderr.
+
+mod derive;
+mod eval;
+mod list;
+mod terminal;
+mod verify;
+
+use crate::convention::Convention;
+use crate::derivation::{self, Derivation, Extent, library};
+use crate::error::{Error, Severity};
+use clap::{Parser, Subcommand};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Say what a projection must do. frusta solves for the matrix, writes out the derivation, emits
+/// the code, and checks that code against the mathematics.
+#[derive(Parser)]
+#[command(name = "frusta", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  frusta verify opengl_factored
+  frusta derive perspective --api vulkan --reverse-z --infinite-far --emit rust
+  frusta eval perspective fov=60deg aspect=16/9 near=0.1 far=100
+
+Exit status: 0 it holds, 1 the mathematics says no, 2 the input could not be used.";
+
+#[derive(Subcommand)]
+enum Command {
+    Derive(derive::Arguments),
+    Verify(verify::Arguments),
+    Eval(eval::Arguments),
+    /// Name the built-in derivations
+    List,
+}
+
+/// What a command prints, and whether what it tested holds.
+struct Answer {
+    text: String,
+    holds: bool,
+}
+
+impl From<String> for Answer {
+    fn from(text: String) -> Self {
+        Self { text, holds: true }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let answer: Result<Answer, Error> = match Cli::parse().command {
+        Command::Derive(arguments) => derive::run(arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Eval(arguments) => eval::run(&arguments),
+        Command::List => list::run(),
+    };
+    match answer.and_then(|answer| terminal::print(&answer.text).map(|()| answer.holds)) {
+        Ok(holds) => ExitCode::from(u8::from(!holds)),
+        Err(error) => {
+            terminal::report(&error, Severity::Error);
+            ExitCode::from(error.exit_code())
+        }
+    }
+}
+
+/// Derives `source`, and shows its warnings.
+fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
+    let derivation: Derivation =
+        derivation::derive(library::locate(source, Path::new(""))?, convention, Extent::Whole)?;
+    terminal::warn(&derivation.warnings);
+    Ok(derivation)
+}

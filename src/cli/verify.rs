@@ -1,0 +1,69 @@
+use super::terminal::Progress;
+use super::{Answer, load};
+use crate::convention::{Convention, Flags};
+use crate::derivation::{Derivation, Extent, in_every_convention};
+use crate::document::json::pretty;
+use crate::emit::{CodeOptions, Format};
+use crate::error::Error;
+use crate::kernel::Language;
+use crate::limits;
+use crate::source::Source;
+use crate::verify::{Outcome, Settings, report, verify};
+use std::path::PathBuf;
+
+/// Compile and run the code, and compare it with the exact result
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  frusta verify opengl_factored
+  frusta verify frustum --api d3d --view lh --kernel src/my_frustum.rs
+  frusta verify perspective --all-conventions --samples 100")]
+pub struct Arguments {
+    /// A .frusta file, or a name from `frusta list`
+    source: String,
+    /// The language to run [default: by the extension of --kernel, or else rust]
+    #[arg(long, ignore_case = true)]
+    lang: Option<Language>,
+    /// Check your own code, which has the generated signatures
+    #[arg(long, value_name = "FILE")]
+    kernel: Option<PathBuf>,
+    /// How many inputs to try on each function
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..=limits::SAMPLES as u64))]
+    samples: u64,
+    /// Chooses the inputs
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Check each of the 48 built-in conventions that the source has a form in
+    #[arg(long, conflicts_with_all = ["kernel", "Flags"])]
+    all_conventions: bool,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    code: CodeOptions,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
+    let convention: Convention = Convention::new(&arguments.flags)?;
+    let first: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
+    let by_extension = || Format::of_path(arguments.kernel.as_deref()?)?.language();
+    let settings: Settings = Settings {
+        style: arguments.code.style(arguments.lang.or_else(by_extension).unwrap_or(Language::Rust), &first.name())?,
+        samples: arguments.samples as usize,
+        seed: arguments.seed,
+        own_code: arguments.kernel.as_deref().map(Source::open).transpose()?,
+    };
+    let derivations: Vec<Derivation> =
+        if arguments.all_conventions { in_every_convention(&first.source, Extent::Whole)? } else { vec![first] };
+    let progress: Progress = Progress::start();
+    let outcomes: Vec<Outcome<'_>> = verify(&derivations, &settings, &|status| progress.show(status))?;
+    let text: String = match (arguments.all_conventions, arguments.json) {
+        (false, false) => report::text(&outcomes[0], &settings),
+        (false, true) => pretty(&report::json(&outcomes[0], &settings)),
+        (true, false) => report::summary(&outcomes),
+        (true, true) => pretty(&outcomes.iter().map(|outcome| report::json(outcome, &settings)).collect()),
+    };
+    Ok(Answer { text, holds: outcomes.iter().all(Outcome::holds) })
+}

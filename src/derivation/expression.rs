@@ -1,0 +1,263 @@
+//! Evaluates an expression to an exact value.
+
+use super::scope::Scope;
+use crate::algebra::{Point, Ratio, Rational, Symbols, Value, Var, budget};
+use crate::error::Error;
+use crate::formula::Context;
+use crate::limits;
+use crate::source::{Place, Source};
+use crate::syntax::{self, Expr, ExprKind, Span, corrected};
+use crate::wording::{closest, count};
+
+pub struct Evaluator<'a> {
+    pub scope: &'a Scope,
+    pub context: &'a mut Context,
+}
+
+pub fn describe_shape(value: &Value) -> String {
+    match value.shape() {
+        (1, 1) => "a scalar".to_owned(),
+        (rows, columns) => format!("a {rows}x{columns} matrix"),
+    }
+}
+
+/// The value of a piece of text with no names in it but `pi`.
+pub fn constant(text: &str) -> Result<Rational, Error> {
+    let source = Source::new("argument", text);
+    let expr: Expr = syntax::parse_expression(&source)?;
+    let (mut scope, mut context) = (Scope::default(), Context::default());
+    scope.enter(source);
+    limits::bounded(|| {
+        let value: Ratio = Evaluator { scope: &scope, context: &mut context }.scalar(&expr)?;
+        Point::default()
+            .evaluate(&value, &context.symbols)
+            .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
+    })
+}
+
+impl Evaluator<'_> {
+    pub fn place(&self, span: &Span) -> Place {
+        self.scope.source().at(span)
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> Result<Value, Error> {
+        let value: Result<Value, Error> = match &expr.kind {
+            ExprKind::Number(number) => Ok(Ratio::from(&**number).into()),
+            ExprKind::Name(name) => self.lookup(name, &expr.span),
+            ExprKind::Negate(inner) => Ok(self.value(inner)?.map(|entry| -entry)),
+            ExprKind::Sum(terms) => self.sum(terms),
+            ExprKind::Product(factors) => self.product(factors),
+            ExprKind::Power(base, exponent) => self.power(base, exponent),
+            ExprKind::Call(name, arguments) => self.call(name, arguments),
+            ExprKind::Tuple(parts) => self.tuple(parts),
+            ExprKind::Matrix(rows) => self.matrix(rows),
+            ExprKind::Index(parts) => self.index(parts),
+        };
+        value.map_err(|error| error.at(self.place(&expr.span)))
+    }
+
+    pub fn scalar(&mut self, expr: &Expr) -> Result<Ratio, Error> {
+        let value: Value = self.value(expr)?;
+        value.as_scalar().cloned().ok_or_else(|| {
+            Error::shape(format!("expected a scalar, found {}", describe_shape(&value)))
+                .at(self.place(&expr.span))
+                .hint("take one entry with `M[row, column]`, or undo a matrix with `inverse(M)`")
+        })
+    }
+
+    pub fn integer(&mut self, expr: &Expr, what: &str, hint: &str) -> Result<i64, Error> {
+        let whole: Option<Rational> = self.scalar(expr)?.as_constant().filter(Rational::is_integer);
+        let whole: Rational = whole.ok_or_else(|| {
+            Error::input(format!("{what} must be a whole number")).at(self.place(&expr.span)).hint(hint)
+        })?;
+        Ok(whole.numerator_ref().to_i64().unwrap_or(i64::MAX))
+    }
+
+    /// The declared symbol that a name stands for.
+    pub fn symbol(&self, name: &str, span: &Span) -> Result<Var, Error> {
+        let var: Option<Var> = self.lookup(name, span)?.as_scalar().and_then(Ratio::as_var);
+        var.filter(|&var| self.context.symbols.is_free(var)).ok_or_else(|| {
+            Error::input(format!("`{name}` has a value, so it cannot vary"))
+                .at(self.place(span))
+                .hint("name a `param`, a `var` or an unsolved `unknown`")
+        })
+    }
+
+    pub fn lookup(&self, name: &str, span: &Span) -> Result<Value, Error> {
+        if let Some(value) = self.scope.get(name) {
+            budget::spend(value.entries().len());
+            return Ok(value.clone());
+        }
+        let place: Place = self.place(span);
+        let by_alias = self
+            .context
+            .declared
+            .values()
+            .find(|declared| declared.alias == name)
+            .map(|declared| declared.name.as_str());
+        let hint: String = match (name, by_alias.or_else(|| closest(name, self.scope.names()))) {
+            ("pi", _) => return Ok(Ratio::var(Symbols::PI).into()),
+            ("_", _) => {
+                "`_` stands only for a free coordinate after `to`, or a whole row or column in an index".to_owned()
+            }
+            ("inf", _) => "`inf` stands only in `limit(e, f -> inf)`".to_owned(),
+            (_, Some(similar)) => corrected(&place, similar),
+            _ if name.len() <= 4 && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) => {
+                corrected(&place, &name.chars().map(String::from).collect::<Vec<String>>().join("*"))
+            }
+            _ => format!("declare it first, with `param {name}`, `var {name}`, `unknown {name}` or `let {name} = ...`"),
+        };
+        Err(Error::input(format!("`{name}` is not defined")).at(place).hint(hint))
+    }
+
+    pub fn mismatch(&self, message: &str, left: (&Span, &Value), right: (&Span, &Value), hint: &str) -> Error {
+        Error::shape(message)
+            .label(self.place(right.0), describe_shape(right.1))
+            .label(self.place(left.0), describe_shape(left.1))
+            .hint(hint)
+    }
+
+    fn sum(&mut self, terms: &[(bool, Expr)]) -> Result<Value, Error> {
+        let mut values: Vec<Value> = Vec::new();
+        for (subtracted, term) in terms {
+            let value: Value = self.value(term)?;
+            budget::spend(4 * value.entries().iter().map(Ratio::term_count).sum::<usize>());
+            if let Some(first) = values.first().filter(|first| first.shape() != value.shape()) {
+                let hint: &str = "both need the same shape; `s*identity(n)` makes a scalar a matrix";
+                return Err(self.mismatch(
+                    "these cannot be added",
+                    (&terms[0].1.span, first),
+                    (&term.span, &value),
+                    hint,
+                ));
+            }
+            values.push(if *subtracted { value.map(|entry| -entry) } else { value });
+        }
+        let (rows, columns) = values[0].shape();
+        Ok(Value::from_fn(rows, columns, |row, column| {
+            Ratio::sum(&values.iter().map(|value| value[(row, column)].clone()).collect::<Vec<Ratio>>())
+        }))
+    }
+
+    fn product(&mut self, factors: &[(bool, Expr)]) -> Result<Value, Error> {
+        let mut product: Value = self.value(&factors[0].1)?;
+        let mut span: Span = factors[0].1.span.clone();
+        for (divides, factor) in &factors[1..] {
+            let value: Value = if *divides {
+                let divisor: Ratio = self.scalar(factor)?;
+                self.reciprocal(&divisor).map_err(|error| error.at(self.place(&factor.span)))?.into()
+            } else {
+                self.value(factor)?
+            };
+            product = product.times(&value).ok_or_else(|| {
+                let hint: &str =
+                    "the left needs as many columns as the right has rows; `image(M, p)` appends the 1 to a point";
+                self.mismatch("these cannot be multiplied", (&span, &product), (&factor.span, &value), hint)
+            })?;
+            span.end = factor.span.end;
+        }
+        Ok(product)
+    }
+
+    pub fn reciprocal(&self, divisor: &Ratio) -> Result<Ratio, Error> {
+        let hidden_zero: bool = self.context.domain.is_zero(divisor, &self.context.symbols);
+        let reciprocal: Option<Ratio> = divisor.reciprocal().filter(|_| !hidden_zero);
+        reciprocal.ok_or_else(|| {
+            Error::refuted("division by zero").hint("this divisor is zero for every value of its symbols")
+        })
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Value, Error> {
+        let mut value: Value = self.value(base)?;
+        let power: i64 = self.integer(exponent, "an exponent", "for a square root, write `sqrt(x)`")?;
+        if power.unsigned_abs() > u64::from(budget::MAX_DEGREE) {
+            return Err(Error::from(budget::Exceeded::Degree).at(self.place(&exponent.span)));
+        }
+        if power < 0 {
+            value = match value.as_scalar() {
+                Some(scalar) => self.reciprocal(scalar)?.into(),
+                None => self.inverse(&value)?,
+            };
+        }
+        if let Some(raised) = value.as_scalar().and_then(|scalar| scalar.pow(power.abs() as i32)) {
+            return Ok(raised.into());
+        }
+        self.require_square(&value)?;
+        Ok((0..power.abs())
+            .fold(Value::identity(value.rows()), |product, _| product.times(&value).expect("the matrix is square")))
+    }
+
+    fn tuple(&mut self, parts: &[Expr]) -> Result<Value, Error> {
+        within_side(parts.len())?;
+        Ok(Value::new(1, parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?))
+    }
+
+    /// An entry may be a block: blocks in a row share a height, and rows share a width.
+    fn matrix(&mut self, rows: &[Vec<Expr>]) -> Result<Value, Error> {
+        let (mut entries, mut width): (Vec<Ratio>, usize) = (Vec::new(), 0);
+        let span_of = |row: &[Expr]| row[0].span.start..row[row.len() - 1].span.end;
+        for row in rows {
+            within_side(row.len())?;
+            let blocks: Vec<Value> = row.iter().map(|block| self.value(block)).collect::<Result<_, Error>>()?;
+            if let Some(odd) = blocks.iter().position(|block| block.rows() != blocks[0].rows()) {
+                let hint: &str = "blocks that stand side by side need the same number of rows";
+                return Err(self.mismatch(
+                    "these blocks differ in height",
+                    (&row[0].span, &blocks[0]),
+                    (&row[odd].span, &blocks[odd]),
+                    hint,
+                ));
+            }
+            let columns: usize = blocks.iter().map(Value::columns).sum();
+            if width != 0 && columns != width {
+                return Err(Error::shape("the rows of this matrix differ in length")
+                    .label(self.place(&span_of(row)), count(columns, "entry"))
+                    .label(self.place(&span_of(&rows[0])), count(width, "entry"))
+                    .hint("put `,` between entries and `;` between rows"));
+            }
+            width = within_side(columns)?;
+            for line in 0..blocks[0].rows() {
+                entries.extend(
+                    blocks
+                        .iter()
+                        .flat_map(|block| &block.entries()[line * block.columns()..][..block.columns()])
+                        .cloned(),
+                );
+            }
+            budget::spend(4 * blocks.iter().flat_map(Value::entries).map(Ratio::term_count).sum::<usize>());
+            within_side(entries.len() / width)?;
+        }
+        Ok(Value::new(width, entries))
+    }
+
+    fn index(&mut self, [matrix, row, column]: &[Expr; 3]) -> Result<Value, Error> {
+        let value: Value = self.value(matrix)?;
+        let mut range = |index: &Expr, size: usize, what: &str| -> Result<Span, Error> {
+            if index.is_blank() {
+                return Ok(0..size);
+            }
+            let chosen: i64 = self.integer(index, "an index", "rows and columns are numbered from 0")?;
+            usize::try_from(chosen).ok().filter(|&chosen| chosen < size).map(|chosen| chosen..chosen + 1).ok_or_else(
+                || {
+                    Error::input(format!("{} has no {what} {chosen}", describe_shape(&value)))
+                        .at(self.place(&index.span))
+                        .hint(format!("{what}s are numbered from 0 to {}", size - 1))
+                },
+            )
+        };
+        let (rows, columns) = (range(row, value.rows(), "row")?, range(column, value.columns(), "column")?);
+        Ok(Value::from_fn(rows.len(), columns.len(), |row, column| {
+            value[(rows.start + row, columns.start + column)].clone()
+        }))
+    }
+}
+
+pub fn within_side(size: usize) -> Result<usize, Error> {
+    if size > limits::MATRIX_SIDE {
+        return Err(limits::passed(
+            format!("a matrix may have {0} rows and {0} columns", limits::MATRIX_SIDE),
+            "work on it in blocks",
+        ));
+    }
+    Ok(size)
+}

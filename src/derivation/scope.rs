@@ -1,0 +1,141 @@
+//! Which value a name means. A file sees its own names first, then the latest from any other file.
+
+use crate::algebra::Value;
+use crate::error::Error;
+use crate::source::{Place, Source};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(usize);
+
+pub struct Binding {
+    pub name: String,
+    pub value: Value,
+    place: Place,
+    /// An export's name stands for its value, until something else takes the name.
+    yields: bool,
+}
+
+struct File {
+    source: Arc<Source>,
+    own: HashMap<String, usize>,
+    uses: Vec<FileId>,
+}
+
+#[derive(Default)]
+pub struct Scope {
+    files: Vec<File>,
+    /// The chain of `use` statements that is being run.
+    active: Vec<FileId>,
+    bindings: Vec<Binding>,
+    latest: HashMap<String, usize>,
+    /// The bindings that still hold unknowns.
+    open: Vec<usize>,
+}
+
+impl Scope {
+    fn current(&self) -> &File {
+        &self.files[self.active[self.active.len() - 1].0]
+    }
+
+    fn current_mut(&mut self) -> &mut File {
+        &mut self.files[self.active[self.active.len() - 1].0]
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.current().source
+    }
+
+    pub fn active(&self) -> impl ExactSizeIterator<Item = (FileId, &Arc<Source>)> {
+        self.active.iter().map(|&file| (file, &self.files[file.0].source))
+    }
+
+    pub fn enter(&mut self, source: Arc<Source>) -> FileId {
+        let file: FileId = FileId(self.files.len());
+        if !self.active.is_empty() {
+            self.current_mut().uses.push(file);
+        }
+        self.files.push(File { source, own: HashMap::new(), uses: Vec::new() });
+        self.active.push(file);
+        file
+    }
+
+    pub fn leave(&mut self) {
+        self.active.pop();
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        let index: usize = match name.split_once('.') {
+            Some((stem, inner)) => {
+                self.within(FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?), inner)?
+            }
+            None => *self.current().own.get(name).or_else(|| self.latest.get(name))?,
+        };
+        Some(&self.bindings[index].value)
+    }
+
+    fn within(&self, file: FileId, name: &str) -> Option<usize> {
+        let file: &File = &self.files[file.0];
+        file.own.get(name).copied().or_else(|| file.uses.iter().rev().find_map(|&used| self.within(used, name)))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.bindings.iter().map(|binding| binding.name.as_str())
+    }
+
+    pub fn define(&mut self, name: &str, place: Place, value: Value, has_unknowns: bool) -> Result<(), Error> {
+        if name == "_" || name == "inf" || name.contains('.') {
+            return Err(Error::input(format!("`{name}` cannot be defined"))
+                .at(place)
+                .hint("choose another name; `_`, `inf` and names with a dot have their own meanings"));
+        }
+        if let Some(earlier) =
+            self.current().own.get(name).map(|&index| &self.bindings[index]).filter(|earlier| !earlier.yields)
+        {
+            return Err(Error::input(format!("`{name}` is defined twice"))
+                .at(place)
+                .label(earlier.place.clone(), "first defined here")
+                .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
+        }
+        if has_unknowns {
+            self.open.push(self.bindings.len());
+        }
+        self.bind(Binding { name: name.to_owned(), value, place, yields: false });
+        Ok(())
+    }
+
+    pub fn offer(&mut self, name: &str, place: Place, value: Value) {
+        if self
+            .current()
+            .own
+            .get(name)
+            .or_else(|| self.latest.get(name))
+            .is_none_or(|&index| self.bindings[index].yields)
+        {
+            self.bind(Binding { name: name.to_owned(), value, place, yields: true });
+        }
+    }
+
+    fn bind(&mut self, binding: Binding) {
+        let index: usize = self.bindings.len();
+        self.current_mut().own.insert(binding.name.clone(), index);
+        self.latest.insert(binding.name.clone(), index);
+        self.bindings.push(binding);
+    }
+
+    /// Lets `update` change each binding that holds unknowns. It returns whether any remain.
+    pub fn update_open(&mut self, mut update: impl FnMut(&mut Binding) -> Result<bool, Error>) -> Result<(), Error> {
+        for index in std::mem::take(&mut self.open) {
+            let binding: &mut Binding = &mut self.bindings[index];
+            if update(binding).map_err(|error| error.at(binding.place.clone()))? {
+                self.open.push(index);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn into_bindings(self) -> Vec<(String, Value, Place)> {
+        self.bindings.into_iter().map(|binding| (binding.name, binding.value, binding.place)).collect()
+    }
+}

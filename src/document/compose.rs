@@ -1,0 +1,283 @@
+//! Writes out a derivation's steps between its author's prose.
+
+use super::fit::{Abbreviations, fits_in_a_sentence, upright};
+use super::{Block, Document, Equation, Inline, Tag, prose};
+use crate::algebra::{Ratio, Value, Var};
+use crate::convention::Convention;
+use crate::derivation::{Claim, Derivation, Export, Form, Image, Step, library};
+use crate::error::Error;
+use crate::formula::{Context, EQUALS, Formula, Joint};
+use crate::limits;
+use crate::syntax::{Chain, Condition, Expr, Relation, Role};
+use crate::wording::count;
+
+pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
+    let title: String = library::title(&derivation.source.text).map_or_else(|| derivation.name(), str::to_owned);
+    let mut writer: Composer<'_> = Composer {
+        derivation,
+        context: &derivation.context,
+        blocks: Vec::new(),
+        equations_numbered: 0,
+        abbreviations: Abbreviations::new(derivation),
+        declaring: false,
+        mapping_explained: false,
+    };
+    for step in &derivation.steps {
+        limits::bounded(|| {
+            writer.step(step);
+            Ok(())
+        })?;
+    }
+    writer.summary();
+    if !matches!(writer.blocks.first(), Some(Block::Heading(1, _))) {
+        writer.blocks.insert(0, Block::Heading(1, vec![title.as_str().into()]));
+    }
+    Ok(Document { title, blocks: writer.blocks })
+}
+
+pub struct Composer<'a> {
+    derivation: &'a Derivation,
+    pub context: &'a Context,
+    blocks: Vec<Block>,
+    pub equations_numbered: usize,
+    abbreviations: Abbreviations,
+    /// The last block is a paragraph of declarations, which the next one may join.
+    declaring: bool,
+    mapping_explained: bool,
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: Vec<Vec<Inline>>) -> Vec<Inline> {
+    let last: usize = items.len().saturating_sub(1);
+    let separator = |index: usize| (index > 0).then(|| Inline::from(if index == last { " and " } else { ", " }));
+    items.into_iter().enumerate().flat_map(|(index, item)| separator(index).into_iter().chain(item)).collect()
+}
+
+fn in_words(claim: &Claim) -> String {
+    claim.label.as_deref().unwrap_or("").replace('_', " ")
+}
+
+impl Composer<'_> {
+    pub fn say(&mut self, parts: impl IntoIterator<Item = Vec<Inline>>) {
+        self.blocks.push(Block::Paragraph(parts.into_iter().flatten().collect()));
+    }
+
+    /// Joins the display above if there is one, and defines whatever had to be abbreviated.
+    pub fn show(&mut self, equation: impl Into<Equation>) {
+        let mut equation: Equation = equation.into();
+        let definitions: Vec<Formula> = self.abbreviations.shorten(&mut equation.formula);
+        match self.blocks.last_mut() {
+            Some(Block::Equations(earlier)) => earlier.push(equation),
+            _ => self.blocks.push(Block::Equations(vec![equation])),
+        }
+        if !definitions.is_empty() {
+            self.say([vec!["where".into()]]);
+            self.blocks.push(Block::Equations(definitions.into_iter().map(Equation::from).collect()));
+        }
+    }
+
+    pub fn names(&self, vars: impl IntoIterator<Item = Var>) -> Vec<Inline> {
+        listed(vars.into_iter().map(|var| vec![Formula::name(self.context.name(var)).into()]).collect())
+    }
+
+    fn step(&mut self, step: &Step) {
+        match step {
+            Step::Prose(text) => self.blocks.extend(prose::parse(text)),
+            Step::Convention => self.derivation.convention.iter().for_each(|convention| self.convention(convention)),
+            Step::BuildsOn(title) => self.say([vec![
+                "This draws on the derivation ".into(),
+                Inline::Emphasis(prose::inline(title)),
+                ".".into(),
+            ]]),
+            Step::Declare(vars) => return self.declare(vars),
+            Step::Assume(chains) => return self.assume(chains),
+            Step::Let { name, written, factors, value } => self.define(name, written, factors, value),
+            Step::Require(claim) => self.require(claim),
+            Step::Solve(solved) => self.solve(solved),
+            Step::Check(claim) => self.check(claim),
+            Step::Export(index) => self.export(&self.derivation.exports[*index], *index == 0),
+        }
+        self.declaring = false;
+    }
+
+    fn convention(&mut self, convention: &Convention) {
+        self.blocks.push(Block::Heading(2, vec!["The convention".into()]));
+        let facts = convention.spaces().into_iter().chain(convention.render_state());
+        self.blocks.push(Block::List {
+            numbered: false,
+            items: facts.map(|fact| vec![Block::Paragraph(vec![fact.into()])]).collect(),
+        });
+        let bindings = convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");
+        let stated = bindings.map(|(name, value)| vec![Formula::name(name).equals(self.point(value.entries())).into()]);
+        self.say([vec!["In symbols, ".into()], listed(stated.collect()), vec![".".into()]]);
+    }
+
+    fn sentence(&mut self, parts: [Vec<Inline>; 3]) {
+        match self.blocks.last_mut() {
+            Some(Block::Paragraph(earlier)) if self.declaring => {
+                earlier.extend([" ".into()].into_iter().chain(parts.into_iter().flatten()))
+            }
+            _ => self.say(parts),
+        }
+        self.declaring = true;
+    }
+
+    fn declare(&mut self, vars: &[Var]) {
+        let Some(role) = vars.first().and_then(|&var| self.context.role(var)) else { return };
+        let named = |&var: &Var| -> Vec<Inline> {
+            let (name, alias) = (self.context.name(var), self.context.alias(var));
+            [Formula::name(name).into()]
+                .into_iter()
+                .chain((name != alias).then(|| format!(" ({alias})").into()))
+                .collect()
+        };
+        let (before, after): (&str, &str) = match (role, vars.len()) {
+            (Role::Param, _) => ("We are given ", "."),
+            (Role::Var, 1) => ("The variable ", " is free."),
+            (Role::Var, _) => ("The variables ", " are free."),
+            (Role::Unknown, 1) => ("The unknown is ", "."),
+            (Role::Unknown, _) => ("The unknowns are ", "."),
+        };
+        self.sentence([vec![before.into()], listed(vars.iter().map(named).collect()), vec![after.into()]]);
+    }
+
+    fn assume(&mut self, chains: &[Chain]) {
+        let formulas: Vec<Formula> = chains.iter().map(Formula::from).collect();
+        if formulas.iter().all(fits_in_a_sentence) {
+            return self.sentence([
+                vec!["We assume ".into()],
+                listed(formulas.into_iter().map(|formula| vec![formula.into()]).collect()),
+                vec![".".into()],
+            ]);
+        }
+        self.say([vec!["We assume".into()]]);
+        formulas.into_iter().for_each(|formula| self.show(formula));
+        self.declaring = false;
+    }
+
+    fn point(&self, coordinates: &[Ratio]) -> Formula {
+        match coordinates {
+            [only] => self.context.formula(only),
+            _ => Formula::Tuple(coordinates.iter().map(|coordinate| self.context.formula(coordinate)).collect()),
+        }
+    }
+
+    fn target(&self, image: &Image) -> Formula {
+        Formula::Tuple(
+            image
+                .target
+                .iter()
+                .map(|target| target.as_ref().map_or_else(|| Formula::name("_"), |value| self.context.formula(value)))
+                .collect(),
+        )
+    }
+
+    fn define(&mut self, name: &str, written: &Expr, factors: &[Value], value: &Value) {
+        let mut formula: Formula = Formula::name(name).then(EQUALS, written.into());
+        if !factors.is_empty() {
+            formula =
+                formula.equals(Formula::product(factors.iter().map(|factor| self.context.matrix(factor)).collect()));
+        }
+        self.show(formula.equals(upright(self.context.matrix(value))));
+    }
+
+    fn require(&mut self, claim: &Claim) {
+        let name: Vec<Inline> = match claim.label {
+            Some(_) => vec!["The condition ".into(), Inline::Emphasis(vec![in_words(claim).into()])],
+            None => vec!["A condition".into()],
+        };
+        match (&*claim.written, &claim.form) {
+            (Condition::Maps(mapping), Form::Maps(image)) => {
+                let explained: bool = std::mem::replace(&mut self.mapping_explained, true);
+                self.say([
+                    name,
+                    vec![
+                        if explained {
+                            " gives"
+                        } else {
+                            " multiplies its point by the matrix, divides by the last component, and compares:"
+                        }
+                        .into(),
+                    ],
+                ]);
+                let applied: Formula =
+                    Formula::product(vec![(&mapping.matrix).into(), self.context.matrix(&image.point)]);
+                let mut formula: Formula = applied.then(EQUALS, self.context.matrix(&image.clip));
+                if let Some(landing) = image.landing() {
+                    formula = formula.then(Joint::Maps, self.point(&landing)).then(EQUALS, self.target(image));
+                }
+                self.show(formula);
+            }
+            (Condition::Compare(chain), Form::Compare(first, rest)) => {
+                let written: Formula = chain.into();
+                let evaluated: Formula = rest
+                    .iter()
+                    .fold(self.context.matrix(first), |left, side| left.then(EQUALS, self.context.matrix(&side.1)));
+                self.say([name, vec![" asks that".into()]]);
+                self.show(written.clone());
+                if evaluated != written {
+                    self.say([vec!["that is,".into()]]);
+                    self.show(evaluated);
+                }
+            }
+            _ => unreachable!("a claim has the form of its condition"),
+        }
+    }
+
+    fn check(&mut self, claim: &Claim) {
+        let formula: Formula = match (&*claim.written, &claim.form) {
+            (Condition::Maps(mapping), Form::Maps(image)) => {
+                // A long point is clearer under the name that its author gave it.
+                let briefer = |evaluated: Formula, written: &Expr| {
+                    if fits_in_a_sentence(&evaluated) { evaluated } else { written.into() }
+                };
+                let coordinates: &[Ratio] = &image.point.entries()[..image.point.rows() - 1];
+                let mut from: Formula = briefer(self.point(coordinates), &mapping.from);
+                if mapping.toward {
+                    from = Formula::product(vec![Formula::name("inf"), from]);
+                }
+                Formula::from(&mapping.matrix)
+                    .then(Joint::Takes, from)
+                    .then(Joint::Maps, briefer(self.target(image), &mapping.to))
+            }
+            (Condition::Compare(chain), Form::Compare(first, rest)) => match &chain.rest[..] {
+                // The value of the left side is what makes an inequality evident.
+                [(relation, right)]
+                    if *relation != Relation::Equal
+                        && first.as_scalar().is_some()
+                        && rest[0].1.as_scalar().is_some() =>
+                {
+                    Formula::from(&chain.first)
+                        .equals(self.context.matrix(first))
+                        .then(Joint::Relation(*relation), right.into())
+                }
+                _ => chain.into(),
+            },
+            _ => unreachable!("a claim has the form of its condition"),
+        };
+        self.show(Equation { formula, tag: Tag::Proved(in_words(claim)) });
+    }
+
+    fn export(&mut self, export: &Export, first: bool) {
+        let arguments = export.arguments.iter().map(|&var| Formula::name(self.context.name(var)));
+        let mut written: Formula = (&*export.written).into();
+        if let Some(far) = export.limit.filter(|_| self.derivation.convention.is_none()) {
+            let approach: Formula = Formula::name(self.context.name(far)).then(Joint::Approaches, Formula::name("inf"));
+            written = Formula::Call("limit".to_owned(), vec![written, approach]);
+        }
+        let shown_above: bool = matches!(written, Formula::Name(_)) && !first;
+        let formula: Formula = Formula::Function(export.name.clone(), arguments.collect()).then(EQUALS, written);
+        self.show(if shown_above { formula } else { formula.equals(upright(self.context.matrix(&export.value))) });
+    }
+
+    fn summary(&mut self) {
+        let checks: usize = self.derivation.steps.iter().filter(|step| matches!(step, Step::Check(_))).count();
+        if checks > 0 {
+            let text: String = format!(
+                "frusta proved {} on this page by exact algebra, for all values that meet the assumptions.",
+                count(checks, "check")
+            );
+            self.say([vec![Inline::Emphasis(vec![text.into()])]]);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
+
+use crate::derivation::{Derivation, Step};
+use crate::formula::{EQUALS, Formula, Joint};
+use crate::syntax::GREEK;
+use std::collections::HashMap;
+
+/// Widths are in tenths of an em, and err on the wide side.
+pub const LINE: usize = 400;
+/// A piece leaves room for the name and the sign before it.
+pub const PIECE: usize = 350;
+const SENTENCE: usize = 200;
+const OPERATOR: usize = 13;
+
+pub fn width(formula: &Formula) -> usize {
+    let all = |parts: &[Formula], gap: usize| parts.iter().map(|part| width(part) + gap).sum::<usize>();
+    match formula {
+        Formula::Number(digits) => 5 * digits.len(),
+        Formula::Name(name) => name_width(name),
+        Formula::Negate(inner) => 8 + width(inner),
+        Formula::Sum(terms) => {
+            terms.iter().map(|term| width(&term.1) + OPERATOR).sum::<usize>() - if terms[0].0 { 5 } else { OPERATOR }
+        }
+        Formula::Product(factors) => all(factors, 1),
+        Formula::Quotient(parts) => 3 + width(parts[0].ungrouped()).max(width(parts[1].ungrouped())),
+        Formula::Power(parts) => width(&parts[0]) + width(&parts[1]),
+        Formula::Call(name, arguments) if ["sqrt", "inverse", "transpose"].contains(&name.as_str()) => {
+            11 + all(arguments, 0)
+        }
+        Formula::Call(name, arguments) | Formula::Function(name, arguments) => 6 * name.len() + 6 + all(arguments, 8),
+        Formula::Group(inner) => 10 + width(inner),
+        Formula::Tuple(parts) => 7 + all(parts, 8),
+        Formula::Matrix(rows) => {
+            let column = |index: usize| rows.iter().filter_map(|row| row.get(index)).map(width).max().unwrap_or(0) + 10;
+            5 + (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(column).sum::<usize>()
+        }
+        Formula::Index(parts) => all(&parts[..], 4),
+        Formula::Chain(first, rest) => {
+            width(first) + rest.iter().map(|side| width(&side.1) + OPERATOR + 1).sum::<usize>()
+        }
+    }
+}
+
+fn name_width(name: &str) -> usize {
+    let letters = |part: &str| -> usize {
+        let each = part.chars().map(|letter| match letter {
+            'm' | 'w' | 'A'..='Z' => 9,
+            _ if letter.is_ascii() => 6,
+            _ => 30,
+        });
+        if part.len() > 1 && GREEK.iter().any(|entry| entry.1 == part) { 7 } else { each.sum() }
+    };
+    name.split('_')
+        .enumerate()
+        .map(|(index, part)| if index == 0 { letters(part) } else { 2 + letters(part) * 3 / 4 })
+        .sum()
+}
+
+pub fn fits_in_a_sentence(formula: &Formula) -> bool {
+    width(formula) <= SENTENCE
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lead {
+    Nothing,
+    Joint(Joint),
+    Plus,
+    Minus,
+    Times,
+}
+
+/// A part of a formula that stays on one line, and the sign before it.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub lead: Lead,
+    pub formula: Formula,
+}
+
+impl Piece {
+    pub fn tex(&self) -> String {
+        let lead: &str = match self.lead {
+            Lead::Nothing => return self.formula.tex(),
+            Lead::Joint(joint) => joint.tex(),
+            Lead::Plus => "+",
+            Lead::Minus => "-",
+            Lead::Times => r"\cdot",
+        };
+        format!("{lead} {}", self.formula.tex())
+    }
+}
+
+/// Cuts at every relation, and cuts sums and products that are wider than `widest`.
+pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) -> Vec<Piece> {
+    let mut done: Vec<Piece> = Vec::new();
+    let mut pending: Vec<(Lead, Formula)> = vec![(Lead::Nothing, formula.clone())];
+    while let Some((lead, formula)) = pending.pop() {
+        let wide: bool = measure(&formula) > widest;
+        let mut parts: Vec<(Lead, Formula)> = match formula {
+            Formula::Chain(first, rest) => [(lead, *first)]
+                .into_iter()
+                .chain(rest.into_iter().map(|(joint, side)| (Lead::Joint(joint), side)))
+                .collect(),
+            Formula::Sum(terms) if wide => terms
+                .into_iter()
+                .map(|(subtracted, term)| (if subtracted { Lead::Minus } else { Lead::Plus }, term))
+                .collect(),
+            Formula::Product(factors) if wide => factors.into_iter().map(|factor| (Lead::Times, factor)).collect(),
+            formula => {
+                done.push(Piece { lead, formula });
+                continue;
+            }
+        };
+        let (own_lead, first) = parts.remove(0);
+        pending.extend(parts.into_iter().rev());
+        pending.push((lead, first.negated_if(own_lead == Lead::Minus)));
+    }
+    done
+}
+
+/// Fills lines with pieces. Lines after the first are indented by the first piece, if that is short.
+pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize) -> (Vec<Vec<Piece>>, bool) {
+    let widest: usize = pieces.iter().skip(1).map(&measure).max().unwrap_or(0);
+    let hangs: bool = measure(&pieces[0]) <= line / 4
+        && measure(&pieces[0]) + widest <= line
+        && pieces.get(1).is_some_and(|next| matches!(next.lead, Lead::Joint(_)));
+    let indent: usize = if hangs { measure(&pieces[0]) } else { line / 20 };
+    let (mut lines, mut used): (Vec<Vec<Piece>>, usize) = (Vec::new(), 0);
+    for piece in pieces {
+        let size: usize = measure(&piece);
+        match lines.last_mut() {
+            Some(last) if used + size <= line => last.push(piece),
+            Some(_) => {
+                used = indent;
+                lines.push(vec![piece]);
+            }
+            None => lines.push(vec![piece]),
+        }
+        used += size;
+    }
+    (lines, hangs)
+}
+
+/// The rows of an `align` environment, each starting at its `&`.
+pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<String> {
+    let (lines, hangs) = lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
+    let indent: String = if hangs { format!(r"\hphantom{{{}}} ", lines[0][0].tex()) } else { r"\quad {}".to_owned() };
+    let row = |(index, line): (usize, &Vec<Piece>)| {
+        format!(
+            "& {}{}",
+            if index == 0 { "" } else { &indent },
+            line.iter().map(&spell).collect::<Vec<String>>().join(" ")
+        )
+    };
+    lines.iter().enumerate().map(row).collect()
+}
+
+/// The parts that have been given names so far.
+pub struct Abbreviations {
+    letter: &'static str,
+    known: HashMap<Formula, Formula>,
+}
+
+impl Abbreviations {
+    pub fn new(derivation: &Derivation) -> Self {
+        let defined = derivation.steps.iter().filter_map(|step| match step {
+            Step::Let { name, .. } => Some(name),
+            _ => None,
+        });
+        let names: Vec<&String> =
+            defined.chain(derivation.context.declared.values().map(|declared| &declared.name)).collect();
+        let letter: Option<&str> = ["S", "T", "U", "W", "Sigma", "Omega"]
+            .into_iter()
+            .find(|letter| !names.iter().any(|name| name.starts_with(letter)));
+        Self { letter: letter.unwrap_or("part"), known: HashMap::new() }
+    }
+
+    /// Makes every piece of the formula fit a line. Returns the definitions that are new.
+    pub fn shorten(&mut self, formula: &mut Formula) -> Vec<Formula> {
+        let mut definitions: Vec<Formula> = Vec::new();
+        self.fit(formula, &mut definitions);
+        let mut done: usize = 0;
+        while let Some(mut definition) = definitions.get(done).cloned() {
+            self.fit(&mut definition, &mut definitions);
+            definitions[done] = definition;
+            done += 1;
+        }
+        definitions
+    }
+
+    fn fit(&mut self, formula: &mut Formula, definitions: &mut Vec<Formula>) {
+        if width(formula) <= PIECE {
+            return;
+        }
+        if matches!(formula, Formula::Chain(..) | Formula::Sum(_) | Formula::Product(_)) {
+            return formula.children_mut().into_iter().for_each(|part| self.fit(part, definitions));
+        }
+        let sums: fn(&Formula) -> bool = |part| matches!(part, Formula::Sum(_));
+        let roots: fn(&Formula) -> bool =
+            |part| matches!(part, Formula::Sum(_)) || matches!(part, Formula::Call(name, _) if name == "sqrt");
+        let anything: fn(&Formula) -> bool =
+            |part| matches!(part, Formula::Sum(_) | Formula::Product(_) | Formula::Quotient(_) | Formula::Number(_));
+        for (wanted, widest) in
+            [(roots, 160), (roots, 90), (roots, 50), (anything, 90), (sums, 30), (anything, 30), (anything, 18)]
+        {
+            if width(formula) <= PIECE {
+                return;
+            }
+            self.name_parts(formula, &|part| wanted(part) && width(part) > widest, definitions);
+        }
+    }
+
+    fn name_parts(&mut self, formula: &mut Formula, wanted: &dyn Fn(&Formula) -> bool, definitions: &mut Vec<Formula>) {
+        for part in formula.children_mut() {
+            if !wanted(part.ungrouped()) {
+                self.name_parts(part, wanted, definitions);
+                continue;
+            }
+            let next: Formula = Formula::Name(format!("{}_{}", self.letter, self.known.len() + 1));
+            let whole: Formula = part.ungrouped().clone();
+            *part = self
+                .known
+                .entry(whole.clone())
+                .or_insert_with(|| {
+                    definitions.push(next.clone().then(EQUALS, whole));
+                    next
+                })
+                .clone();
+        }
+    }
+}
+
+/// A matrix of scalars that is too wide for the page is shown as the transpose of a tall one.
+pub fn upright(matrix: Formula) -> Formula {
+    match &matrix {
+        Formula::Matrix(rows) if rows[0].len() > rows.len() && width(&matrix) > PIECE => {
+            let turned = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].clone()).collect());
+            Formula::Call("transpose".to_owned(), vec![Formula::Matrix(turned.collect())])
+        }
+        _ => matrix,
+    }
+}

@@ -1,0 +1,109 @@
+//! The document as a page that needs no script and no network. katex-rs turns the TeX into MathML.
+
+use super::fit::{self, Lead, Piece};
+use super::{Block, Document, Equation, Inline, Tag, prose, text};
+use base64::Engine;
+use katex::{KatexContext, OutputFormat, Settings};
+
+/// New Computer Modern Math. Without a math font, brackets do not stretch.
+pub const FONT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/math.otf"));
+const STYLE: &str = include_str!("page.css");
+/// Sums and products wider than a phone are cut, so that they can wrap.
+const WIDEST_PIECE: usize = 190;
+
+thread_local! {
+    static KATEX: (KatexContext, Settings) = (KatexContext::default(), Settings::builder().output(OutputFormat::Mathml).build());
+}
+
+/// A page on its own, with the font inside it.
+pub fn write(document: &Document) -> String {
+    let font: String = format!("data:font/otf;base64,{}", base64::engine::general_purpose::STANDARD.encode(FONT));
+    page(
+        &text::inline(&prose::inline(&document.title)),
+        &format!("<style>\n{}</style>", stylesheet(&font)),
+        &blocks(&document.blocks),
+    )
+}
+
+pub fn stylesheet(font_address: &str) -> String {
+    format!("{STYLE}@font-face {{ font-family: \"New Computer Modern Math\"; src: url(\"{font_address}\"); }}\n")
+}
+
+/// `head` and `body` are markup.
+pub fn page(title: &str, head: &str, body: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n\
+         <title>{}</title>\n{head}\n</head>\n<body>\n<main>\n{body}</main>\n</body>\n</html>\n",
+        escaped(title)
+    )
+}
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub fn blocks(blocks: &[Block]) -> String {
+    blocks.iter().map(|each| block(each) + "\n").collect()
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(level, parts) => format!("<h{level}>{}</h{level}>", inline(parts)),
+        Block::Paragraph(parts) => format!("<p>{}</p>", inline(parts)),
+        Block::List { numbered, items } => {
+            let items: String = items.iter().map(|item| format!("<li>{}</li>\n", blocks(item).trim_end())).collect();
+            format!("<{0}>\n{items}</{0}>", if *numbered { "ol" } else { "ul" })
+        }
+        Block::Quote(inner) => format!("<blockquote>\n{}</blockquote>", blocks(inner)),
+        Block::Code(code) => format!("<pre><code>{}</code></pre>", escaped(code)),
+        Block::Table(rows) => {
+            let row = |(index, row): (usize, &Vec<Vec<Inline>>)| {
+                let cells: String = row
+                    .iter()
+                    .map(|cell| format!("<{0}>{1}</{0}>", if index == 0 { "th" } else { "td" }, inline(cell)))
+                    .collect();
+                format!("<tr>{cells}</tr>\n")
+            };
+            format!(
+                "<div class=\"scrolls\"><table>\n{}</table></div>",
+                rows.iter().enumerate().map(row).collect::<String>()
+            )
+        }
+        Block::Equations(equations) => equations.iter().map(equation).collect::<Vec<String>>().join("\n"),
+        Block::Tex(tex) => format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}"))),
+    }
+}
+
+/// Each piece is an element of its own, so the browser breaks the line to suit the screen.
+fn equation(equation: &Equation) -> String {
+    let spell = |piece: &Piece| {
+        math(&format!(r"\displaystyle {}{}", if piece.lead == Lead::Nothing { "" } else { "{}" }, piece.tex()))
+    };
+    let pieces: String = fit::pieces(&equation.formula, WIDEST_PIECE, fit::width).iter().map(spell).collect();
+    let tag: String = match &equation.tag {
+        Tag::None => String::new(),
+        Tag::Number(number) => format!("<span class=\"tag\">({number})</span>"),
+        Tag::Proved(label) => format!("<span class=\"tag proved\" title=\"proved\">{} ✓</span>", escaped(label)),
+    };
+    format!("<div class=\"equation\">{pieces}{tag}</div>")
+}
+
+fn inline(parts: &[Inline]) -> String {
+    let spell = |part: &Inline| match part {
+        Inline::Text(text) => escaped(text),
+        Inline::Code(code) => format!("<code>{}</code>", escaped(code)),
+        Inline::Emphasis(inner) => format!("<em>{}</em>", inline(inner)),
+        Inline::Strong(inner) => format!("<strong>{}</strong>", inline(inner)),
+        Inline::Link(address, inner) => format!("<a href=\"{}\">{}</a>", escaped(address), inline(inner)),
+        Inline::Math(formula) => math(&formula.tex()),
+        Inline::Tex(tex) => math(tex),
+    };
+    parts.iter().map(spell).collect()
+}
+
+fn math(tex: &str) -> String {
+    KATEX
+        .with(|(context, settings)| katex::render_to_string(context, tex, settings))
+        .unwrap_or_else(|_| format!("<code>{}</code>", escaped(tex)))
+}

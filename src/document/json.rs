@@ -1,0 +1,65 @@
+//! A derivation's results as JSON, with every expression in the language's own syntax.
+
+use crate::algebra::{Ratio, Var, nearest_f64};
+use crate::convention::Convention;
+use crate::derivation::{Derivation, Export};
+use crate::formula::Context;
+use serde_json::{Map, Value as Json, json};
+
+pub fn write(derivation: &Derivation) -> String {
+    let context: &Context = &derivation.context;
+    let text = |value: &Ratio| context.self_contained(value).to_string();
+    let solutions: Map<String, Json> =
+        derivation.solutions.iter().map(|(var, value)| (context.name(*var).to_owned(), text(value).into())).collect();
+    let exports: Map<String, Json> =
+        derivation.exports.iter().map(|each| (each.name.clone(), export(each, context))).collect();
+    let checks = derivation.claims.iter().filter(|claim| !claim.required);
+    pretty(&json!({
+        "format": 1,
+        "source": derivation.name(),
+        "convention": derivation.convention.as_ref().map(convention),
+        "solutions": solutions,
+        "nonzero": derivation.provisos.iter().map(text).collect::<Vec<String>>(),
+        "checks": checks.map(|claim| json!({"label": claim.label, "status": "proved"})).collect::<Vec<Json>>(),
+        "exports": exports,
+    }))
+}
+
+pub fn pretty(value: &Json) -> String {
+    format!("{value:#}\n")
+}
+
+fn export(export: &Export, context: &Context) -> Json {
+    let names =
+        |name: fn(&Context, Var) -> &str| export.arguments.iter().map(|&var| name(context, var)).collect::<Vec<&str>>();
+    let row =
+        |row: &[Ratio]| row.iter().map(|entry| context.self_contained(entry).to_string()).collect::<Vec<String>>();
+    let preconditions =
+        export.preconditions.iter().map(|each| each.formula(|side| context.self_contained(side)).to_string());
+    json!({
+        "params": names(Context::name),
+        "names": names(Context::alias),
+        "preconditions": preconditions.collect::<Vec<String>>(),
+        "rows": export.value.entries().chunks(export.value.columns()).map(row).collect::<Vec<Vec<String>>>(),
+    })
+}
+
+pub fn convention(convention: &Convention) -> Json {
+    let axis = |row: usize| {
+        convention.axes.entries()[3 * row..][..3]
+            .iter()
+            .filter_map(Ratio::as_constant)
+            .map(|number| nearest_f64(&number))
+            .collect::<Vec<f64>>()
+    };
+    json!({
+        "flags": convention.flags.words(),
+        "view_right": axis(0),
+        "view_up": axis(1),
+        "view_ahead": axis(2),
+        "ndc_near": nearest_f64(&convention.ndc_near),
+        "ndc_far": nearest_f64(&convention.ndc_far),
+        "ndc_top": nearest_f64(&convention.ndc_top),
+        "infinite_far": convention.infinite_far,
+    })
+}

@@ -1,0 +1,94 @@
+//! The document as GitHub's Markdown.
+//!
+//! Math goes in `math` fences and between `` $` `` and `` `$ ``, the two forms in which GitHub does
+//! not read backslashes and underscores as Markdown first.
+
+use super::fit::{self, Piece};
+use super::{Block, Document, Equation, Inline, Tag};
+use crate::formula::tex_text;
+
+pub fn write(document: &Document) -> String {
+    blocks(&document.blocks)
+}
+
+fn blocks(blocks: &[Block]) -> String {
+    blocks.iter().map(|each| block(each) + "\n").collect::<Vec<String>>().join("\n")
+}
+
+/// A run of backticks longer than any in `text`.
+fn fence_for(text: &str, least: usize) -> String {
+    "`".repeat(text.split(|character| character != '`').map(|run| run.len() + 1).fold(least, usize::max))
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(level, parts) => format!("{} {}", "#".repeat(*level), inline(parts)),
+        Block::Paragraph(parts) => paragraph(inline(parts).trim_start()),
+        Block::List { numbered, items } => {
+            let marker: &str = if *numbered { "1. " } else { "-  " };
+            items
+                .iter()
+                .map(|item| format!("{marker}{}", blocks(item).trim_end().replace('\n', "\n   ")))
+                .collect::<Vec<String>>()
+                .join("\n")
+        }
+        Block::Quote(inner) => format!("> {}", blocks(inner).trim_end().replace('\n', "\n> ")),
+        Block::Code(code) => format!("{0}\n{1}\n{0}", fence_for(code, 3), code.trim_end()),
+        Block::Table(rows) => {
+            let cell = |cell: &Vec<Inline>| inline(cell).replace('|', r"\|");
+            let mut lines: Vec<String> = rows
+                .iter()
+                .map(|row| format!("| {} |", row.iter().map(cell).collect::<Vec<String>>().join(" | ")))
+                .collect();
+            lines.insert(1, format!("|{}", " --- |".repeat(rows[0].len())));
+            lines.join("\n")
+        }
+        Block::Equations(equations) => {
+            let rows: Vec<String> = equations.iter().map(equation).collect();
+            format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", rows.join(" \\\\[1ex]\n"))
+        }
+        Block::Tex(tex) => format!("```math\n{tex}\n```"),
+    }
+}
+
+/// Keeps the start of a paragraph from reading as a list item.
+fn paragraph(text: &str) -> String {
+    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let markers: &[char] = if digits.is_empty() { &['-', '+', '='] } else { &['.', ')'] };
+    format!("{digits}{}{rest}", if rest.starts_with(markers) { r"\" } else { "" })
+}
+
+fn equation(equation: &Equation) -> String {
+    let tag: String = match &equation.tag {
+        Tag::None => String::new(),
+        Tag::Number(number) => format!(r" \qquad ({number})"),
+        Tag::Proved(label) => format!(
+            r" \qquad \checkmark\ \mathrm{{{}}}",
+            label.split(' ').map(tex_text).collect::<Vec<String>>().join(r"\ ")
+        ),
+    };
+    fit::tex_rows(&equation.formula, Piece::tex).join(" \\\\\n") + &tag
+}
+
+fn inline(parts: &[Inline]) -> String {
+    let spell = |part: &Inline| match part {
+        Inline::Text(text) => text
+            .chars()
+            .flat_map(|character| r"\`*_[]<>$#&~".contains(character).then_some('\\').into_iter().chain([character]))
+            .collect(),
+        Inline::Code(code) if code.contains('`') => format!("{0} {code} {0}", fence_for(code, 1)),
+        Inline::Code(code) => format!("`{code}`"),
+        Inline::Emphasis(inner) => format!("*{}*", inline(inner)),
+        Inline::Strong(inner) => format!("**{}**", inline(inner)),
+        Inline::Link(address, inner) => format!("[{}]({address})", inline(inner)),
+        Inline::Math(formula) => format!("$`{}`$", formula.tex()),
+        Inline::Tex(tex) => format!("$`{tex}`$"),
+    };
+    parts.iter().fold(String::new(), |mut text, part| {
+        // `!` before a link would make it an image.
+        if matches!(part, Inline::Link(..)) && text.ends_with('!') {
+            text.insert(text.len() - 1, '\\');
+        }
+        text + &spell(part)
+    })
+}

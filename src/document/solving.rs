@@ -1,0 +1,136 @@
+//! Writes out a linear system and how it is solved.
+
+use super::compose::{Composer, listed};
+use super::{Equation, Inline, Tag};
+use crate::algebra::linear::{self, Elimination};
+use crate::algebra::{Ratio, Signs, Var};
+use crate::derivation::Solved;
+use crate::formula::{EQUALS, Formula, Joint};
+use crate::syntax::Relation;
+
+fn references(numbers: impl IntoIterator<Item = usize>) -> Vec<Inline> {
+    listed(numbers.into_iter().map(|number| vec![format!("({number})").into()]).collect())
+}
+
+impl Composer<'_> {
+    pub fn solve(&mut self, solved: &Solved) {
+        let matching: Vec<Inline> = match solved.matched.len() {
+            0 => vec![],
+            _ => {
+                [vec![" and matching the coefficients of ".into()], self.names(solved.matched.iter().copied())].concat()
+            }
+        };
+        let system: &str =
+            if solved.equations.len() == 1 { " leaves one linear equation:" } else { " leaves a linear system:" };
+        self.say([vec!["Clearing denominators".into()], matching, vec![system.into()]]);
+        // The number under which each equation last appeared.
+        let mut numbers: Vec<usize> = solved.equations.iter().map(|equation| self.numbered(equation)).collect();
+        let steps: &[Elimination] = &solved.solution.eliminations;
+        let immediate = |step: &Elimination| step.rest.coefficients.is_empty() && step.rewritten.is_empty();
+        for step in steps.iter().filter(|step| !immediate(step)) {
+            self.eliminate(step, &mut numbers);
+        }
+        let mut read_off: Vec<&Elimination> = steps.iter().filter(|step| immediate(step)).collect();
+        read_off.sort_by_key(|step| step.unknown);
+        let mut closing: Vec<Inline> = Vec::new();
+        if !read_off.is_empty() {
+            let unknowns: Vec<Inline> = self.names(read_off.iter().map(|step| step.unknown));
+            closing = [
+                vec!["Read ".into()],
+                unknowns,
+                vec![" from ".into()],
+                references(read_off.iter().map(|step| numbers[step.equation])),
+            ]
+            .concat();
+            closing.push(
+                if steps.iter().all(|step| step.rest.coefficients.is_empty()) {
+                    ". "
+                } else {
+                    ", and substitute back. "
+                }
+                .into(),
+            );
+        }
+        self.say([closing, vec!["The solution is".into()]]);
+        for unknown in &solved.unknowns {
+            self.show(self.unknown(*unknown).then(EQUALS, self.context.formula(&solved.solution.values[unknown])));
+        }
+        if !solved.provisos.is_empty() {
+            self.say([vec!["It holds only where".into()]]);
+            for value in &solved.provisos {
+                self.show(self.context.formula(value).then(Joint::Relation(Relation::Unequal), Formula::integer(0)));
+            }
+        }
+        if !solved.completed.is_empty() {
+            self.say([vec!["With these values,".into()]]);
+            for (name, value) in &solved.completed {
+                self.show(Formula::name(name).then(EQUALS, self.context.matrix(value)));
+            }
+        }
+    }
+
+    fn eliminate(&mut self, step: &Elimination, numbers: &mut [usize]) {
+        self.say([vec![
+            format!("Solve ({}) for ", numbers[step.equation]).into(),
+            self.unknown(step.unknown).into(),
+            ":".into(),
+        ]]);
+        let constant = (!step.rest.constant.is_zero()).then(|| self.context.formula(&step.rest.constant));
+        let moved = step.rest.coefficients.iter().map(|(&var, coefficient)| self.term(var, &-coefficient));
+        let mut terms: Vec<Formula> = moved.chain(constant).collect();
+        terms.sort_by_key(|term| matches!(term, Formula::Negate(_)));
+        self.show(self.unknown(step.unknown).then(EQUALS, Formula::sum(terms)));
+        let (spent, live): (Vec<_>, Vec<_>) =
+            step.rewritten.iter().partition(|rewritten| rewritten.1.coefficients.is_empty());
+        if !live.is_empty() {
+            self.say([
+                vec!["Substitute it in ".into()],
+                references(live.iter().map(|rewritten| numbers[rewritten.0])),
+                vec![":".into()],
+            ]);
+            for (index, equation) in live {
+                numbers[*index] = self.numbered(equation);
+            }
+        }
+        if !spent.is_empty() {
+            let ending: &str = if spent.len() == 1 {
+                " is redundant: it now holds of itself."
+            } else {
+                " are redundant: they now hold of themselves."
+            };
+            self.say([
+                vec![if spent.len() == 1 { "Equation " } else { "Equations " }.into()],
+                references(spent.iter().map(|rewritten| numbers[rewritten.0])),
+                vec![ending.into()],
+            ]);
+        }
+    }
+
+    fn numbered(&mut self, equation: &linear::Equation) -> usize {
+        let negative = |coefficient: &Ratio| {
+            self.context.oriented(coefficient).constant.is_negative()
+                || self.context.domain.signs(coefficient, &self.context.symbols) == Signs::NEGATIVE
+        };
+        let sign: Ratio = Ratio::integer(if equation.coefficients.values().all(negative) { -1 } else { 1 });
+        let left: Formula = Formula::sum(
+            equation.coefficients.iter().map(|(&var, coefficient)| self.term(var, &(coefficient * &sign))).collect(),
+        );
+        self.equations_numbered += 1;
+        self.show(Equation {
+            formula: left.then(EQUALS, self.context.formula(&(&equation.constant * &sign))),
+            tag: Tag::Number(self.equations_numbered),
+        });
+        self.equations_numbered
+    }
+
+    fn unknown(&self, var: Var) -> Formula {
+        Formula::name(self.context.name(var))
+    }
+
+    fn term(&self, var: Var, coefficient: &Ratio) -> Formula {
+        if coefficient.is_one() || (-coefficient).is_one() {
+            return self.unknown(var).negated_if(!coefficient.is_one());
+        }
+        Formula::product(vec![self.context.formula(coefficient), self.unknown(var)])
+    }
+}

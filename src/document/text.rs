@@ -1,0 +1,154 @@
+//! The document as plain text, with matrices laid out in rows.
+
+use super::fit::{self, Lead, Piece};
+use super::{Block, Document, Equation, Inline, Tag};
+use crate::formula::Formula;
+use crate::wording::{pad, table, wrap};
+
+const WIDTH: usize = 96;
+const INDENT: &str = "    ";
+
+pub fn write(document: &Document) -> String {
+    blocks(&document.blocks)
+}
+
+pub fn blocks(blocks: &[Block]) -> String {
+    blocks.iter().map(block).collect::<Vec<String>>().join("\n")
+}
+
+fn indented(text: &str, first: &str, later: &str) -> String {
+    let line = |(index, line): (usize, &str)| {
+        format!("{}\n", format!("{}{line}", if index == 0 { first } else { later }).trim_end())
+    };
+    text.lines().enumerate().map(line).collect()
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(level, parts) => {
+            let title: String = inline(parts);
+            format!("{title}\n{}\n", if *level == 1 { "=" } else { "-" }.repeat(title.chars().count()))
+        }
+        Block::Paragraph(parts) => {
+            // A no-break space keeps a formula on one line.
+            let unbroken = |part: &Inline| match part {
+                Inline::Math(_) | Inline::Tex(_) => inline(std::slice::from_ref(part)).replace(' ', "\u{a0}"),
+                _ => inline(std::slice::from_ref(part)),
+            };
+            wrap(&parts.iter().map(unbroken).collect::<String>(), WIDTH - 8).join("\n").replace('\u{a0}', " ") + "\n"
+        }
+        Block::List { numbered, items } => {
+            let item = |(index, item): (usize, &Vec<Block>)| {
+                let marker: String = if *numbered { format!("{}. ", index + 1) } else { "- ".to_owned() };
+                indented(&blocks(item), &marker, &" ".repeat(marker.len()))
+            };
+            items.iter().enumerate().map(item).collect()
+        }
+        Block::Quote(inner) => indented(&blocks(inner), "> ", "> "),
+        Block::Code(code) => indented(code, INDENT, INDENT),
+        Block::Table(rows) => table(
+            &rows.iter().map(|row| row.iter().map(|cell| inline(cell)).collect()).collect::<Vec<Vec<String>>>(),
+            INDENT,
+        ),
+        Block::Equations(equations) => {
+            let each: Vec<String> = equations.iter().map(equation).collect();
+            each.join(if each.iter().all(|text| text.lines().count() == 1) { "" } else { "\n" })
+        }
+        Block::Tex(tex) => format!("{INDENT}{}\n", without_commands(tex)),
+    }
+}
+
+pub fn inline(parts: &[Inline]) -> String {
+    let spell = |part: &Inline| match part {
+        Inline::Text(text) => text.clone(),
+        Inline::Code(code) => format!("`{code}`"),
+        Inline::Emphasis(inner) | Inline::Strong(inner) => inline(inner),
+        Inline::Link(address, inner) => format!("{} <{address}>", inline(inner)),
+        Inline::Math(formula) => formula.to_string(),
+        Inline::Tex(tex) => without_commands(tex),
+    };
+    parts.iter().map(spell).collect()
+}
+
+/// Simple TeX reads well without its backslashes. Anything with structure is left as it is.
+fn without_commands(tex: &str) -> String {
+    if tex.contains('{') {
+        return tex.to_owned();
+    }
+    let plain = [
+        (r"\times", "x"),
+        (r"\cdot", "*"),
+        (r"\leq", "<="),
+        (r"\geq", ">="),
+        (r"\le ", "<= "),
+        (r"\ge ", ">= "),
+        (r"\to ", "-> "),
+        (r"\,", " "),
+        (r"\", ""),
+    ];
+    plain.iter().fold(tex.to_owned(), |text, (command, spelling)| text.replace(command, spelling))
+}
+
+/// Lines of one width.
+type Picture = Vec<String>;
+
+fn picture(formula: &Formula) -> Picture {
+    match formula {
+        Formula::Matrix(rows) if rows.len() > 1 => {
+            let cells: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(Formula::to_string).collect()).collect();
+            let lines: String = table(&cells, "");
+            let width: usize = lines.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+            lines.lines().map(|line| format!("[ {} ]", pad(line, width))).collect()
+        }
+        Formula::Call(name, arguments) if name == "transpose" && matches!(arguments[..], [Formula::Matrix(_)]) => {
+            beside(vec![vec!["transpose".to_owned()], picture(&arguments[0])])
+        }
+        Formula::Product(factors) if factors.iter().any(|factor| matches!(factor, Formula::Matrix(_))) => {
+            beside(factors.iter().flat_map(|factor| [vec!["*".to_owned()], picture(factor)]).skip(1).collect())
+        }
+        _ => vec![formula.to_string()],
+    }
+}
+
+/// Side by side, centred on one line.
+fn beside(pictures: Vec<Picture>) -> Picture {
+    let height: usize = pictures.iter().map(Vec::len).max().unwrap_or(0);
+    let line_of = |picture: &Picture, line: usize| {
+        let own: Option<&String> =
+            line.checked_sub((height - 1) / 2 - (picture.len() - 1) / 2).and_then(|index| picture.get(index));
+        own.cloned().unwrap_or_else(|| pad("", picture[0].chars().count()))
+    };
+    (0..height)
+        .map(|line| pictures.iter().map(|picture| line_of(picture, line)).collect::<Vec<String>>().join(" "))
+        .collect()
+}
+
+fn piece_picture(piece: &Piece) -> Picture {
+    let lead: &str = match piece.lead {
+        Lead::Nothing => return picture(&piece.formula),
+        Lead::Joint(joint) => joint.plain(),
+        Lead::Plus => "+",
+        Lead::Minus => "-",
+        Lead::Times => "*",
+    };
+    beside(vec![vec![lead.to_owned()], picture(&piece.formula)])
+}
+
+pub fn equation(equation: &Equation) -> String {
+    let pieces: Vec<Piece> = fit::pieces(&equation.formula, WIDTH - 12, |formula| picture(formula)[0].chars().count());
+    let measure = |piece: &Piece| piece_picture(piece)[0].chars().count() + 1;
+    let (lines, hangs) = fit::lines(pieces, WIDTH - INDENT.len(), measure);
+    let indent: String = " ".repeat(if hangs { measure(&lines[0][0]) - 1 } else { 3 });
+    let mut rows: Vec<Vec<Picture>> = lines.iter().map(|line| line.iter().map(piece_picture).collect()).collect();
+    rows.iter_mut().skip(1).for_each(|row| row.insert(0, vec![indent.clone()]));
+    let tag: String = match &equation.tag {
+        Tag::None => String::new(),
+        Tag::Number(number) => format!("   ({number})"),
+        Tag::Proved(label) if label.is_empty() => "   [proved]".to_owned(),
+        Tag::Proved(label) => format!("   [proved: {label}]"),
+    };
+    rows.last_mut().expect("a formula has a line").push(vec![tag]);
+    let rows: Vec<Picture> = rows.into_iter().map(beside).collect();
+    let gap: &str = if rows.iter().any(|row| row.len() > 1) { "\n" } else { "" };
+    rows.iter().map(|row| indented(&row.join("\n"), INDENT, INDENT)).collect::<Vec<String>>().join(gap)
+}

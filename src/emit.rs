@@ -1,0 +1,99 @@
+//! Chooses the writer for a format, and settles which options go with it.
+
+use crate::convention::spelling;
+use crate::derivation::Derivation;
+use crate::document::{self, compose};
+use crate::error::Error;
+use crate::kernel::{self, Flavor, Language, Scalar, Style};
+use clap::{Args, ValueEnum};
+use serde::Deserialize;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    Text,
+    Latex,
+    Markdown,
+    Html,
+    Json,
+    Rust,
+}
+
+impl Format {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" => Self::Text,
+            "tex" => Self::Latex,
+            "md" => Self::Markdown,
+            "html" | "htm" => Self::Html,
+            "json" => Self::Json,
+            "rs" => Self::Rust,
+            _ => return None,
+        })
+    }
+
+    pub fn language(self) -> Option<Language> {
+        Language::from_str(&spelling(&self), false).ok()
+    }
+}
+
+#[derive(Clone, Debug, Default, Args)]
+#[command(next_help_heading = "Generated code")]
+pub struct CodeOptions {
+    /// The float type [default: f32]
+    #[arg(long, ignore_case = true)]
+    pub scalar: Option<Scalar>,
+    /// Take and return f32, but compute in f64 and round once
+    #[arg(long)]
+    pub precise: bool,
+    /// The prefix of C and shader functions [default: the source's name]
+    #[arg(long, value_name = "PREFIX")]
+    pub name: Option<String>,
+    #[arg(skip)]
+    pub flavor: Option<Flavor>,
+}
+
+impl CodeOptions {
+    pub fn style(&self, language: Language, source_name: &str) -> Result<Style, Error> {
+        let scalar: Scalar = self.scalar.unwrap_or_default();
+        if self.precise && scalar == Scalar::F64 {
+            return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
+                .hint("drop `--precise` or `--scalar f64`"));
+        }
+        let prefix: String = self.name.clone().unwrap_or_else(|| source_name.to_owned());
+        Ok(Style { language, scalar, precise: self.precise, flavor: self.flavor.unwrap_or_default(), prefix })
+    }
+
+    /// A warning for each option that the format has no use for.
+    pub fn ignored(&self, format: Format) -> Vec<Error> {
+        let is_code: bool = format.language().is_some();
+        let unused = [
+            ("--scalar", self.scalar.is_some() && !is_code, "generated code"),
+            ("--precise", self.precise && !is_code, "generated code"),
+            ("--flavor", self.flavor.is_some() && format != Format::Rust, "Rust"),
+            (
+                "--name",
+                self.name.is_some() && (!is_code || format == Format::Rust),
+                "C and shaders, which have no modules",
+            ),
+        ];
+        let warning = |(flag, _, users): (&str, bool, &str)| {
+            Error::input(format!("`{flag}` has no effect on {}", spelling(&format))).hint(format!("it is for {users}"))
+        };
+        unused.into_iter().filter(|each| each.1).map(warning).collect()
+    }
+}
+
+pub fn emit(derivation: &Derivation, format: Format, options: &CodeOptions) -> Result<String, Error> {
+    if let Some(language) = format.language() {
+        return kernel::write(&kernel::kernels(derivation)?, &options.style(language, &derivation.name())?);
+    }
+    Ok(match format {
+        Format::Json => document::json::write(derivation),
+        Format::Latex => document::latex::write(&compose(derivation)?),
+        Format::Markdown => document::markdown::write(&compose(derivation)?),
+        Format::Html => document::html::write(&compose(derivation)?),
+        _ => document::text::write(&compose(derivation)?),
+    })
+}

@@ -1,0 +1,36 @@
+//! Writes a file whole or not at all.
+
+use crate::error::Error;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), Error> {
+    replace(path, content).map_err(|cause| {
+        // The cause would name the temporary file, which the user never asked for.
+        Error::input(format!("cannot write `{}`: {}", path.display(), cause.kind()))
+            .hint("check that the path names a file in a folder that you may write to")
+    })
+}
+
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let existing: Option<fs::Metadata> = fs::metadata(path).ok();
+    // A device or a pipe must be written to, not replaced.
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fs::write(path, content);
+    }
+    let target: PathBuf = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder: &Path = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Opened like any new file, it gets the usual permissions and not a temporary file's private ones.
+    let mut file = tempfile::Builder::new().prefix(".frusta-").make_in(folder, |path| fs::File::create_new(path))?;
+    file.write_all(content)?;
+    if let Some(metadata) = existing {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}

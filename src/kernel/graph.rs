@@ -1,0 +1,169 @@
+//! Floating-point operations, in a graph in which equal operations are one node.
+
+use crate::algebra::{Integer, Rational, Var, budget};
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Node(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Sqrt,
+    Sign,
+    Sin,
+    Cos,
+    Tan,
+}
+
+impl Unary {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sqrt => "sqrt",
+            Self::Sign => "sign",
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Tan => "tan",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Argument(Var),
+    /// An integer, or a fraction with a power of two below it.
+    Constant(Rational),
+    Pi,
+    Negate(Node),
+    Add(Node, Node),
+    Subtract(Node, Node),
+    Multiply(Node, Node),
+    Divide(Node, Node),
+    Call(Unary, Node),
+}
+
+impl Op {
+    pub fn operands(&self) -> impl Iterator<Item = Node> + use<> {
+        let pair: [Option<Node>; 2] = match *self {
+            Self::Argument(_) | Self::Constant(_) | Self::Pi => [None, None],
+            Self::Negate(only) | Self::Call(_, only) => [Some(only), None],
+            Self::Add(a, b) | Self::Subtract(a, b) | Self::Multiply(a, b) | Self::Divide(a, b) => [Some(a), Some(b)],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+/// A node's operands come before it. The constructors move signs to where they cost nothing, which
+/// changes no rounding.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    ops: Vec<Op>,
+    known: HashMap<Op, Node>,
+    /// The names that `let ... as` gave.
+    pub kept: HashMap<Node, String>,
+}
+
+pub fn is_power_of_two(value: &Rational) -> bool {
+    let single_bit = |part: &Integer| part.abs().to_i64().is_some_and(|size| size.count_ones() == 1);
+    single_bit(value.numerator_ref()) && single_bit(value.denominator_ref())
+}
+
+impl Graph {
+    pub fn op(&self, node: Node) -> &Op {
+        &self.ops[node.0]
+    }
+
+    pub fn len(&self) -> usize {
+        self.ops.len()
+    }
+
+    /// The nodes that the roots need, operands first.
+    pub fn needed_by(&self, roots: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let mut needed: Vec<bool> = vec![false; self.len()];
+        roots.into_iter().for_each(|root| needed[root.0] = true);
+        for index in (0..self.len()).rev() {
+            if needed[index] {
+                self.ops[index].operands().for_each(|operand| needed[operand.0] = true);
+            }
+        }
+        (0..self.len()).filter(|&index| needed[index]).map(Node).collect()
+    }
+
+    pub fn as_constant(&self, node: Node) -> Option<&Rational> {
+        match self.op(node) {
+            Op::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Whether multiplying by the node rounds nothing.
+    pub fn scales_exactly(&self, node: Node) -> bool {
+        self.as_constant(node).is_some_and(is_power_of_two) || matches!(self.op(node), Op::Call(Unary::Sign, _))
+    }
+
+    pub fn insert(&mut self, op: Op) -> Node {
+        budget::spend(10);
+        let swapped: Option<Op> = match op {
+            Op::Add(a, b) => Some(Op::Add(b, a)),
+            Op::Multiply(a, b) => Some(Op::Multiply(b, a)),
+            _ => None,
+        };
+        if let Some(&node) = self.known.get(&op).or_else(|| self.known.get(&swapped?)) {
+            return node;
+        }
+        self.known.insert(op.clone(), Node(self.len()));
+        self.ops.push(op);
+        Node(self.len() - 1)
+    }
+
+    pub fn constant(&mut self, value: impl Into<Rational>) -> Node {
+        self.insert(Op::Constant(value.into()))
+    }
+
+    pub fn negate(&mut self, node: Node) -> Node {
+        self.negate_for_free(node, 2).unwrap_or_else(|| self.insert(Op::Negate(node)))
+    }
+
+    /// A negation among otherwise alike divisions would stop a compiler from making them one vector division.
+    fn negate_for_free(&mut self, node: Node, depth: usize) -> Option<Node> {
+        if self.kept.contains_key(&node) {
+            return None;
+        }
+        let op: Op = match self.op(node).clone() {
+            Op::Negate(inner) => return Some(inner),
+            Op::Constant(value) => Op::Constant(value.neg()),
+            Op::Subtract(a, b) => Op::Subtract(b, a),
+            Op::Multiply(a, b) if depth > 0 => Op::Multiply(self.negate_for_free(a, depth - 1)?, b),
+            Op::Divide(a, b) if depth > 0 => match (self.op(a), self.op(b)) {
+                (Op::Constant(_), _) => Op::Divide(self.negate_for_free(a, 0)?, b),
+                (_, Op::Subtract(..)) => Op::Divide(a, self.negate_for_free(b, 0)?),
+                _ => Op::Divide(self.negate_for_free(a, depth - 1).unwrap_or_else(|| self.insert(Op::Negate(a))), b),
+            },
+            _ => return None,
+        };
+        Some(self.insert(op))
+    }
+
+    pub fn multiply(&mut self, a: Node, b: Node) -> Node {
+        for (factor, other) in [(a, b), (b, a)] {
+            match self.as_constant(factor) {
+                Some(value) if value.is_one() => return other,
+                Some(value) if value.neg().is_one() => return self.negate(other),
+                _ => {}
+            }
+        }
+        self.insert(Op::Multiply(a, b))
+    }
+
+    pub fn divide(&mut self, a: Node, b: Node) -> Node {
+        if self.as_constant(b).is_some_and(Rational::is_one) { a } else { self.insert(Op::Divide(a, b)) }
+    }
+
+    pub fn power(&mut self, base: Node, exponent: u32) -> Node {
+        if exponent == 1 {
+            return base;
+        }
+        let half: Node = self.power(base, exponent / 2);
+        let square: Node = self.multiply(half, half);
+        if exponent % 2 == 1 { self.multiply(square, base) } else { square }
+    }
+}

@@ -1,0 +1,128 @@
+//! An export as straight-line floating-point code: one form, and a small writer for each language.
+
+mod comment;
+mod graph;
+mod lower;
+mod names;
+mod reciprocals;
+mod rust;
+mod schedule;
+mod spell;
+
+pub use comment::{LABEL, label};
+pub use graph::{Graph, Node, Op, Unary};
+pub use rust::array_type as rust_type;
+
+use crate::derivation::{Derivation, Export};
+use crate::error::Error;
+use crate::limits;
+use crate::syntax::Relation;
+use clap::ValueEnum;
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Language {
+    Rust,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Scalar {
+    #[default]
+    F32,
+    F64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Flavor {
+    #[default]
+    Array,
+    Glam,
+    Nalgebra,
+}
+
+#[derive(Clone, Debug)]
+pub struct Style {
+    pub language: Language,
+    pub scalar: Scalar,
+    /// Compute in f64, and round once.
+    pub precise: bool,
+    pub flavor: Flavor,
+    pub prefix: String,
+}
+
+impl Style {
+    /// The type that the arithmetic is done in.
+    pub fn working(&self) -> Scalar {
+        if self.precise { Scalar::F64 } else { self.scalar }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Scalar,
+    Vector(usize),
+    Matrix { rows: usize, columns: usize },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Guard {
+    pub left: Node,
+    pub relation: Relation,
+    pub right: Node,
+}
+
+pub struct Kernel<'a> {
+    pub derivation: &'a Derivation,
+    pub export: &'a Export,
+    pub graph: Graph,
+    /// Column by column.
+    pub entries: Vec<Node>,
+    pub guards: Vec<Guard>,
+}
+
+impl Kernel<'_> {
+    pub fn shape(&self) -> Shape {
+        match self.export.value.shape() {
+            (1, 1) => Shape::Scalar,
+            (1, length) | (length, 1) => Shape::Vector(length),
+            (rows, columns) => Shape::Matrix { rows, columns },
+        }
+    }
+
+    /// Every node that the function compares or returns.
+    pub fn roots(&self) -> impl Iterator<Item = Node> + '_ {
+        self.guards.iter().flat_map(|guard| [guard.left, guard.right]).chain(self.entries.iter().copied())
+    }
+
+    /// The row and column of one of `entries`.
+    pub fn position(&self, index: usize) -> (usize, usize) {
+        (index % self.export.value.rows(), index / self.export.value.rows())
+    }
+}
+
+pub fn kernels(derivation: &Derivation) -> Result<Vec<Kernel<'_>>, Error> {
+    let lowered = |export| {
+        limits::bounded(|| Ok(reciprocals::share(lower::lower(derivation, export))))
+            .map_err(|error| error.at(export.place.clone()))
+    };
+    derivation.require_exports()?.iter().map(lowered).collect()
+}
+
+/// What [`write`] calls each kernel's function.
+pub fn function_names(kernels: &[Kernel<'_>], style: &Style) -> Vec<String> {
+    match style.language {
+        Language::Rust => rust::function_names(kernels),
+    }
+}
+
+/// One source file with a function for each kernel.
+pub fn write(kernels: &[Kernel<'_>], style: &Style) -> Result<String, Error> {
+    for kernel in kernels {
+        spell::require_constants_in_range(kernel, style.scalar)?;
+    }
+    Ok(match style.language {
+        Language::Rust => rust::write(kernels, style),
+    })
+}

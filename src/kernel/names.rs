@@ -1,0 +1,62 @@
+//! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
+
+use crate::syntax::greek_name;
+use std::collections::{HashMap, HashSet};
+
+/// Any text as an identifier, keeping its case.
+pub fn identifier(text: &str) -> String {
+    let spell = |character: char| match greek_name(character) {
+        Some(name) => name.to_owned(),
+        None if character.is_ascii_alphanumeric() => character.to_string(),
+        None if character.is_alphanumeric() => format!("u{:04x}", u32::from(character)),
+        None => "_".to_owned(),
+    };
+    // C, GLSL and WGSL reserve names with a leading or doubled underscore.
+    let spelt: String = text.chars().map(spell).collect();
+    let joined: String = spelt.split('_').filter(|part| !part.is_empty()).collect::<Vec<&str>>().join("_");
+    if joined.starts_with(|first: char| first.is_ascii_alphabetic()) { joined } else { format!("n{joined}") }
+}
+
+pub fn snake_case(text: &str) -> String {
+    let mut snake: String = String::new();
+    let mut after_lowercase: bool = false;
+    for character in identifier(text).chars() {
+        if after_lowercase && character.is_ascii_uppercase() {
+            snake.push('_');
+        }
+        after_lowercase = character.is_ascii_lowercase();
+        snake.push(character.to_ascii_lowercase());
+    }
+    snake
+}
+
+pub fn among(words: &str, name: &str) -> bool {
+    words.split_ascii_whitespace().any(|word| word == name)
+}
+
+/// The names in use in one function or file.
+pub struct Namer {
+    is_reserved: fn(&str) -> bool,
+    taken: HashSet<String>,
+    repeats: HashMap<String, usize>,
+}
+
+impl Namer {
+    pub fn new(is_reserved: fn(&str) -> bool) -> Self {
+        Self { is_reserved, taken: HashSet::new(), repeats: HashMap::new() }
+    }
+
+    pub fn claim(&mut self, wanted: &str) -> String {
+        let base: String = match wanted.strip_prefix("gl_") {
+            Some(rest) if (self.is_reserved)(wanted) => format!("gl{rest}"),
+            _ => wanted.to_owned(),
+        };
+        let mut name: String = if (self.is_reserved)(&base) { format!("{base}_") } else { base.clone() };
+        while !self.taken.insert(name.clone()) {
+            let repeat: &mut usize = self.repeats.entry(base.clone()).or_insert(1);
+            *repeat += 1;
+            name = format!("{base}_{repeat}");
+        }
+        name
+    }
+}

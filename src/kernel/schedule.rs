@@ -1,0 +1,241 @@
+//! Decides which values get a name, what it is, and the order of a function's statements.
+
+use super::Kernel;
+use super::graph::{Node, Op, Unary};
+use super::names::{Namer, snake_case};
+use super::spell::{Binding, Dialect, Spelt, operation};
+use crate::algebra::{Rational, Var};
+use crate::syntax::Relation;
+use std::collections::HashMap;
+
+/// Two names and an operator fit in an expression, and a name and an expression fit on a line.
+const LONGEST_NAME: usize = 26;
+const LONGEST_EXPRESSION: usize = 60;
+
+pub enum Line {
+    Let { name: String, value: Spelt, op: Op },
+    Guard { left: Spelt, relation: Relation, right: Spelt },
+}
+
+pub struct Body {
+    pub arguments: Vec<String>,
+    /// Arguments that the body never reads.
+    pub unused: Vec<String>,
+    pub lines: Vec<Line>,
+    /// Column by column.
+    pub entries: Vec<Spelt>,
+}
+
+/// The rows and the columns whose entries need a node, a bit for each.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    rows: u64,
+    columns: u64,
+}
+
+impl Reach {
+    fn with(self, other: Self) -> Self {
+        Self { rows: self.rows | other.rows, columns: self.columns | other.columns }
+    }
+}
+
+struct Scheduler<'a, D> {
+    kernel: &'a Kernel<'a>,
+    dialect: &'a D,
+    namer: Namer,
+    spelt: HashMap<Node, Spelt>,
+    /// What each node is or would be called, if a short name describes it.
+    described: HashMap<Node, String>,
+    uses: Vec<usize>,
+    divides: Vec<bool>,
+    reach: Vec<Reach>,
+    lines: Vec<Line>,
+}
+
+pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool) -> Body {
+    let graph = &kernel.graph;
+    let guards = &kernel.guards[..if with_guards { kernel.guards.len() } else { 0 }];
+    let roots: Vec<Node> =
+        guards.iter().flat_map(|guard| [guard.left, guard.right]).chain(kernel.entries.iter().copied()).collect();
+    let needed: Vec<Node> = graph.needed_by(roots.iter().copied());
+    let (mut uses, mut divides, mut reach) =
+        (vec![0; graph.len()], vec![false; graph.len()], vec![Reach::default(); graph.len()]);
+    roots.iter().for_each(|root| uses[root.0] += 1);
+    for (index, entry) in kernel.entries.iter().enumerate() {
+        let (row, column) = kernel.position(index);
+        reach[entry.0] = reach[entry.0].with(Reach { rows: 1 << row, columns: 1 << column });
+    }
+    for &node in needed.iter().rev() {
+        for operand in graph.op(node).operands() {
+            uses[operand.0] += 1;
+            reach[operand.0] = reach[operand.0].with(reach[node.0]);
+        }
+        if let Op::Divide(_, divisor) = graph.op(node) {
+            divides[divisor.0] = true;
+        }
+    }
+    let mut namer: Namer = Namer::new(D::is_reserved);
+    let arguments: Vec<(Var, String)> = kernel
+        .export
+        .arguments
+        .iter()
+        .map(|&var| (var, namer.claim(&snake_case(kernel.derivation.context.alias(var)))))
+        .collect();
+    let mut scheduler: Scheduler<'_, D> = Scheduler {
+        kernel,
+        dialect,
+        namer,
+        spelt: HashMap::new(),
+        described: HashMap::new(),
+        uses,
+        divides,
+        reach,
+        lines: Vec::new(),
+    };
+    let mut unused: Vec<String> = Vec::new();
+    for (var, name) in &arguments {
+        match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(*var)) {
+            Some(&node) => {
+                scheduler.spelt.insert(node, Spelt { text: name.clone(), binding: Binding::Atom, constant: false });
+                scheduler.described.insert(node, name.trim_end_matches('_').to_owned());
+            }
+            None => unused.push(name.clone()),
+        }
+    }
+    for guard in guards {
+        scheduler.compute([guard.left, guard.right]);
+        scheduler.fit([guard.left, guard.right].into_iter(), 4);
+        let [left, right] = [guard.left, guard.right].map(|node| scheduler.spelt[&node].clone());
+        scheduler.lines.push(Line::Guard { left, relation: guard.relation, right });
+    }
+    scheduler.compute(kernel.entries.iter().copied());
+    let entries: Vec<Spelt> = kernel.entries.iter().map(|entry| scheduler.spelt[entry].clone()).collect();
+    Body {
+        arguments: arguments.into_iter().map(|argument| argument.1).collect(),
+        unused,
+        lines: scheduler.lines,
+        entries,
+    }
+}
+
+impl<D: Dialect> Scheduler<'_, D> {
+    fn compute(&mut self, roots: impl IntoIterator<Item = Node>) {
+        let graph = &self.kernel.graph;
+        for node in graph.needed_by(roots) {
+            if self.spelt.contains_key(&node) {
+                continue;
+            }
+            let op: &Op = graph.op(node);
+            let mut spelt: Spelt = self.spell(op);
+            if spelt.text.len() > LONGEST_EXPRESSION {
+                let operands: usize = op.operands().map(|operand| self.spelt[&operand].text.len()).sum();
+                self.fit(op.operands(), spelt.text.len() - operands);
+                spelt = self.spell(op);
+            }
+            let brief = |name: String| if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name };
+            if let Some(description) = self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME) {
+                self.described.insert(node, description);
+            }
+            let worth_sharing: bool = self.uses[node.0] > 1
+                && !spelt.constant
+                && !matches!(op, Op::Negate(inner) if self.spelt[inner].binding == Binding::Atom);
+            self.spelt.insert(node, spelt);
+            if worth_sharing || matches!(op, Op::Call(..)) || graph.kept.contains_key(&node) {
+                self.name(node);
+            }
+        }
+    }
+
+    fn spell(&self, op: &Op) -> Spelt {
+        operation(op, &op.operands().map(|operand| &self.spelt[&operand]).collect::<Vec<&Spelt>>(), self.dialect)
+    }
+
+    /// Names the longest of `nodes` until they and `extra` more characters make a short enough expression.
+    fn fit(&mut self, nodes: impl Iterator<Item = Node>, extra: usize) {
+        let mut nodes: Vec<Node> = nodes.collect();
+        nodes.sort_by_key(|node| std::cmp::Reverse(self.spelt[node].text.len()));
+        for &node in &nodes {
+            let length: usize = extra + nodes.iter().map(|node| self.spelt[node].text.len()).sum::<usize>();
+            if length > LONGEST_EXPRESSION && self.spelt[&node].binding != Binding::Atom {
+                self.name(node);
+            }
+        }
+    }
+
+    fn name(&mut self, node: Node) {
+        let op: Op = self.kernel.graph.op(node).clone();
+        let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| snake_case(name));
+        let wanted: String = kept.or_else(|| self.described.get(&node).cloned()).unwrap_or_else(|| self.by_role(node));
+        let name: String = self.namer.claim(&snake_case(&wanted));
+        let value: Spelt = self.spelt[&node].clone();
+        self.spelt.insert(node, Spelt { text: name.clone(), binding: Binding::Atom, constant: value.constant });
+        self.described.insert(node, name.trim_end_matches('_').to_owned());
+        self.lines.push(Line::Let { name, value, op });
+    }
+
+    /// A name that reads as the operation, where no grouping could be mistaken.
+    fn describe(&self, op: &Op) -> Option<String> {
+        let graph = &self.kernel.graph;
+        let of = |node: Node| self.described.get(&node);
+        let is_sum = |node: Node| {
+            matches!(graph.op(node), Op::Add(..) | Op::Subtract(..))
+                && of(node).is_some_and(|name| name.contains("_plus_") || name.contains("_minus_"))
+        };
+        let tight = |node: Node| of(node).filter(|_| !is_sum(node));
+        Some(match *op {
+            Op::Constant(ref value) => number_word(value)?.to_owned(),
+            Op::Pi => "pi".to_owned(),
+            Op::Argument(_) => return None,
+            Op::Negate(inner) => format!("neg_{}", tight(inner)?),
+            Op::Add(a, b) => format!("{}_plus_{}", of(a)?, of(b)?),
+            Op::Subtract(a, b) => format!("{}_minus_{}", of(a)?, tight(b)?),
+            Op::Multiply(a, b) if a == b => format!("{}_squared", tight(a)?),
+            Op::Multiply(a, b) if graph.as_constant(a).is_some() => format!("{}_{}", of(a)?, tight(b)?),
+            Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
+            Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
+                (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
+                (Op::Call(Unary::Cos, angle), Op::Call(Unary::Sin, _)) => format!("cot_{}", of(*angle)?),
+                (Op::Call(Unary::Sin, angle), Op::Call(Unary::Cos, _)) => format!("tan_{}", of(*angle)?),
+                _ => format!("{}_over_{}", tight(a)?, tight(b)?),
+            },
+            Op::Call(function, argument) => format!("{}_{}", function.name(), of(argument)?),
+        })
+    }
+
+    /// A name from what the value does, and which entries it is for.
+    fn by_role(&self, node: Node) -> String {
+        let role: &str = match self.kernel.graph.op(node) {
+            Op::Call(Unary::Sqrt, _) => "root",
+            Op::Divide(one, _) if self.kernel.graph.as_constant(*one).is_some_and(Rational::is_one) => "inv_divisor",
+            Op::Call(function, _) => function.name(),
+            _ if self.divides[node.0] => "divisor",
+            Op::Add(..) => "sum",
+            Op::Subtract(..) => "difference",
+            Op::Divide(..) => "ratio",
+            _ => "product",
+        };
+        let Reach { rows, columns } = self.reach[node.0];
+        let numbered = |word: &str, bits: u64, size: usize| {
+            let numbers: Vec<String> =
+                (0..size).filter(|bit| bits >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
+            (numbers.len() < size && numbers.len() <= 2).then(|| format!("{word}{}_", numbers.join("_")))
+        };
+        let (height, width) = self.kernel.export.value.shape();
+        let row: Option<String> = numbered("row", rows, height).filter(|_| rows.count_ones() == 1);
+        let place: String = row.into_iter().chain(numbered("col", columns, width)).collect();
+        format!("{}{role}", if rows == 0 { "checked_" } else { &place })
+    }
+}
+
+fn number_word(value: &Rational) -> Option<&'static str> {
+    let words = [
+        ((1, 2), "half"),
+        ((1, 1), "one"),
+        ((2, 1), "two"),
+        ((3, 1), "three"),
+        ((4, 1), "four"),
+        ((-1, 1), "neg_one"),
+        ((-2, 1), "neg_two"),
+    ];
+    words.into_iter().find(|(fraction, _)| value == fraction).map(|word| word.1)
+}

@@ -1,0 +1,136 @@
+//! How far rounding may take each value of a kernel from the exact one.
+//!
+//! To first order, a value's error is at most its count of roundings, in ULP of its *size*. The size
+//! is the value itself, except after a difference of rounded terms, where it is theirs.
+
+use crate::algebra::{Point, exact, nearest_f64};
+use crate::kernel::{Kernel, Node, Op, Scalar, Style, Unary};
+
+/// Room for hand-written code that rounds a little more often than the generated code does.
+const LEAST_TOLERANCE: f64 = 8.0;
+const PRECISE_TOLERANCE: f64 = 0.51;
+/// A divisor, a radicand or a sign is left out once rounding could move it by this fraction.
+const UNCERTAIN: f64 = 1.0 / 64.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Estimate {
+    pub value: f64,
+    pub size: f64,
+    roundings: f64,
+}
+
+impl Estimate {
+    /// The part of the size that rounding has touched.
+    fn rounded_size(self) -> f64 {
+        if self.roundings == 0.0 { 0.0 } else { self.size }
+    }
+
+    pub fn tolerance(self, style: &Style) -> f64 {
+        if style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max(self.roundings.ceil() + 1.0) }
+    }
+
+    /// The magnitude whose ULP is the unit of error.
+    pub fn scale(self, exact: f64, style: &Style) -> f64 {
+        // With f64 inside, the terms count only where their error passes 0.01 ULP of f32.
+        let terms: f64 = if style.precise {
+            self.size * self.roundings * 200.0 * epsilon(Scalar::F64) / epsilon(Scalar::F32)
+        } else {
+            self.size
+        };
+        if terms > 1.001 * exact.abs() { terms } else { exact.abs() }
+    }
+}
+
+fn epsilon(scalar: Scalar) -> f64 {
+    if scalar == Scalar::F32 { f32::EPSILON.into() } else { f64::EPSILON }
+}
+
+/// The gap between floats in the binade of `magnitude`.
+pub fn ulp(magnitude: f64, scalar: Scalar) -> f64 {
+    f64::from_bits(magnitude.to_bits() & f64::INFINITY.to_bits()) * epsilon(scalar)
+}
+
+/// An estimate for each entry. `None` where the floats overflow, underflow or cannot settle a sign.
+pub fn estimate(kernel: &Kernel<'_>, order: &[Node], point: &Point, style: &Style) -> Option<Vec<Estimate>> {
+    let epsilon: f64 = epsilon(style.working());
+    let range: f64 = if style.scalar == Scalar::F32 { 1e30 } else { 1e250 };
+    let certain = |each: Estimate| each.rounded_size() * each.roundings * epsilon <= UNCERTAIN * each.value.abs();
+    let mut all: Vec<Estimate> = vec![Estimate::default(); kernel.graph.len()];
+    for &node in order {
+        let given = |value: f64, roundings: f64| Estimate { value, size: 0.0, roundings };
+        let mut next: Estimate = match *kernel.graph.op(node) {
+            Op::Argument(var) => given(nearest_f64(point.get(var)?), 0.0),
+            Op::Constant(ref number) => {
+                let value: f64 = nearest_f64(number);
+                let held: f64 = if style.working() == Scalar::F32 { f64::from(value as f32) } else { value };
+                given(value, f64::from(!held.is_finite() || exact(held) != *number))
+            }
+            Op::Pi => given(std::f64::consts::PI, 1.0),
+            Op::Negate(only) => Estimate { value: -all[only.0].value, ..all[only.0] },
+            Op::Add(a, b) => sum(all[a.0], all[b.0], 1.0),
+            Op::Subtract(a, b) => sum(all[a.0], all[b.0], -1.0),
+            Op::Multiply(a, b) => {
+                product(all[a.0], all[b.0], epsilon, [a, b].iter().any(|&node| kernel.graph.scales_exactly(node)))
+            }
+            Op::Divide(a, b) => {
+                Some(all[b.0]).filter(|&divisor| certain(divisor)).map(|divisor| quotient(all[a.0], divisor))?
+            }
+            Op::Call(function, only) => {
+                Some(all[only.0]).filter(|&argument| certain(argument)).map(|argument| call(function, argument))?
+            }
+        };
+        next.size = next.size.max(next.value.abs());
+        if !(next.size <= range && (next.value == 0.0 || next.value.abs() >= 1.0 / range)) {
+            return None;
+        }
+        all[node.0] = next;
+    }
+    let settled: bool = kernel.guards.iter().all(|guard| certain(sum(all[guard.left.0], all[guard.right.0], -1.0)));
+    settled.then(|| kernel.entries.iter().map(|entry| all[entry.0]).collect())
+}
+
+fn sum(a: Estimate, b: Estimate, sign: f64) -> Estimate {
+    Estimate {
+        value: a.value + sign * b.value,
+        size: a.rounded_size() + b.rounded_size(),
+        roundings: a.roundings.max(b.roundings) + 1.0,
+    }
+}
+
+fn product(a: Estimate, b: Estimate, epsilon: f64, exact: bool) -> Estimate {
+    let roundings: f64 = a.roundings + b.roundings + f64::from(!exact);
+    let both_cancelled: f64 = a.size * b.size * roundings * epsilon;
+    Estimate {
+        value: a.value * b.value,
+        size: (a.size * b.value.abs()).max(a.value.abs() * b.size).max(both_cancelled),
+        roundings,
+    }
+}
+
+fn quotient(a: Estimate, b: Estimate) -> Estimate {
+    let value: f64 = a.value / b.value;
+    Estimate {
+        value,
+        size: a.size.max(value.abs() * b.size) / b.value.abs(),
+        roundings: a.roundings + b.roundings + 1.0,
+    }
+}
+
+fn call(function: Unary, argument: Estimate) -> Estimate {
+    let x: f64 = argument.value;
+    let (value, slope): (f64, f64) = match function {
+        Unary::Sign => {
+            return Estimate { value: f64::from(i8::from(x > 0.0) - i8::from(x < 0.0)), size: 0.0, roundings: 0.0 };
+        }
+        Unary::Sqrt => (x.sqrt(), if x == 0.0 { 0.0 } else { 1.0 / x.sqrt() }),
+        Unary::Sin => (x.sin(), x.cos()),
+        Unary::Cos => (x.cos(), x.sin()),
+        Unary::Tan => (x.tan(), 1.0 + x.tan().powi(2)),
+    };
+    // Only the square root is correctly rounded. Maths libraries promise about 1 ULP, which is two roundings.
+    Estimate {
+        value,
+        size: argument.rounded_size() * slope.abs(),
+        roundings: argument.roundings + if function == Unary::Sqrt { 1.0 } else { 2.0 },
+    }
+}
