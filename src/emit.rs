@@ -50,7 +50,8 @@ pub struct CodeOptions {
     /// The prefix of C and shader functions [default: the source's name]
     #[arg(long, value_name = "PREFIX")]
     pub name: Option<String>,
-    #[arg(skip)]
+    /// The types that Rust functions return [default: array]
+    #[arg(long, ignore_case = true)]
     pub flavor: Option<Flavor>,
 }
 
@@ -62,7 +63,13 @@ impl CodeOptions {
                 .hint("drop `--precise` or `--scalar f64`"));
         }
         let prefix: String = self.name.clone().unwrap_or_else(|| source_name.to_owned());
-        Ok(Style { language, scalar, precise: self.precise, flavor: self.flavor.unwrap_or_default(), prefix })
+        Ok(Style {
+            language,
+            scalar,
+            precise: self.precise,
+            flavor: self.flavor.filter(|_| language == Language::Rust).unwrap_or_default(),
+            prefix,
+        })
     }
 
     /// A warning for each option that the format has no use for.
@@ -87,7 +94,8 @@ impl CodeOptions {
 
 pub fn emit(derivation: &Derivation, format: Format, options: &CodeOptions) -> Result<String, Error> {
     if let Some(language) = format.language() {
-        return kernel::write(&kernel::kernels(derivation)?, &options.style(language, &derivation.name())?);
+        let style: Style = options.style(language, &derivation.name())?;
+        return kernel::write(&kernel::kernels(derivation, &style)?, &style);
     }
     Ok(match format {
         Format::Json => document::json::write(derivation),

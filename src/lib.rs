@@ -1,4 +1,29 @@
-//! Derives projection matrices from their boundary conditions.
+//! Derives projection matrices from their boundary conditions, and generates code for them.
+//!
+//! The library does what `frusta build` does, for use in a build script:
+//!
+//! ```no_run
+//! fn main() -> Result<(), Box<dyn std::error::Error>> {
+//!     let report = frusta::Build::new("frusta.toml").out_dir(std::env::var("OUT_DIR")?).write()?;
+//!     for input in report.inputs() {
+//!         println!("cargo::rerun-if-changed={}", input.display());
+//!     }
+//!     Ok(())
+//! }
+//! ```
+//!
+//! With this `frusta.toml`, the crate can then `include!(concat!(env!("OUT_DIR"), "/camera.rs"))`:
+//!
+//! ```toml
+//! [conventions.renderer]
+//! api = "vulkan"
+//! reverse-z = true
+//!
+//! [[output]]
+//! source = "perspective"
+//! convention = "renderer"
+//! path = "camera.rs"
+//! ```
 
 mod algebra;
 mod cli;
@@ -12,6 +37,7 @@ mod files;
 mod formula;
 mod kernel;
 mod limits;
+mod project;
 mod source;
 mod syntax;
 mod verify;
@@ -20,3 +46,4 @@ mod wording;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::Error;
+pub use project::{Build, Report};

@@ -4,7 +4,7 @@ use crate::derivation::Derivation;
 use crate::emit::{CodeOptions, Format, emit};
 use crate::error::Error;
 use crate::files;
-use crate::kernel::Flavor;
+
 use std::path::PathBuf;
 
 /// Solve a derivation, and write it as a document or as code
@@ -25,9 +25,6 @@ pub struct Arguments {
     output: Option<PathBuf>,
     #[command(flatten)]
     code: CodeOptions,
-    /// The types that Rust functions return [default: array]
-    #[arg(long, ignore_case = true, help_heading = "Generated code")]
-    flavor: Option<Flavor>,
     #[command(flatten)]
     flags: Flags,
 }
@@ -35,7 +32,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
     let format: Format = arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
-    let code: CodeOptions = CodeOptions { flavor: arguments.flavor, ..arguments.code };
+    let code: CodeOptions = arguments.code;
     let convention: Convention = Convention::new(&arguments.flags)?;
     let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
     terminal::warn(&code.ignored(format));

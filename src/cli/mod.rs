@@ -1,5 +1,6 @@
 //! The command line. Results go to stdout and diagnostics to stderr.
 
+mod build;
 mod derive;
 mod eval;
 mod list;
@@ -35,6 +36,7 @@ enum Command {
     Derive(derive::Arguments),
     Verify(verify::Arguments),
     Eval(eval::Arguments),
+    Build(build::Arguments),
     /// Name the built-in derivations
     List,
 }
@@ -56,6 +58,7 @@ pub fn main() -> ExitCode {
         Command::Derive(arguments) => derive::run(arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
+        Command::Build(arguments) => build::run(&arguments),
         Command::List => list::run(),
     };
     match answer.and_then(|answer| terminal::print(&answer.text).map(|()| answer.holds)) {

@@ -36,7 +36,8 @@ pub enum NdcY {
     Down,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Args)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Args, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[command(next_help_heading = "Convention")]
 pub struct Flags {
     /// The graphics API, which sets the depth range and the direction of NDC y [default: opengl]
@@ -50,15 +51,19 @@ pub struct Flags {
     pub depth: Option<Depth>,
     /// Override the API's direction of NDC y (Vulkan's negative viewport height)
     #[arg(long, ignore_case = true)]
+    #[serde(alias = "ndc_y")]
     pub ndc_y: Option<NdcY>,
     /// Swap the NDC depths of near and far
     #[arg(long)]
+    #[serde(alias = "reverse_z")]
     pub reverse_z: bool,
     /// Take the limit as far grows without bound
     #[arg(long)]
+    #[serde(alias = "infinite_far")]
     pub infinite_far: bool,
     /// A .frusta file that binds your own axes or ranges
     #[arg(long, value_name = "FILE")]
+    #[serde(rename = "file")]
     pub convention: Option<PathBuf>,
 }
 

@@ -8,7 +8,7 @@ use crate::derivation::{Claim, Derivation, Export, Form, Image, Step, library};
 use crate::error::Error;
 use crate::formula::{Context, EQUALS, Formula, Joint};
 use crate::limits;
-use crate::syntax::{Chain, Condition, Expr, Relation, Role};
+use crate::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use crate::wording::count;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
@@ -173,7 +173,13 @@ impl Composer<'_> {
     }
 
     fn define(&mut self, name: &str, written: &Expr, factors: &[Value], value: &Value) {
-        let mut formula: Formula = Formula::name(name).then(EQUALS, written.into());
+        let mut formula: Formula = Formula::name(name);
+        match &written.kind {
+            ExprKind::Name(_) if value.as_scalar().is_none() => return self.show(formula.then(EQUALS, written.into())),
+            // Blocks of different widths do not line up, so only their value is shown.
+            ExprKind::Matrix(rows) if rows.iter().any(|row| row.len() != rows[0].len()) => {}
+            _ => formula = formula.then(EQUALS, written.into()),
+        }
         if !factors.is_empty() {
             formula =
                 formula.equals(Formula::product(factors.iter().map(|factor| self.context.matrix(factor)).collect()));

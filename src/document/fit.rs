@@ -144,10 +144,12 @@ pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize)
 pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<String> {
     let (lines, hangs) = lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
     let indent: String = if hangs { format!(r"\hphantom{{{}}} ", lines[0][0].tex()) } else { r"\quad {}".to_owned() };
+    // After `&`, TeX would space a leading minus as a subtraction.
+    let opening: &str = if lines[0][0].tex().starts_with('-') { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {
         format!(
             "& {}{}",
-            if index == 0 { "" } else { &indent },
+            if index == 0 { opening } else { &indent },
             line.iter().map(&spell).collect::<Vec<String>>().join(" ")
         )
     };

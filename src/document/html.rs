@@ -103,7 +103,25 @@ fn inline(parts: &[Inline]) -> String {
 }
 
 fn math(tex: &str) -> String {
-    KATEX
-        .with(|(context, settings)| katex::render_to_string(context, tex, settings))
-        .unwrap_or_else(|_| format!("<code>{}</code>", escaped(tex)))
+    let rendered = KATEX.with(|(context, settings)| katex::render_to_string(context, tex, settings));
+    rendered.map_or_else(|_| format!("<code>{}</code>", escaped(tex)), |mathml| with_tex_spacing(&mathml))
+}
+
+/// Browsers space every minus inside a row as a subtraction, and put no space after `det`.
+fn with_tex_spacing(mathml: &str) -> String {
+    let mut spaced: String = String::new();
+    for (index, part) in mathml.split("<mo>−</mo>").enumerate() {
+        let after_operator: bool =
+            spaced.ends_with("</mo>") && !spaced.trim_end_matches("</mo>").ends_with([')', ']', '∣', '′']);
+        let unary: bool = after_operator || spaced.ends_with("</mtext>");
+        spaced += if index == 0 {
+            ""
+        } else if unary {
+            "<mo form=\"prefix\">−</mo>"
+        } else {
+            "<mo>−</mo>"
+        };
+        spaced += part;
+    }
+    spaced.replace("<mi>det</mi><mo>", "<mi>det</mi><mo rspace=\"0.17em\">")
 }

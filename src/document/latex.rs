@@ -69,7 +69,9 @@ fn equation(equation: &Equation) -> String {
         Tag::Number(number) => format!(r" \tag{{{number}}}"),
         Tag::Proved(label) => format!(r" \tag*{{\proved{{{}}}}}", escaped(label)),
     };
-    fit::tex_rows(&equation.formula, piece).join(" \\\\\n") + &tag
+    let rows: Vec<String> = fit::tex_rows(&equation.formula, piece);
+    // The star forbids a page break, which only a very long formula needs.
+    rows.join(if rows.len() <= 4 { " \\\\*\n" } else { " \\\\\n" }) + &tag
 }
 
 /// What abbreviating could not make fit is scaled down.

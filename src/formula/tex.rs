@@ -175,5 +175,5 @@ fn matrix(rows: &[Vec<Formula>]) -> String {
     let lines: Vec<String> =
         rows.iter().map(|row| row.iter().map(Formula::tex).collect::<Vec<String>>().join(" & ")).collect();
     let tall: bool = lines.iter().any(|line| line.contains(r"\frac"));
-    format!(r"\begin{{bmatrix}} {} \end{{bmatrix}}", lines.join(if tall { r" \\[0.7ex] " } else { r" \\ " }))
+    format!(r"\begin{{bmatrix}} {} \end{{bmatrix}}", lines.join(if tall { r" \\[0.9ex] " } else { r" \\ " }))
 }

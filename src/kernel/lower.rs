@@ -40,7 +40,7 @@ pub fn lower<'a>(derivation: &'a Derivation, export: &'a Export) -> Kernel<'a> {
         .iter()
         .map(|entry| lowering.entry(entry).node(&mut lowering.graph))
         .collect();
-    Kernel { derivation, export, graph: lowering.graph, entries, guards }
+    Kernel { derivation, export, graph: lowering.graph, entries, guards, lanes: Vec::new() }
 }
 
 /// The tangents that only ever multiply or divide. One `sin_cos` serves those, and is faster than `tan`.

@@ -1,17 +1,17 @@
 //! An export as straight-line floating-point code: one form, and a small writer for each language.
 
 mod comment;
+mod divisions;
 mod graph;
 mod lower;
 mod names;
-mod reciprocals;
 mod rust;
 mod schedule;
 mod spell;
 
 pub use comment::{LABEL, label};
 pub use graph::{Graph, Node, Op, Unary};
-pub use rust::array_type as rust_type;
+pub use rust::result_type as rust_type;
 
 use crate::derivation::{Derivation, Export};
 use crate::error::Error;
@@ -80,6 +80,8 @@ pub struct Kernel<'a> {
     /// Column by column.
     pub entries: Vec<Node>,
     pub guards: Vec<Guard>,
+    /// Entries that are divisions, to be done four at a time.
+    lanes: Vec<Node>,
 }
 
 impl Kernel<'_> {
@@ -102,9 +104,9 @@ impl Kernel<'_> {
     }
 }
 
-pub fn kernels(derivation: &Derivation) -> Result<Vec<Kernel<'_>>, Error> {
+pub fn kernels<'a>(derivation: &'a Derivation, style: &Style) -> Result<Vec<Kernel<'a>>, Error> {
     let lowered = |export| {
-        limits::bounded(|| Ok(reciprocals::share(lower::lower(derivation, export))))
+        limits::bounded(|| Ok(divisions::cheapen(lower::lower(derivation, export), style)))
             .map_err(|error| error.at(export.place.clone()))
     };
     derivation.require_exports()?.iter().map(lowered).collect()

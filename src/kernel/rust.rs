@@ -13,7 +13,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     gen if impl in let loop macro match mod move mut override priv pub ref return self Self static struct super trait true try type \
     typeof unsafe unsized use virtual where while yield";
 /// Names that a body uses, or that clippy refuses.
-const LOCAL_WORDS: &str = "sign columns components foo baz quux";
+const LOCAL_WORDS: &str = "sign columns components numerators divisors foo baz quux";
 
 // rustfmt's defaults.
 const MAX_WIDTH: usize = 100;
@@ -65,7 +65,11 @@ pub fn function_names(kernels: &[Kernel<'_>]) -> Vec<String> {
     kernels.iter().map(name).collect()
 }
 
-pub fn array_type(shape: Shape, scalar: Scalar) -> String {
+pub fn result_type(shape: Shape, style: &Style) -> String {
+    library_type(shape, style).map_or_else(|| array_type(shape, style.scalar), |library| library.0)
+}
+
+fn array_type(shape: Shape, scalar: Scalar) -> String {
     let scalar: String = spelling(&scalar);
     match shape {
         Shape::Scalar => scalar,
@@ -101,8 +105,7 @@ fn library_type(shape: Shape, style: &Style) -> Option<(String, String)> {
 fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
     let body: Body = schedule(kernel, &Rust(style.working()), true);
     let library: Option<(String, String)> = library_type(kernel.shape(), style);
-    let returns: String =
-        library.as_ref().map_or_else(|| array_type(kernel.shape(), style.scalar), |library| library.0.clone());
+    let returns: String = result_type(kernel.shape(), style);
     let layout: &str = if returns.starts_with('[') {
         "The result is indexed `[column][row]`, and vectors are columns."
     } else {
@@ -198,13 +201,28 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
             }
         });
     }
+    for batch in &body.batches {
+        // Spare lanes repeat the last division, which can raise nothing new.
+        let vector = |items: &[String]| {
+            listed(&(0..4).map(|lane| items[lane.min(items.len() - 1)].clone()).collect::<Vec<String>>(), 4)
+        };
+        let spare: &str = if batch.names.len() < 4 { ", .." } else { "" };
+        lines.push(format!("let numerators = glam::Vec4::new({});", vector(&batch.numerators)));
+        lines.push(format!("let divisors = glam::Vec4::new({});", vector(&batch.divisors)));
+        lines.push(bind(&format!("[{}{spare}]", batch.names.join(", ")), "(numerators / divisors).to_array()"));
+    }
     lines
 }
 
 fn array(items: &[String], indent: usize) -> String {
+    format!("[{}]", listed(items, indent))
+}
+
+/// What stands between the brackets of an array or a call.
+fn listed(items: &[String], indent: usize) -> String {
     let joined: String = items.join(", ");
     if joined.len() <= ARRAY_WIDTH && !joined.contains('\n') {
-        return format!("[{joined}]");
+        return joined;
     }
     let margin: String = " ".repeat(indent + 4);
     let simple =
@@ -212,7 +230,7 @@ fn array(items: &[String], indent: usize) -> String {
     let spaced: Vec<String> = items.iter().map(|item| format!("{item},")).collect();
     let lines: Vec<String> =
         if items.iter().all(simple) { filled(spaced, MAX_WIDTH - margin.len() - 1) } else { spaced };
-    format!("[\n{}{}]", lines.iter().map(|line| format!("{margin}{line}\n")).collect::<String>(), &margin[4..])
+    format!("\n{}{}", lines.iter().map(|line| format!("{margin}{line}\n")).collect::<String>(), &margin[4..])
 }
 
 fn filled(items: Vec<String>, width: usize) -> Vec<String> {

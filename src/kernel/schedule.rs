@@ -17,11 +17,20 @@ pub enum Line {
     Guard { left: Spelt, relation: Relation, right: Spelt },
 }
 
+/// Up to four divisions, done as one.
+pub struct Batch {
+    pub names: Vec<String>,
+    pub numerators: Vec<String>,
+    pub divisors: Vec<String>,
+}
+
 pub struct Body {
     pub arguments: Vec<String>,
     /// Arguments that the body never reads.
     pub unused: Vec<String>,
     pub lines: Vec<Line>,
+    /// These follow the lines. Only a dialect with a vector type gets any.
+    pub batches: Vec<Batch>,
     /// Column by column.
     pub entries: Vec<Spelt>,
 }
@@ -108,12 +117,14 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
         let [left, right] = [guard.left, guard.right].map(|node| scheduler.spelt[&node].clone());
         scheduler.lines.push(Line::Guard { left, relation: guard.relation, right });
     }
+    let batches: Vec<Batch> = kernel.lanes.chunks(4).map(|lanes| scheduler.batch(lanes)).collect();
     scheduler.compute(kernel.entries.iter().copied());
     let entries: Vec<Spelt> = kernel.entries.iter().map(|entry| scheduler.spelt[entry].clone()).collect();
     Body {
         arguments: arguments.into_iter().map(|argument| argument.1).collect(),
         unused,
         lines: scheduler.lines,
+        batches,
         entries,
     }
 }
@@ -144,6 +155,23 @@ impl<D: Dialect> Scheduler<'_, D> {
                 self.name(node);
             }
         }
+    }
+
+    fn batch(&mut self, lanes: &[Node]) -> Batch {
+        let operands: Vec<Node> = lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
+        self.compute(operands.iter().copied());
+        let side =
+            |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.spelt[node].text.clone()).collect();
+        let mut batch: Batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
+        for lane in lanes {
+            let (row, column) = self
+                .kernel
+                .position(self.kernel.entries.iter().position(|entry| entry == lane).expect("a lane is an entry"));
+            let name: String = self.namer.claim(&format!("row{row}_col{column}"));
+            self.spelt.insert(*lane, Spelt { text: name.clone(), binding: Binding::Atom, constant: false });
+            batch.names.push(name);
+        }
+        batch
     }
 
     fn spell(&self, op: &Op) -> Spelt {

@@ -117,7 +117,7 @@ fn prepare<'a>(
     settings: &Settings,
     progress: &dyn Fn(&str),
 ) -> Result<(Unit<'a>, Vec<String>), Error> {
-    let kernels: Vec<Kernel<'a>> = kernel::kernels(derivation)?;
+    let kernels: Vec<Kernel<'a>> = kernel::kernels(derivation, &settings.style)?;
     let names: Vec<String> = kernel::function_names(&kernels, &settings.style);
     let code: String = match &settings.own_code {
         Some(source) => source.text.clone(),

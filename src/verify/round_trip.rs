@@ -60,7 +60,8 @@ mod tests {
     fn a_kernel_with_a_wrong_operation_is_not_equal() {
         let convention = Convention::new(&Flags::default()).unwrap();
         let derivation = derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
-        let mut kernel = crate::kernel::kernels(&derivation).unwrap().remove(0);
+        let style = crate::emit::CodeOptions::default().style(crate::kernel::Language::Rust, "").unwrap();
+        let mut kernel = crate::kernel::kernels(&derivation, &style).unwrap().remove(0);
         assert!(equals_algebra(&kernel).unwrap());
         kernel.entries[10] = kernel.graph.insert(Op::Negate(kernel.entries[10]));
         assert!(!equals_algebra(&kernel).unwrap());

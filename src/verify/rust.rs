@@ -4,7 +4,7 @@ use super::process::{Tool, Workshop};
 use super::{Call, Unit};
 use crate::convention::spelling;
 use crate::error::Error;
-use crate::kernel::{Shape, Style, rust_type};
+use crate::kernel::{Style, rust_type};
 use std::process::Command;
 
 const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
@@ -29,16 +29,11 @@ pub fn run(units: &[Unit<'_>], style: &Style, workshop: &Workshop) -> Result<Vec
 fn call(call: &Call<'_>, unit: usize, style: &Style) -> String {
     let (arity, shape) = (call.kernel.export.arguments.len(), call.kernel.shape());
     let arguments: Vec<String> = (0..arity).map(|index| format!("x[{index}] as {}", spelling(&style.scalar))).collect();
-    let flat: &str = match shape {
-        Shape::Scalar => "&[result]",
-        Shape::Vector(_) => "&result",
-        Shape::Matrix { .. } => "result.as_flattened()",
-    };
     format!(
-        "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = kernel{unit}::{}({});\n        widen({flat})\n    }});\n",
+        "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = kernel{unit}::{}({});\n        result.flat()\n    }});\n",
         call.samples.len(),
         call.kernel.entries.len(),
-        rust_type(shape, style.scalar),
+        rust_type(shape, style),
         call.name,
         arguments.join(", "),
     )

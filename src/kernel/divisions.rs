@@ -1,12 +1,46 @@
-//! Turns divisions by one divisor into products with its reciprocal, where that pays.
+//! Makes a kernel's divisions cheaper. They are its slowest operations, short of a library call.
 //!
-//! It costs one more rounding. So it is done only when the reciprocal is needed anyway, or when
-//! the divisor changes with each point and cannot be hoisted out of a loop.
+//! A vector division does four for the price of one, and rounds no more. Without a vector type,
+//! divisions by one divisor become products with its reciprocal, which rounds once more. So that
+//! is done only when the divider is the bottleneck, the reciprocal is needed anyway, or the divisor
+//! changes with each point and cannot be hoisted out of a loop.
 
-use super::Kernel;
-use super::graph::{Graph, Node, Op, is_power_of_two};
+use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
+use super::{Flavor, Kernel, Scalar, Style};
 use crate::syntax::Role;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// With more divisions than this, they take longer than all the rest of a matrix.
+const AFFORDABLE: usize = 4;
+
+pub fn cheapen<'a>(mut kernel: Kernel<'a>, style: &Style) -> Kernel<'a> {
+    let graph: &Graph = &kernel.graph;
+    let needed: Vec<Node> = graph.needed_by(kernel.entries.iter().copied());
+    let is_division = |node: &Node| matches!(graph.op(*node), Op::Divide(..));
+    let hoistable: bool =
+        kernel.export.arguments.iter().any(|&var| kernel.derivation.context.role(var) == Some(Role::Var));
+    let calls_library: bool = needed.iter().any(|&node| matches!(graph.op(node), Op::Call(Unary::Sin | Unary::Tan, _)));
+    let bottleneck: bool =
+        !hoistable && !calls_library && needed.iter().copied().filter(is_division).count() > AFFORDABLE;
+    if bottleneck && style.flavor == Flavor::Glam && style.working() == Scalar::F32 {
+        let mut taken: HashSet<Node> =
+            graph.needed_by(kernel.roots()).into_iter().flat_map(|node| graph.op(node).operands()).collect();
+        taken.extend(kernel.guards.iter().flat_map(|guard| [guard.left, guard.right]));
+        let mut columns: Vec<Vec<Node>> = kernel
+            .entries
+            .chunks(kernel.export.value.rows())
+            .map(|column| column.iter().copied().filter(|node| is_division(node) && taken.insert(*node)).collect())
+            .collect();
+        // The fullest column goes first, so that its lanes are already where the result wants them.
+        let fullest: usize = (0..columns.len()).rev().max_by_key(|&index| columns[index].len()).unwrap_or(0);
+        columns.rotate_left(fullest);
+        if columns.iter().flatten().count() > AFFORDABLE {
+            kernel.lanes = columns.concat();
+            return kernel;
+        }
+    }
+    share_reciprocals(kernel, bottleneck)
+}
 
 /// `a - b` and `b - a` are one divisor.
 type Unsigned = (Node, Option<Node>);
@@ -18,7 +52,7 @@ fn unsigned(graph: &Graph, divisor: Node) -> Unsigned {
     }
 }
 
-pub fn share(mut kernel: Kernel<'_>) -> Kernel<'_> {
+fn share_reciprocals(mut kernel: Kernel<'_>, bottleneck: bool) -> Kernel<'_> {
     let old: Graph = std::mem::take(&mut kernel.graph);
     let mut varies: Vec<bool> = vec![false; old.len()];
     let mut divisions: HashMap<Unsigned, Vec<(Node, Node)>> = HashMap::new();
@@ -34,7 +68,8 @@ pub fn share(mut kernel: Kernel<'_>) -> Kernel<'_> {
     let shared_divisor = |divisor: Node| -> Option<Node> {
         let uses: &[(Node, Node)] = divisions.get(&unsigned(&old, divisor))?;
         let scales_exactly = |each: &&(Node, Node)| old.as_constant(each.0).is_some_and(is_power_of_two);
-        let pays: bool = uses.len() > 1 && (varies[divisor.0] || uses.iter().any(|each| scales_exactly(&each)));
+        let pays: bool =
+            uses.len() > 1 && (bottleneck || varies[divisor.0] || uses.iter().any(|each| scales_exactly(&each)));
         // A constant takes a sign for free, so the other numerators decide which way round it goes.
         pays.then(|| uses.iter().find(|each| !scales_exactly(each)).unwrap_or(&uses[0]).1)
     };

@@ -1,0 +1,107 @@
+//! Whole processes: wall time and peak memory, beside SymPy where it does the same job.
+//!
+//! It needs python3 with SymPy, and GNU time.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const FRUSTA: &str = env!("CARGO_BIN_EXE_frusta");
+const FAMILIES: &str =
+    "frustum orthographic perspective perspective_x xr_fov intrinsics_colmap intrinsics_opencv jittered oblique";
+
+struct Bench<'a> {
+    folder: &'a Path,
+    python: String,
+}
+
+impl Bench<'_> {
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.folder.join(name), text).expect("the temporary folder is writable");
+    }
+
+    /// Prints and returns the median time in milliseconds.
+    fn time(&self, name: &str, runs: usize, program: &str, arguments: &[&str]) -> f64 {
+        let once = |_| -> f64 {
+            let start: Instant = Instant::now();
+            let status = Command::new(program)
+                .args(arguments)
+                .current_dir(self.folder)
+                .stdout(Stdio::null())
+                .status()
+                .expect("the program starts");
+            // frusta's exit 1 is an answer, such as a mismatch.
+            assert!(status.success() || program == FRUSTA && status.code() == Some(1), "{name} failed");
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        let mut times: Vec<f64> = (0..runs).map(once).collect();
+        times.sort_by(f64::total_cmp);
+        let measured = Command::new("time")
+            .args(["-f", "%M", program])
+            .args(arguments)
+            .current_dir(self.folder)
+            .stdout(Stdio::null())
+            .output();
+        let report: String = String::from_utf8_lossy(&measured.expect("GNU time is installed").stderr).into_owned();
+        let kilobytes: f64 =
+            report.lines().last().and_then(|line| line.parse().ok()).expect("GNU time prints the peak");
+        println!("{name:52} {:9.1} ms {:7.1} MB", times[runs / 2], kilobytes / 1024.0);
+        times[runs / 2]
+    }
+
+    fn frusta(&self, name: &str, runs: usize, arguments: &str) -> f64 {
+        self.time(name, runs, FRUSTA, &arguments.split(' ').collect::<Vec<&str>>())
+    }
+
+    fn beside_sympy(&self, ours: f64, script: &str) {
+        let theirs: f64 = self.time(
+            "  the same in SymPy",
+            7,
+            &self.python,
+            &[&format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"))],
+        );
+        println!("  frusta is {:.0} times faster", theirs / ours);
+    }
+}
+
+fn every_family_in_every_convention() -> String {
+    let mut manifest: String = String::new();
+    for index in 0..48 {
+        let (view, depth, ndc_y) = (
+            ["rh", "lh", "opencv"][index / 16],
+            ["zero-to-one", "minus-one-to-one"][index & 1],
+            ["up", "down"][index >> 1 & 1],
+        );
+        let (reverse, infinite): (bool, bool) = (index & 4 != 0, index & 8 != 0);
+        manifest += &format!(
+            "[conventions.c{index}]\nview = '{view}'\ndepth = '{depth}'\nndc-y = '{ndc_y}'\nreverse-z = {reverse}\ninfinite-far = {infinite}\n"
+        );
+        for family in FAMILIES.split(' ').filter(|&family| !infinite || family != "orthographic") {
+            manifest += &format!(
+                "[[output]]\nsource = '{family}'\nconvention = 'c{index}'\npath = 'out/{family}_{index}.json'\n"
+            );
+        }
+    }
+    manifest
+}
+
+fn main() {
+    let folder = tempfile::tempdir().expect("a temporary folder can be made");
+    // A version manager's shim would add its own start-up time to SymPy's.
+    let found = Command::new("python3")
+        .args(["-c", "import sympy, sys; print(sys.executable)"])
+        .output()
+        .expect("python3 is installed");
+    assert!(found.status.success(), "SymPy is not installed: pip install sympy");
+    let bench: Bench<'_> =
+        Bench { folder: folder.path(), python: String::from_utf8_lossy(&found.stdout).trim().to_owned() };
+
+    bench.beside_sympy(
+        bench.frusta("derive opengl_factored --emit latex", 301, "derive opengl_factored --emit latex"),
+        "factored.py",
+    );
+
+    bench.write("frusta.toml", &every_family_in_every_convention());
+    bench.frusta("build: 9 families in every convention, to JSON", 5, "build");
+}

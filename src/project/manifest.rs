@@ -1,0 +1,150 @@
+//! Reads `frusta.toml`.
+
+use crate::convention::{Convention, Flags};
+use crate::emit::{CodeOptions, Format};
+use crate::error::Error;
+use crate::kernel::{Flavor, Scalar};
+use crate::source::{Place, Source};
+use crate::syntax::corrected;
+use crate::wording::{closest, quoted_list};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use toml::Spanned;
+
+const FORMAT: u32 = 1;
+const EXAMPLE: &str = "an output is a table `[[output]]` with `source = \"frustum\"` and `path = \"frustum.rs\"`";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tables {
+    format: Option<Spanned<u32>>,
+    #[serde(default)]
+    conventions: BTreeMap<String, Flags>,
+    #[serde(default, rename = "output")]
+    pub outputs: Vec<Output>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Output {
+    pub source: Spanned<String>,
+    pub path: Spanned<String>,
+    pub convention: Option<Spanned<String>>,
+    emit: Option<Format>,
+    scalar: Option<Scalar>,
+    #[serde(default)]
+    precise: bool,
+    flavor: Option<Flavor>,
+    name: Option<String>,
+}
+
+pub struct Manifest {
+    source: Arc<Source>,
+    pub folder: PathBuf,
+    pub tables: Tables,
+}
+
+/// A manifest written on Windows should work everywhere.
+pub fn portable(path: &str) -> String {
+    path.replace('\\', "/")
+}
+
+impl Manifest {
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let source: Arc<Source> =
+            Source::new(&path.display().to_string(), &with_plain_spaces(&Source::open(path)?.text));
+        let tables: Tables = toml::from_str(&source.text).map_err(|cause| malformed(&cause, &source))?;
+        let manifest: Self = Self { source, folder: path.parent().unwrap_or(Path::new("")).to_owned(), tables };
+        if let Some(format) = manifest.tables.format.as_ref().filter(|format| *format.get_ref() != FORMAT) {
+            return Err(Error::input(format!("this frusta reads format {FORMAT}"))
+                .at(manifest.place(format))
+                .hint("install a newer frusta"));
+        }
+        if manifest.tables.outputs.is_empty() {
+            return Err(Error::input(format!("`{}` lists no output", path.display())).hint(EXAMPLE));
+        }
+        Ok(manifest)
+    }
+
+    pub fn place<T>(&self, value: &Spanned<T>) -> Place {
+        self.source.at(&value.span())
+    }
+
+    pub fn convention(&self, name: Option<&Spanned<String>>) -> Result<Convention, Error> {
+        let Some(name) = name else { return Convention::new(&Flags::default()) };
+        let known = || self.tables.conventions.keys().map(String::as_str);
+        let mut flags: Flags = self.tables.conventions.get(name.get_ref()).cloned().ok_or_else(|| {
+            let hint: String = match closest(name.get_ref(), known()) {
+                Some(similar) => corrected(&self.place(name), &format!("\"{similar}\"")),
+                None => format!("add a table `[conventions.{}]` with keys such as `api = \"vulkan\"`", name.get_ref()),
+            };
+            Error::input(format!("there is no convention `{}`", name.get_ref())).at(self.place(name)).hint(hint)
+        })?;
+        flags.convention = flags.convention.map(|file| self.folder.join(portable(&file.to_string_lossy())));
+        Convention::new(&flags).map_err(|error| error.at(self.place(name)))
+    }
+
+    pub fn format(&self, output: &Output) -> Result<Format, Error> {
+        output.emit.or_else(|| Format::of_path(Path::new(output.path.get_ref()))).ok_or_else(|| {
+            Error::input("this file's extension names no format")
+                .at(self.place(&output.path))
+                .hint("add a key such as `emit = \"rust\"`")
+        })
+    }
+}
+
+impl Output {
+    pub fn code_options(&self) -> CodeOptions {
+        CodeOptions { scalar: self.scalar, precise: self.precise, flavor: self.flavor, name: self.name.clone() }
+    }
+}
+
+/// Mends what a paste from a page brings, outside strings and comments.
+fn with_plain_spaces(text: &str) -> String {
+    let mut closing: Option<char> = None;
+    let mut escaped: bool = false;
+    let mend = |character: char| -> char {
+        let was_escaped: bool = std::mem::replace(&mut escaped, false);
+        let (next, plain): (Option<char>, char) = match (closing, character) {
+            (_, '\n') => (None, '\n'),
+            (Some('"'), _) if was_escaped => (closing, character),
+            (Some('"'), '\\') => {
+                escaped = true;
+                (closing, character)
+            }
+            (Some('”'), '”' | '"') => (None, '"'),
+            (Some(end), _) => (closing.filter(|_| character != end), character),
+            (None, '"' | '\'') => (Some(character), character),
+            (None, '“') => (Some('”'), '"'),
+            (None, '#') => (Some('\n'), '#'),
+            (None, '−' | '–' | '‐' | '‑') => (None, '-'),
+            (None, _) if character.is_whitespace() || character == '\u{200b}' => (None, ' '),
+            (None, _) => (None, character),
+        };
+        closing = next;
+        plain
+    };
+    text.chars().map(mend).collect()
+}
+
+fn malformed(cause: &toml::de::Error, source: &Arc<Source>) -> Error {
+    let span = cause.span().unwrap_or(0..0);
+    let place: Place =
+        source.at(&(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end)));
+    // serde's message quotes what it found, and then what it knows.
+    let mut quoted = cause.message().split('`').skip(1).step_by(2);
+    match cause.message().split_once(", expected").filter(|_| cause.message().starts_with("unknown")).zip(quoted.next())
+    {
+        Some(((fault, _), found)) => {
+            let known: Vec<&str> = quoted.filter(|word| !word.contains('_')).collect();
+            let hint: String = match closest(found, known.iter().copied()) {
+                Some(similar) => corrected(&place, &place.text().replace(found, similar)),
+                None => format!("the choices are {}", quoted_list(known)),
+            };
+            Error::input(fault.replace("field", "key").replace("variant", "value")).at(place).hint(hint)
+        }
+        None => Error::input(cause.message().replace("field", "key")).at(place).hint(EXAMPLE),
+    }
+}
