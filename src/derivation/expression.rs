@@ -101,10 +101,10 @@ impl Evaluator<'_> {
                 "`_` stands only for a free coordinate after `to`, or a whole row or column in an index".to_owned()
             }
             ("inf", _) => "`inf` stands only in `limit(e, f -> inf)`".to_owned(),
-            (_, Some(similar)) => corrected(&place, similar),
             _ if name.len() <= 4 && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) => {
                 corrected(&place, &name.chars().map(String::from).collect::<Vec<String>>().join("*"))
             }
+            (_, Some(similar)) => corrected(&place, similar),
             _ => format!("declare it first, with `param {name}`, `var {name}`, `unknown {name}` or `let {name} = ...`"),
         };
         Err(Error::input(format!("`{name}` is not defined")).at(place).hint(hint))

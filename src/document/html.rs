@@ -104,7 +104,22 @@ fn inline(parts: &[Inline]) -> String {
 
 fn math(tex: &str) -> String {
     let rendered = KATEX.with(|(context, settings)| katex::render_to_string(context, tex, settings));
-    rendered.map_or_else(|_| format!("<code>{}</code>", escaped(tex)), |mathml| with_tex_spacing(&mathml))
+    rendered.map_or_else(
+        |_| format!("<code>{}</code>", escaped(tex)),
+        |mathml| with_tex_spacing(&with_sorted_attributes(&mathml)),
+    )
+}
+
+/// katex-rs keeps attributes in a hash map, so their order changes from run to run.
+fn with_sorted_attributes(mathml: &str) -> String {
+    let sorted = |piece: &str| -> Option<String> {
+        let (text, tag) = piece.strip_suffix("\">")?.split_once('<')?;
+        let (name, attributes) = tag.split_once(' ')?;
+        let mut attributes: Vec<&str> = attributes.split("\" ").collect();
+        attributes.sort_unstable();
+        Some(format!("{text}<{name} {}\">", attributes.join("\" ")))
+    };
+    mathml.split_inclusive('>').map(|piece| sorted(piece).unwrap_or_else(|| piece.to_owned())).collect()
 }
 
 /// Browsers space every minus inside a row as a subtraction, and put no space after `det`.

@@ -145,6 +145,9 @@ fn malformed(cause: &toml::de::Error, source: &Arc<Source>) -> Error {
             };
             Error::input(fault.replace("field", "key").replace("variant", "value")).at(place).hint(hint)
         }
+        None if cause.message().starts_with("invalid") && place.text().starts_with(char::is_alphabetic) => {
+            Error::input("text needs quotes").hint(corrected(&place, &format!("\"{}\"", place.text()))).at(place)
+        }
         None => Error::input(cause.message().replace("field", "key")).at(place).hint(EXAMPLE),
     }
 }

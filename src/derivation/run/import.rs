@@ -41,7 +41,7 @@ impl Run<'_> {
         let full: PathBuf = folder.join(path.text.replace('\\', "/"));
         if !full.is_file() {
             let stem: &str = path.text.trim_end_matches(".frusta");
-            let hint: String = match library::built_in(stem) {
+            let hint: String = match library::similar_built_in(stem).filter(|&name| name == stem) {
                 Some(_) => corrected(&self.place(path), stem),
                 None => "the path is relative to the file that holds the `use`".to_owned(),
             };

@@ -1,0 +1,14 @@
+//! Tests of the real binary, each in a temporary folder. They share one executable, which links once.
+
+mod build;
+mod conventions;
+mod documents;
+mod eval;
+#[path = "../generated/mod.rs"]
+mod generated;
+mod glam_oracle;
+mod language;
+mod rust_code;
+mod snapshots;
+mod support;
+mod verify;
