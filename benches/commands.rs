@@ -102,6 +102,15 @@ fn main() {
         "factored.py",
     );
 
+    bench.write("mine.frusta", "param l, r, b, t, n, f\nexport matrix(l, r, b, t, n, f) = [2/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; 0, 0, 1, n; 0, 0, 1, 0]");
+    bench.frusta("audit against frustum, searching 48 conventions", 21, "audit mine.frusta --against frustum");
+    bench.write("mine.frusta", "param l, r, b, t, n, f, i, j, k, d\nexport matrix(l, r, b, t, n, f, i, j, k, d) = [2*n/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; i, j, k, d; 0, 0, 1, 0]");
+    bench.frusta("audit against oblique, the largest family", 21, "audit mine.frusta --against oblique");
+    bench.write("matrix.txt", "0.97427857 0 0 0  0 1.7320508 0 0  0 0 1.002002 -0.2002002  0 0 1 0");
+    bench.frusta("identify a perspective with four readings", 21, "identify matrix.txt");
+    bench.write("matrix.txt", "0.97427857 0 0.1 0  0 1.7320508 0 0  0.01 0.02 1.1 -0.2002002  0 0 1 0");
+    bench.frusta("identify an oblique projection", 21, "identify matrix.txt");
+
     bench.write("frusta.toml", &every_family_in_every_convention());
     bench.frusta("build: 9 families in every convention, to JSON", 5, "build");
 }

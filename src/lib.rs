@@ -26,6 +26,7 @@
 //! ```
 
 mod algebra;
+mod audit;
 mod cli;
 mod convention;
 mod derivation;
@@ -35,6 +36,7 @@ mod error;
 mod eval;
 mod files;
 mod formula;
+mod identify;
 mod kernel;
 mod limits;
 mod project;

@@ -42,6 +42,12 @@ impl Value {
         self.0.iter().as_slice()
     }
 
+    /// Each row and column, row by row.
+    pub fn positions(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let columns: usize = self.columns();
+        (0..self.entries().len()).map(move |index| (index / columns, index % columns))
+    }
+
     pub fn as_scalar(&self) -> Option<&Ratio> {
         (self.shape() == (1, 1)).then(|| &self[(0, 0)])
     }

@@ -43,8 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     if arguments.point.is_none() {
         derivation = derivation.require_follows(&convention)?;
     }
-    let export: &Export =
-        arguments.export.as_deref().map_or_else(|| derivation.main_export(), |name| derivation.export(name))?;
+    let export: &Export = derivation.export_or_main(arguments.export.as_deref())?;
     let context = &derivation.context;
     let mut evaluated: Evaluated<'_> =
         limits::bounded(|| evaluate(export, context, arguments::assign(&arguments.values, export, context)?))?;

@@ -1,8 +1,10 @@
 //! The command line. Results go to stdout and diagnostics to stderr.
 
+mod audit;
 mod build;
 mod derive;
 mod eval;
+mod identify;
 mod list;
 mod terminal;
 mod verify;
@@ -36,6 +38,8 @@ enum Command {
     Derive(derive::Arguments),
     Verify(verify::Arguments),
     Eval(eval::Arguments),
+    Audit(audit::Arguments),
+    Identify(identify::Arguments),
     Build(build::Arguments),
     /// Name the built-in derivations
     List,
@@ -58,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Derive(arguments) => derive::run(arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
+        Command::Identify(arguments) => identify::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
         Command::List => list::run(),
     };

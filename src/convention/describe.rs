@@ -1,22 +1,28 @@
 //! A convention in words, and the render state that goes with it.
 
-use super::Convention;
+use super::{Api, Convention, Flags, spelling};
 use crate::algebra::{Ratio, Rational, nearest_f64};
 use crate::wording::number;
+use clap::ValueEnum;
 
 fn decimal(value: &Rational) -> String {
     number(nearest_f64(value))
 }
 
 impl Convention {
+    /// The camera's right, up and ahead, in view coordinates.
+    pub fn axis_vectors(&self) -> [[f64; 3]; 3] {
+        let component = |axis: usize, along: usize| {
+            self.axes[(axis, along)].as_constant().map_or(0.0, |number| nearest_f64(&number))
+        };
+        std::array::from_fn(|axis| std::array::from_fn(|along| component(axis, along)))
+    }
+
     fn axis(&self, axis: usize) -> String {
-        let components: Vec<Rational> =
-            self.axes.entries()[3 * axis..][..3].iter().filter_map(Ratio::as_constant).collect();
-        match components.iter().position(|component| component.abs().is_one()) {
-            Some(along) => {
-                format!("{}{}", if components[along].is_negative() { '-' } else { '+' }, ['x', 'y', 'z'][along])
-            }
-            None => format!("({})", components.iter().map(decimal).collect::<Vec<String>>().join(", ")),
+        let components: [f64; 3] = self.axis_vectors()[axis];
+        match components.iter().position(|component| component.abs() == 1.0) {
+            Some(along) => format!("{}{}", if components[along] < 0.0 { '-' } else { '+' }, ['x', 'y', 'z'][along]),
+            None => format!("({})", components.map(number).join(", ")),
         }
     }
 
@@ -41,6 +47,47 @@ impl Convention {
             decimal(&self.ndc_near),
             decimal(&self.ndc_far)
         )
+    }
+
+    pub fn depth_in_words(&self) -> String {
+        let (low, high) = self.depth_range();
+        format!("{}..{} depth", decimal(low), decimal(high))
+    }
+
+    /// The depth range, NDC y, the view space and the direction of depth.
+    fn choices(&self) -> [String; 4] {
+        [
+            self.depth_in_words(),
+            format!("NDC y {}", if self.ndc_top.is_negative() { "down" } else { "up" }),
+            format!(
+                "{}-handed axes with {} up and {} ahead",
+                if self.is_right_handed() { "right" } else { "left" },
+                self.axis(1),
+                self.axis(2)
+            ),
+            if self.is_reversed() { "reverse-Z" } else { "forward depth" }.to_owned(),
+        ]
+    }
+
+    pub fn differences_from(&self, other: &Self) -> Vec<String> {
+        self.choices()
+            .into_iter()
+            .zip(other.choices())
+            .filter(|(ours, theirs)| ours != theirs)
+            .map(|pair| pair.0)
+            .collect()
+    }
+
+    /// One line, which names every API that has these ranges.
+    pub fn in_brief(&self) -> String {
+        let shares_ranges = |api: &&Api| {
+            Self::new(&Flags { api: Some(**api), ..Flags::default() })
+                .is_ok_and(|usual| usual.depth_range() == self.depth_range() && usual.ndc_top == self.ndc_top)
+        };
+        let apis: Vec<String> = Api::value_variants().iter().filter(shares_ranges).map(spelling).collect();
+        let [depth, y, view, direction] = self.choices();
+        let users: String = if apis.is_empty() { String::new() } else { format!(" ({})", apis.join(", ")) };
+        format!("{depth}, {y}{users}; {view}; {direction}")
     }
 
     /// The spaces on either side of the matrix, a sentence each.

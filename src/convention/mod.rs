@@ -64,6 +64,27 @@ impl Convention {
         Ok(convention)
     }
 
+    /// Each convention with a far plane that agrees with whatever `given` sets.
+    pub fn every_with(given: &Flags) -> Result<Vec<Self>, Error> {
+        Self::new(given)?;
+        let mut all: Vec<Self> = Vec::new();
+        for open in Flags::every().into_iter().filter(|flags| !flags.infinite_far) {
+            let flags: Flags = Flags {
+                api: given.api.or(open.api),
+                view: given.view.or(open.view),
+                ndc_y: given.ndc_y.or(open.ndc_y.filter(|_| given.api.is_none())),
+                reverse_z: given.reverse_z || open.reverse_z,
+                infinite_far: false,
+                ..given.clone()
+            };
+            // An error here is a flag that the user's file has settled already.
+            let new =
+                Self::new(&flags).ok().filter(|new| all.iter().all(|earlier| earlier.bindings() != new.bindings()));
+            all.extend(new);
+        }
+        Ok(all)
+    }
+
     fn validated(bound: &Bound, own: Option<&Place>, flags: &Flags) -> Result<Self, Error> {
         // Only a user's file can be at fault, so an error points there.
         let refuse = |name: &str, message: String, hint: &str| {

@@ -134,6 +134,10 @@ impl Derivation {
         self.export("matrix").or_else(|_| Ok(&self.require_exports()?[0]))
     }
 
+    pub fn export_or_main(&self, name: Option<&str>) -> Result<&Export, Error> {
+        name.map_or_else(|| self.main_export(), |name| self.export(name))
+    }
+
     pub fn require_exports(&self) -> Result<&[Export], Error> {
         if self.exports.is_empty() {
             return Err(Error::input(format!("`{}` exports nothing", self.source.name))

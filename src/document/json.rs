@@ -45,18 +45,12 @@ fn export(export: &Export, context: &Context) -> Json {
 }
 
 pub fn convention(convention: &Convention) -> Json {
-    let axis = |row: usize| {
-        convention.axes.entries()[3 * row..][..3]
-            .iter()
-            .filter_map(Ratio::as_constant)
-            .map(|number| nearest_f64(&number))
-            .collect::<Vec<f64>>()
-    };
+    let [right, up, ahead] = convention.axis_vectors();
     json!({
         "flags": convention.flags.words(),
-        "view_right": axis(0),
-        "view_up": axis(1),
-        "view_ahead": axis(2),
+        "view_right": right,
+        "view_up": up,
+        "view_ahead": ahead,
         "ndc_near": nearest_f64(&convention.ndc_near),
         "ndc_far": nearest_f64(&convention.ndc_far),
         "ndc_top": nearest_f64(&convention.ndc_top),

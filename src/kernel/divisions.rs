@@ -5,15 +5,15 @@
 //! is done only when the divider is the bottleneck, the reciprocal is needed anyway, or the divisor
 //! changes with each point and cannot be hoisted out of a loop.
 
+use super::Kernel;
 use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
-use super::{Flavor, Kernel, Scalar, Style};
 use crate::syntax::Role;
 use std::collections::{HashMap, HashSet};
 
 /// With more divisions than this, they take longer than all the rest of a matrix.
 const AFFORDABLE: usize = 4;
 
-pub fn cheapen<'a>(mut kernel: Kernel<'a>, style: &Style) -> Kernel<'a> {
+pub fn cheapen(mut kernel: Kernel<'_>, has_lanes: bool) -> Kernel<'_> {
     let graph: &Graph = &kernel.graph;
     let needed: Vec<Node> = graph.needed_by(kernel.entries.iter().copied());
     let is_division = |node: &Node| matches!(graph.op(*node), Op::Divide(..));
@@ -22,7 +22,7 @@ pub fn cheapen<'a>(mut kernel: Kernel<'a>, style: &Style) -> Kernel<'a> {
     let calls_library: bool = needed.iter().any(|&node| matches!(graph.op(node), Op::Call(Unary::Sin | Unary::Tan, _)));
     let bottleneck: bool =
         !hoistable && !calls_library && needed.iter().copied().filter(is_division).count() > AFFORDABLE;
-    if bottleneck && style.flavor == Flavor::Glam && style.working() == Scalar::F32 {
+    if bottleneck && has_lanes {
         let mut taken: HashSet<Node> =
             graph.needed_by(kernel.roots()).into_iter().flat_map(|node| graph.op(node).operands()).collect();
         taken.extend(kernel.guards.iter().flat_map(|guard| [guard.left, guard.right]));

@@ -1,6 +1,7 @@
 //! An export as straight-line floating-point code: one form, and a small writer for each language.
 
 mod comment;
+mod compute;
 mod divisions;
 mod graph;
 mod lower;
@@ -104,12 +105,19 @@ impl Kernel<'_> {
     }
 }
 
+fn kernel<'a>(derivation: &'a Derivation, export: &'a Export, has_lanes: bool) -> Result<Kernel<'a>, Error> {
+    limits::bounded(|| Ok(divisions::cheapen(lower::lower(derivation, export), has_lanes)))
+        .map_err(|error| error.at(export.place.clone()))
+}
+
+/// The kernel that the default style gets.
+pub fn plain<'a>(derivation: &'a Derivation, export: &'a Export) -> Result<Kernel<'a>, Error> {
+    kernel(derivation, export, false)
+}
+
 pub fn kernels<'a>(derivation: &'a Derivation, style: &Style) -> Result<Vec<Kernel<'a>>, Error> {
-    let lowered = |export| {
-        limits::bounded(|| Ok(divisions::cheapen(lower::lower(derivation, export), style)))
-            .map_err(|error| error.at(export.place.clone()))
-    };
-    derivation.require_exports()?.iter().map(lowered).collect()
+    let has_lanes: bool = style.flavor == Flavor::Glam && style.working() == Scalar::F32;
+    derivation.require_exports()?.iter().map(|export| kernel(derivation, export, has_lanes)).collect()
 }
 
 /// What [`write`] calls each kernel's function.

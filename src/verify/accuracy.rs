@@ -62,7 +62,7 @@ pub fn estimate(kernel: &Kernel<'_>, order: &[Node], point: &Point, style: &Styl
             Op::Argument(var) => given(nearest_f64(point.get(var)?), 0.0),
             Op::Constant(ref number) => {
                 let value: f64 = nearest_f64(number);
-                let held: f64 = if style.working() == Scalar::F32 { f64::from(value as f32) } else { value };
+                let held: f64 = style.working().round(value);
                 given(value, f64::from(!held.is_finite() || exact(held) != *number))
             }
             Op::Pi => given(std::f64::consts::PI, 1.0),
@@ -118,14 +118,14 @@ fn quotient(a: Estimate, b: Estimate) -> Estimate {
 
 fn call(function: Unary, argument: Estimate) -> Estimate {
     let x: f64 = argument.value;
-    let (value, slope): (f64, f64) = match function {
-        Unary::Sign => {
-            return Estimate { value: f64::from(i8::from(x > 0.0) - i8::from(x < 0.0)), size: 0.0, roundings: 0.0 };
-        }
-        Unary::Sqrt => (x.sqrt(), if x == 0.0 { 0.0 } else { 1.0 / x.sqrt() }),
-        Unary::Sin => (x.sin(), x.cos()),
-        Unary::Cos => (x.cos(), x.sin()),
-        Unary::Tan => (x.tan(), 1.0 + x.tan().powi(2)),
+    let value: f64 = function.of(x);
+    let slope: f64 = match function {
+        Unary::Sign => return Estimate { value, size: 0.0, roundings: 0.0 },
+        Unary::Sqrt if x == 0.0 => 0.0,
+        Unary::Sqrt => 1.0 / value,
+        Unary::Sin => x.cos(),
+        Unary::Cos => x.sin(),
+        Unary::Tan => 1.0 + value * value,
     };
     // Only the square root is correctly rounded. Maths libraries promise about 1 ULP, which is two roundings.
     Estimate {

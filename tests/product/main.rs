@@ -1,5 +1,6 @@
 //! Tests of the real binary, each in a temporary folder. They share one executable, which links once.
 
+mod audit;
 mod build;
 mod conventions;
 mod documents;
@@ -7,6 +8,7 @@ mod eval;
 #[path = "../generated/mod.rs"]
 mod generated;
 mod glam_oracle;
+mod identify;
 mod language;
 mod rust_code;
 mod snapshots;

@@ -1,0 +1,94 @@
+//! A user's matrix and a derived one, written in the same symbols.
+
+use crate::algebra::{Ratio, Substitution, Value, Var};
+use crate::convention::Convention;
+use crate::derivation::{Claim, Derivation, Export};
+use crate::formula::Context;
+use std::rc::Rc;
+
+pub type Position = (usize, usize);
+
+/// The user's side.
+pub struct Subject<'a> {
+    pub derivation: &'a Derivation,
+    pub export: &'a Export,
+    /// The export to compare it with, if not the main one.
+    pub name: Option<&'a str>,
+}
+
+pub struct Pairing {
+    pub family: String,
+    pub convention: Option<Convention>,
+    /// The derived side's symbols and assumptions, under the user's names.
+    pub context: Context,
+    pub arguments: Vec<Var>,
+    pub claims: Vec<Rc<Claim>>,
+    pub found: Value,
+    pub expected: Value,
+    /// The entries that were not shown to be equal.
+    pub differing: Vec<Position>,
+    /// How many differ once the user's matrix is transposed.
+    pub differing_transposed: usize,
+}
+
+impl Subject<'_> {
+    /// `None` if the shapes or the numbers of arguments differ.
+    pub fn paired_with(&self, reference: Derivation) -> Option<Pairing> {
+        let Export { arguments, value: expected, .. } = reference.export_or_main(self.name).ok()?.clone();
+        if arguments.len() != self.export.arguments.len() || expected.shape() != self.export.value.shape() {
+            return None;
+        }
+        let family: String = reference.name();
+        let (own, mut context): (&Context, Context) = (&self.derivation.context, reference.context);
+        let mut pairs: Substitution = Substitution::new();
+        for (&theirs, ours) in self.export.arguments.iter().zip(&arguments) {
+            pairs.insert(theirs, Ratio::var(*ours));
+            context.declared.get_mut(ours)?.name = own.name(theirs).to_owned();
+        }
+        let found: Value =
+            self.export.value.try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(())).ok()?;
+        let square: bool = found.rows() == found.columns();
+        Some(Pairing {
+            differing: differing(&found, &expected, &context),
+            differing_transposed: if square {
+                differing(&found.transpose(), &expected, &context).len()
+            } else {
+                usize::MAX
+            },
+            family,
+            convention: reference.convention,
+            claims: reference.claims,
+            context,
+            arguments,
+            found,
+            expected,
+        })
+    }
+}
+
+pub fn differing(a: &Value, b: &Value, context: &Context) -> Vec<Position> {
+    a.positions()
+        .filter(|&position| !context.domain.is_zero(&(&a[position] - &b[position]), &context.symbols))
+        .collect()
+}
+
+impl Pairing {
+    pub fn difference(&self, position: Position) -> Ratio {
+        &self.found[position] - &self.expected[position]
+    }
+
+    pub fn is_zero(&self, value: &Ratio) -> bool {
+        self.context.domain.is_zero(value, &self.context.symbols)
+    }
+
+    /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest slip.
+    pub fn distance(&self) -> (usize, usize, usize) {
+        let beyond_sign = self.differing.iter().filter(|&&position| self.found[position] != -&self.expected[position]);
+        (self.differing.len().min(self.differing_transposed), self.differing.len(), beyond_sign.count())
+    }
+
+    /// In the user's names, ready to paste.
+    pub fn spell(&self, value: &Ratio) -> String {
+        self.context.self_contained(value).to_string()
+    }
+}

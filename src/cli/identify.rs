@@ -1,0 +1,50 @@
+use super::Answer;
+use crate::algebra::nearest_f64;
+use crate::convention::Flags;
+use crate::document::json::pretty;
+use crate::error::Error;
+use crate::eval::arguments::value;
+use crate::identify::{Identified, Known, identify};
+use crate::source::{self, Source};
+use std::path::PathBuf;
+
+/// Say which camera and convention 16 pasted numbers are
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  frusta identify matrix.txt
+  echo '1.3 0 0 0  0 1.732 0 0  0 0 0 0.1  0 0 -1 0' | frusta identify -
+  frusta identify matrix.txt --near 0.1
+
+Convention flags keep only the readings that agree with them.")]
+pub struct Arguments {
+    /// A file that holds the matrix as a program printed it, or - for stdin
+    file: PathBuf,
+    /// The near distance, if you know it
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    near: Option<String>,
+    /// The far distance, if you know it, or inf
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    far: Option<String>,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
+    let distance = |text: &String| value(text).map(|number| nearest_f64(&number));
+    let infinite: bool =
+        arguments.flags.infinite_far || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
+    let known: Known = Known {
+        near: arguments.near.as_ref().map(distance).transpose()?,
+        far: if infinite { Some(f64::INFINITY) } else { arguments.far.as_ref().map(distance).transpose()? },
+    };
+    let pasted = match arguments.file.to_str() {
+        Some("-") => Source::new("stdin", &source::read("stdin", std::io::stdin().lock())?),
+        _ => Source::open(&arguments.file)?,
+    };
+    let found: Identified = identify(&pasted, &known, &arguments.flags)?;
+    Ok(Answer { text: if arguments.json { pretty(&found.json()) } else { found.text() }, holds: found.is_projection() })
+}

@@ -1,0 +1,192 @@
+//! Reads a printed matrix as one family in one convention, and confirms that with the derived formula.
+
+use super::Known;
+use super::printed::{Matrix, Printed};
+use super::round::{Typed, angle, plain, ratio, roundest};
+use super::volume::{self, Volume};
+use crate::convention::{Convention, Flags};
+use crate::derivation::{Derivation, Extent, derive, library};
+use crate::kernel::{self, Kernel, Scalar};
+
+/// How much of its range a value may use to become a rounder number, tried in turn.
+const LIBERTIES: [f64; 6] = [1.0, 0.5, 0.25, 0.1, 0.01, 0.0];
+/// A distance that the user gives may itself be rounded.
+const GIVEN_WITHIN: f64 = 0.005;
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub name: String,
+    pub value: f64,
+    /// As `frusta eval` takes it.
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub family: &'static str,
+    pub convention: Convention,
+    pub arguments: Vec<Argument>,
+    /// The far distances that the digits allow.
+    pub far_range: [f64; 2],
+    /// The angles from the left edge to the right and from the bottom to the top, for a perspective.
+    pub field_of_view: Option<[f64; 2]>,
+    pub agrees_with_known: bool,
+}
+
+/// A printed matrix in one storage order.
+pub struct Candidate {
+    pub printed: Printed,
+    pub inverse: Matrix,
+    pub nudged: Vec<Matrix>,
+}
+
+/// What a candidate sees in one convention, and how sure the digits make that.
+struct Measured {
+    parallel: bool,
+    tilted: bool,
+    best: Volume,
+    nudged: Vec<Volume>,
+    plane: [f64; 4],
+}
+
+impl Candidate {
+    /// `finite` has a far plane. The reading drops it if the matrix has none.
+    pub fn read(&self, finite: &Convention, known: &Known) -> Option<Reading> {
+        let entries: &Matrix = &self.printed.entries;
+        let parallel: bool = volume::is_parallel(entries);
+        let measured: Measured = Measured {
+            parallel,
+            tilted: volume::is_tilted(entries, finite),
+            best: volume::measure(&self.inverse, parallel, finite),
+            nudged: self.nudged.iter().map(|inverse| volume::measure(inverse, parallel, finite)).collect(),
+            plane: volume::near_plane(entries, finite),
+        };
+        // Deriving is the slow part, so what is plainly impossible stops here.
+        let family: &'static str = measured.family().filter(|_| parallel || entries[3][3] == 0.0)?;
+        let infinite_far: bool = measured.far(known, 1.0).is_infinite();
+        let convention: Convention = Convention::new(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
+        let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
+        let kernel: Kernel<'_> = kernel::plain(&derivation, derivation.main_export().ok()?).ok()?;
+
+        let arguments_with = |liberty: f64| -> Vec<Argument> {
+            let argument = |name: &str| {
+                let (value, text): Typed = measured.argument(name, known, liberty);
+                Argument { name: name.to_owned(), value, text }
+            };
+            kernel.export.arguments.iter().map(|&var| argument(derivation.context.alias(var))).collect()
+        };
+        let reproduces = |arguments: &Vec<Argument>| {
+            let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
+            kernel.compute(&values, Scalar::F64).is_some_and(|entries| self.printed.allows(&entries))
+        };
+        let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
+        Some(Reading {
+            arguments: LIBERTIES.into_iter().map(arguments_with).find(reproduces)?,
+            far_range: measured.far_range(1.0),
+            field_of_view: (!parallel).then(|| [right - left, top - bottom].map(f64::abs)),
+            agrees_with_known: nearly_within(known.far, measured.far_range(1.0))
+                && (measured.tilted || nearly_within(known.near, measured.range(&|volume| volume.near, 1.0))),
+            family,
+            convention,
+        })
+    }
+}
+
+fn nearly_within(given: Option<f64>, [low, high]: [f64; 2]) -> bool {
+    given.is_none_or(|given| {
+        let (smaller, larger) = (given * (1.0 - GIVEN_WITHIN), given * (1.0 + GIVEN_WITHIN));
+        low <= smaller.max(larger) && smaller.min(larger) <= high
+    })
+}
+
+fn if_within(given: Option<f64>, [low, high]: [f64; 2]) -> Option<f64> {
+    given.filter(|given| (low..=high).contains(given))
+}
+
+impl Measured {
+    /// What the digits allow of a quantity, narrowed to the fraction `liberty`.
+    fn range(&self, of: &dyn Fn(&Volume) -> f64, liberty: f64) -> [f64; 2] {
+        let best: f64 = of(&self.best);
+        let spread: f64 = self.nudged.iter().map(|other| (of(other) - best).abs()).sum();
+        [best - liberty * spread, best + liberty * spread]
+    }
+
+    fn far_range(&self, liberty: f64) -> [f64; 2] {
+        let [low, high] = self.range(&|volume| volume.far, liberty);
+        if self.parallel {
+            [low, high]
+        } else {
+            [high, low].map(|reciprocal| if reciprocal > 0.0 { 1.0 / reciprocal } else { f64::INFINITY })
+        }
+    }
+
+    /// Infinite, unless the digits themselves point to a distance or the user gives one that they allow.
+    fn far(&self, known: &Known, liberty: f64) -> f64 {
+        if let Some(given) = if_within(known.far, self.far_range(1.0)) {
+            return given;
+        }
+        match self.parallel {
+            true => roundest(self.best.far, self.far_range(liberty)),
+            false if self.far_range(if self.tilted { 1.0 } else { 1e-6 })[1].is_infinite() => f64::INFINITY,
+            false => roundest(1.0 / self.best.far, self.far_range(liberty)),
+        }
+    }
+
+    fn near(&self, known: &Known, liberty: f64) -> f64 {
+        if self.tilted {
+            // An oblique matrix keeps no trace of the near distance, so any below far serves.
+            let far: f64 = self.far(known, liberty);
+            return known.near.unwrap_or_else(|| roundest((far / 10.0).min(1.0), [0.0, far]));
+        }
+        let range: [f64; 2] = self.range(&|volume| volume.near, liberty);
+        if_within(known.near, range).unwrap_or_else(|| roundest(self.best.near, range))
+    }
+
+    /// The simplest family that could see this volume.
+    fn family(&self) -> Option<&'static str> {
+        let Volume { edges: [left, right, bottom, top], near, far } = self.best;
+        let upright: bool = left < right && bottom < top;
+        let far_is_ahead: bool = self.range(&|volume| volume.far, 1.0)[1] >= 0.0;
+        match (self.parallel, self.tilted) {
+            (true, _) => (upright && near < far).then_some("orthographic"),
+            (_, true) => (upright && far_is_ahead && self.plane[3] < 0.0).then_some("oblique"),
+            _ if !(near > 0.0 && far_is_ahead && near * far < 1.0) => None,
+            _ if !upright => Some("xr_fov"),
+            _ if left == -right && bottom == -top => Some("perspective"),
+            _ => Some("frustum"),
+        }
+    }
+
+    fn argument(&self, name: &str, known: &Known, liberty: f64) -> Typed {
+        let near: f64 = self.near(known, liberty);
+        let of = |volume: &Volume| from_edges(name, volume.edges, if self.parallel { 1.0 } else { near });
+        let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, liberty));
+        match name {
+            "near" => plain(near),
+            "far" => plain(self.far(known, liberty)),
+            "a" | "b" | "c" | "d" => {
+                let component: f64 = self.plane[usize::from(name.as_bytes()[0] - b'a')];
+                plain(roundest(component, [-1e-7, 1e-7].map(|share| component + share * liberty * component.abs())))
+            }
+            "aspect" => ratio(value, range),
+            _ if name.starts_with("fov") || name.starts_with("angle") => angle(value, range),
+            _ => plain(roundest(value, range)),
+        }
+    }
+}
+
+/// What the argument of that name says of the edges, which lie `scale` times their slopes out.
+fn from_edges(name: &str, [left, right, bottom, top]: [f64; 4], scale: f64) -> f64 {
+    match name {
+        "left" => left * scale,
+        "right" => right * scale,
+        "bottom" => bottom * scale,
+        "top" => top * scale,
+        "angle_left" => left.atan(),
+        "angle_right" => right.atan(),
+        "angle_down" => bottom.atan(),
+        "angle_up" => top.atan(),
+        "fov_y" => top.atan() - bottom.atan(),
+        _ => (right - left) / (top - bottom),
+    }
+}
