@@ -18,6 +18,11 @@ pub enum Format {
     Html,
     Json,
     Rust,
+    C,
+    Python,
+    Glsl,
+    Wgsl,
+    Hlsl,
 }
 
 impl Format {
@@ -29,6 +34,11 @@ impl Format {
             "html" | "htm" => Self::Html,
             "json" => Self::Json,
             "rs" => Self::Rust,
+            "h" | "c" | "hpp" => Self::C,
+            "py" => Self::Python,
+            "glsl" => Self::Glsl,
+            "wgsl" => Self::Wgsl,
+            "hlsl" | "hlsli" => Self::Hlsl,
             _ => return None,
         })
     }
@@ -41,7 +51,7 @@ impl Format {
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Generated code")]
 pub struct CodeOptions {
-    /// The float type [default: f32]
+    /// The float type [default: f32; Python has only f64]
     #[arg(long, ignore_case = true)]
     pub scalar: Option<Scalar>,
     /// Take and return f32, but compute in f64 and round once
@@ -62,11 +72,19 @@ impl CodeOptions {
             return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
                 .hint("drop `--precise` or `--scalar f64`"));
         }
+        if language.is_shader() && (self.precise || scalar == Scalar::F64) {
+            return Err(Error::input(format!(
+                "{} is written in f32 only, since many GPUs have no f64",
+                spelling(&language)
+            ))
+            .hint("drop `--precise` and `--scalar f64`, or build the matrix on the CPU and pass it in"));
+        }
+        let is_python: bool = language == Language::Python;
         let prefix: String = self.name.clone().unwrap_or_else(|| source_name.to_owned());
         Ok(Style {
             language,
-            scalar,
-            precise: self.precise,
+            scalar: if is_python { Scalar::F64 } else { scalar },
+            precise: self.precise && !is_python,
             flavor: self.flavor.filter(|_| language == Language::Rust).unwrap_or_default(),
             prefix,
         })
@@ -74,14 +92,15 @@ impl CodeOptions {
 
     /// A warning for each option that the format has no use for.
     pub fn ignored(&self, format: Format) -> Vec<Error> {
-        let is_code: bool = format.language().is_some();
+        let has_types: bool = format.language().is_some() && format != Format::Python;
+        let is_pythons_own: bool = format == Format::Python && self.scalar == Some(Scalar::F64);
         let unused = [
-            ("--scalar", self.scalar.is_some() && !is_code, "generated code"),
-            ("--precise", self.precise && !is_code, "generated code"),
+            ("--scalar", self.scalar.is_some() && !has_types && !is_pythons_own, "Rust and C"),
+            ("--precise", self.precise && !has_types, "Rust and C"),
             ("--flavor", self.flavor.is_some() && format != Format::Rust, "Rust"),
             (
                 "--name",
-                self.name.is_some() && (!is_code || format == Format::Rust),
+                self.name.is_some() && (!has_types || format == Format::Rust),
                 "C and shaders, which have no modules",
             ),
         ];

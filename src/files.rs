@@ -34,3 +34,11 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
+
+/// Eight hex digits that change with the content: its 32-bit FNV-1a hash, which is the same in every release.
+pub fn fingerprint(content: &[u8]) -> String {
+    format!(
+        "{:08x}",
+        content.iter().fold(0x811c_9dc5_u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+    )
+}

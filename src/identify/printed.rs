@@ -75,6 +75,14 @@ impl Printed {
         }
     }
 
+    /// With no far plane, an oblique matrix's depth row has no scale of its own to absorb its rounding.
+    pub fn with_looser_depth_row(&self) -> Self {
+        let (mut looser, shared): (Self, f64) = (self.clone(), 2.0 * self.slack[2][..3].iter().sum::<f64>());
+        looser.slack[2] =
+            std::array::from_fn(|column| self.slack[2][column] + shared * self.entries[2][column].abs().max(1.0));
+        looser
+    }
+
     /// Whether these entries, row by row, could have been printed so.
     pub fn allows(&self, entries: &[f64]) -> bool {
         let pairs = self.entries.as_flattened().iter().zip(self.slack.as_flattened());

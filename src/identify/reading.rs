@@ -75,9 +75,11 @@ impl Candidate {
             };
             kernel.export.arguments.iter().map(|&var| argument(derivation.context.alias(var))).collect()
         };
+        let printed: &Printed =
+            if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };
         let reproduces = |arguments: &Vec<Argument>| {
             let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            kernel.compute(&values, Scalar::F64).is_some_and(|entries| self.printed.allows(&entries))
+            kernel.compute(&values, Scalar::F64).is_some_and(|entries| printed.allows(&entries))
         };
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
         Some(Reading {

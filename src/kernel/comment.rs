@@ -18,7 +18,8 @@ pub enum Part {
     Verbatim(Vec<String>),
 }
 
-/// Drops what could end a comment, continue it onto the next line, or reorder the text around it.
+/// Drops what could end a comment, continue it onto the next line, reorder the text around it, or set
+/// a Python file's encoding.
 pub fn harmless(text: &str) -> String {
     let keep = |character: char| match character {
         '\\' => '/',
@@ -28,7 +29,9 @@ pub fn harmless(text: &str) -> String {
         _ => ' ',
     };
     let mut text: String = text.chars().map(keep).collect();
-    for (run, broken) in [("??", "? ?"), ("--", "- -"), ("*/", "* /"), ("/*", "/ *")] {
+    for (run, broken) in
+        [("??", "? ?"), ("--", "- -"), ("*/", "* /"), ("/*", "/ *"), ("coding:", "coding :"), ("coding=", "coding =")]
+    {
         while text.contains(run) {
             text = text.replace(run, broken);
         }
@@ -140,7 +143,22 @@ fn kept_in<'a>(values: impl Iterator<Item = &'a Ratio>, context: &Context) -> BT
     found
 }
 
-/// Each line behind a comment marker.
-pub fn marked(marker: &str, lines: impl IntoIterator<Item = String>) -> String {
-    lines.into_iter().map(|line| format!("{}\n", format!("{marker} {line}").trim_end())).collect()
+/// One function's documentation, for a language whose comments have no markup.
+pub fn plain(kernel: &Kernel<'_>, layout: &str) -> Vec<String> {
+    let lines = |part: Part| match part {
+        Part::Prose(lines) => lines,
+        Part::Verbatim(lines) => lines.iter().map(|line| format!("    {line}")).collect(),
+    };
+    function(kernel, layout)
+        .into_iter()
+        .map(lines)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<Vec<String>>>()
+        .join(&String::new())
+}
+
+/// Each line behind a comment marker, or behind an indent.
+pub fn marked(marker: &str, texts: impl IntoIterator<Item = String>) -> String {
+    let mark = |line: &str| format!("{}\n", format!("{marker} {line}").trim_end());
+    texts.into_iter().map(|text| text.split('\n').map(mark).collect::<String>()).collect()
 }

@@ -1,18 +1,24 @@
 //! An export as straight-line floating-point code: one form, and a small writer for each language.
 
+mod c;
 mod comment;
 mod compute;
 mod divisions;
 mod graph;
 mod lower;
 mod names;
+mod python;
+mod reserved;
 mod rust;
 mod schedule;
+mod shader;
 mod spell;
 
+pub use c::type_name as c_type;
 pub use comment::{LABEL, label};
 pub use graph::{Graph, Node, Op, Unary};
 pub use rust::result_type as rust_type;
+pub use shader::{Held, Shader};
 
 use crate::derivation::{Derivation, Export};
 use crate::error::Error;
@@ -24,6 +30,37 @@ use serde::Deserialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
     Rust,
+    C,
+    Python,
+    Glsl,
+    Wgsl,
+    Hlsl,
+}
+
+/// The writer and the runner that a language has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Rust,
+    C,
+    Python,
+    Shader(Shader),
+}
+
+impl Language {
+    pub fn backend(self) -> Backend {
+        match self {
+            Self::Rust => Backend::Rust,
+            Self::C => Backend::C,
+            Self::Python => Backend::Python,
+            Self::Glsl => Backend::Shader(Shader::Glsl),
+            Self::Wgsl => Backend::Shader(Shader::Wgsl),
+            Self::Hlsl => Backend::Shader(Shader::Hlsl),
+        }
+    }
+
+    pub fn is_shader(self) -> bool {
+        matches!(self.backend(), Backend::Shader(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Deserialize)]
@@ -99,6 +136,10 @@ impl Kernel<'_> {
         self.guards.iter().flat_map(|guard| [guard.left, guard.right]).chain(self.entries.iter().copied())
     }
 
+    fn uses(&self, wanted: impl Fn(&Op) -> bool) -> bool {
+        self.graph.needed_by(self.roots()).into_iter().any(|node| wanted(self.graph.op(node)))
+    }
+
     /// The row and column of one of `entries`.
     pub fn position(&self, index: usize) -> (usize, usize) {
         (index % self.export.value.rows(), index / self.export.value.rows())
@@ -122,8 +163,11 @@ pub fn kernels<'a>(derivation: &'a Derivation, style: &Style) -> Result<Vec<Kern
 
 /// What [`write`] calls each kernel's function.
 pub fn function_names(kernels: &[Kernel<'_>], style: &Style) -> Vec<String> {
-    match style.language {
-        Language::Rust => rust::function_names(kernels),
+    match style.language.backend() {
+        Backend::Rust => rust::function_names(kernels),
+        Backend::C => c::function_names(kernels, style),
+        Backend::Python => python::function_names(kernels),
+        Backend::Shader(shader) => shader.function_names(kernels, style),
     }
 }
 
@@ -132,7 +176,10 @@ pub fn write(kernels: &[Kernel<'_>], style: &Style) -> Result<String, Error> {
     for kernel in kernels {
         spell::require_constants_in_range(kernel, style.scalar)?;
     }
-    Ok(match style.language {
-        Language::Rust => rust::write(kernels, style),
+    Ok(match style.language.backend() {
+        Backend::Rust => rust::write(kernels, style),
+        Backend::C => c::write(kernels, style),
+        Backend::Python => python::write(kernels, style),
+        Backend::Shader(shader) => shader.write(kernels, style),
     })
 }

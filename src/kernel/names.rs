@@ -1,5 +1,6 @@
 //! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
 
+use super::Kernel;
 use crate::syntax::greek_name;
 use std::collections::{HashMap, HashSet};
 
@@ -32,6 +33,15 @@ pub fn snake_case(text: &str) -> String {
 
 pub fn among(words: &str, name: &str) -> bool {
     words.split_ascii_whitespace().any(|word| word == name)
+}
+
+/// A name for each kernel's function.
+pub fn functions(kernels: &[Kernel<'_>], prefix: Option<&str>, is_reserved: fn(&str) -> bool) -> Vec<String> {
+    let mut namer: Namer = Namer::new(is_reserved);
+    kernels
+        .iter()
+        .map(|kernel| namer.claim(&identifier(&format!("{}_{}", prefix.unwrap_or(""), kernel.export.name))))
+        .collect()
 }
 
 /// The names in use in one function or file.

@@ -25,8 +25,8 @@ const MOST_ARGUMENTS: usize = 7;
 struct Rust(Scalar);
 
 impl Dialect for Rust {
-    fn is_reserved(name: &str) -> bool {
-        among(KEYWORDS, name) || among(LOCAL_WORDS, name)
+    fn reserved(&self) -> fn(&str) -> bool {
+        |name| among(KEYWORDS, name) || among(LOCAL_WORDS, name)
     }
 
     fn number(&self, value: &Rational) -> String {

@@ -35,6 +35,18 @@ pub struct Body {
     pub entries: Vec<Spelt>,
 }
 
+impl Body {
+    pub fn columns(&self, height: usize) -> Vec<Vec<String>> {
+        self.entries.chunks(height).map(|column| column.iter().map(|entry| entry.text.clone()).collect()).collect()
+    }
+
+    pub fn rows(&self, height: usize) -> Vec<Vec<String>> {
+        (0..height)
+            .map(|row| self.entries.iter().skip(row).step_by(height).map(|entry| entry.text.clone()).collect())
+            .collect()
+    }
+}
+
 /// The rows and the columns whose entries need a node, a bit for each.
 #[derive(Clone, Copy, Default)]
 struct Reach {
@@ -83,7 +95,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
             divides[divisor.0] = true;
         }
     }
-    let mut namer: Namer = Namer::new(D::is_reserved);
+    let mut namer: Namer = Namer::new(dialect.reserved());
     let arguments: Vec<(Var, String)> = kernel
         .export
         .arguments
@@ -105,7 +117,9 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
     for (var, name) in &arguments {
         match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(*var)) {
             Some(&node) => {
-                scheduler.spelt.insert(node, Spelt { text: name.clone(), binding: Binding::Atom, constant: false });
+                scheduler
+                    .spelt
+                    .insert(node, Spelt { text: dialect.argument(name), binding: Binding::Atom, constant: false });
                 scheduler.described.insert(node, name.trim_end_matches('_').to_owned());
             }
             None => unused.push(name.clone()),
@@ -137,6 +151,12 @@ impl<D: Dialect> Scheduler<'_, D> {
                 continue;
             }
             let op: &Op = graph.op(node);
+            if let Op::Call(Unary::Sign, argument) = *op
+                && D::REPEATS_SIGN_ARGUMENT
+                && self.spelt[&argument].binding != Binding::Atom
+            {
+                self.name(argument);
+            }
             let mut spelt: Spelt = self.spell(op);
             if spelt.text.len() > LONGEST_EXPRESSION {
                 let operands: usize = op.operands().map(|operand| self.spelt[&operand].text.len()).sum();

@@ -5,9 +5,19 @@ use super::{Kernel, Scalar};
 use crate::algebra::{Rational, nearest_f64};
 use crate::error::Error;
 
+/// Two levels of indentation bring this to 100 columns.
+const LONGEST_LIST: usize = 92;
+
 /// What differs between languages inside a function's body.
 pub trait Dialect {
-    fn is_reserved(name: &str) -> bool;
+    /// Its `sign` spells the argument twice, so that needs a name.
+    const REPEATS_SIGN_ARGUMENT: bool = false;
+
+    fn reserved(&self) -> fn(&str) -> bool;
+    /// An argument, where the body reads it.
+    fn argument(&self, name: &str) -> String {
+        name.to_owned()
+    }
     /// A number that is not negative.
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
@@ -54,6 +64,12 @@ pub fn operation(op: &Op, operands: &[&Spelt], dialect: &impl Dialect) -> Spelt 
         Op::Call(function, _) => (dialect.call(*function, operands[0]), Binding::Atom),
     };
     Spelt { text, binding, constant: operands.iter().all(|operand| operand.constant) }
+}
+
+/// A list on one line if that is short, and otherwise an item to a line.
+pub fn enclosed(open: &str, items: &[String], close: &str) -> String {
+    let joined: String = format!("{open}{}{close}", items.join(", "));
+    if joined.len() <= LONGEST_LIST { joined } else { format!("{open}\n    {}\n{close}", items.join(",\n    ")) }
 }
 
 /// The shortest literal that reads back as the nearest float, always with a point or an exponent.

@@ -4,7 +4,7 @@
 //! is the value itself, except after a difference of rounded terms, where it is theirs.
 
 use crate::algebra::{Point, exact, nearest_f64};
-use crate::kernel::{Kernel, Node, Op, Scalar, Style, Unary};
+use crate::kernel::{Kernel, Language, Node, Op, Scalar, Style, Unary};
 
 /// Room for hand-written code that rounds a little more often than the generated code does.
 const LEAST_TOLERANCE: f64 = 8.0;
@@ -12,11 +12,33 @@ const PRECISE_TOLERANCE: f64 = 0.51;
 /// A divisor, a radicand or a sign is left out once rounding could move it by this fraction.
 const UNCERTAIN: f64 = 1.0 / 64.0;
 
+/// What a language promises of the operations that it need not round correctly. One ULP is two roundings.
+struct Promises {
+    division: f64,
+    root: f64,
+    /// The absolute error of a sine or a cosine on -pi..pi.
+    trigonometry: f64,
+}
+
+impl Promises {
+    fn of(language: Language) -> Self {
+        match language {
+            // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
+            Language::Glsl | Language::Wgsl => Self { division: 5.0, root: 9.0, trigonometry: 1.0 / 2048.0 },
+            // Direct3D's sincos instruction is looser. Its other bounds are tighter, but the code runs on Vulkan.
+            Language::Hlsl => Self { trigonometry: 0.0008, ..Self::of(Language::Glsl) },
+            Language::Rust | Language::C | Language::Python => Self { division: 1.0, root: 1.0, trigonometry: 0.0 },
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Estimate {
     pub value: f64,
     pub size: f64,
     roundings: f64,
+    /// The absolute error that a GPU's trigonometry may add.
+    drift: f64,
 }
 
 impl Estimate {
@@ -25,8 +47,10 @@ impl Estimate {
         if self.roundings == 0.0 { 0.0 } else { self.size }
     }
 
-    pub fn tolerance(self, style: &Style) -> f64 {
-        if style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max(self.roundings.ceil() + 1.0) }
+    /// In ULP of `scale`.
+    pub fn tolerance(self, scale: f64, style: &Style) -> f64 {
+        let drift: f64 = if self.drift > 0.0 && scale > 0.0 { self.drift / ulp(scale, style.scalar) } else { 0.0 };
+        if style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max((self.roundings + drift).ceil() + 1.0) }
     }
 
     /// The magnitude whose ULP is the unit of error.
@@ -52,12 +76,13 @@ pub fn ulp(magnitude: f64, scalar: Scalar) -> f64 {
 
 /// An estimate for each entry. `None` where the floats overflow, underflow or cannot settle a sign.
 pub fn estimate(kernel: &Kernel<'_>, order: &[Node], point: &Point, style: &Style) -> Option<Vec<Estimate>> {
-    let epsilon: f64 = epsilon(style.working());
+    let (epsilon, promises): (f64, Promises) = (epsilon(style.working()), Promises::of(style.language));
     let range: f64 = if style.scalar == Scalar::F32 { 1e30 } else { 1e250 };
-    let certain = |each: Estimate| each.rounded_size() * each.roundings * epsilon <= UNCERTAIN * each.value.abs();
+    let certain =
+        |each: Estimate| each.rounded_size() * each.roundings * epsilon + each.drift <= UNCERTAIN * each.value.abs();
     let mut all: Vec<Estimate> = vec![Estimate::default(); kernel.graph.len()];
     for &node in order {
-        let given = |value: f64, roundings: f64| Estimate { value, size: 0.0, roundings };
+        let given = |value: f64, roundings: f64| Estimate { value, roundings, ..Estimate::default() };
         let mut next: Estimate = match *kernel.graph.op(node) {
             Op::Argument(var) => given(nearest_f64(point.get(var)?), 0.0),
             Op::Constant(ref number) => {
@@ -72,12 +97,12 @@ pub fn estimate(kernel: &Kernel<'_>, order: &[Node], point: &Point, style: &Styl
             Op::Multiply(a, b) => {
                 product(all[a.0], all[b.0], epsilon, [a, b].iter().any(|&node| kernel.graph.scales_exactly(node)))
             }
-            Op::Divide(a, b) => {
-                Some(all[b.0]).filter(|&divisor| certain(divisor)).map(|divisor| quotient(all[a.0], divisor))?
-            }
-            Op::Call(function, only) => {
-                Some(all[only.0]).filter(|&argument| certain(argument)).map(|argument| call(function, argument))?
-            }
+            Op::Divide(a, b) => Some(all[b.0])
+                .filter(|&divisor| certain(divisor))
+                .map(|divisor| quotient(all[a.0], divisor, &promises))?,
+            Op::Call(function, only) => Some(all[only.0])
+                .filter(|&argument| certain(argument))
+                .and_then(|argument| call(function, argument, &promises))?,
         };
         next.size = next.size.max(next.value.abs());
         if !(next.size <= range && (next.value == 0.0 || next.value.abs() >= 1.0 / range)) {
@@ -94,6 +119,7 @@ fn sum(a: Estimate, b: Estimate, sign: f64) -> Estimate {
         value: a.value + sign * b.value,
         size: a.rounded_size() + b.rounded_size(),
         roundings: a.roundings.max(b.roundings) + 1.0,
+        drift: a.drift + b.drift,
     }
 }
 
@@ -104,33 +130,39 @@ fn product(a: Estimate, b: Estimate, epsilon: f64, exact: bool) -> Estimate {
         value: a.value * b.value,
         size: (a.size * b.value.abs()).max(a.value.abs() * b.size).max(both_cancelled),
         roundings,
+        drift: a.drift * b.value.abs() + (a.value.abs() + a.drift) * b.drift,
     }
 }
 
-fn quotient(a: Estimate, b: Estimate) -> Estimate {
+fn quotient(a: Estimate, b: Estimate, promises: &Promises) -> Estimate {
     let value: f64 = a.value / b.value;
     Estimate {
         value,
         size: a.size.max(value.abs() * b.size) / b.value.abs(),
-        roundings: a.roundings + b.roundings + 1.0,
+        roundings: a.roundings + b.roundings + promises.division,
+        drift: (a.drift + value.abs() * b.drift) / (b.value.abs() - b.drift),
     }
 }
 
-fn call(function: Unary, argument: Estimate) -> Estimate {
-    let x: f64 = argument.value;
-    let value: f64 = function.of(x);
-    let slope: f64 = match function {
-        Unary::Sign => return Estimate { value, size: 0.0, roundings: 0.0 },
-        Unary::Sqrt if x == 0.0 => 0.0,
-        Unary::Sqrt => 1.0 / value,
-        Unary::Sin => x.cos(),
-        Unary::Cos => x.sin(),
-        Unary::Tan => 1.0 + value * value,
+/// `None` where nothing is promised.
+fn call(function: Unary, argument: Estimate, promises: &Promises) -> Option<Estimate> {
+    let (x, value, absolute): (f64, f64, f64) = (argument.value, function.of(argument.value), promises.trigonometry);
+    // Maths libraries promise about 1 ULP of their trigonometry. A GPU's tangent is its sine over its cosine.
+    let (slope, roundings, drift): (f64, f64, f64) = match function {
+        Unary::Sign => return Some(Estimate { value, ..Estimate::default() }),
+        Unary::Sqrt => (if x == 0.0 { 0.0 } else { 1.0 / value }, promises.root, 0.0),
+        _ if absolute > 0.0 && x.abs() > std::f64::consts::PI => return None,
+        Unary::Sin => (x.cos(), 2.0, absolute),
+        Unary::Cos => (x.sin(), 2.0, absolute),
+        Unary::Tan if absolute > UNCERTAIN * x.cos().abs() => return None,
+        Unary::Tan => {
+            (1.0 + value * value, 1.0 + promises.division, absolute * (1.0 + value.abs()) / (x.cos().abs() - absolute))
+        }
     };
-    // Only the square root is correctly rounded. Maths libraries promise about 1 ULP, which is two roundings.
-    Estimate {
+    Some(Estimate {
         value,
         size: argument.rounded_size() * slope.abs(),
-        roundings: argument.roundings + if function == Unary::Sqrt { 1.0 } else { 2.0 },
-    }
+        roundings: argument.roundings + roundings,
+        drift: drift + argument.drift * slope.abs(),
+    })
 }

@@ -108,15 +108,10 @@ pub fn compare(kernel: &Kernel<'_>, samples: &[Sample], results: &[f64], style: 
                 error / accuracy::ulp(scale, style.scalar)
             };
             worst.against_terms |= scale > high.abs();
-            if ulp > worst.ulp {
-                worst = Worst {
-                    ulp,
-                    tolerance: estimate.tolerance(style),
-                    inputs: sample.inputs.clone(),
-                    expected: high,
-                    found,
-                    ..worst
-                };
+            let tolerance: f64 = estimate.tolerance(scale, style);
+            // A shader's tolerance changes with the input, so a failure outranks a larger error that passes.
+            if (ulp > tolerance, ulp) > (!worst.holds(), worst.ulp) {
+                worst = Worst { ulp, tolerance, inputs: sample.inputs.clone(), expected: high, found, ..worst };
             }
         }
         worst

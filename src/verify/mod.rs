@@ -4,17 +4,21 @@
 //! algebra, and then their text is compiled, run, and compared with exact values.
 
 mod accuracy;
+mod c;
 mod measure;
 mod process;
+mod python;
 pub mod report;
 mod round_trip;
 mod rust;
+mod shader;
+mod vulkan;
 
 pub use measure::{Measured, Worst};
 
 use crate::derivation::Derivation;
 use crate::error::Error;
-use crate::kernel::{self, Kernel, Language, Style};
+use crate::kernel::{self, Backend, Kernel, Style};
 use crate::source::Source;
 use measure::Sample;
 use std::sync::Arc;
@@ -32,6 +36,8 @@ pub struct Outcome<'a> {
     pub functions: Vec<Checked<'a>>,
     /// Exports that the user's own code does not define.
     pub absent: Vec<String>,
+    /// Where a shader ran.
+    pub device: Option<String>,
 }
 
 pub struct Checked<'a> {
@@ -82,12 +88,19 @@ pub fn verify<'a>(
             progress(&format!("[{}/{}] exact values of {name}", index + 1, derivations.len()))
         })?;
         units.push(unit);
-        outcomes.push(Outcome { derivation, functions: Vec::new(), absent });
+        outcomes.push(Outcome { derivation, functions: Vec::new(), absent, device: None });
     }
     progress("compiling and running");
     let workshop = process::Workshop::new()?;
-    let results: Vec<f64> = match settings.style.language {
-        Language::Rust => rust::run(&units, &settings.style, &workshop)?,
+    let results: Vec<f64> = match settings.style.language.backend() {
+        Backend::Rust => rust::run(&units, &settings.style, &workshop)?,
+        Backend::C => c::run(&units, &settings.style, &workshop)?,
+        Backend::Python => python::run(&units, &workshop)?,
+        Backend::Shader(language) => {
+            let (results, device) = shader::run(&units, language, &workshop, progress)?;
+            outcomes.iter_mut().for_each(|outcome| outcome.device = Some(device.clone()));
+            results
+        }
     };
     if results.len() != units.iter().flat_map(|unit| &unit.calls).map(Call::result_count).sum::<usize>() {
         return Err(Error::refuted("the code stopped before it gave every result")

@@ -47,6 +47,9 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
         report +=
             "\n   * A difference of rounded terms goes into this entry, so its error is in ULP of the terms' size.\n";
     }
+    if let Some(device) = &outcome.device {
+        report += &format!("\n   It ran on {device}. The tolerances are what the shader specifications allow.\n");
+    }
     if !outcome.absent.is_empty() {
         report +=
             &format!("\n   Not checked, because the file does not define them: {}.\n", quoted_list(&outcome.absent));
@@ -146,14 +149,15 @@ fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
         let mut detail: String =
             format!("({})", worst.inputs.iter().map(|&input| float(input)).collect::<Vec<String>>().join(", "));
         if !worst.holds() {
-            let found: String = if worst.found.is_nan() { "NaN or a panic".to_owned() } else { float(worst.found) };
+            let found: String =
+                if worst.found.is_nan() { "NaN, or the call failed".to_owned() } else { float(worst.found) };
             detail += &format!("  FAILED: expected {}, found {found}", float(worst.expected));
         }
         let ulp: String = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };
         rows.push(vec![
             position(worst),
             ulp + if worst.against_terms { "*" } else { "" },
-            number(worst.tolerance),
+            figures(worst.tolerance, 3),
             detail,
         ]);
     }
@@ -179,6 +183,7 @@ pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
         "language": spelling(&settings.style.language),
         "scalar": spelling(&settings.style.scalar),
         "precise": settings.style.precise,
+        "device": outcome.device,
         "seed": settings.seed,
         "conditions_met": conditions,
         "checks_proved": derivation.claims.len() - conditions,

@@ -17,7 +17,7 @@ fn katex_accepts_every_formula_and_the_page_needs_nothing_else() {
 
 #[test]
 fn output_is_the_same_each_time() {
-    for format in ["text", "latex", "markdown", "html", "json", "rust"] {
+    for format in ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "wgsl"] {
         let derive = || frusta(&format!("derive oblique --api vulkan --emit {format}")).exits(0);
         assert!(derive() == derive(), "{format}");
     }

@@ -4,12 +4,14 @@ mod audit;
 mod build;
 mod conventions;
 mod documents;
+mod drivers;
 mod eval;
 #[path = "../generated/mod.rs"]
 mod generated;
 mod glam_oracle;
 mod identify;
 mod language;
+mod languages;
 mod rust_code;
 mod snapshots;
 mod support;

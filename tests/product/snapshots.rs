@@ -11,7 +11,7 @@ pub fn snapshot(name: &str, text: &str) {
 
 #[test]
 fn each_output() {
-    for format in ["text", "latex", "markdown", "html", "json", "rust"] {
+    for format in ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"] {
         let text = frusta(&format!("derive opengl_factored --emit {format}")).exits(0).out;
         let without_font: Vec<&str> = text.lines().filter(|line| !line.contains("data:font/otf")).collect();
         snapshot(&format!("derive_{format}"), &without_font.join("\n"));

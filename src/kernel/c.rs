@@ -1,0 +1,101 @@
+//! A header for C99 and C++.
+
+use super::comment::{self, marked};
+use super::graph::{Op, Unary};
+use super::schedule::{Body, Line, schedule};
+use super::spell::{Binding, Dialect, Spelt, enclosed, literal};
+use super::{Kernel, Scalar, Shape, Style, names, reserved};
+use crate::algebra::{Rational, exact};
+use crate::files::fingerprint;
+
+const LAYOUT: &str = "`out` is column-major, and vectors are columns.";
+
+struct C<'a>(&'a Style);
+
+pub fn type_name(scalar: Scalar) -> &'static str {
+    if scalar == Scalar::F32 { "float" } else { "double" }
+}
+
+fn suffix(scalar: Scalar) -> &'static str {
+    if scalar == Scalar::F32 { "f" } else { "" }
+}
+
+impl Dialect for C<'_> {
+    const REPEATS_SIGN_ARGUMENT: bool = true;
+
+    fn reserved(&self) -> fn(&str) -> bool {
+        reserved::in_c
+    }
+
+    fn argument(&self, name: &str) -> String {
+        format!("{}{name}", if self.0.precise { "(double)" } else { "" })
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        literal(value, self.0.working()) + suffix(self.0.working())
+    }
+
+    fn pi(&self) -> String {
+        self.number(&exact(std::f64::consts::PI))
+    }
+
+    fn call(&self, function: Unary, Spelt { text, .. }: &Spelt) -> String {
+        let (working, zero) = (self.0.working(), self.number(&Rational::zero()));
+        match function {
+            Unary::Sign => format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working)),
+            _ => format!("{}{}({text})", function.name(), suffix(working)),
+        }
+    }
+}
+
+pub fn function_names(kernels: &[Kernel<'_>], style: &Style) -> Vec<String> {
+    names::functions(kernels, Some(&style.prefix), reserved::in_c)
+}
+
+pub fn write(kernels: &[Kernel<'_>], style: &Style) -> String {
+    let functions =
+        kernels.iter().zip(function_names(kernels, style)).map(|(kernel, name)| function(kernel, &name, style) + "\n");
+    let functions: String = functions.collect();
+    let calls_library =
+        |kernel: &Kernel<'_>| kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Unary::Sign));
+    let needed = [
+        ("assert", kernels.iter().any(|kernel| !kernel.guards.is_empty())),
+        ("math", kernels.iter().any(calls_library)),
+    ];
+    let includes: String =
+        needed.iter().filter(|header| header.1).map(|header| format!("#include <{}.h>\n", header.0)).collect();
+    // With the content in the guard, two conventions under one prefix clash, and the second is not silently dropped.
+    let guard: String = format!("FRUSTA_{}_{}_H", names::identifier(&style.prefix), fingerprint(functions.as_bytes()))
+        .to_ascii_uppercase();
+    let header: String = marked("//", comment::header(kernels[0].derivation, style));
+    format!(
+        "{header}\n#ifndef {guard}\n#define {guard}\n\n{includes}{}{functions}#endif\n",
+        if includes.is_empty() { "" } else { "\n" }
+    )
+}
+
+fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
+    let body: Body = schedule(kernel, &C(style), true);
+    let (scalar, is_scalar): (&str, bool) = (type_name(style.scalar), kernel.shape() == Shape::Scalar);
+    let out = (!is_scalar).then(|| format!("{scalar} out[{}]", body.entries.len()));
+    let mut parameters: Vec<String> =
+        out.into_iter().chain(body.arguments.iter().map(|argument| format!("{scalar} {argument}"))).collect();
+    parameters.extend(parameters.is_empty().then(|| "void".to_owned()));
+
+    let mut statements: Vec<String> = body.unused.iter().map(|name| format!("(void){name};")).collect();
+    statements.extend(body.lines.iter().map(|line| match line {
+        Line::Let { name, value, .. } => format!("const {} {name} = {};", type_name(style.working()), value.text),
+        Line::Guard { left, relation, right } => format!("assert({} {} {});", left.text, relation.symbol(), right.text),
+    }));
+    for (index, (entry, &node)) in body.entries.iter().zip(&kernel.entries).enumerate() {
+        let value: String = match kernel.graph.as_constant(node) {
+            Some(value) => literal(value, style.scalar) + suffix(style.scalar),
+            None if style.precise => format!("(float){}", entry.binding_at_least(Binding::Atom)),
+            None => entry.text.clone(),
+        };
+        statements.push(if is_scalar { format!("return {value};") } else { format!("out[{index}] = {value};") });
+    }
+    let signature: String =
+        enclosed(&format!("static inline {} {name}(", if is_scalar { scalar } else { "void" }), &parameters, ") {");
+    format!("{}{signature}\n{}}}\n", marked("//", comment::plain(kernel, LAYOUT)), marked("   ", statements))
+}
