@@ -29,10 +29,12 @@ impl Bench<'_> {
                 .args(arguments)
                 .current_dir(self.folder)
                 .stdout(Stdio::null())
+                .stderr(Stdio::null())
                 .status()
                 .expect("the program starts");
-            // frusta's exit 1 is an answer, such as a mismatch.
-            assert!(status.success() || program == FRUSTA && status.code() == Some(1), "{name} failed");
+            // An audit's answer here is a mismatch.
+            let expected: i32 = if name.starts_with("refuse") { 2 } else { i32::from(name.starts_with("audit")) };
+            assert_eq!(status.code(), Some(expected), "{name}");
             start.elapsed().as_secs_f64() * 1e3
         };
         let mut times: Vec<f64> = (0..runs).map(once).collect();
@@ -86,6 +88,13 @@ fn every_family_in_every_convention() -> String {
     manifest
 }
 
+fn long_file(statements: usize) -> String {
+    let group = |i: usize| {
+        format!("unknown A{i}\nrequire A{i}*(f - n) = {i}*n\nsolve A{i}\nlet v{i} = A{i} + 1\ncheck v{i} > 0\n")
+    };
+    format!("param n, f\nassume 0 < n < f\n{}", (1..=statements / 5).map(group).collect::<String>())
+}
+
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder can be made");
     // A version manager's shim would add its own start-up time to SymPy's.
@@ -110,6 +119,45 @@ fn main() {
     bench.frusta("identify a perspective with four readings", 21, "identify matrix.txt");
     bench.write("matrix.txt", "0.97427857 0 0.1 0  0 1.7320508 0 0  0.01 0.02 1.1 -0.2002002  0 0 1 0");
     bench.frusta("identify an oblique projection", 21, "identify matrix.txt");
+
+    let names: Vec<String> = (0..16).map(|index| format!("m{index}")).collect();
+    let rows: Vec<String> = names.chunks(4).map(|row| row.join(", ")).collect();
+    bench.write(
+        "dense.frusta",
+        &format!("param {0}\nexport inverse({0}) = inverse([{1}])", names.join(", "), rows.join("; ")),
+    );
+    bench.beside_sympy(
+        bench.frusta("a dense symbolic 4x4 inverse", 51, "derive dense.frusta --emit json"),
+        "dense_inverse.py",
+    );
+
+    for format in ["json", "latex"] {
+        let times: [f64; 3] = [400, 4_000, 40_000].map(|statements: usize| {
+            bench.write("long.frusta", &long_file(statements));
+            bench.frusta(
+                &format!("{statements} statements, to {format}"),
+                5,
+                &format!("derive long.frusta --emit {format}"),
+            )
+        });
+        println!(
+            "  ten times the statements takes {:.1} and {:.1} times as long",
+            times[1] / times[0],
+            times[2] / times[1]
+        );
+    }
+
+    let squares: String = (0..40).map(|i| format!("let a{} = a{i}^2\n", i + 1)).collect();
+    let powers: String = (0..3_000).map(|i| format!("let z{i} = (a + b + c + d + {i})^18*0\n")).collect();
+    for (name, text) in [
+        ("refuse: repeated squaring", format!("param x, y\nlet a0 = x + y + 1\n{squares}")),
+        ("refuse: many heavy statements", format!("param a, b, c, d\n{powers}")),
+        ("refuse: 60,000 figures", "figure depth(identity(4))\n".repeat(60_000)),
+        ("refuse: too many stored terms", "check [1, 2] = [1, 2]\n".repeat(90_000)),
+    ] {
+        bench.write("huge.frusta", &text);
+        bench.frusta(name, 3, "derive huge.frusta");
+    }
 
     bench.write("frusta.toml", &every_family_in_every_convention());
     bench.frusta("build: 9 families in every convention, to JSON", 5, "build");

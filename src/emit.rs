@@ -5,9 +5,10 @@ use crate::derivation::Derivation;
 use crate::document::{self, compose};
 use crate::error::Error;
 use crate::kernel::{self, Flavor, Language, Scalar, Style};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use clap::{Args, ValueEnum};
 use serde::Deserialize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -111,16 +112,40 @@ impl CodeOptions {
     }
 }
 
-pub fn emit(derivation: &Derivation, format: Format, options: &CodeOptions) -> Result<String, Error> {
-    if let Some(language) = format.language() {
-        let style: Style = options.style(language, &derivation.name())?;
-        return kernel::write(&kernel::kernels(derivation, &style)?, &style);
-    }
-    Ok(match format {
-        Format::Json => document::json::write(derivation),
-        Format::Latex => document::latex::write(&compose(derivation)?),
-        Format::Markdown => document::markdown::write(&compose(derivation)?),
-        Format::Html => document::html::write(&compose(derivation)?),
+pub struct Emitted {
+    pub text: String,
+    /// The figures that a Markdown file links to: each one's path and its SVG.
+    pub images: Vec<(PathBuf, String)>,
+}
+
+/// GitHub shows only figures that are files, so they go beside `destination`. Without one, they go inside the text.
+pub fn emit(
+    derivation: &Derivation,
+    format: Format,
+    options: &CodeOptions,
+    destination: Option<&Path>,
+) -> Result<Emitted, Error> {
+    let mut images: Vec<(PathBuf, String)> = Vec::new();
+    let image = |number: usize, svg: String| -> String {
+        let Some(path) = destination else {
+            return format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(svg));
+        };
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let plain = |character: char| if character.is_alphanumeric() || character == '_' { character } else { '-' };
+        let name: String = format!("{}-{number}.svg", stem.chars().map(plain).collect::<String>());
+        images.push((path.with_file_name(&name), svg));
+        name
+    };
+    let text: String = match (format, format.language()) {
+        (_, Some(language)) => {
+            let style: Style = options.style(language, &derivation.name())?;
+            kernel::write(&kernel::kernels(derivation, &style)?, &style)?
+        }
+        (Format::Json, _) => document::json::write(derivation),
+        (Format::Latex, _) => document::latex::write(&compose(derivation)?),
+        (Format::Markdown, _) => document::markdown::write(&compose(derivation)?, image),
+        (Format::Html, _) => document::html::write(&compose(derivation)?),
         _ => document::text::write(&compose(derivation)?),
-    })
+    };
+    Ok(Emitted { text, images })
 }

@@ -31,8 +31,13 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     file.persist(&target).map(drop).map_err(|failure| failure.error)
 }
 
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+pub fn require_not_input<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Error> {
+    let is_output = |input: &PathBuf| matches!((input.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
+    if inputs.into_iter().any(is_output) {
+        return Err(Error::input(format!("`{}` is an input of this derivation", output.display()))
+            .hint("give the output another name"));
+    }
+    Ok(())
 }
 
 /// Eight hex digits that change with the content: its 32-bit FNV-1a hash, which is the same in every release.

@@ -34,11 +34,16 @@ mod document;
 mod emit;
 mod error;
 mod eval;
+mod figure;
 mod files;
 mod formula;
+#[cfg(test)]
+mod fuzz;
 mod identify;
 mod kernel;
 mod limits;
+mod numeric;
+mod precision;
 mod project;
 mod source;
 mod syntax;

@@ -25,6 +25,7 @@ pub enum Exceeded {
 
 thread_local! {
     static REMAINING: Cell<Option<u64>> = const { Cell::new(None) };
+    static SPENT: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Runs `job` with at most `work` term operations, which also count against any enclosing call.
@@ -41,7 +42,13 @@ pub fn within<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Exceeded> {
     })
 }
 
+/// All the work that this thread has done.
+pub fn spent() -> u64 {
+    SPENT.get()
+}
+
 pub fn spend(work: usize) {
+    SPENT.set(SPENT.get() + work as u64);
     if let Some(left) = REMAINING.get() {
         REMAINING.set(Some(left.saturating_sub(work as u64)));
         ensure(work as u64 <= left, Exceeded::Work);

@@ -79,6 +79,8 @@ pub fn solve(
             subtract(&mut row.equation.coefficients, &multiple, &equation.coefficients, &is_zero);
             subtract(&mut row.origin, &multiple, &origin, &is_zero);
             row.equation.constant = &row.equation.constant - &(&multiple * &equation.constant);
+            // The working is kept, so its memory counts as work.
+            super::budget::spend(12 * (row.equation.coefficients.len() + origin.len()));
             rewritten.push((row.index, row.equation.clone()));
         }
         let coefficients = equation.coefficients.iter().map(|(&var, value)| (var, value * &scale)).collect();

@@ -7,7 +7,7 @@ pub mod report;
 
 use crate::algebra::{Constraint, Signs, Verdict};
 use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Export, Extent, derive, in_every_convention};
+use crate::derivation::{Derivation, Export, Extent, derive, in_conventions};
 use crate::error::Error;
 use crate::limits;
 use crate::source::Source;
@@ -47,12 +47,8 @@ pub fn audit(
     let extent: Extent = if against.path.is_none() && name.is_none() { Extent::Matrix } else { Extent::Whole };
     let asked: Derivation = derive(Arc::clone(against), convention, extent)?.require_follows(convention)?;
     let searched: bool = convention.flags == Flags::default() && asked.convention.is_some();
-    let references: Vec<Derivation> =
-        if asked.convention.is_some() { in_every_convention(against, extent)? } else { Vec::new() };
-    let mut others: Vec<Pairing> = Vec::new();
-    for reference in references {
-        others.extend(limits::bounded(|| Ok(subject.paired_with(reference)))?);
-    }
+    let mut others: Vec<Pairing> =
+        if asked.convention.is_some() { in_every_convention(&subject, against, extent)? } else { Vec::new() };
     let fits = others.iter().filter(|pairing| pairing.differing.is_empty());
     let fits: Vec<Convention> = fits.filter_map(|pairing| pairing.convention.clone()).collect();
 
@@ -88,6 +84,22 @@ pub fn audit(
         audit.causes = limits::bounded(|| Ok(causes::find(&mut audit.pairing, &others, &subject))).unwrap_or_default();
     }
     Ok(audit)
+}
+
+fn in_every_convention(subject: &Subject<'_>, against: &Arc<Source>, extent: Extent) -> Result<Vec<Pairing>, Error> {
+    let paired = |conventions: Vec<Flags>| -> Result<Vec<Pairing>, Error> {
+        let references: Vec<Derivation> = in_conventions(against, conventions, extent)?;
+        limits::bounded(|| Ok(references.into_iter().filter_map(|reference| subject.paired_with(reference)).collect()))
+    };
+    let mut pairings: Vec<Pairing> = Vec::new();
+    // The number of arguments usually rules out all with a far plane or all without, and one trial shows which.
+    for infinite_far in [false, true] {
+        let half: Vec<Flags> = Flags::every().into_iter().filter(|flags| flags.infinite_far == infinite_far).collect();
+        if against.path.is_some() || !paired(half[..1].to_vec())?.is_empty() {
+            pairings.extend(paired(half)?);
+        }
+    }
+    Ok(pairings)
 }
 
 /// The error for exports whose shapes or arguments do not line up.

@@ -1,11 +1,11 @@
 use super::{Answer, load, terminal};
 use crate::convention::{Convention, Flags};
 use crate::derivation::Derivation;
-use crate::emit::{CodeOptions, Format, emit};
+use crate::emit::{CodeOptions, Emitted, Format, emit};
 use crate::error::Error;
-use crate::files;
+use crate::{files, project};
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Solve a derivation, and write it as a document or as code
 #[derive(clap::Args)]
@@ -36,13 +36,12 @@ pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let convention: Convention = Convention::new(&arguments.flags)?;
     let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
     terminal::warn(&code.ignored(format));
-    let text: String = emit(&derivation, format, &code)?;
+    // A device such as /dev/stdout has no folder for figures.
+    let file: Option<&Path> = output.as_deref().filter(|path| !path.exists() || path.is_file());
+    let Emitted { text, images } = emit(&derivation, format, &code, file)?;
     let Some(path) = output else { return Ok(text.into()) };
-    if derivation.files.iter().chain(&arguments.flags.convention).any(|input| files::is_same_file(input, &path)) {
-        return Err(
-            Error::input(format!("`{}` is an input of this derivation", path.display())).hint("give `-o` another name")
-        );
-    }
+    files::require_not_input(&path, derivation.files.iter().chain(&arguments.flags.convention))?;
+    project::write_images(images, &derivation)?;
     files::write_atomically(&path, text.as_bytes())?;
     Ok(String::new().into())
 }

@@ -6,13 +6,15 @@ mod derive;
 mod eval;
 mod identify;
 mod list;
+mod precision;
 mod terminal;
 mod verify;
 
 use crate::convention::Convention;
 use crate::derivation::{self, Derivation, Extent, library};
 use crate::error::{Error, Severity};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -30,6 +32,7 @@ Examples:
   frusta verify opengl_factored
   frusta derive perspective --api vulkan --reverse-z --infinite-far --emit rust
   frusta eval perspective fov=60deg aspect=16/9 near=0.1 far=100
+  frusta identify matrix.txt
 
 Exit status: 0 it holds, 1 the mathematics says no, 2 the input could not be used.";
 
@@ -40,9 +43,18 @@ enum Command {
     Eval(eval::Arguments),
     Audit(audit::Arguments),
     Identify(identify::Arguments),
+    Precision(precision::Arguments),
     Build(build::Arguments),
     /// Name the built-in derivations
     List,
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  frusta completions bash > ~/.local/share/bash-completion/completions/frusta
+  frusta completions fish > ~/.config/fish/completions/frusta.fish")]
+    Completions {
+        shell: Shell,
+    },
 }
 
 /// What a command prints, and whether what it tested holds.
@@ -65,7 +77,9 @@ pub fn main() -> ExitCode {
         Command::Audit(arguments) => audit::run(&arguments),
         Command::Identify(arguments) => identify::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
+        Command::Precision(arguments) => precision::run(&arguments),
         Command::List => list::run(),
+        Command::Completions { shell } => Ok(completions(shell).into()),
     };
     match answer.and_then(|answer| terminal::print(&answer.text).map(|()| answer.holds)) {
         Ok(holds) => ExitCode::from(u8::from(!holds)),
@@ -74,6 +88,12 @@ pub fn main() -> ExitCode {
             ExitCode::from(error.exit_code())
         }
     }
+}
+
+fn completions(shell: Shell) -> String {
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "frusta", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 /// Derives `source`, and shows its warnings.

@@ -1,7 +1,7 @@
 use super::terminal::Progress;
 use super::{Answer, load};
 use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Extent, in_every_convention};
+use crate::derivation::{Derivation, Extent, in_conventions};
 use crate::document::json::pretty;
 use crate::emit::{CodeOptions, Format};
 use crate::error::Error;
@@ -55,8 +55,11 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         seed: arguments.seed,
         own_code: arguments.kernel.as_deref().map(Source::open).transpose()?,
     };
-    let derivations: Vec<Derivation> =
-        if arguments.all_conventions { in_every_convention(&first.source, Extent::Whole)? } else { vec![first] };
+    let derivations: Vec<Derivation> = if arguments.all_conventions {
+        in_conventions(&first.source, Flags::every(), Extent::Whole)?
+    } else {
+        vec![first]
+    };
     let progress: Progress = Progress::start();
     let outcomes: Vec<Outcome<'_>> = verify(&derivations, &settings, &|status| progress.show(status))?;
     let text: String = match (arguments.all_conventions, arguments.json) {

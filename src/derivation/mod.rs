@@ -5,6 +5,7 @@ mod claim;
 mod export;
 mod expression;
 mod functions;
+mod illustration;
 pub mod library;
 mod planes;
 mod run;
@@ -13,7 +14,8 @@ mod solve;
 
 pub use claim::{Claim, Form, Image};
 pub use expression::constant;
-pub use run::{Extent, bindings, derive, in_every_convention};
+pub use illustration::{Illustration, View};
+pub use run::{Extent, bindings, derive, in_conventions};
 pub use solve::Solved;
 
 use crate::algebra::{Constraint, Ratio, Value, Var};
@@ -65,6 +67,7 @@ pub enum Step {
     Solve(Solved),
     Check(Rc<Claim>),
     Export(usize),
+    Figure(Illustration),
 }
 
 #[derive(Clone, Debug)]

@@ -1,9 +1,9 @@
 //! Which value a name means. A file sees its own names first, then the latest from any other file.
 
-use crate::algebra::Value;
+use crate::algebra::{Value, Var};
 use crate::error::Error;
 use crate::source::{Place, Source};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,8 @@ pub struct Scope {
     active: Vec<FileId>,
     bindings: Vec<Binding>,
     latest: HashMap<String, usize>,
-    /// The bindings that still hold unknowns.
-    open: Vec<usize>,
+    /// For each unsolved unknown, the bindings that hold it.
+    open: HashMap<Var, Vec<usize>>,
 }
 
 impl Scope {
@@ -84,7 +84,7 @@ impl Scope {
         self.bindings.iter().map(|binding| binding.name.as_str())
     }
 
-    pub fn define(&mut self, name: &str, place: Place, value: Value, has_unknowns: bool) -> Result<(), Error> {
+    pub fn define(&mut self, name: &str, place: Place, value: Value, unknowns: Vec<Var>) -> Result<(), Error> {
         if name == "_" || name == "inf" || name.contains('.') {
             return Err(Error::input(format!("`{name}` cannot be defined"))
                 .at(place)
@@ -98,9 +98,7 @@ impl Scope {
                 .label(earlier.place.clone(), "first defined here")
                 .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
         }
-        if has_unknowns {
-            self.open.push(self.bindings.len());
-        }
+        self.watch(self.bindings.len(), unknowns);
         self.bind(Binding { name: name.to_owned(), value, place, yields: false });
         Ok(())
     }
@@ -124,13 +122,22 @@ impl Scope {
         self.bindings.push(binding);
     }
 
-    /// Lets `update` change each binding that holds unknowns. It returns whether any remain.
-    pub fn update_open(&mut self, mut update: impl FnMut(&mut Binding) -> Result<bool, Error>) -> Result<(), Error> {
-        for index in std::mem::take(&mut self.open) {
+    fn watch(&mut self, index: usize, unknowns: Vec<Var>) {
+        unknowns.into_iter().for_each(|unknown| self.open.entry(unknown).or_default().push(index));
+    }
+
+    /// Lets `update` change each binding that holds one of `solved`. It returns the unknowns that remain.
+    pub fn update_open(
+        &mut self,
+        solved: &[Var],
+        mut update: impl FnMut(&mut Binding) -> Result<Vec<Var>, Error>,
+    ) -> Result<(), Error> {
+        let holders: BTreeSet<usize> =
+            solved.iter().filter_map(|unknown| self.open.remove(unknown)).flatten().collect();
+        for index in holders {
             let binding: &mut Binding = &mut self.bindings[index];
-            if update(binding).map_err(|error| error.at(binding.place.clone()))? {
-                self.open.push(index);
-            }
+            let remaining: Vec<Var> = update(binding).map_err(|error| error.at(binding.place.clone()))?;
+            self.watch(index, remaining);
         }
         Ok(())
     }

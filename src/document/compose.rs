@@ -1,6 +1,7 @@
 //! Writes out a derivation's steps between its author's prose.
 
 use super::fit::{Abbreviations, fits_in_a_sentence, upright};
+use super::illustrating::illustrate;
 use super::{Block, Document, Equation, Inline, Tag, prose};
 use crate::algebra::{Ratio, Value, Var};
 use crate::convention::Convention;
@@ -18,15 +19,13 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
         context: &derivation.context,
         blocks: Vec::new(),
         equations_numbered: 0,
+        figures_drawn: 0,
         abbreviations: Abbreviations::new(derivation),
         declaring: false,
         mapping_explained: false,
     };
     for step in &derivation.steps {
-        limits::bounded(|| {
-            writer.step(step);
-            Ok(())
-        })?;
+        limits::bounded(|| writer.step(step))?;
     }
     writer.summary();
     if !matches!(writer.blocks.first(), Some(Block::Heading(1, _))) {
@@ -40,6 +39,7 @@ pub struct Composer<'a> {
     pub context: &'a Context,
     blocks: Vec<Block>,
     pub equations_numbered: usize,
+    figures_drawn: usize,
     abbreviations: Abbreviations,
     /// The last block is a paragraph of declarations, which the next one may join.
     declaring: bool,
@@ -80,7 +80,7 @@ impl Composer<'_> {
         listed(vars.into_iter().map(|var| vec![Formula::name(self.context.name(var)).into()]).collect())
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &Step) -> Result<(), Error> {
         match step {
             Step::Prose(text) => self.blocks.extend(prose::parse(text)),
             Step::Convention => self.derivation.convention.iter().for_each(|convention| self.convention(convention)),
@@ -89,15 +89,20 @@ impl Composer<'_> {
                 Inline::Emphasis(prose::inline(title)),
                 ".".into(),
             ]]),
-            Step::Declare(vars) => return self.declare(vars),
-            Step::Assume(chains) => return self.assume(chains),
+            Step::Declare(vars) => self.declare(vars),
+            Step::Assume(chains) => self.assume(chains),
             Step::Let { name, written, factors, value } => self.define(name, written, factors, value),
             Step::Require(claim) => self.require(claim),
             Step::Solve(solved) => self.solve(solved),
             Step::Check(claim) => self.check(claim),
             Step::Export(index) => self.export(&self.derivation.exports[*index], *index == 0),
+            Step::Figure(illustration) => {
+                self.figures_drawn += 1;
+                self.blocks.push(illustrate(illustration, self.derivation, self.figures_drawn)?);
+            }
         }
-        self.declaring = false;
+        self.declaring &= matches!(step, Step::Declare(_) | Step::Assume(_));
+        Ok(())
     }
 
     fn convention(&mut self, convention: &Convention) {

@@ -2,6 +2,7 @@
 
 use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Inline, Tag, prose, text};
+use crate::figure::svg;
 use base64::Engine;
 use katex::{KatexContext, OutputFormat, Settings};
 
@@ -71,6 +72,12 @@ fn block(block: &Block) -> String {
             )
         }
         Block::Equations(equations) => equations.iter().map(equation).collect::<Vec<String>>().join("\n"),
+        // Each panel is a picture of its own, so that they stack on a phone.
+        Block::Figure { panels, caption, .. } => format!(
+            "<figure>\n{}<figcaption>{}</figcaption>\n</figure>",
+            panels.chunks(1).map(svg::write).collect::<String>(),
+            inline(caption)
+        ),
         Block::Tex(tex) => format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}"))),
     }
 }

@@ -59,6 +59,11 @@ fn block(block: &Block) -> String {
         Block::Equations(equations) => {
             environment("align*", &equations.iter().map(equation).collect::<Vec<String>>().join(" \\\\[0.6ex]\n"))
         }
+        Block::Figure { panels, caption, .. } => format!(
+            "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n{{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
+            crate::figure::latex::write(panels),
+            inline(caption)
+        ),
         Block::Tex(tex) => format!(r"\hspace*{{\mathindent}}\fitted{{$\displaystyle {tex}$}}"),
     }
 }
@@ -106,7 +111,11 @@ pub fn escaped(text: &str) -> String {
             // The newline keeps input lines within TeX's buffer.
             tex += if word_length.is_multiple_of(LONGEST_WORD) { "\\allowbreak\n" } else { "" };
         }
-        tex += &letter(character);
+        if character.is_ascii_alphanumeric() || character == ' ' {
+            tex.push(character);
+        } else {
+            tex += &letter(character);
+        }
     }
     tex
 }

@@ -5,10 +5,18 @@
 
 use super::fit::{self, Piece};
 use super::{Block, Document, Equation, Inline, Tag};
+use crate::figure::svg;
 use crate::formula::tex_text;
 
-pub fn write(document: &Document) -> String {
-    blocks(&document.blocks)
+/// `image` takes a figure's number and its SVG, and returns the address to show it from.
+pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String) -> String {
+    let with_image = |each: &Block| match each {
+        Block::Figure { number, panels, .. } => {
+            format!("![Figure {number}]({})\n\n{}\n", image(*number, svg::write(panels)), block(each))
+        }
+        _ => block(each) + "\n",
+    };
+    document.blocks.iter().map(with_image).collect::<Vec<String>>().join("\n")
 }
 
 fn blocks(blocks: &[Block]) -> String {
@@ -23,7 +31,7 @@ fn fence_for(text: &str, least: usize) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Heading(level, parts) => format!("{} {}", "#".repeat(*level), inline(parts)),
-        Block::Paragraph(parts) => paragraph(inline(parts).trim_start()),
+        Block::Paragraph(parts) | Block::Figure { caption: parts, .. } => paragraph(inline(parts).trim_start()),
         Block::List { numbered, items } => {
             let marker: &str = if *numbered { "1. " } else { "-  " };
             items

@@ -3,6 +3,7 @@
 mod compose;
 mod fit;
 pub mod html;
+mod illustrating;
 pub mod json;
 pub mod latex;
 pub mod markdown;
@@ -13,6 +14,7 @@ pub mod text;
 
 pub use compose::compose;
 
+use crate::figure::Panel;
 use crate::formula::Formula;
 
 #[derive(Clone, Debug)]
@@ -34,6 +36,11 @@ pub enum Block {
     /// Rows of cells. The first row is the header.
     Table(Vec<Vec<Vec<Inline>>>),
     Equations(Vec<Equation>),
+    Figure {
+        number: usize,
+        panels: Vec<Panel>,
+        caption: Vec<Inline>,
+    },
     /// An author's display math, already found safe.
     Tex(String),
 }

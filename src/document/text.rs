@@ -54,6 +54,7 @@ fn block(block: &Block) -> String {
             let each: Vec<String> = equations.iter().map(equation).collect();
             each.join(if each.iter().all(|text| text.lines().count() == 1) { "" } else { "\n" })
         }
+        Block::Figure { number, .. } => format!("[Figure {number} is in the HTML, Markdown and LaTeX forms.]\n"),
         Block::Tex(tex) => format!("{INDENT}{}\n", without_commands(tex)),
     }
 }

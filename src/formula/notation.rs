@@ -47,6 +47,10 @@ impl Context {
         value.vars().into_iter().any(|var| self.involves(var, role))
     }
 
+    pub fn unknowns_in(&self, value: &Value) -> Vec<Var> {
+        self.symbols.free_in(value.entries()).into_iter().filter(|&var| self.role(var) == Some(Role::Unknown)).collect()
+    }
+
     pub fn formula(&self, value: &Ratio) -> Formula {
         Notation { context: self, spelling: Spelling::Document, leading: Vec::new() }.ratio(value)
     }

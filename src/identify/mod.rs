@@ -71,13 +71,12 @@ pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Id
 
 fn readings(printed: &Printed, conventions: &[Convention], known: &Known) -> Vec<(Order, Reading)> {
     let orders: Vec<(Order, Printed)> = match printed.transposed() {
-        _ if !printed.entries.as_flattened().iter().all(|entry| entry.is_finite()) => Vec::new(),
         same if same.entries == printed.entries => vec![(Order::Either, same)],
         transposed => vec![(Order::Rows, printed.clone()), (Order::Columns, transposed)],
     };
     let mut found: Vec<(Order, Reading)> = Vec::new();
     for (order, printed) in orders {
-        let Some(inverse) = printed::inverse(&printed.entries) else { continue };
+        let Some(inverse) = crate::numeric::inverse(&printed.entries) else { continue };
         let candidate: Candidate = Candidate { nudged: printed.nudged_inverses(), printed, inverse };
         found.extend(conventions.iter().filter_map(|convention| Some((order, candidate.read(convention, known)?))));
     }

@@ -1,7 +1,7 @@
 //! A matrix as it was printed: its entries, and how far each may be from the value that was meant.
 
 use super::paste::Number;
-use crate::algebra::{Ratio, Value, exact, nearest_f64};
+use crate::numeric::{Matrix, inverse, matrix};
 
 /// A constructor rounds a few times.
 const ROUNDING_ULP: f64 = 3.0;
@@ -10,22 +10,10 @@ const FINEST_EPSILON: f64 = 1e-13;
 /// The most digits that it takes to print an f32.
 const SINGLE_DIGITS: i32 = 9;
 
-pub type Matrix = [[f64; 4]; 4];
-
 #[derive(Clone, Debug)]
 pub struct Printed {
     pub entries: Matrix,
     pub slack: Matrix,
-}
-
-pub fn matrix(entry: impl Fn(usize, usize) -> f64) -> Matrix {
-    std::array::from_fn(|row| std::array::from_fn(|column| entry(row, column)))
-}
-
-/// `None` if the matrix is singular. Exact arithmetic needs no threshold for that.
-pub fn inverse(entries: &Matrix) -> Option<Matrix> {
-    let inverse: Value = Value::from_fn(4, 4, |row, column| Ratio::from(&exact(entries[row][column]))).inverse()?;
-    Some(matrix(|row, column| inverse[(row, column)].as_constant().map_or(f64::NAN, |number| nearest_f64(&number))))
 }
 
 impl Printed {
@@ -99,7 +87,7 @@ impl Printed {
         let nudged = |(row, column): (usize, usize)| {
             let mut entries: Matrix = self.entries;
             entries[row][column] += self.slack[row][column].copysign(entries[row][column]);
-            inverse(&entries).filter(|_| entries[row][column].is_finite())
+            inverse(&entries)
         };
         uncertain.filter_map(nudged).collect()
     }

@@ -1,12 +1,13 @@
 //! Reads a printed matrix as one family in one convention, and confirms that with the derived formula.
 
 use super::Known;
-use super::printed::{Matrix, Printed};
+use super::printed::Printed;
 use super::round::{Typed, angle, plain, ratio, roundest};
 use super::volume::{self, Volume};
 use crate::convention::{Convention, Flags};
 use crate::derivation::{Derivation, Extent, derive, library};
-use crate::kernel::{self, Kernel, Scalar};
+use crate::kernel::{self, Computed, Kernel, Scalar};
+use crate::numeric::Matrix;
 
 /// How much of its range a value may use to become a rounder number, tried in turn.
 const LIBERTIES: [f64; 6] = [1.0, 0.5, 0.25, 0.1, 0.01, 0.0];
@@ -79,7 +80,8 @@ impl Candidate {
             if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };
         let reproduces = |arguments: &Vec<Argument>| {
             let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            kernel.compute(&values, Scalar::F64).is_some_and(|entries| printed.allows(&entries))
+            let computed: Computed = kernel.compute(&values, Scalar::F64);
+            computed.meets_preconditions && printed.allows(&computed.entries)
         };
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
         Some(Reading {

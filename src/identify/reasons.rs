@@ -1,7 +1,8 @@
 //! Why a matrix is no projection.
 
-use super::printed::{self, Matrix, Printed, matrix};
+use super::printed::Printed;
 use super::volume::is_parallel;
+use crate::numeric::{self, Matrix, matrix};
 use crate::wording::figures;
 
 pub fn why_not(printed: &Printed, fits: &dyn Fn(&Printed) -> bool) -> String {
@@ -11,7 +12,7 @@ pub fn why_not(printed: &Printed, fits: &dyn Fn(&Printed) -> bool) -> String {
             index + 1
         );
     }
-    if printed::inverse(&printed.entries).is_none() {
+    if numeric::inverse(&printed.entries).is_none() {
         return "it is singular, so it flattens space. If small entries were printed as zero, print more digits"
             .to_owned();
     }
@@ -23,7 +24,7 @@ pub fn why_not(printed: &Printed, fits: &dyn Fn(&Printed) -> bool) -> String {
     if let Some(round) = scales.iter().find(|scale| figures(**scale, 2) == figures(**scale, 7)) {
         return multiple(round);
     }
-    let inverse = printed::inverse(&printed.entries)
+    let inverse = numeric::inverse(&printed.entries)
         .map(|entries| Printed { entries, slack: matrix(|row, column| 1e-4 * entries[row][column].abs()) });
     if inverse.is_some_and(|inverse| fits(&with_unit_weight(inverse))) {
         return "it is the inverse of one, from clip space to view space".to_owned();

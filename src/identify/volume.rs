@@ -1,8 +1,8 @@
 //! Measures the volume that a matrix sees, by taking the corners of the NDC box back through it.
 
-use super::printed::Matrix;
 use crate::algebra::nearest_f64;
 use crate::convention::Convention;
+use crate::numeric::{Matrix, apply, dot};
 
 /// Along the camera's right, up and ahead.
 #[derive(Clone, Copy, Debug)]
@@ -24,16 +24,12 @@ pub fn is_tilted(entries: &Matrix, convention: &Convention) -> bool {
     dot(&entries[2], &axes[0]) != 0.0 || dot(&entries[2], &axes[1]) != 0.0
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 pub fn measure(inverse: &Matrix, parallel: bool, convention: &Convention) -> Volume {
     let [near, far, top] = [&convention.ndc_near, &convention.ndc_far, &convention.ndc_top].map(nearest_f64);
     let axes = convention.axis_vectors();
     // Right, up, ahead and the homogeneous weight.
     let back = |x: f64, y: f64, z: f64| -> [f64; 4] {
-        let view: [f64; 4] = inverse.map(|row| dot(&row, &[x, y * top, z, 1.0]));
+        let view: [f64; 4] = apply(inverse, [x, y * top, z, 1.0]);
         [dot(&view, &axes[0]), dot(&view, &axes[1]), dot(&view, &axes[2]), view[3]]
     };
     let (low, high, divisor) = (back(-1.0, -1.0, near), back(1.0, 1.0, near), if parallel { 3 } else { 2 });

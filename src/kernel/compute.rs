@@ -11,14 +11,24 @@ impl Scalar {
     }
 }
 
+pub struct Computed {
+    /// Row by row.
+    pub entries: Vec<f64>,
+    pub meets_preconditions: bool,
+}
+
 impl Kernel<'_> {
-    /// The entries, row by row. `None` if a precondition fails.
-    pub fn compute(&self, arguments: &[f64], scalar: Scalar) -> Option<Vec<f64>> {
+    pub fn compute(&self, arguments: &[f64], scalar: Scalar) -> Computed {
         let mut values: Vec<f64> = vec![0.0; self.graph.len()];
         for node in self.graph.needed_by(self.roots()) {
             let of = |operand: &Node| values[operand.0];
             values[node.0] = scalar.round(match self.graph.op(node) {
-                Op::Argument(var) => arguments[self.export.arguments.iter().position(|argument| argument == var)?],
+                Op::Argument(var) => self
+                    .export
+                    .arguments
+                    .iter()
+                    .position(|argument| argument == var)
+                    .map_or(f64::NAN, |index| arguments[index]),
                 Op::Constant(number) => nearest_f64(number),
                 Op::Pi => std::f64::consts::PI,
                 Op::Negate(only) => -of(only),
@@ -29,13 +39,13 @@ impl Kernel<'_> {
                 Op::Call(function, only) => function.of(of(only)),
             });
         }
-        let allowed: bool = self.guards.iter().all(|guard| {
+        let meets_preconditions: bool = self.guards.iter().all(|guard| {
             let order = values[guard.left.0].partial_cmp(&values[guard.right.0]);
             order.is_some_and(|order| guard.relation.signs().allows(Signs::of(&(order as i32).into())))
         });
         let (rows, columns) = self.export.value.shape();
         let entry = |index: usize| values[self.entries[index % columns * rows + index / columns].0];
-        allowed.then(|| (0..rows * columns).map(entry).collect())
+        Computed { entries: (0..rows * columns).map(entry).collect(), meets_preconditions }
     }
 }
 

@@ -16,7 +16,9 @@ mod spell;
 
 pub use c::type_name as c_type;
 pub use comment::{LABEL, label};
+pub use compute::Computed;
 pub use graph::{Graph, Node, Op, Unary};
+pub use names::identifier;
 pub use rust::result_type as rust_type;
 pub use shader::{Held, Shader};
 

@@ -1,6 +1,7 @@
 //! Reads `frusta.toml`.
 
-use crate::convention::{Convention, Flags};
+use crate::convention::{Api, Convention, Flags, View};
+use crate::derivation::library;
 use crate::emit::{CodeOptions, Format};
 use crate::error::Error;
 use crate::kernel::{Flavor, Scalar};
@@ -24,6 +25,16 @@ pub struct Tables {
     conventions: BTreeMap<String, Flags>,
     #[serde(default, rename = "output")]
     pub outputs: Vec<Output>,
+    pub site: Option<Site>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Site {
+    pub path: Spanned<String>,
+    pub title: Option<String>,
+    sources: Option<Vec<Spanned<String>>>,
+    conventions: Option<Vec<Spanned<String>>>,
 }
 
 #[derive(Deserialize)]
@@ -62,7 +73,7 @@ impl Manifest {
                 .at(manifest.place(format))
                 .hint("install a newer frusta"));
         }
-        if manifest.tables.outputs.is_empty() {
+        if manifest.tables.outputs.is_empty() && manifest.tables.site.is_none() {
             return Err(Error::input(format!("`{}` lists no output", path.display())).hint(EXAMPLE));
         }
         Ok(manifest)
@@ -84,6 +95,37 @@ impl Manifest {
         })?;
         flags.convention = flags.convention.map(|file| self.folder.join(portable(&file.to_string_lossy())));
         Convention::new(&flags).map_err(|error| error.at(self.place(name)))
+    }
+
+    /// Each source and the place to blame for it. By default, the built-ins.
+    pub fn site_sources(&self, site: &Site) -> Vec<(String, Place)> {
+        match &site.sources {
+            Some(listed) => listed.iter().map(|source| (source.get_ref().clone(), self.place(source))).collect(),
+            None => [library::TUTORIALS, library::FAMILIES]
+                .into_iter()
+                .flatten()
+                .map(|each| (each.name.to_owned(), self.place(&site.path)))
+                .collect(),
+        }
+    }
+
+    /// By default, those that the manifest defines, or else a few common ones.
+    pub fn site_conventions(&self, site: &Site) -> Result<Vec<(String, Convention)>, Error> {
+        let defined =
+            || self.tables.conventions.keys().map(|name| Spanned::new(site.path.span(), name.clone())).collect();
+        let names: Vec<Spanned<String>> = site.conventions.clone().unwrap_or_else(defined);
+        if !names.is_empty() {
+            return names.iter().map(|name| Ok((name.get_ref().clone(), self.convention(Some(name))?))).collect();
+        }
+        let api = |api: Api| Flags { api: Some(api), ..Flags::default() };
+        let common: [(&str, Flags); 5] = [
+            ("OpenGL", api(Api::Opengl)),
+            ("Vulkan", api(Api::Vulkan)),
+            ("Vulkan, reverse-Z, infinite", Flags { reverse_z: true, infinite_far: true, ..api(Api::Vulkan) }),
+            ("Direct3D, left-handed", Flags { view: Some(View::Lh), ..api(Api::D3d) }),
+            ("Metal and WebGPU", api(Api::Webgpu)),
+        ];
+        common.iter().map(|(name, flags)| Ok((name.to_string(), Convention::new(flags)?))).collect()
     }
 
     pub fn format(&self, output: &Output) -> Result<Format, Error> {

@@ -8,9 +8,9 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use std::ops::Range;
 
-const KEYWORDS: [&str; 14] = [
+const KEYWORDS: [&str; 15] = [
     "param", "var", "unknown", "assume", "let", "require", "solve", "check", "export", "use", "when", "else", "end",
-    "refuse",
+    "refuse", "figure",
 ];
 const JOINING_WORDS: [&str; 5] = ["as", "maps", "to", "toward", "where"];
 /// Longer statements are not worth quoting back.
@@ -73,7 +73,7 @@ fn form_of(keyword: &str) -> String {
         "use" => "use \"file.frusta\"`, or `use frustum",
         "when" => "when infinite_far",
         "refuse" => "refuse \"the reason\"",
-        "figure" => "figure depth(P)",
+        "figure" => "figure depth(P, n = 1, f = 10)",
         _ => return format!("a statement starts with one of: {}", KEYWORDS[..10].join(", ")),
     };
     format!("the form is `{example}`; a statement goes on to the next line only inside brackets")
@@ -118,6 +118,7 @@ pub fn corrected(place: &Place, replacement: &str) -> String {
 
 /// For a statement that parses but has the wrong shape: a hint, if `0,5` among `, ` may be the cause.
 pub fn without_decimal_commas(statement: &str) -> Option<String> {
+    let statement: &str = Some(statement).filter(|text| text.len() <= LONGEST_REPAIR)?;
     let mended: String = with_decimal_points(statement, false);
     let spaced_elsewhere: bool = mended.contains(", ") || !mended.contains(',');
     (mended != statement && spaced_elsewhere).then(|| format!("a decimal has a point: {}", write_this(&mended)))

@@ -23,6 +23,10 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
         (Line::Prose(a), Line::Prose(b)) => source.text[a.end..b.start].matches('\n').count() == 1,
         _ => false,
     };
+    if let Some(Line::Code(span) | Line::Prose(span)) = lines.get(limits::STATEMENTS) {
+        let what: String = format!("a file may have {} statements and lines of prose", limits::STATEMENTS);
+        return Err(limits::passed(what, "split it into separate derivations").at(source.at(span)));
+    }
     for run in lines.chunk_by(adjacent) {
         statements.push(match &run[0] {
             Line::Code(span) => {

@@ -17,8 +17,9 @@ mod vulkan;
 pub use measure::{Measured, Worst};
 
 use crate::derivation::Derivation;
+use crate::emit::CodeOptions;
 use crate::error::Error;
-use crate::kernel::{self, Backend, Kernel, Style};
+use crate::kernel::{self, Backend, Kernel, Language, Scalar, Style};
 use crate::source::Source;
 use measure::Sample;
 use std::sync::Arc;
@@ -70,7 +71,12 @@ struct Call<'a> {
     samples: Vec<Sample>,
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
+    fn judged(self, results: &[f64], style: &Style) -> Result<Checked<'a>, Error> {
+        let measured: Measured = measure::compare(&self.kernel, &self.samples, results, style);
+        Ok(Checked { equals_algebra: round_trip::equals_algebra(&self.kernel)?, kernel: self.kernel, measured })
+    }
+
     fn result_count(&self) -> usize {
         self.samples.len() * self.kernel.entries.len()
     }
@@ -109,20 +115,28 @@ pub fn verify<'a>(
     let mut rest: &[f64] = &results;
     for (unit, outcome) in units.into_iter().zip(&mut outcomes) {
         for call in unit.calls {
-            let measured: Measured = measure::compare(
-                &call.kernel,
-                &call.samples,
-                rest.split_off(..call.result_count()).expect("the results were counted"),
-                &settings.style,
-            );
-            outcome.functions.push(Checked {
-                equals_algebra: round_trip::equals_algebra(&call.kernel)?,
-                kernel: call.kernel,
-                measured,
-            });
+            let own: &[f64] = rest.split_off(..call.result_count()).expect("the results were counted");
+            outcome.functions.push(call.judged(own, &settings.style)?);
         }
     }
     Ok(outcomes)
+}
+
+/// Measures the default f32 kernels by running their operations here. It needs no compiler, and so proves nothing of the text.
+pub fn without_compiling<'a>(derivation: &'a Derivation, samples: usize) -> Result<Vec<Checked<'a>>, Error> {
+    let style: Style = CodeOptions::default().style(Language::Rust, "")?;
+    let settings: Settings = Settings { style, samples, seed: 0, own_code: None };
+    let (unit, _) = prepare(derivation, &settings, &|_| {})?;
+    let check = |call: Call<'a>| {
+        let (kernel, columns): (&Kernel<'_>, usize) = (&call.kernel, call.kernel.export.value.columns());
+        let by_columns = |sample: &Sample| {
+            let rows: Vec<f64> = kernel.compute(&sample.inputs, Scalar::F32).entries;
+            (0..rows.len()).map(|index| kernel.position(index)).map(move |(row, column)| rows[row * columns + column])
+        };
+        let results: Vec<f64> = call.samples.iter().flat_map(by_columns).collect();
+        call.judged(&results, &settings.style)
+    };
+    unit.calls.into_iter().map(check).collect()
 }
 
 fn prepare<'a>(

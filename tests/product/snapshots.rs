@@ -20,6 +20,7 @@ fn each_output() {
         ("derive_rust_glam", "derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam"),
         ("verify", "verify opengl_factored"),
         ("eval", "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 --viewport 1920x1080"),
+        ("precision", "precision perspective near=0.1 far=1000 --api vulkan"),
         ("list", "list"),
         ("help", "--help"),
     ] {
@@ -69,6 +70,8 @@ fn each_bad_call() {
         "eval perspective fov=1",
         "eval perspective fov=1 aspect=1 near=1 far=2 --point 1,2",
         "eval perspective fov=1 aspect=1 near=1 far=2 --point 1,2,3 --viewport 0x0",
+        "precision perspective near=0.1",
+        "precision perspective near=1e-30 far=1",
         "build",
     ];
     snapshot("bad_calls", &diagnostics(calls.into_iter().map(|call| (call.to_owned(), frusta(call)))));

@@ -71,7 +71,7 @@ impl Run<'_> {
             let place = self.place(name);
             self.scope.enter(Source::new("convention", ""));
             for (name, value) in convention.bindings() {
-                self.scope.define(name, place.clone(), value, false)?;
+                self.scope.define(name, place.clone(), value, Vec::new())?;
             }
             self.scope.leave();
         }

@@ -4,7 +4,7 @@ use super::claim::Claim;
 use super::expression::Evaluator;
 use super::scope::Scope;
 use super::{Comparison, Derivation, Export, Step, check, export};
-use crate::algebra::{Ratio, Value};
+use crate::algebra::{Ratio, Value, budget};
 use crate::convention::{Convention, Flags};
 use crate::error::Error;
 use crate::formula::Context;
@@ -22,7 +22,8 @@ mod statements;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     Whole,
-    /// Stops at the export called `matrix`. For built-ins, whose later statements only add to it.
+    /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose later
+    /// statements only add to it, and whose checks the tests prove in every convention.
     Matrix,
 }
 
@@ -32,10 +33,10 @@ pub fn derive(source: Arc<Source>, convention: &Convention, extent: Extent) -> R
     Ok(run.finish())
 }
 
-/// Each built-in convention that the source does not `refuse`.
-pub fn in_every_convention(source: &Arc<Source>, extent: Extent) -> Result<Vec<Derivation>, Error> {
+/// The source in each of the conventions that it does not `refuse`.
+pub fn in_conventions(source: &Arc<Source>, conventions: Vec<Flags>, extent: Extent) -> Result<Vec<Derivation>, Error> {
     let mut derivations: Vec<Derivation> = Vec::new();
-    for flags in Flags::every() {
+    for flags in conventions {
         let convention: Convention = Convention::new(&flags)?;
         match derive(Arc::clone(source), &convention, extent)
             .and_then(|derivation| derivation.require_follows(&convention))
@@ -74,6 +75,8 @@ struct Run<'a> {
     export_names: HashSet<String>,
     source_bytes: usize,
     stored_terms: usize,
+    figures: usize,
+    spent_before: u64,
 }
 
 impl<'a> Run<'a> {
@@ -104,6 +107,8 @@ impl<'a> Run<'a> {
             export_names: HashSet::new(),
             source_bytes: 0,
             stored_terms: 0,
+            figures: 0,
+            spent_before: budget::spent(),
         }
     }
 
@@ -147,9 +152,12 @@ impl<'a> Run<'a> {
                 StatementKind::UseBuiltIn(name) => self.use_built_in(name),
                 kind => limits::bounded(|| self.statement(kind, &place, description.take())),
             };
-            outcome.map_err(|error| match without_decimal_commas(place.text()) {
-                Some(hint) if error.is_about_shape() => error.at(place.clone()).hint(hint),
-                _ => error.at(place.clone()),
+            let outcome: Result<(), Error> = outcome.and_then(|()| self.within_totals());
+            outcome.map_err(|error| {
+                match error.is_about_shape().then(|| without_decimal_commas(place.text())).flatten() {
+                    Some(hint) => error.at(place.clone()).hint(hint),
+                    None => error.at(place.clone()),
+                }
             })?;
             description = match &statement.kind {
                 StatementKind::Prose(text) if branches.is_live() => Some(Rc::clone(text)),
@@ -179,7 +187,9 @@ impl<'a> Run<'a> {
             StatementKind::Solve(names) => self.solve(names, place)?,
             StatementKind::Check(label, condition) => {
                 let claim: Rc<Claim> = self.claim(label, condition, false, place)?;
-                check::prove(&claim, &self.result.context)?;
+                if self.extent == Extent::Whole {
+                    check::prove(&claim, &self.result.context)?;
+                }
                 self.result.claims.push(Rc::clone(&claim));
                 Step::Check(claim)
             }
@@ -189,7 +199,11 @@ impl<'a> Run<'a> {
             StatementKind::Refuse(reason) => {
                 return Err(Error::refusal(reason.clone()).hint("choose another convention or another derivation"));
             }
-            StatementKind::Figure(_) => return Ok(()),
+            StatementKind::Figure(_) if self.quiet => return Ok(()),
+            StatementKind::Figure(call) => {
+                self.figures += 1;
+                Step::Figure(self.evaluator().illustration(call)?)
+            }
             StatementKind::UseFile(_)
             | StatementKind::UseBuiltIn(_)
             | StatementKind::When(_)
@@ -199,6 +213,17 @@ impl<'a> Run<'a> {
             }
         };
         self.record(step);
+        Ok(())
+    }
+
+    fn within_totals(&self) -> Result<(), Error> {
+        let passed = |what: String| Err(limits::passed(what, "split it into separate derivations"));
+        if budget::spent() - self.spent_before > limits::TOTAL_WORK {
+            return passed(format!("a derivation may take {} operations on terms in all", limits::TOTAL_WORK));
+        }
+        if self.figures > limits::FIGURES {
+            return passed(format!("a derivation may have {} figures", limits::FIGURES));
+        }
         Ok(())
     }
 

@@ -28,7 +28,12 @@ impl Run<'_> {
                 let alias: String = alias.as_ref().unwrap_or(name).text.clone();
                 context.declared.insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
             }
-            self.scope.define(&name.text, self.place(name), Ratio::var(var).into(), role == Role::Unknown)?;
+            self.scope.define(
+                &name.text,
+                self.place(name),
+                Ratio::var(var).into(),
+                Vec::from_iter((role == Role::Unknown).then_some(var)),
+            )?;
             new.extend(shared.is_none().then_some(var));
         }
         Ok(new)
@@ -97,10 +102,10 @@ impl Run<'_> {
         }
         self.store(factors.iter().chain([&value]))?;
         let context: &mut Context = &mut self.result.context;
-        let has_unknowns: bool = value.entries().iter().any(|entry| context.has_role(entry, Role::Unknown));
+        let unknowns: Vec<Var> = context.unknowns_in(&value);
         let mut bound: Value = value.clone();
         if let Some(alias) = alias {
-            let scalar: &Ratio = value.as_scalar().filter(|_| !has_unknowns).ok_or_else(|| {
+            let scalar: &Ratio = value.as_scalar().filter(|_| unknowns.is_empty()).ok_or_else(|| {
                 Error::input("only a scalar without unknowns can keep its name")
                     .at(self.scope.source().at(&alias.span))
                     .hint("remove `as` and the name after it")
@@ -113,7 +118,7 @@ impl Run<'_> {
             }
             bound = held.into();
         }
-        self.scope.define(&name.text, self.place(name), bound, has_unknowns)?;
+        self.scope.define(&name.text, self.place(name), bound, unknowns)?;
         Ok(Step::Let { name: name.text.clone(), written: Rc::clone(written), factors, value })
     }
 
@@ -153,13 +158,13 @@ impl Run<'_> {
         let context: &mut Context = &mut self.result.context;
         let (mut solved, met) = solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
         let values = &solved.solution.values;
-        self.scope.update_open(|binding| {
+        self.scope.update_open(&solved.unknowns, |binding| {
             let before: Value = binding.value.clone();
             binding.value = functions::substitute(&before, values, context)?;
             if before != binding.value && before.as_scalar().is_none() {
                 solved.completed.push((binding.name.clone(), binding.value.clone()));
             }
-            Ok(binding.value.entries().iter().any(|entry| context.has_role(entry, Role::Unknown)))
+            Ok(context.unknowns_in(&binding.value))
         })?;
         if !solved.provisos.is_empty() {
             let nonzero: Vec<String> =

@@ -1,0 +1,56 @@
+use super::{Answer, load, terminal};
+use crate::convention::{Convention, Flags};
+use crate::derivation::Derivation;
+use crate::document::json::pretty;
+use crate::error::Error;
+use crate::figure::svg;
+use crate::files;
+use crate::precision::{Precision, precision};
+use std::path::PathBuf;
+
+/// Tell how far apart two surfaces must be, at each distance, not to z-fight
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  frusta precision perspective near=0.1 far=1000 --api vulkan
+  frusta precision perspective near=0.1 --api d3d --infinite-far --plot gaps.svg
+
+Forward depth and reverse-Z are both shown, so --reverse-z changes nothing.")]
+pub struct Arguments {
+    /// A .frusta file, or a name from `frusta list`
+    source: String,
+    /// near, far, and any other argument that depth depends on
+    #[arg(value_name = "NAME=VALUE")]
+    values: Vec<String>,
+    /// Also draw the plot, as SVG
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
+    let mut cameras: Vec<(Derivation, Convention)> = Vec::new();
+    for reverse_z in [false, true] {
+        let convention: Convention = Convention::new(&Flags { reverse_z, ..arguments.flags.clone() })?;
+        let derivation: Derivation = load(&arguments.source, &convention)?;
+        // A fixed matrix has one direction, and the flags say which.
+        if derivation.convention.is_none() {
+            cameras = vec![(derivation, Convention::new(&arguments.flags)?)];
+            break;
+        }
+        cameras.push((derivation, convention));
+    }
+    let found: Precision = precision(&cameras, &arguments.values)?;
+    if let Some(path) = &arguments.plot {
+        files::require_not_input(path, cameras[0].0.files.iter().chain(&arguments.flags.convention))?;
+        let panel =
+            found.panel().ok_or_else(|| Error::input("there is nothing to plot").hint("move near and far apart"))?;
+        files::write_atomically(path, svg::write(&[panel]).as_bytes())?;
+    }
+    terminal::warn(&found.warnings);
+    Ok(if arguments.json { pretty(&found.json()) } else { found.text() }.into())
+}

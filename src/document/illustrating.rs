@@ -1,0 +1,32 @@
+//! Draws a figure, and writes its caption.
+
+use super::compose::listed;
+use super::{Block, Inline};
+use crate::convention::{Convention, Flags};
+use crate::derivation::{Derivation, Illustration, View};
+use crate::error::Error;
+use crate::figure;
+use crate::formula::{EQUALS, Formula};
+
+pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: usize) -> Result<Block, Error> {
+    let convention: Convention =
+        derivation.convention.clone().map_or_else(|| Convention::new(&Flags::default()), Ok)?;
+    let context = &derivation.context;
+    let (subject, key): (&str, &str) = match illustration.view {
+        View::Section if convention.infinite_far => (
+            "The view volume from the side",
+            "The near face is blue and the top ray green. The dashed slices are evenly spaced in view space, and the rays go on beyond the last.",
+        ),
+        View::Section => (
+            "The view volume from the side",
+            "The near face is blue, the far face orange and the top ray green. The dashed slices are evenly spaced in view space.",
+        ),
+        View::Depth => ("Depth against distance", "The dashed lines follow evenly spaced distances to their depths."),
+    };
+    let value =
+        |(var, value): &(_, _)| vec![Formula::name(context.name(*var)).then(EQUALS, context.formula(value)).into()];
+    let values: Vec<Inline> = listed(illustration.values.iter().map(value).collect());
+    let opening: String = format!("Figure {number}. {subject}{}", if values.is_empty() { "" } else { ", for " });
+    let caption: Vec<Inline> = [vec![opening.into()], values, vec![format!(". {key}").into()]].concat();
+    Ok(Block::Figure { number, panels: figure::draw(illustration, &convention)?, caption })
+}

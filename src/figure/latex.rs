@@ -1,0 +1,53 @@
+//! Marks for pdflatex. Lines are PDF's own path operators, so the document needs no drawing package.
+
+use super::{Anchor, Ink, Mark, Panel, Spot, arranged, rounded};
+use crate::document::latex::escaped;
+
+/// Big points to a pixel. A full row of panels then fits the line.
+const UNIT: f64 = 0.65;
+
+pub fn write(panels: &[Panel]) -> String {
+    let ([width, height], corners) = arranged(panels);
+    let mut body: String = String::new();
+    for (panel, [left, top]) in panels.iter().zip(corners) {
+        // TeX and PDF both count y from the bottom.
+        let placed = |[x, y]: Spot| rounded([left + x, height - top - y]);
+        body.extend(panel.marks.iter().map(|each| mark(each, &placed) + "\n"));
+    }
+    format!(
+        "{{\\setlength{{\\unitlength}}{{{UNIT}bp}}\\sffamily\\scriptsize\\begin{{picture}}({width},{height})\n{body}\\end{{picture}}}}"
+    )
+}
+
+fn mark(mark: &Mark, placed: &dyn Fn(Spot) -> Spot) -> String {
+    let colour = |ink: Ink| {
+        [16, 8, 0].map(|shift| (f64::from((ink.colour().1 >> shift & 0xff) * 100 / 255) / 100.0).to_string()).join(" ")
+    };
+    let path = |state: String, points: &[Spot], finish: &str| {
+        let step = |(index, &point): (usize, &Spot)| {
+            let [x, y] = placed(point);
+            format!("{x} {y} {} ", if index == 0 { 'm' } else { 'l' })
+        };
+        format!(
+            "\\put(0,0){{\\pdfliteral{{q {UNIT} 0 0 {UNIT} 0 0 cm {state} {}{finish} Q}}}}",
+            points.iter().enumerate().map(step).collect::<String>()
+        )
+    };
+    match mark {
+        Mark::Line { points, ink, width, dashed } => {
+            path(format!("{} RG {width} w [{}] 0 d", colour(*ink), if *dashed { "4 3" } else { "" }), points, "S")
+        }
+        Mark::Shade(points) => path(format!("{} rg", colour(Ink::Shade)), points, "f"),
+        Mark::Text { at, anchor, text, subscript, .. } => {
+            let [x, y] = placed(*at);
+            let side: char = match anchor {
+                Anchor::Start => 'l',
+                Anchor::Middle => 'c',
+                Anchor::End => 'r',
+            };
+            let lowered: String =
+                if subscript.is_empty() { String::new() } else { format!("\\textsubscript{{{}}}", escaped(subscript)) };
+            format!("\\put({x},{y}){{\\makebox[0pt][{side}]{{{}{lowered}}}}}", escaped(text))
+        }
+    }
+}

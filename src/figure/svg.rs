@@ -1,0 +1,59 @@
+//! Marks as SVG. Inside a page they take its light or dark colours, and on their own they lie on white.
+
+use super::{Anchor, Ink, Mark, Panel, Spot, TEXT_SIZE, arranged, rounded};
+use crate::document::html::escaped;
+
+pub fn write(panels: &[Panel]) -> String {
+    let ([width, height], corners) = arranged(panels);
+    let group = |(panel, [x, y]): (&Panel, Spot)| {
+        format!("<g transform=\"translate({x} {y})\">\n{}</g>\n", panel.marks.iter().map(mark).collect::<String>())
+    };
+    let descriptions: Vec<&str> = panels.iter().map(|panel| panel.description.as_str()).collect();
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"sans-serif\" font-size=\"{TEXT_SIZE}\">\n<title>{}</title>\n\
+         <rect width=\"{width}\" height=\"{height}\" style=\"fill:var(--paper,#fff)\"/>\n{}</svg>\n",
+        escaped(&descriptions.join(". ")),
+        panels.iter().zip(corners).map(group).collect::<String>()
+    )
+}
+
+fn paint(ink: Ink) -> String {
+    let (variable, colour) = ink.colour();
+    format!("var(--{variable},#{colour:06x})")
+}
+
+fn mark(mark: &Mark) -> String {
+    let listed = |points: &[Spot]| {
+        points.iter().copied().map(rounded).map(|[x, y]| format!("{x},{y}")).collect::<Vec<String>>().join(" ")
+    };
+    match mark {
+        Mark::Line { points, ink, width, dashed } => format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke-width=\"{width}\"{} style=\"stroke:{}\"/>\n",
+            listed(points),
+            if *dashed { " stroke-dasharray=\"4 3\"" } else { "" },
+            paint(*ink)
+        ),
+        Mark::Shade(points) => {
+            format!("<polygon points=\"{}\" style=\"fill:{}\"/>\n", listed(points), paint(Ink::Shade))
+        }
+        Mark::Text { at, anchor, ink, text, subscript } => {
+            let [x, y] = rounded(*at);
+            let anchor: &str = match anchor {
+                Anchor::Start => "start",
+                Anchor::Middle => "middle",
+                Anchor::End => "end",
+            };
+            let lowered: String = if subscript.is_empty() {
+                String::new()
+            } else {
+                format!("<tspan dy=\"3\" font-size=\"9\">{}</tspan>", escaped(subscript))
+            };
+            format!(
+                "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" style=\"fill:{}\">{}{lowered}</text>\n",
+                paint(*ink),
+                escaped(text)
+            )
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Seeded fuzzing of the parser, the evaluator and the matrix reader. Any input must end in a result or an error.
+//!
+//! `FRUSTA_FUZZ=100000 cargo test --release --lib fuzz` runs that many cases of each. A finding goes into
+//! `tests/product/findings.rs`.
+
+use crate::convention::{Convention, Flags};
+use crate::derivation::{Extent, derive};
+use crate::emit::{CodeOptions, Format, emit};
+use crate::error::Error;
+use crate::identify::{Known, identify};
+use crate::source::Source;
+use clap::ValueEnum;
+use fastrand::Rng;
+use std::panic::{RefUnwindSafe, catch_unwind};
+
+const PIECES: &str = "( ) [ ] { } , ; : = < > != + - * / ^ _ . \" $ $$ \\ # ` ** // /// -> \n \n \t \u{a0} − × θ ² ∞ é 😀 0 1 2 0.5 -1 1e9 \
+    1e308 1e-320 inf nan pi n f x A P M param var unknown assume let require solve check export use when else end maps to toward as \
+    where figure section depth tan sqrt sign abs inverse det diff subst limit image unit_planes convention frustum";
+
+const FILES: [&str; 3] = [
+    "/// # A *title* with $x^2$\n/// - a [link](https://example.org)\n///\n/// | a | b |\n/// | - | - |\n/// | $$\\frac{a}{b}$$ | `c` |\n\
+     param n as near, f as far\nassume 0 < n < f\nvar x\nunknown A, B\nlet M = [A, B; -1, 0]\nrequire one: M maps (-n) to (-1)\n\
+     require M maps (-f) to (1)\nsolve A, B\ncheck det(M) < 0\nexport matrix(n, f) = M",
+    "use convention\nparam n, θ\nassume n > 0, 0 < θ < pi/2\nlet K as kept = tan(θ) + n\nwhen ndc_top > 0\ncheck K > 0\nelse\n\
+     refuse \"no\"\nend\nexport a(n, θ) = unit_planes((K, sqrt(n), sign(n - 1))) where n != 1",
+    "param n, f\nlet P = [n, 0, 0, 0; 0, n, 0, 0; 0, 0, -2, -f; 0, 0, -1, 0]\nfigure section(P, scale(1, 2, 1), n = 1, f = 3)\nfigure depth(P, n = 1, f = 3)",
+];
+
+const MATRICES: [&str; 4] = [
+    "Mat4 { x_axis: Vec4(0.97, 0.0, 0.0, 0.0), y_axis: Vec4(0.0, 1.73, 0.0, 0.0), z: Vec4(0.0, 0.0, -1.002, -1.0), w: Vec4(0.0, 0.0, -0.2, 0.0) }",
+    "Row 0: 2 0 0 -1\nRow 1: 0 2 0 -1\nRow 2: 0 0 -1 0\nRow 3: 0 0 0 1",
+    "float m[4][4] = {{1.5f, 0, 0.25, 0}, {0, 2, -0.5, 0}, {0.1, 0.2, 1.1, -2e-1}, {0, 0, 1, 0}}; // 4x4",
+    "0\t1,5\t0\t0\t0\n1\t0\t2\t0\t0\n2\t0\t0\t0\t0,1\n3\t0\t0\t-1\t0",
+];
+
+fn survives(
+    default_cases: u64,
+    input: impl Fn(&mut Rng) -> String,
+    run: impl Fn(&str) -> Result<(), Error> + RefUnwindSafe,
+) {
+    let cases = std::env::var("FRUSTA_FUZZ").map_or(default_cases, |cases| cases.parse().unwrap());
+    let (mut accepted, mut findings) = (0, Vec::new());
+    for seed in 0..cases {
+        let text = input(&mut Rng::with_seed(seed));
+        match catch_unwind(|| run(&text).map_err(|error| error.to_string())) {
+            Ok(Ok(())) => accepted += 1,
+            Ok(Err(message)) if message.contains("hint: ") => {}
+            _ => findings.push(text),
+        }
+    }
+    assert!(findings.is_empty(), "{} findings, among them {:#?}", findings.len(), &findings[..findings.len().min(8)]);
+    assert!(
+        accepted > cases / 50 && accepted < cases,
+        "{accepted} of {cases} were accepted, so the inputs test little"
+    );
+}
+
+fn mutated(originals: &[&str], random: &mut Rng) -> String {
+    let original = originals[random.usize(..originals.len())];
+    let mut tokens: Vec<&str> = original.split_inclusive(|character: char| !character.is_alphanumeric()).collect();
+    tokens = tokens
+        .into_iter()
+        .flat_map(|token| <[&str; 2]>::from(token.split_at(token.floor_char_boundary(token.len() - 1))))
+        .collect();
+    let pieces: Vec<&str> = PIECES.split(' ').collect();
+    for _ in 0..random.usize(1..4) {
+        let (here, there) = (random.usize(..tokens.len()), random.usize(..tokens.len()));
+        match random.u8(..5) {
+            0 => drop(tokens.remove(here)),
+            1 => tokens.swap(here, there),
+            2 => tokens.insert(here, pieces[random.usize(..pieces.len())]),
+            _ => tokens[here] = pieces[random.usize(..pieces.len())],
+        }
+    }
+    tokens.concat()
+}
+
+fn expression(depth: u32, random: &mut Rng) -> String {
+    let leaves = "a b x A K 0 1 2 -1 0.5 1e30 pi a b".split(' ');
+    let forms = "(@+@) (@-@) (@-@) @*@ @*@ @/@ -@ (@)^2 (@)^-3 tan(@) sqrt(@) sign(@) abs(@) det([@,@;@,@]) inverse([@,@;1,@])[0,1] \
+                 diff(@,a) subst(@,a=@) limit(@,b->inf) unit_planes((@,@,@))[2,0] image([@,1;@,@],@)".split(' ');
+    let choices: Vec<&str> = if depth == 0 || random.u8(..5) == 0 { leaves.collect() } else { forms.collect() };
+    filled(choices[random.usize(..choices.len())], depth.saturating_sub(1), random)
+}
+
+fn filled(form: &str, depth: u32, random: &mut Rng) -> String {
+    form.chars()
+        .map(|character| if character == '@' { expression(depth, random) } else { character.to_string() })
+        .collect()
+}
+
+fn generated(random: &mut Rng) -> String {
+    let statements =
+        ["assume @ < @", "assume @ != 0", "check @ = @", "check @ >= 0", "let M = [@, @; @, 1]", "let J as j = @", ""];
+    let conditions = ["A = @", "A*@ = @", "[A, @; @, 1] maps (@) to (@)", "@ = @"];
+    let form = format!(
+        "param a, b\nassume 0 < a\nvar x\nlet K as k = a - b\nunknown A\nrequire {}\nsolve A\n{}\nexport e(a, b, x) = (@, @)",
+        conditions[random.usize(..conditions.len())],
+        statements[random.usize(..statements.len())]
+    );
+    filled(&form, random.u32(0..4), random)
+}
+
+fn derive_and_emit(text: &str) -> Result<(), Error> {
+    let derivation = derive(Source::new("fuzz", text), &Convention::new(&Flags::default())?, Extent::Whole)?;
+    for &format in
+        Format::value_variants().iter().filter(|format| format.language().is_none() || !derivation.exports.is_empty())
+    {
+        emit(&derivation, format, &CodeOptions::default(), None)?;
+    }
+    if !derivation.exports.is_empty() {
+        let functions = crate::verify::without_compiling(&derivation, 5)?;
+        assert!(functions.iter().all(|function| function.holds()), "a kernel differs from its algebra");
+    }
+    Ok(())
+}
+
+#[test]
+fn the_parser_survives() {
+    survives(1_500, |random| mutated(&FILES, random), derive_and_emit);
+}
+
+#[test]
+fn the_evaluator_survives_and_its_kernels_are_right() {
+    survives(300, generated, derive_and_emit);
+}
+
+#[test]
+fn the_matrix_reader_survives() {
+    let read = |text: &str| {
+        let found = identify(&Source::new("fuzz", text), &Known { near: None, far: None }, &Flags::default())?;
+        assert_eq!(found.json()["reason"].is_null(), found.text().contains("frusta eval"));
+        Ok(())
+    };
+    survives(500, |random| mutated(&MATRICES, random), read);
+}

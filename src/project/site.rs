@@ -1,0 +1,173 @@
+//! A static site: an index, and a page for each source in each convention.
+
+use super::artifact::{Artifact, labelled};
+use super::manifest::{Manifest, Site};
+use super::{Progress, Report, load};
+use crate::convention::{Convention, spelling};
+use crate::derivation::{Derivation, library};
+use crate::document::html::{self, escaped};
+use crate::document::{Block, Inline, compose, prose, text};
+use crate::emit::{CodeOptions, Format, emit};
+use crate::error::Error;
+use crate::files::fingerprint;
+use crate::kernel::{LABEL, identifier};
+use crate::verify::{self, Checked};
+use std::path::Path;
+
+const SAMPLES: usize = 200;
+const HEAD: &str = "<link rel=\"stylesheet\" href=\"style.css\">";
+const LANGUAGES: [(Format, &str); 6] = [
+    (Format::Rust, "Rust"),
+    (Format::C, "C"),
+    (Format::Python, "Python"),
+    (Format::Glsl, "GLSL"),
+    (Format::Wgsl, "WGSL"),
+    (Format::Hlsl, "HLSL"),
+];
+
+struct Page {
+    file: String,
+    /// `None` for a source that reads no convention.
+    convention: Option<String>,
+    derivation: Derivation,
+}
+
+pub fn generate(
+    site: &Site,
+    manifest: &Manifest,
+    folder: &Path,
+    report: &mut Report,
+    progress: Progress<'_>,
+) -> Result<Vec<Artifact>, Error> {
+    let conventions: Vec<(String, Convention)> = manifest.site_conventions(site)?;
+    let label: String = format!("{LABEL}. Do not edit.");
+    let file = |name: &str, content: String| Artifact { path: folder.join(name), content: content.into_bytes() };
+    let page =
+        |name: &str, title: &str, body: &str| file(name, labelled(html::page(title, HEAD, body), Format::Html, &label));
+    let (mut artifacts, mut entries): (Vec<Artifact>, String) = (Vec::new(), String::new());
+    let sources = manifest.site_sources(site);
+    for (index, (source, place)) in sources.iter().enumerate() {
+        let located = |error: Error| error.at(place.clone());
+        let pages: Vec<Page> = pages(source, &conventions, manifest, report).map_err(located)?;
+        let Some(first) = pages.first().map(|page| &page.derivation) else { continue };
+        let title: String = library::title(&first.source.text)
+            .map_or_else(|| first.name(), |title| text::inline(&prose::inline(title)));
+        for each in &pages {
+            progress(&format!("[{}/{}] {}", index + 1, sources.len(), each.file));
+            let others: String = if pages.len() > 1 { links(&pages, Some(each)) } else { String::new() };
+            let body: String = format!(
+                "<nav><a href=\"index.html\">Index</a>{others}</nav>\n{}",
+                body(&each.derivation).map_err(located)?
+            );
+            artifacts.push(page(&each.file, &title, &body));
+        }
+        entries += &format!(
+            "<h3>{} <code>{}</code></h3>\n<nav>{}</nav>\n",
+            escaped(&title),
+            escaped(&first.name()),
+            links(&pages, None)
+        );
+    }
+    let title: &str = site.title.as_deref().unwrap_or("Projection matrices");
+    artifacts.push(page("index.html", title, &index(title, &entries, &conventions)));
+    // A font has no room for a label, so its name says what it holds, and it never needs overwriting.
+    let font: String = format!("math-{}.otf", fingerprint(html::FONT));
+    artifacts.push(file("style.css", format!("/* {label} */\n{}", html::stylesheet(&font))));
+    artifacts.push(Artifact { path: folder.join(font), content: html::FONT.to_vec() });
+    Ok(artifacts)
+}
+
+/// A convention that the source refuses gets no page.
+fn pages(
+    source: &str,
+    conventions: &[(String, Convention)],
+    manifest: &Manifest,
+    report: &mut Report,
+) -> Result<Vec<Page>, Error> {
+    match load(source, &manifest.convention(None)?, manifest, report) {
+        Ok(fixed) if fixed.convention.is_none() => {
+            return Ok(vec![Page {
+                file: format!("{}.html", identifier(&fixed.name())),
+                convention: None,
+                derivation: fixed,
+            }]);
+        }
+        Err(error) if !error.is_refusal() => return Err(error),
+        _ => {}
+    }
+    let mut pages: Vec<Page> = Vec::new();
+    for (name, convention) in conventions {
+        let derivation: Derivation = match load(source, convention, manifest, report) {
+            Err(error) if error.is_refusal() => continue,
+            outcome => outcome?,
+        };
+        pages.push(Page {
+            file: format!("{}-{}.html", identifier(&derivation.name()), identifier(name).to_lowercase()),
+            convention: Some(name.clone()),
+            derivation,
+        });
+    }
+    Ok(pages)
+}
+
+fn links(pages: &[Page], current: Option<&Page>) -> String {
+    let link = |page: &Page| {
+        let marker: &str =
+            if current.is_some_and(|current| current.file == page.file) { " aria-current=\"page\"" } else { "" };
+        format!("<a href=\"{}\"{marker}>{}</a>", page.file, escaped(page.convention.as_deref().unwrap_or("read it")))
+    };
+    pages.iter().map(link).collect()
+}
+
+fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> String {
+    let item = |(name, convention): &(String, Convention)| {
+        vec![Block::Paragraph(vec![
+            Inline::Strong(vec![name.as_str().into()]),
+            format!(": {}{}.", convention.in_brief(), if convention.infinite_far { "; no far plane" } else { "" })
+                .into(),
+        ])]
+    };
+    format!(
+        "<h1>{}</h1>\n<p>Each page solves a projection from its boundary conditions, and gives its code and measured accuracy.</p>\n\
+         <h2>Derivations</h2>\n{entries}<h2>Conventions</h2>\n{}",
+        escaped(title),
+        html::blocks(&[Block::List { numbered: false, items: conventions.iter().map(item).collect() }])
+    )
+}
+
+fn body(derivation: &Derivation) -> Result<String, Error> {
+    let mut body: String = html::blocks(&compose(derivation)?.blocks);
+    if derivation.exports.is_empty() {
+        return Ok(body);
+    }
+    body += "<h2>Code</h2>\n";
+    for (format, name) in LANGUAGES {
+        let code: String = html::blocks(&[Block::Code(emit(derivation, format, &CodeOptions::default(), None)?.text)]);
+        body += &format!("<details id=\"{}\"><summary>{name}</summary>\n{code}</details>\n", spelling(&format));
+    }
+    Ok(body + &html::blocks(&accuracy(&verify::without_compiling(derivation, SAMPLES)?)))
+}
+
+fn accuracy(functions: &[Checked<'_>]) -> Vec<Block> {
+    let row = |checked: &Checked<'_>| -> Vec<Vec<Inline>> {
+        let entries = &checked.measured.entries;
+        let worst: f64 = entries.iter().map(|entry| entry.ulp).fold(0.0, f64::max);
+        let unit: &str =
+            if entries.iter().any(|entry| entry.against_terms) { "the value or its terms" } else { "the value" };
+        vec![
+            vec![Inline::Code(checked.kernel.export.name.clone())],
+            vec![format!("{worst:.2}").into()],
+            vec![unit.into()],
+        ]
+    };
+    let header: Vec<Vec<Inline>> = ["Function", "Worst ULP", "Of"].map(|cell| vec![cell.into()]).into();
+    let method: String = format!(
+        "Each function's operations were run in f32 on {SAMPLES} seeded inputs, and compared with exact values. An entry that is a \
+         difference of rounded terms is judged against their size. To measure the compiled code in any language, run "
+    );
+    vec![
+        Block::Heading(2, vec!["Measured accuracy".into()]),
+        Block::Paragraph(vec![method.into(), Inline::Code("frusta verify".to_owned()), ".".into()]),
+        Block::Table([header].into_iter().chain(functions.iter().map(row)).collect()),
+    ]
+}

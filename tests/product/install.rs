@@ -1,0 +1,26 @@
+//! `cargo install` from what users get. It builds unoptimised, which is quicker and needs the same files.
+
+use crate::support::*;
+
+fn cargo(folder: &Folder, arguments: &str) -> Run {
+    Run::of(folder.command("cargo", arguments).env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR"))).exits(0)
+}
+
+fn install_and_verify(folder: &Folder, from: &str) {
+    let root = Folder::new();
+    cargo(folder, &format!("install --debug --locked {from} --root {}", root.path("").display()));
+    Folder::new().run(root.path("bin/frusta").to_str().unwrap(), "verify opengl_factored").exits(0).says("Verified");
+}
+
+#[test]
+#[ignore = "needs git and tar, and compiles frusta twice"]
+fn the_package_and_the_repository_both_install() {
+    let (folder, name) = (Folder::new(), concat!("frusta-", env!("CARGO_PKG_VERSION")));
+    cargo(
+        &folder,
+        &format!("package --no-verify --allow-dirty --manifest-path {}", repository("Cargo.toml").display()),
+    );
+    folder.run("tar", &format!("-xzf {}/package/{name}.crate", env!("CARGO_TARGET_TMPDIR"))).exits(0);
+    install_and_verify(&folder, &format!("--path {name}"));
+    install_and_verify(&folder, &format!("--git file://{} frusta", repository("").display()));
+}
