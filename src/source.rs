@@ -7,6 +7,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Debug)]
 pub struct Source {
@@ -63,6 +64,8 @@ pub fn read(name: &str, reader: impl Read) -> Result<String, Error> {
         return Err(limits::passed(what, "check that this is the file you meant"));
     }
     let text: String = decode(&bytes);
+    // macOS may save an accent apart from its letter.
+    let text: String = if text.is_ascii() { text } else { text.nfc().collect() };
     // Old DOS editors end a file with Ctrl-Z.
     let text: &str = text.trim_end_matches('\u{1a}').trim_start_matches('\u{feff}');
     if text.contains('\0') {
@@ -80,7 +83,20 @@ fn decode(bytes: &[u8]) -> String {
         (even, odd) if odd > bytes.len() / 4 && odd > even => UTF_16LE,
         (even, _) if even > bytes.len() / 4 => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(bytes) => {
+            return bytes
+                .utf8_chunks()
+                .map(|chunk| chunk.valid().to_owned() + &WINDOWS_1252.decode(chunk.invalid()).0)
+                .collect();
+        }
         _ => WINDOWS_1252,
     };
     fallback.decode(bytes).0.into_owned()
+}
+
+/// A UTF-8 file may have had a byte or two pasted in from a Windows-1252 one.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let accented: usize =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii()).count();
+    accented > 2 * bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
 }

@@ -58,6 +58,9 @@ impl Scan {
             if let Some(mut number) = number(rest, point) {
                 length = number.span.end;
                 number.span = text.len() - rest.len()..text.len() - rest.len() + length;
+                if is_negative_for_accountants(&text[..number.span.start], &text[number.span.end..]) {
+                    number.value = -number.value.abs();
+                }
                 label = Some(scan.numbers.len());
                 scan.numbers.push(number);
             } else {
@@ -125,6 +128,14 @@ impl Scan {
         };
         Some(rows.iter().flat_map(|row| &row[first..first + 4]).cloned().collect())
     }
+}
+
+/// Spreadsheets may write -1 as `(1)` or `1-`.
+fn is_negative_for_accountants(before: &str, after: &str) -> bool {
+    let is_gap = |character: Option<char>| character.is_none_or(|next| next.is_whitespace() || ",;\"".contains(next));
+    let bracketed: bool =
+        before.strip_suffix('(').is_some_and(|rest| is_gap(rest.chars().next_back())) && after.starts_with(')');
+    bracketed || after.strip_prefix(MINUS_SIGNS).is_some_and(|rest| is_gap(rest.chars().next()))
 }
 
 fn word_length(text: &str) -> usize {

@@ -43,7 +43,10 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
                 let text: String = text
                     .flat_map(|line| [line.strip_prefix([' ', '\u{a0}']).unwrap_or(line).trim_end(), "\n"])
                     .collect();
-                Statement { kind: StatementKind::Prose(text.into()), span: first.clone() }
+                Statement {
+                    kind: StatementKind::Prose(text.replace(['\u{a0}', '\u{202f}'], " ").into()),
+                    span: first.clone(),
+                }
             }
         });
     }

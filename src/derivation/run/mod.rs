@@ -113,6 +113,9 @@ impl<'a> Run<'a> {
     }
 
     fn root(&mut self, source: Arc<Source>) -> Result<(), Error> {
+        if source.text.trim().is_empty() {
+            return Err(Error::input(format!("`{}` is empty", source.name)).hint("check that it was saved"));
+        }
         self.file(source)?;
         match self.pending.first() {
             Some(condition) => Err(Error::input("this condition is never solved")
