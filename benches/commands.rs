@@ -21,49 +21,51 @@ impl Bench<'_> {
         fs::write(self.folder.join(name), text).expect("the temporary folder is writable");
     }
 
-    /// Prints and returns the median time in milliseconds.
-    fn time(&self, name: &str, runs: usize, program: &str, arguments: &[&str]) -> f64 {
-        let once = |_| -> f64 {
-            let start: Instant = Instant::now();
-            let status = Command::new(program)
-                .args(arguments)
-                .current_dir(self.folder)
-                .stdout(Stdio::null())
-                .stderr(Stdio::null())
-                .status()
-                .expect("the program starts");
-            // An audit's answer here is a mismatch.
-            let expected: i32 = if name.starts_with("refuse") { 2 } else { i32::from(name.starts_with("audit")) };
-            assert_eq!(status.code(), Some(expected), "{name}");
-            start.elapsed().as_secs_f64() * 1e3
-        };
-        let mut times: Vec<f64> = (0..runs).map(once).collect();
+    fn command(&self, program: &str, arguments: &[&str]) -> Command {
+        let mut command: Command = Command::new(program);
+        command.args(arguments).current_dir(self.folder).stdout(Stdio::null());
+        command
+    }
+
+    fn milliseconds(&self, name: &str, program: &str, arguments: &[&str]) -> f64 {
+        let start: Instant = Instant::now();
+        let status = self.command(program, arguments).stderr(Stdio::null()).status().expect("the program starts");
+        // An audit's answer here is a mismatch.
+        let expected: i32 = if name.starts_with("refuse") { 2 } else { i32::from(name.starts_with("audit")) };
+        assert_eq!(status.code(), Some(expected), "{name}");
+        start.elapsed().as_secs_f64() * 1e3
+    }
+
+    /// Prints the median time and the peak memory, and returns the time.
+    fn report(&self, name: &str, mut times: Vec<f64>, program: &str, arguments: &[&str]) -> f64 {
         times.sort_by(f64::total_cmp);
-        let measured = Command::new("time")
-            .args(["-f", "%M", program])
-            .args(arguments)
-            .current_dir(self.folder)
-            .stdout(Stdio::null())
-            .output();
+        let measured = self.command("time", &[&["-f", "%M", program], arguments].concat()).output();
         let report: String = String::from_utf8_lossy(&measured.expect("GNU time is installed").stderr).into_owned();
         let kilobytes: f64 =
             report.lines().last().and_then(|line| line.parse().ok()).expect("GNU time prints the peak");
-        println!("{name:52} {:9.1} ms {:7.1} MB", times[runs / 2], kilobytes / 1024.0);
-        times[runs / 2]
+        println!("{name:52} {:9.1} ms {:7.1} MB", times[times.len() / 2], kilobytes / 1024.0);
+        times[times.len() / 2]
     }
 
     fn frusta(&self, name: &str, runs: usize, arguments: &str) -> f64 {
-        self.time(name, runs, FRUSTA, &arguments.split(' ').collect::<Vec<&str>>())
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        self.report(name, (0..runs).map(|_| self.milliseconds(name, FRUSTA, &arguments)).collect(), FRUSTA, &arguments)
     }
 
-    fn beside_sympy(&self, ours: f64, script: &str) {
-        let theirs: f64 = self.time(
-            "  the same in SymPy",
-            7,
-            &self.python,
-            &[&format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"))],
+    /// The two take turns, so that a change in the machine's load falls on both.
+    fn beside_sympy(&self, name: &str, arguments: &str, script: &str) {
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        let script: String = format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"));
+        let (mut ours, mut theirs): (Vec<f64>, Vec<f64>) = (Vec::new(), Vec::new());
+        for _ in 0..15 {
+            ours.extend((0..40).map(|_| self.milliseconds(name, FRUSTA, &arguments)));
+            theirs.push(self.milliseconds(name, &self.python, &[&script]));
+        }
+        let ours: f64 = self.report(name, ours, FRUSTA, &arguments);
+        println!(
+            "  frusta is {:.0} times faster",
+            self.report("  the same in SymPy", theirs, &self.python, &[&script]) / ours
         );
-        println!("  frusta is {:.0} times faster", theirs / ours);
     }
 }
 
@@ -106,10 +108,7 @@ fn main() {
     let bench: Bench<'_> =
         Bench { folder: folder.path(), python: String::from_utf8_lossy(&found.stdout).trim().to_owned() };
 
-    bench.beside_sympy(
-        bench.frusta("derive opengl_factored --emit latex", 301, "derive opengl_factored --emit latex"),
-        "factored.py",
-    );
+    bench.beside_sympy("derive opengl_factored --emit latex", "derive opengl_factored --emit latex", "factored.py");
 
     bench.write("mine.frusta", "param l, r, b, t, n, f\nexport matrix(l, r, b, t, n, f) = [2/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; 0, 0, 1, n; 0, 0, 1, 0]");
     bench.frusta("audit against frustum, searching 48 conventions", 21, "audit mine.frusta --against frustum");
@@ -126,10 +125,7 @@ fn main() {
         "dense.frusta",
         &format!("param {0}\nexport inverse({0}) = inverse([{1}])", names.join(", "), rows.join("; ")),
     );
-    bench.beside_sympy(
-        bench.frusta("a dense symbolic 4x4 inverse", 51, "derive dense.frusta --emit json"),
-        "dense_inverse.py",
-    );
+    bench.beside_sympy("a dense symbolic 4x4 inverse", "derive dense.frusta --emit json", "dense_inverse.py");
 
     for format in ["json", "latex"] {
         let times: [f64; 3] = [400, 4_000, 40_000].map(|statements: usize| {

@@ -95,7 +95,7 @@ fn each_api_has_the_ranges_of_its_specification() {
 
 #[test]
 fn the_manuals_own_convention_looks_along_x_with_z_up() {
-    let folder = Folder::with("z_up.frusta", std::fs::read(repository("docs/examples/z_up.frusta")).unwrap());
+    let folder = Folder::with("z_up.frusta", &crate::manual::blocks(&repository("docs/conventions.md"), "frusta")[0]);
     let run = folder
         .frusta("eval frustum --convention z_up.frusta --api d3d l=-1 r=2 b=-1 t=3 n=2 f=9 --point 2,-2,3 --json");
     assert_close(&numbers(&run.exits(0).json()["point"]["ndc"]), &[1.0, 1.0, 0.0]);

@@ -20,7 +20,7 @@ fn each_is_named_when_passed() {
         (format!("param {0}\nexport e({0}) = 1", names(257)), "256 arguments"),
         (lines(50_001, |index| format!("param p{index}")), "50000 symbols"),
         (format!("param a\nlet b = {}a{}", "tan(".repeat(33), ")".repeat(33)), "nested 32 deep"),
-        (lines(200, |index| format!("let M{index} = identity(64)")), "500000 terms in all"),
+        (lines(200, |index| format!("let M{index} = identity(64)")), "300000 terms in all"),
         ("let M = identity(64)^1000".to_owned(), "one step may take 6000000 operations"),
         (lines(20, |index| format!("let a{index} = (identity(64)^5)[0, 0]")), "12000000 operations on terms in all"),
         ("figure depth(identity(4))\n".repeat(101), "100 figures"),

@@ -17,6 +17,7 @@ mod install;
 mod language;
 mod languages;
 mod limits;
+mod manual;
 mod precision;
 mod rust_code;
 mod saved_input;
