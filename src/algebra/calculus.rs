@@ -1,5 +1,6 @@
 //! Derivatives, and limits at infinity.
 
+use super::gcd::{content, gcd};
 use super::symbols::replace;
 use super::{Function, Poly, Ratio, Substitution, Symbol, Symbols, Var};
 
@@ -34,8 +35,8 @@ impl Symbols {
         &slope * &self.derivative(argument, by)
     }
 
-    /// The limit as `var` grows without bound.
-    pub fn limit(&self, value: &Ratio, var: Var) -> Result<Ratio, LimitError> {
+    /// The limit as `var` grows without bound, and a value that must not be zero for that to be so.
+    pub fn limit(&self, value: &Ratio, var: Var) -> Result<(Ratio, Poly), LimitError> {
         let value: Ratio =
             self.release(value, |held| self.beneath(held).contains(&var)).ok_or(LimitError::Unbounded)?;
         if self.hides(&value, var) {
@@ -46,7 +47,15 @@ impl Symbols {
         if above.degree(var) > degree {
             return Err(LimitError::Unbounded);
         }
-        Ratio::new(&above.coefficient(var, degree), &below.coefficient(var, degree)).ok_or(LimitError::Unbounded)
+        let lead: Poly = below.coefficient(var, degree);
+        let limit: Ratio = Ratio::new(&above.coefficient(var, degree), &lead).ok_or(LimitError::Unbounded)?;
+        // A factor of either denominator is zero only where the value or its limit is undefined anyway.
+        let undefined: Poly = &content(below, var) * limit.denominator();
+        let mut needed: Poly = lead;
+        while let Some(common) = Some(gcd(&needed, &undefined)).filter(|common| !common.is_one()) {
+            needed = needed.without(&common);
+        }
+        Ok((limit, needed))
     }
 
     /// Writes out the `chosen` held values. `None` if that shows a denominator to be zero.

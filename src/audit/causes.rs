@@ -195,7 +195,7 @@ fn equation(poly: &Poly, pairing: &Pairing) -> String {
 fn only_without_far(pairing: &Pairing) -> Option<Cause> {
     let far: Var = pairing.arguments.iter().copied().find(|&var| pairing.context.alias(var) == "far")?;
     let vanishes = |&position: &Position| {
-        pairing.context.symbols.limit(&pairing.difference(position), far).is_ok_and(|limit| limit.is_zero())
+        pairing.context.symbols.limit(&pairing.difference(position), far).is_ok_and(|limit| limit.0.is_zero())
     };
     cause(
         "infinite_only",

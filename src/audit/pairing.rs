@@ -32,16 +32,31 @@ pub struct Pairing {
 }
 
 impl Subject<'_> {
+    /// The user's arguments and the derived ones, in pairs. Where their numbers differ, one side may
+    /// drop those that it never reads: the user a far distance, and the family any.
+    fn lined_up(&self, derived: &Export, reference: &Derivation) -> Option<(Vec<Var>, Vec<Var>)> {
+        let read = |export: &Export, derivation: &Derivation| -> Vec<Var> {
+            let free = derivation.context.symbols.free_in(export.value.entries());
+            export.arguments.iter().copied().filter(|var| free.contains(var)).collect()
+        };
+        let (own, all): (&Vec<Var>, &Vec<Var>) = (&self.export.arguments, &derived.arguments);
+        let without_far = (derived.limit.is_some() && own.len() == all.len() + 1)
+            .then(|| (read(self.export, self.derivation), all.clone()));
+        [(own.clone(), all.clone()), (own.clone(), read(derived, reference))]
+            .into_iter()
+            .chain(without_far)
+            .find(|(own, all)| own.len() == all.len())
+    }
+
     /// `None` if the shapes or the numbers of arguments differ.
     pub fn paired_with(&self, reference: Derivation) -> Option<Pairing> {
-        let Export { arguments, value: expected, .. } = reference.export_or_main(self.name).ok()?.clone();
-        if arguments.len() != self.export.arguments.len() || expected.shape() != self.export.value.shape() {
-            return None;
-        }
+        let derived: &Export = reference.export_or_main(self.name).ok()?;
+        let (own_arguments, arguments) = self.lined_up(derived, &reference)?;
+        let expected: Value = Some(derived.value.clone()).filter(|value| value.shape() == self.export.value.shape())?;
         let family: String = reference.name();
         let (own, mut context): (&Context, Context) = (&self.derivation.context, reference.context);
         let mut pairs: Substitution = Substitution::new();
-        for (&theirs, ours) in self.export.arguments.iter().zip(&arguments) {
+        for (&theirs, ours) in own_arguments.iter().zip(&arguments) {
             pairs.insert(theirs, Ratio::var(*ours));
             context.declared.get_mut(ours)?.name = own.name(theirs).to_owned();
         }
@@ -84,7 +99,9 @@ impl Pairing {
     /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest slip.
     pub fn distance(&self) -> (usize, usize, usize) {
         let beyond_sign = self.differing.iter().filter(|&&position| self.found[position] != -&self.expected[position]);
-        (self.differing.len().min(self.differing_transposed), self.differing.len(), beyond_sign.count())
+        let negated: usize =
+            self.found.positions().filter(|&position| self.found[position] != -&self.expected[position]).count();
+        (self.differing.len().min(self.differing_transposed).min(negated), self.differing.len(), beyond_sign.count())
     }
 
     /// In the user's names, ready to paste.

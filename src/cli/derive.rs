@@ -36,6 +36,13 @@ pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let convention: Convention = Convention::new(&arguments.flags)?;
     let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
     terminal::warn(&code.ignored(format));
+    if let (None, Some(path)) = (arguments.emit, &output)
+        && path.extension().is_some()
+        && Format::of_path(path).is_none()
+    {
+        terminal::warn(&[Error::input(format!("`{}` names no format, so it gets text", path.display()))
+            .hint("choose one with `--emit`")]);
+    }
     // A device such as /dev/stdout has no folder for figures.
     let file: Option<&Path> = output.as_deref().filter(|path| !path.exists() || path.is_file());
     let Emitted { text, images } = emit(&derivation, format, &code, file)?;

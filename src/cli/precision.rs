@@ -46,6 +46,10 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     }
     let found: Precision = precision(&cameras, &arguments.values)?;
     if let Some(path) = &arguments.plot {
+        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+            return Err(Error::input("the plot is SVG")
+                .hint(format!("write `--plot {}`", path.with_extension("svg").display())));
+        }
         files::require_not_input(path, cameras[0].0.files.iter().chain(&arguments.flags.convention))?;
         let panel =
             found.panel().ok_or_else(|| Error::input("there is nothing to plot").hint("move near and far apart"))?;

@@ -72,7 +72,7 @@ pub fn take_far_to_infinity(export: &mut Export, context: &Context) -> Result<()
     export.limit = Some(far);
     let finite: Value = export.value.clone();
     export.value = limit(&finite, far, context)
-        .map_err(|error| error.hint("put this export between `when infinite_far = 0` and `end`"))?;
+        .map_err(|error| error.note("to leave it out, put this export between `when infinite_far = 0` and `end`"))?;
     let singular =
         |value: &Value| value.rows() > 1 && value.determinant().is_some_and(|determinant| determinant.is_zero());
     if export.value != finite && singular(&export.value) && !singular(&finite) {

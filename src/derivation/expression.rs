@@ -50,7 +50,7 @@ impl Evaluator<'_> {
             ExprKind::Power(base, exponent) => self.power(base, exponent),
             ExprKind::Call(name, arguments) => self.call(name, arguments),
             ExprKind::Tuple(parts) => self.tuple(parts),
-            ExprKind::Matrix(rows) => self.matrix(rows),
+            ExprKind::Matrix(rows) => self.require_rows_apart(rows).and_then(|()| self.matrix(rows)),
             ExprKind::Index(parts) => self.index(parts),
         };
         value.map_err(|error| error.at(self.place(&expr.span)))
@@ -99,6 +99,11 @@ impl Evaluator<'_> {
             ("pi", _) => return Ok(Ratio::var(Symbols::PI).into()),
             ("_", _) => {
                 "`_` stands only for a free coordinate after `to`, or a whole row or column in an index".to_owned()
+            }
+            ("deg", _) => corrected(&place, "pi/180"),
+            ("T", _) if place.source.text[..span.start].ends_with('^') => "write `transpose(M)`".to_owned(),
+            _ if name.contains('.') => {
+                "the part before the dot names a file that a `use` above has run, and the rest a name in it".to_owned()
             }
             ("inf", _) => "`inf` stands only in `limit(e, f -> inf)`".to_owned(),
             _ if name.len() <= 4 && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) => {
@@ -190,6 +195,18 @@ impl Evaluator<'_> {
     fn tuple(&mut self, parts: &[Expr]) -> Result<Value, Error> {
         within_side(parts.len())?;
         Ok(Value::new(1, parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?))
+    }
+
+    /// Two habits from other languages would make one long row without complaint.
+    fn require_rows_apart(&self, rows: &[Vec<Expr>]) -> Result<(), Error> {
+        let [row] = rows else { return Ok(()) };
+        let is_row = |block: &Expr| matches!(&block.kind, ExprKind::Matrix(inner) if inner.len() == 1);
+        let opens_a_row = |line: &str| line.trim_start().strip_prefix('-').is_some_and(|rest| !rest.starts_with(' '));
+        let spans_rows = |entry: &Expr| self.place(&entry.span).text().lines().skip(1).any(opens_a_row);
+        if row.len() > 1 && (row.iter().all(is_row) || row.iter().any(spans_rows)) {
+            return Err(Error::input("this matrix has only one row").hint("put `;` between rows, as in `[a, b; c, d]`"));
+        }
+        Ok(())
     }
 
     /// An entry may be a block: blocks in a row share a height, and rows share a width.

@@ -82,7 +82,9 @@ impl Evaluator<'_> {
             _ if self.scope.get(&name.text).is_some() => {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
-            _ if name.text == "cot" => "write `1/tan(x)`".to_owned(),
+            _ if ["sin", "cos", "cot", "sinf", "cosf"].contains(&name.text.as_str()) => {
+"only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, or make a lone sine a `param`".to_owned()
+}
             Some(similar) => corrected(&place, similar),
             None => format!("the functions are {}", list(FORMS.map(|form| form.0))),
         };
@@ -198,7 +200,7 @@ pub fn substitute(value: &Value, changes: &Substitution, context: &mut Context) 
 
 pub fn limit(value: &Value, var: Var, context: &Context) -> Result<Value, Error> {
     value.try_map(|entry| {
-        context.symbols.limit(entry, var).map_err(|cause| {
+        let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| {
             let (entry, name) = (context.formula(entry), context.name(var));
             match cause {
                 LimitError::Unbounded => {
@@ -209,6 +211,13 @@ pub fn limit(value: &Value, var: Var, context: &Context) -> Result<Value, Error>
                     format!("`{name}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the function"),
                 ),
             }
-        })
+        })?;
+        let needed: Ratio = needed.with_positive_lead().into();
+        if !context.domain.is_nonzero(&needed, &context.symbols) {
+            let (entry, needed) = (context.formula(entry), context.formula(&needed));
+            return Err(Error::refuted(format!("the limit of `{entry}` depends on whether `{needed}` is zero"))
+                .hint(format!("state it above: `assume {needed} != 0`")));
+        }
+        Ok(limit)
     })
 }

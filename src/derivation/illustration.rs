@@ -86,7 +86,7 @@ impl Evaluator<'_> {
                 "these values break the assumption on `{}`",
                 self.context.formula(&broken.value)
             ))
-            .hint("choose an example inside the assumptions")),
+            .hint("choose an example inside the assumptions; an angle is in radians")),
             None => Ok(point),
         }
     }

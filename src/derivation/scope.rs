@@ -1,12 +1,13 @@
-//! Which value a name means. A file sees its own names first, then the latest from any other file.
+//! Which value a name means. A file sees its own names, then those of the files that it uses, the latest
+//! first, and then whatever the file that used it sees.
 
-use crate::algebra::{Value, Var};
+use crate::algebra::{Value, Var, budget};
 use crate::error::Error;
 use crate::source::{Place, Source};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
 
 pub struct Binding {
@@ -29,7 +30,6 @@ pub struct Scope {
     /// The chain of `use` statements that is being run.
     active: Vec<FileId>,
     bindings: Vec<Binding>,
-    latest: HashMap<String, usize>,
     /// For each unsolved unknown, the bindings that hold it.
     open: HashMap<Var, Vec<usize>>,
 }
@@ -53,12 +53,18 @@ impl Scope {
 
     pub fn enter(&mut self, source: Arc<Source>) -> FileId {
         let file: FileId = FileId(self.files.len());
-        if !self.active.is_empty() {
-            self.current_mut().uses.push(file);
-        }
+        self.reuse(file);
         self.files.push(File { source, own: HashMap::new(), uses: Vec::new() });
         self.active.push(file);
         file
+    }
+
+    /// Brings the names of a file that has run back to the front.
+    pub fn reuse(&mut self, file: FileId) {
+        if !self.active.is_empty() {
+            self.current_mut().uses.retain(|&used| used != file);
+            self.current_mut().uses.push(file);
+        }
     }
 
     pub fn leave(&mut self) {
@@ -68,16 +74,31 @@ impl Scope {
     pub fn get(&self, name: &str) -> Option<&Value> {
         let index: usize = match name.split_once('.') {
             Some((stem, inner)) => {
-                self.within(FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?), inner)?
+                self.within(&[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)], inner)?
             }
-            None => *self.current().own.get(name).or_else(|| self.latest.get(name))?,
+            None => self.visible(name)?,
         };
         Some(&self.bindings[index].value)
     }
 
-    fn within(&self, file: FileId, name: &str) -> Option<usize> {
-        let file: &File = &self.files[file.0];
-        file.own.get(name).copied().or_else(|| file.uses.iter().rev().find_map(|&used| self.within(used, name)))
+    fn visible(&self, name: &str) -> Option<usize> {
+        self.current().own.get(name).copied().or_else(|| self.within(&self.active, name))
+    }
+
+    /// Searches the last of `files` and all that it uses, and then the one before.
+    fn within(&self, files: &[FileId], name: &str) -> Option<usize> {
+        let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) = (files.to_vec(), vec![false; self.files.len()]);
+        while let Some(FileId(index)) = pending.pop() {
+            if std::mem::replace(&mut searched[index], true) {
+                continue;
+            }
+            budget::spend(1);
+            match self.files[index].own.get(name) {
+                Some(&binding) => return Some(binding),
+                None => pending.extend(&self.files[index].uses),
+            }
+        }
+        None
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -104,13 +125,7 @@ impl Scope {
     }
 
     pub fn offer(&mut self, name: &str, place: Place, value: Value) {
-        if self
-            .current()
-            .own
-            .get(name)
-            .or_else(|| self.latest.get(name))
-            .is_none_or(|&index| self.bindings[index].yields)
-        {
+        if self.visible(name).is_none_or(|index| self.bindings[index].yields) {
             self.bind(Binding { name: name.to_owned(), value, place, yields: true });
         }
     }
@@ -118,7 +133,6 @@ impl Scope {
     fn bind(&mut self, binding: Binding) {
         let index: usize = self.bindings.len();
         self.current_mut().own.insert(binding.name.clone(), index);
-        self.latest.insert(binding.name.clone(), index);
         self.bindings.push(binding);
     }
 

@@ -103,6 +103,7 @@ fn outside_domain(broken: &Comparison, point: &Point, context: &Context) -> Erro
         [(_, value)] if is_angle && value.abs() < 180.0 => {
             format!("angles are in radians; for degrees write `{}deg`", values[0])
         }
+        [("bottom", _), ("top", _)] => "to turn the image over, keep bottom below top and change `--ndc-y`".to_owned(),
         _ => "choose values inside the derivation's assumptions".to_owned(),
     };
     Error::input(format!(

@@ -2,7 +2,7 @@
 
 pub mod arguments;
 
-use crate::algebra::{Point, Rational, nearest_f64};
+use crate::algebra::{Point, Rational, exact, nearest_f64};
 use crate::convention::{Api, Convention};
 use crate::derivation::Export;
 use crate::error::Error;
@@ -51,6 +51,11 @@ pub fn evaluate<'a>(export: &'a Export, context: &'a Context, mut point: Point) 
     Ok(Evaluated { export, arguments: arguments.collect(), rows, journey: None })
 }
 
+/// pi and `tan` are taken to 256 bits, so two numbers that agree in most of those are equal.
+fn difference(a: &Rational, b: &Rational) -> Rational {
+    Some(a - b).filter(|gap| gap.abs() > a.abs() * exact(1e-60)).unwrap_or_else(Rational::zero)
+}
+
 fn floats<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Vec<f64> {
     numbers.into_iter().map(nearest_f64).collect()
 }
@@ -80,7 +85,11 @@ impl Evaluated<'_> {
         let clip: Vec<Rational> = self
             .rows
             .iter()
-            .map(|row| row.iter().zip(view.iter().chain([&one])).fold(Rational::zero(), |sum, (a, b)| sum + a * b))
+            .map(|row| {
+                row.iter()
+                    .zip(view.iter().chain([&one]))
+                    .fold(Rational::zero(), |sum, (a, b)| difference(&sum, &-(a * b)))
+            })
             .collect();
         let w: &Rational = &clip[3];
         let (low, high) = convention.depth_range();
@@ -91,7 +100,10 @@ impl Evaluated<'_> {
             (low, high, ordered(convention.is_reversed(), "near", "far")),
         ];
         let beyond = bounds.into_iter().zip(&clip).flat_map(|((low, high, names), coordinate)| {
-            [(*coordinate < low * w).then_some(names[0]), (*coordinate > high * w).then_some(names[1])]
+            [
+                difference(coordinate, &(low * w)).is_negative().then_some(names[0]),
+                difference(&(high * w), coordinate).is_negative().then_some(names[1]),
+            ]
         });
         let mut clipped_by: Vec<&'static str> = beyond.flatten().collect();
         if w.is_zero() && clipped_by.is_empty() {

@@ -4,7 +4,8 @@ use super::{Anchor, Ink, Mark, Panel, Spot, arranged, rounded};
 use crate::document::latex::escaped;
 
 /// Big points to a pixel. A full row of panels then fits the line.
-const UNIT: f64 = 0.65;
+const UNIT: &str = "0.65";
+const TENTH: &str = "0.065";
 
 pub fn write(panels: &[Panel]) -> String {
     let ([width, height], corners) = arranged(panels);
@@ -20,23 +21,30 @@ pub fn write(panels: &[Panel]) -> String {
 }
 
 fn mark(mark: &Mark, placed: &dyn Fn(Spot) -> Spot) -> String {
-    let colour = |ink: Ink| {
-        [16, 8, 0].map(|shift| (f64::from((ink.colour().1 >> shift & 0xff) * 100 / 255) / 100.0).to_string()).join(" ")
-    };
+    let colour =
+        |ink: Ink| [16, 8, 0].map(|shift| format!(".{:02}", (ink.colour().1 >> shift & 0xff) * 100 / 256)).join(" ");
     let path = |state: String, points: &[Spot], finish: &str| {
         let step = |(index, &point): (usize, &Spot)| {
-            let [x, y] = placed(point);
+            // Whole tenths of a pixel print much faster than floats do.
+            let [x, y] = placed(point).map(|coordinate| (coordinate * 10.0).round() as i64);
             format!("{x} {y} {} ", if index == 0 { 'm' } else { 'l' })
         };
         format!(
-            "\\put(0,0){{\\pdfliteral{{q {UNIT} 0 0 {UNIT} 0 0 cm {state} {}{finish} Q}}}}",
+            "\\put(0,0){{\\pdfliteral{{q {TENTH} 0 0 {TENTH} 0 0 cm {state} {}{finish} Q}}}}",
             points.iter().enumerate().map(step).collect::<String>()
         )
     };
     match mark {
-        Mark::Line { points, ink, width, dashed } => {
-            path(format!("{} RG {width} w [{}] 0 d", colour(*ink), if *dashed { "4 3" } else { "" }), points, "S")
-        }
+        Mark::Line { points, ink, width, dashed } => path(
+            format!(
+                "{} RG {} w [{}] 0 d",
+                colour(*ink),
+                (width * 10.0).round() as i64,
+                if *dashed { "40 30" } else { "" }
+            ),
+            points,
+            "S",
+        ),
         Mark::Shade(points) => path(format!("{} rg", colour(Ink::Shade)), points, "f"),
         Mark::Text { at, anchor, text, subscript, .. } => {
             let [x, y] = placed(*at);

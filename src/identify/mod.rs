@@ -76,8 +76,7 @@ fn readings(printed: &Printed, conventions: &[Convention], known: &Known) -> Vec
     };
     let mut found: Vec<(Order, Reading)> = Vec::new();
     for (order, printed) in orders {
-        let Some(inverse) = crate::numeric::inverse(&printed.entries) else { continue };
-        let candidate: Candidate = Candidate { nudged: printed.nudged_inverses(), printed, inverse };
+        let Some(candidate) = Candidate::new(printed) else { continue };
         found.extend(conventions.iter().filter_map(|convention| Some((order, candidate.read(convention, known)?))));
     }
     // Every upright view is also the mirror image of one in the convention with y the other way.

@@ -66,6 +66,8 @@ impl Scan {
             } else {
                 match first {
                     '#' => length = until("\n"),
+                    // A browser's console ends an array with its length.
+                    'l' if rest.starts_with("length: 16") => length = "length: 16".len(),
                     '/' if rest.starts_with("//") => length = until("\n"),
                     '/' if rest.starts_with("/*") => length = until("*/"),
                     '(' | '[' | '{' => {
@@ -100,6 +102,12 @@ impl Scan {
         match &self.groups[..] {
             [only] => self.numbers.get(only.clone()).map(<[Number]>::to_vec),
             [] if self.numbers.len() == ENTRIES => Some(self.numbers.clone()),
+            // A debugger shows each of GLM's components under its three names.
+            [] if self.numbers.len() == 3 * ENTRIES
+                && self.numbers.chunks(3).all(|same| same[0].value == same[2].value) =>
+            {
+                Some(self.numbers.iter().step_by(3).cloned().collect())
+            }
             [] => self.without_indices(text),
             _ => None,
         }

@@ -4,13 +4,16 @@ use super::Known;
 use super::printed::Printed;
 use super::round::{Typed, angle, plain, ratio, roundest};
 use super::volume::{self, Volume};
+use crate::algebra::nearest_f64;
 use crate::convention::{Convention, Flags};
 use crate::derivation::{Derivation, Extent, derive, library};
 use crate::kernel::{self, Computed, Kernel, Scalar};
-use crate::numeric::Matrix;
+use crate::numeric::{self, Matrix, dot};
 
 /// How much of its range a value may use to become a rounder number, tried in turn.
-const LIBERTIES: [f64; 6] = [1.0, 0.5, 0.25, 0.1, 0.01, 0.0];
+const LIBERTIES: [f64; 9] = [1.0, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0.0];
+/// Some engines stop the horizon this far short of the far depth, so that rounding cannot clip it.
+const LARGEST_EPSILON: f64 = 1e-5;
 /// A distance that the user gives may itself be rounded.
 const GIVEN_WITHIN: f64 = 0.005;
 
@@ -32,13 +35,15 @@ pub struct Reading {
     /// The angles from the left edge to the right and from the bottom to the top, for a perspective.
     pub field_of_view: Option<[f64; 2]>,
     pub agrees_with_known: bool,
+    /// How far the horizon stops short of the far depth.
+    pub epsilon: Option<f64>,
 }
 
 /// A printed matrix in one storage order.
 pub struct Candidate {
-    pub printed: Printed,
-    pub inverse: Matrix,
-    pub nudged: Vec<Matrix>,
+    printed: Printed,
+    inverse: Matrix,
+    nudged: Vec<Matrix>,
 }
 
 /// What a candidate sees in one convention, and how sure the digits make that.
@@ -51,8 +56,32 @@ struct Measured {
 }
 
 impl Candidate {
+    /// `None` if the matrix is singular or not finite.
+    pub fn new(printed: Printed) -> Option<Self> {
+        Some(Self { inverse: numeric::inverse(&printed.entries)?, nudged: printed.nudged_inverses(), printed })
+    }
+
     /// `finite` has a far plane. The reading drops it if the matrix has none.
     pub fn read(&self, finite: &Convention, known: &Known) -> Option<Reading> {
+        self.read_as_printed(finite, known).or_else(|| self.read_without_epsilon(finite, known))
+    }
+
+    fn read_without_epsilon(&self, finite: &Convention, known: &Known) -> Option<Reading> {
+        let (mut printed, ahead): (Printed, [f64; 3]) = (self.printed.clone(), finite.axis_vectors()[2]);
+        let epsilon: f64 = nearest_f64(&finite.ndc_far) - dot(&printed.entries[2], &ahead);
+        if volume::is_parallel(&printed.entries)
+            || epsilon == 0.0
+            || epsilon.abs() > LARGEST_EPSILON
+            || (epsilon < 0.0) != finite.is_reversed()
+        {
+            return None;
+        }
+        (0..3).for_each(|column| printed.entries[2][column] += epsilon * ahead[column]);
+        printed.slack[2][3] += (epsilon * printed.entries[2][3]).abs();
+        Some(Reading { epsilon: Some(epsilon.abs()), ..Self::new(printed)?.read_as_printed(finite, known)? })
+    }
+
+    fn read_as_printed(&self, finite: &Convention, known: &Known) -> Option<Reading> {
         let entries: &Matrix = &self.printed.entries;
         let parallel: bool = volume::is_parallel(entries);
         let measured: Measured = Measured {
@@ -69,9 +98,9 @@ impl Candidate {
         let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
         let kernel: Kernel<'_> = kernel::plain(&derivation, derivation.main_export().ok()?).ok()?;
 
-        let arguments_with = |liberty: f64| -> Vec<Argument> {
+        let arguments_with = |liberties: [f64; 2]| -> Vec<Argument> {
             let argument = |name: &str| {
-                let (value, text): Typed = measured.argument(name, known, liberty);
+                let (value, text): Typed = measured.argument(name, known, liberties);
                 Argument { name: name.to_owned(), value, text }
             };
             kernel.export.arguments.iter().map(|&var| argument(derivation.context.alias(var))).collect()
@@ -85,13 +114,18 @@ impl Candidate {
         };
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
         Some(Reading {
-            arguments: LIBERTIES.into_iter().map(arguments_with).find(reproduces)?,
+            arguments: LIBERTIES
+                .into_iter()
+                .flat_map(|depth| LIBERTIES.map(|edges| [depth, edges]))
+                .map(arguments_with)
+                .find(reproduces)?,
             far_range: measured.far_range(1.0),
             field_of_view: (!parallel).then(|| [right - left, top - bottom].map(f64::abs)),
             agrees_with_known: nearly_within(known.far, measured.far_range(1.0))
                 && (measured.tilted || nearly_within(known.near, measured.range(&|volume| volume.near, 1.0))),
             family,
             convention,
+            epsilon: None,
         })
     }
 }
@@ -161,13 +195,13 @@ impl Measured {
         }
     }
 
-    fn argument(&self, name: &str, known: &Known, liberty: f64) -> Typed {
-        let near: f64 = self.near(known, liberty);
+    fn argument(&self, name: &str, known: &Known, [depth_liberty, liberty]: [f64; 2]) -> Typed {
+        let near: f64 = self.near(known, depth_liberty);
         let of = |volume: &Volume| from_edges(name, volume.edges, if self.parallel { 1.0 } else { near });
         let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, liberty));
         match name {
             "near" => plain(near),
-            "far" => plain(self.far(known, liberty)),
+            "far" => plain(self.far(known, depth_liberty)),
             "a" | "b" | "c" | "d" => {
                 let component: f64 = self.plane[usize::from(name.as_bytes()[0] - b'a')];
                 plain(roundest(component, [-1e-7, 1e-7].map(|share| component + share * liberty * component.abs())))

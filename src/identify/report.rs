@@ -55,6 +55,12 @@ impl Reading {
 
     fn far_in_words(&self) -> String {
         let [low, high] = self.far_range.map(|far| figures(far, 3));
+        if let Some(epsilon) = self.epsilon {
+            return format!(
+                "infinite, with the horizon {} short of the far depth; the command leaves that out",
+                figures(epsilon, 2)
+            );
+        }
         match self.argument("far") {
             None if self.far_range[0].is_infinite() => "infinite".to_owned(),
             None => format!("infinite, or beyond {low}: the digits are too few to fix far more closely"),
@@ -115,6 +121,7 @@ impl Reading {
             "far": self.argument("far"),
             "far_range": self.far_range,
             "far_is_fixed": self.is_far_fixed(),
+            "epsilon": self.epsilon,
             "command": self.command(),
         })
     }
@@ -134,6 +141,10 @@ impl Identified {
             (
                 varies(&|reading| reading.convention.view_in_words()),
                 "The numbers fit more than one view space. Pass --view if you know it.",
+            ),
+            (
+                has("orthographic"),
+                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the other --ndc-y.",
             ),
             (
                 has("frustum"),

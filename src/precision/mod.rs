@@ -129,8 +129,8 @@ fn far_warning(pipeline: &Pipeline, [near, far]: [f64; 2]) -> Option<Error> {
         Some(found) if (found - far).abs() > FAR_DRIFT * (far - near) => {
             format!(
                 "rounding to f32 moves the far plane of the {direction} matrix from {} to {}",
-                figures(far, 7),
-                figures(found, 4)
+                figures(far, 8),
+                figures(found, 8)
             )
         }
         Some(_) => return None,

@@ -19,7 +19,7 @@ const LONGEST_REPAIR: usize = 2_000;
 type Repair = fn(&str) -> String;
 
 /// Each slip, and the rewrite that mends it.
-const REPAIRS: [(&str, Repair); 10] = [
+const REPAIRS: [(&str, Repair); 11] = [
     ("a comment starts with `//`", |text| text.replacen(['#', '%'], "//", 1)),
     ("this is not the start of a statement", respell_keyword),
     ("a power is written with `^`", |text| text.replace("**", "^")),
@@ -28,6 +28,9 @@ const REPAIRS: [(&str, Repair); 10] = [
     ("an entry is written `M[row, column]`", |text| text.replace("][", ", ")),
     ("a number has no type suffix", without_float_suffixes),
     ("a decimal is written with a point", |text| with_decimal_points(text, true)),
+    ("an angle in a file is in radians", |text| {
+        tokens(text).map(|token| if matches!(token, "deg" | "°") { "*pi/180" } else { token }).collect()
+    }),
     ("a product needs its `*`", |text| with_operators(text, false)),
     ("a matrix has `,` between entries and `;` between rows", |text| with_operators(text, true)),
 ];

@@ -81,7 +81,12 @@ fn conclusion(outcome: &Outcome<'_>) -> String {
             .flat_map(|checked| &checked.measured.entries)
             .map(|worst| worst.ulp)
             .fold(0.0, f64::max);
-        return format!("Verified: the worst error is {worst:.2} ULP.");
+        let cancels: bool =
+            outcome.functions.iter().flat_map(|checked| &checked.measured.entries).any(|worst| worst.against_terms);
+        return format!(
+            "Verified: the worst error is {worst:.2} ULP{}.",
+            if cancels { " of the value, or of its terms where they can cancel" } else { "" }
+        );
     }
     let failed = outcome.functions.iter().filter(|checked| !checked.holds()).map(|checked| {
         let entries: Vec<String> =

@@ -113,6 +113,7 @@ fn arguments_taken_another_way() {
 fn a_negated_matrix_divides_right_but_is_clipped() {
     let all = json!([[0, 0], [1, 1], [2, 2], [2, 3], [3, 2]]);
     assert_fault(&webgpu().replace("= [", "= -["), "perspective --api d3d", all, &["multiple"]).says("w is negative");
+    audit(&webgpu().replace("= [", "= -["), "perspective").exits(1).says("times -1");
 }
 
 #[test]
@@ -157,7 +158,7 @@ fn without_flags_it_finds_the_convention_of_any_family() {
 
 #[test]
 fn a_companion_can_be_audited() {
-    let text = "param v, k, n, f, d\nexport view_depth(v, k, n, f, d) = n*f/(f - d*(f - n))";
+    let text = "param n, f, d\nexport view_depth(n, f, d) = n*f/(f - d*(f - n))";
     audit(text, "perspective --api d3d --export view_depth").exits(0);
     audit(text, "perspective --api d3d --reverse-z --export view_depth").exits(1).says("forward depth");
 }
@@ -167,4 +168,10 @@ fn arguments_that_do_not_pair_are_exit_2() {
     audit(&perspective("", "0, 0, 0, n; 0, 0, -1, 0"), "perspective --api d3d").exits(2).says("add `--infinite-far`");
     audit(FRUSTUM, "perspective").exits(2).says("(fov_y, aspect, near, far)");
     audit("param n\nexport matrix(n) = [n, 0; 0, 1]", "frustum").exits(2).says("2x2");
+}
+
+#[test]
+fn a_far_distance_that_is_never_read_counts_as_infinite() {
+    let text = perspective("", "0, 0, 0, n; 0, 0, -1, 0*f");
+    audit(&text, "perspective").exits(0).says("--api d3d --reverse-z --infinite-far");
 }

@@ -28,6 +28,8 @@ fn it_reads_what_libraries_and_tools_print() {
         format!("[src/main.rs:4:5] proj = {:#?}", usual()),
         format!("{}", usual()),
         format!("{nalgebra:?}"),
+(0..16).map(|index| format!("{index}: {}\n", usual().to_cols_array()[index])).collect::<String>() + "length: 16",
+usual().to_cols_array().map(|entry| format!("{{x = {entry}, r = {entry}, s = {entry}}}")).join(", "),
         format!("let m: [f32; 16] = {:?};", usual().to_cols_array()),
         json!({"id": 7, "elements": usual().to_cols_array(), "zoom": 1}).to_string(),
         "mat4x4((0.974279, 0.000000, 0.000000, 0.000000), (0.000000, 1.732051, 0.000000, 0.000000), \
@@ -158,4 +160,21 @@ fn every_family_in_every_convention_survives_printing() {
         let again = evaluated(reading["command"].as_str().unwrap().strip_prefix("frusta eval").unwrap());
         assert!(close(&again, &entries, 2e-6), "{reading}");
     }
+}
+
+#[test]
+fn an_infinite_projection_may_have_an_epsilon() {
+    let reading = &readings("1 0 0 0  0 1 0 0  0 0 -0.999999 -0.1999999  0 0 -1 0", "--api opengl")[0];
+    assert!(
+        close(&numbers(&reading["epsilon"]), &[1e-6], 1e-9) && reading["near"] == 0.1 && reading["far"].is_null(),
+        "{reading}"
+    );
+    identify("1 0 0 0  0 1 0 0  0 0 -0.999 -0.1999  0 0 -1 0", "").exits(1);
+}
+
+#[test]
+fn a_tiny_offset_does_not_spoil_the_distances() {
+    let reading =
+        &readings("0.97427857 0 0.00026042 0  0 1.73205081 -0.00046296 0  0 0 -1.00020002 -0.20002  0 0 -1 0", "")[0];
+    assert_eq!((&reading["near"], &reading["far"]), (&json!(0.1), &json!(1000.0)));
 }

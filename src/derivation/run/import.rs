@@ -1,6 +1,8 @@
 //! `use`: another file, a built-in, or the convention.
 
 use super::Run;
+use crate::algebra::budget;
+use crate::derivation::scope::FileId;
 use crate::derivation::{Export, Step, library};
 use crate::error::Error;
 use crate::limits;
@@ -19,6 +21,11 @@ fn identity(source: &Source) -> String {
 }
 
 impl Run<'_> {
+    /// A file with a title runs once. A part reads the names of its user, so it runs once for each titled file.
+    fn key(&self, source: &Source) -> (String, Option<FileId>) {
+        (identity(source), self.document.filter(|_| library::title(&source.text).is_none()))
+    }
+
     pub(super) fn file(&mut self, source: Arc<Source>) -> Result<(), Error> {
         self.source_bytes += source.text.len();
         if self.source_bytes > limits::TOTAL_SOURCE_BYTES {
@@ -29,8 +36,12 @@ impl Run<'_> {
         }
         let statements = library::statements(&source)?;
         self.result.files.extend(source.path.clone());
-        self.used.insert(identity(&source), self.scope.enter(source));
+        let (key, is_titled, outer) = (self.key(&source), library::title(&source.text).is_some(), self.document);
+        let file: FileId = self.scope.enter(source);
+        self.used.insert(key, file);
+        self.document = is_titled.then_some(file).or(outer);
         self.statements(&statements)?;
+        self.document = outer;
         self.scope.leave();
         Ok(())
     }
@@ -68,26 +79,31 @@ impl Run<'_> {
             .ok_or_else(|| Error::input("a convention cannot read a convention").hint("bind its names with `let`"))?;
         if self.result.convention.replace(convention.clone()).is_none() {
             self.result.steps.push(Step::Convention);
-            let place = self.place(name);
-            self.scope.enter(Source::new("convention", ""));
-            for (name, value) in convention.bindings() {
-                self.scope.define(name, place.clone(), value, Vec::new())?;
-            }
-            self.scope.leave();
         }
+        budget::spend(1_000);
+        let place = self.place(name);
+        self.scope.enter(Source::new("convention", ""));
+        for (name, value) in convention.bindings() {
+            self.scope.define(name, place.clone(), value, Vec::new())?;
+        }
+        self.scope.leave();
         Ok(())
     }
 
-    /// A file runs once. One with a title is cited; one without is a part, and its steps are shown.
+    /// A file with a title is cited. One without is a part, and its steps are shown.
     fn import(&mut self, source: Arc<Source>) -> Result<(), Error> {
-        if let Some(&earlier) = self.used.get(&identity(&source)) {
-            let cycle: Vec<&str> =
-                self.scope.active().skip_while(|file| file.0 != earlier).map(|file| file.1.name.as_str()).collect();
-            if cycle.is_empty() {
-                return Ok(());
-            }
+        // Reading a file again is work, even if it does not run again.
+        budget::spend(200 + source.text.len() / 16);
+        let key: (String, Option<FileId>) = self.key(&source);
+        let cycle: Vec<&str> =
+            self.scope.active().skip_while(|file| identity(file.1) != key.0).map(|file| file.1.name.as_str()).collect();
+        if !cycle.is_empty() {
             return Err(Error::input(format!("`use` goes round in a cycle: {} -> {}", cycle.join(" -> "), cycle[0]))
                 .hint("move what the files share into one that uses neither"));
+        }
+        if let Some(&earlier) = self.used.get(&key) {
+            self.scope.reuse(earlier);
+            return Ok(());
         }
         if self.scope.active().len() > limits::USE_DEPTH {
             return Err(limits::passed(

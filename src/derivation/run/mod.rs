@@ -2,7 +2,7 @@
 
 use super::claim::Claim;
 use super::expression::Evaluator;
-use super::scope::Scope;
+use super::scope::{FileId, Scope};
 use super::{Comparison, Derivation, Export, Step, check, export};
 use crate::algebra::{Ratio, Value, budget};
 use crate::convention::{Convention, Flags};
@@ -69,7 +69,9 @@ struct Run<'a> {
     assumptions: Vec<Comparison>,
     /// Inside a used file that is a document of its own, steps are not recorded.
     quiet: bool,
-    used: HashMap<String, super::scope::FileId>,
+    used: HashMap<(String, Option<FileId>), FileId>,
+    /// The innermost running file that has a title.
+    document: Option<FileId>,
     /// The exports of the last used file, which stand if this one has none.
     inherited: Vec<Export>,
     export_names: HashSet<String>,
@@ -103,6 +105,7 @@ impl<'a> Run<'a> {
             assumptions: Vec::new(),
             quiet: false,
             used: HashMap::new(),
+            document: None,
             inherited: Vec::new(),
             export_names: HashSet::new(),
             source_bytes: 0,

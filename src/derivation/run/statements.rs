@@ -12,19 +12,26 @@ use crate::wording::list;
 use std::rc::Rc;
 
 impl Run<'_> {
-    /// Returns the symbols that are new. A param or var that another file declared is shared.
+    /// Returns the symbols that are new. A param or var that another file declared is shared, unless
+    /// the two give it different `as` names. Only the root file may rename one.
     pub(super) fn declare(&mut self, role: Role, names: &[Aliased]) -> Result<Vec<Var>, Error> {
         let mut new: Vec<Var> = Vec::new();
         for Aliased { name, alias } in names {
             let context: &mut Context = &mut self.result.context;
             let existing: Option<Var> = self.scope.get(&name.text).and_then(|value| value.as_scalar()?.as_var());
-            let shared: Option<Var> = existing.filter(|&var| {
-                role != Role::Unknown && context.role(var) == Some(role) && context.name(var) == name.text
-            });
+            let shared: Option<Var> = existing
+                .filter(|&var| {
+                    role != Role::Unknown && context.role(var) == Some(role) && context.name(var) == name.text
+                })
+                .filter(|&var| {
+                    let is_root: bool = self.scope.active().len() == 1;
+                    is_root
+                        || alias.as_ref().is_none_or(|alias| {
+                            [&alias.text, &name.text].iter().any(|text| context.alias(var) == *text)
+                        })
+                });
             let var: Var = shared.unwrap_or_else(|| context.symbols.fresh());
-            if shared.is_none()
-                || alias.is_some() && (self.scope.active().len() == 1 || context.alias(var) == name.text)
-            {
+            if shared.is_none() || alias.is_some() {
                 let alias: String = alias.as_ref().unwrap_or(name).text.clone();
                 context.declared.insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
             }
