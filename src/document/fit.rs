@@ -50,6 +50,9 @@ fn name_width(name: &str) -> usize {
         });
         if part.len() > 1 && GREEK.iter().any(|entry| entry.1 == part) { 7 } else { each.sum() }
     };
+    if name.len() == 1 {
+        return letters(name);
+    }
     name.split('_')
         .enumerate()
         .map(|(index, part)| if index == 0 { letters(part) } else { 2 + letters(part) * 3 / 4 })
@@ -94,7 +97,7 @@ pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) 
     let mut done: Vec<Piece> = Vec::new();
     let mut pending: Vec<(Lead, Formula)> = vec![(Lead::Nothing, formula.clone())];
     while let Some((lead, formula)) = pending.pop() {
-        let wide: bool = measure(&formula) > widest;
+        let wide: bool = matches!(formula, Formula::Sum(_) | Formula::Product(_)) && measure(&formula) > widest;
         let mut parts: Vec<(Lead, Formula)> = match formula {
             Formula::Chain(first, rest) => [(lead, *first)]
                 .into_iter()
@@ -143,9 +146,10 @@ pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize)
 /// The rows of an `align` environment, each starting at its `&`.
 pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<String> {
     let (lines, hangs) = lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
-    let indent: String = if hangs { format!(r"\hphantom{{{}}} ", lines[0][0].tex()) } else { r"\quad {}".to_owned() };
+    let first: String = lines[0][0].tex();
+    let indent: String = if hangs { format!(r"\hphantom{{{first}}} ") } else { r"\quad {}".to_owned() };
     // After `&`, TeX would space a leading minus as a subtraction.
-    let opening: &str = if lines[0][0].tex().starts_with('-') { r"\mathopen{}" } else { "" };
+    let opening: &str = if first.starts_with('-') { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {
         format!(
             "& {}{}",

@@ -139,6 +139,12 @@ impl Notation<'_> {
     }
 
     fn ratio(&self, value: &Ratio) -> Formula {
+        // Most entries of most matrices are this simple.
+        match (value.as_constant(), value.as_var()) {
+            (Some(number), _) if number.is_integer() => return Formula::integer(number.numerator()),
+            (_, Some(var)) => return self.var(var),
+            _ => {}
+        }
         let factored: Factored = self.context.oriented(value);
         let differences = factored.factors.iter().filter(|(poly, power)| *power < 0 && poly.terms().len() == 2);
         let pairs = differences.flat_map(|(poly, _)| {

@@ -45,6 +45,7 @@ pub fn tex_name(name: &str) -> String {
     match name {
         "_" => return r"\ast".to_owned(),
         "inf" => return r"\infty".to_owned(),
+        _ if name.len() == 1 => return name.to_owned(),
         _ => {}
     }
     if let Some((file, inner)) = name.split_once('.') {

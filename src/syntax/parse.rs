@@ -168,6 +168,14 @@ impl Builder<'_> {
     }
 
     fn expr(&self, node: Node<'_>) -> Result<Expr, Error> {
+        // The grammar wraps even a lone number in a sum and a product.
+        let mut node: Node<'_> = node;
+        while matches!(node.as_rule(), Rule::sum | Rule::product)
+            && let mut inner = node.clone().into_inner()
+            && inner.len() == 1
+        {
+            node = inner.next().expect("it has one child");
+        }
         let span: Span = self.span(&node);
         let kind: ExprKind = match node.as_rule() {
             rule @ (Rule::sum | Rule::product) => {
@@ -180,11 +188,7 @@ impl Builder<'_> {
                         _ => parts.push((inverted, self.expr(part)?)),
                     }
                 }
-                match (parts.len(), rule) {
-                    (1, _) => return Ok(parts.remove(0).1),
-                    (_, Rule::sum) => ExprKind::Sum(parts),
-                    _ => ExprKind::Product(parts),
-                }
+                if rule == Rule::sum { ExprKind::Sum(parts) } else { ExprKind::Product(parts) }
             }
             Rule::power => return self.power(node),
             Rule::number => ExprKind::Number(Box::new(
