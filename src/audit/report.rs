@@ -76,7 +76,10 @@ impl Audit {
 
     pub fn json(&self) -> Json {
         let spell = |value: &Ratio| self.pairing.spell(value);
-        let correction = |&position: &Position| json!({"entry": position, "found": spell(&self.pairing.found[position]), "expected": spell(&self.pairing.expected[position])});
+        let correction = |&position: &Position| {
+            let (found, expected) = (spell(&self.pairing.found[position]), spell(&self.pairing.expected[position]));
+            json!({"entry": position, "found": found, "expected": expected})
+        };
         let miss = |miss: &Miss| {
             let (point, is_direction) = self.coordinates(miss);
             json!({

@@ -104,7 +104,8 @@ impl Convention {
             format!("Depth buffer: clear to {clear}, and keep the fragment whose depth is {test}."),
             format!(
                 "Winding: a triangle whose normal (b - a) x (c - a) faces the camera is {front} on screen, \
-                 when the viewport shows NDC y = -1 at the {y}. The opposite viewport turns the image over and reverses the winding."
+                 when the viewport shows NDC y = -1 at the {y}. The opposite viewport turns the image over \
+                  and reverses the winding."
             ),
         ]
     }

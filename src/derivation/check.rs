@@ -28,7 +28,8 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<(), Error> {
     let hint: &str = match part.comparison.relation {
         Relation::Equal => "`tan`, `sqrt` and `sign` are opaque, so an identity between them may be out of reach",
         _ => {
-            "a sign is proved from the factors and their coefficients; `assume` what is missing, or check a factored form"
+            "a sign is proved from the factors and their coefficients; `assume` what is missing, or check a \
+             factored form"
         }
     };
     let difference: Formula = context.formula(&part.comparison.constraint().value);

@@ -83,8 +83,10 @@ impl Evaluator<'_> {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
             _ if ["sin", "cos", "cot", "sinf", "cosf"].contains(&name.text.as_str()) => {
-"only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, or make a lone sine a `param`".to_owned()
-}
+                "only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, or make a lone sine a \
+    `param`"
+                    .to_owned()
+            }
             Some(similar) => corrected(&place, similar),
             None => format!("the functions are {}", list(FORMS.map(|form| form.0))),
         };

@@ -29,7 +29,8 @@ macro_rules! embed {
 
 pub const TUTORIALS: &[BuiltIn] = embed!("": "opengl_factored", "opengl_direct");
 pub const FAMILIES: &[BuiltIn] = embed!("":
-    "frustum", "orthographic", "perspective", "perspective_x", "xr_fov", "intrinsics_colmap", "intrinsics_opencv", "jittered", "oblique",
+    "frustum", "orthographic", "perspective", "perspective_x", "xr_fov",
+    "intrinsics_colmap", "intrinsics_opencv", "jittered", "oblique",
 );
 const PARTS: &[BuiltIn] = embed!("parts/": "camera", "frustum_matrix", "field_of_view", "pinhole", "companions");
 const CONVENTIONS: &[BuiltIn] = embed!("conventions/":

@@ -15,11 +15,13 @@ pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: 
     let (subject, key): (&str, &str) = match illustration.view {
         View::Section if convention.infinite_far => (
             "The view volume from the side",
-            "The near face is blue and the top ray green. The dashed slices are evenly spaced in view space, and the rays go on beyond the last.",
+            "The near face is blue and the top ray green. The dashed slices are evenly spaced in view \
+             space, and the rays go on beyond the last.",
         ),
         View::Section => (
             "The view volume from the side",
-            "The near face is blue, the far face orange and the top ray green. The dashed slices are evenly spaced in view space.",
+            "The near face is blue, the far face orange and the top ray green. The dashed slices are evenly \
+             spaced in view space.",
         ),
         View::Depth => ("Depth against distance", "The dashed lines follow evenly spaced distances to their depths."),
     };

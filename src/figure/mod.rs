@@ -118,8 +118,9 @@ pub fn draw(illustration: &Illustration, convention: &Convention) -> Result<Vec<
         View::Depth => depth::draw(&rays).map(|panel| vec![panel]),
     });
     drawn.ok_or_else(|| {
-        Error::input("these matrices see no volume that can be drawn")
-            .at(illustration.place.clone())
-            .hint("list them in the order that they act; their product must be an invertible projection into this convention's NDC")
+        Error::input("these matrices see no volume that can be drawn").at(illustration.place.clone()).hint(
+            "list them in the order that they act; their product must be an invertible projection \
+             into this convention's NDC",
+        )
     })
 }

@@ -44,7 +44,8 @@ impl<'a> Rays<'a> {
         divided(self.back([0.0, 0.0, 1.0, 0.0]))
     }
 
-    /// The ends of the ray at `height`, from -1 at the bottom of the image to 1 at the top, and whether it meets a far plane.
+    /// The ends of the ray at `height`, from -1 at the bottom of the image to 1 at the top, and
+    /// whether it meets a far plane.
     pub fn ends(&self, height: f64) -> Option<([Position; 2], bool)> {
         let [near, far, top] =
             [&self.convention.ndc_near, &self.convention.ndc_far, &self.convention.ndc_top].map(nearest_f64);

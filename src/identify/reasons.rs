@@ -8,7 +8,8 @@ use crate::wording::figures;
 pub fn why_not(printed: &Printed, fits: &dyn Fn(&Printed) -> bool) -> String {
     if let Some(index) = printed.entries.as_flattened().iter().position(|entry| !entry.is_finite()) {
         return format!(
-            "number {} is not finite. That comes of equal bounds, a zero aspect, or an infinite far distance in the finite formula",
+            "number {} is not finite. That comes of equal bounds, a zero aspect, or an infinite far \
+             distance in the finite formula",
             index + 1
         );
     }

@@ -144,11 +144,13 @@ impl Identified {
             ),
             (
                 has("orthographic"),
-                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the other --ndc-y.",
+                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the \
+                 other --ndc-y.",
             ),
             (
                 has("frustum"),
-                "xr_fov, intrinsics_colmap, intrinsics_opencv and jittered make off-centre frusta too, and the matrix does not show which was used.",
+                "xr_fov, intrinsics_colmap, intrinsics_opencv and jittered make off-centre frusta too, and \
+                 the matrix does not show which was used.",
             ),
         ];
         notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()

@@ -21,8 +21,8 @@ const CALLS: &str = "sin cos tan sqrt sign";
 const PYTHON: &str = "False None True and as assert async await break class continue def del elif else except finally \
     for from global if import in is lambda nonlocal not or pass raise return try while with yield math float list";
 
-const GLSL: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external filter fixed flat \
-    half highp in inout input interface invariant layout lowp mediump noinline noperspective out output packed \
+const GLSL: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external filter fixed \
+    flat half highp in inout input interface invariant layout lowp mediump noinline noperspective out output packed \
     partition patch precise precision readonly resource sample shared smooth subroutine superp uint uniform varying \
     writeonly";
 
@@ -32,14 +32,15 @@ const HLSL: &str = "asm_fragment cbuffer centroid column_major compile compile_f
     sampler_state shared snorm stateblock stateblock_state string tbuffer technique technique10 technique11 texture \
     triangle triangleadj uint uniform unorm vector vertexfragment vertices";
 
-const WGSL: &str = "abstract active alias array as asm_fragment async atomic attribute await become binding_array bitcast \
-    cast coherent column_major common compile compile_fragment continuing const_assert crate debugger demote \
+const WGSL: &str = "abstract active alias array as asm_fragment async atomic attribute await become binding_array \
+    bitcast cast coherent column_major common compile compile_fragment continuing const_assert crate debugger demote \
     demote_to_helper diagnostic discard enable extends external f16 f32 f64 fallthrough filter final finally fn from \
-    fxgroup get groupshared handle highp i32 i64 impl implements import inout instanceof interface layout let loop lowp \
-    macro macro_rules match mediump meta mod module move mut nil noinline nointerpolation non_coherent noncoherent \
-    noperspective null of override package packoffset partition pass patch pixelfragment precise precision premerge \
-    priv ptr pub readonly ref regardless require resource sampler self set shared smooth snorm std subroutine super \
-    target trait type u32 u64 unless unorm unsafe unsized use var varying wgsl where with writeonly yield";
+    fxgroup get groupshared handle highp i32 i64 impl implements import inout instanceof interface layout let loop \
+    lowp macro macro_rules match mediump meta mod module move mut nil noinline nointerpolation non_coherent \
+    noncoherent noperspective null of override package packoffset partition pass patch pixelfragment precise \
+    precision premerge priv ptr pub readonly ref regardless require resource sampler self set shared smooth snorm \
+    std subroutine super target trait type u32 u64 unless unorm unsafe unsized use var varying wgsl where with \
+    writeonly yield";
 
 /// Such as `vec3`, `dmat4x3` and `float4x4`.
 fn is_sized_type(name: &str) -> bool {

@@ -9,9 +9,9 @@ use super::{Flavor, Kernel, Scalar, Shape, Style};
 use crate::algebra::Rational;
 use crate::convention::spelling;
 
-const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn for \
-    gen if impl in let loop macro match mod move mut override priv pub ref return self Self static struct super trait true try type \
-    typeof unsafe unsized use virtual where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static \
+    struct super trait true try type typeof unsafe unsized use virtual where while yield";
 /// Names that a body uses, or that clippy refuses.
 const LOCAL_WORDS: &str = "sign columns components numerators divisors foo baz quux";
 

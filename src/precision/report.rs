@@ -67,11 +67,13 @@ impl Precision {
             ),
             (
                 self.convention.depth_range().0.is_negative(),
-                "With -1..1 depth, the viewport transform rounds away what reverse-Z would gain.\nTo see 0..1 depth, add `--depth zero-to-one`.",
+                "With -1..1 depth, the viewport transform rounds away what reverse-Z would gain.\nTo see \
+                 0..1 depth, add `--depth zero-to-one`.",
             ),
         ];
         format!(
-            "{} with {}, near {near} and far {far}.\nThe least gap between two surfaces that keeps them from z-fighting, in the units of near:\n\n{}{}{}",
+            "{} with {}, near {near} and far {far}.\nThe least gap between two surfaces that keeps them \
+             from z-fighting, in the units of near:\n\n{}{}{}",
             self.name,
             self.convention.depth_in_words(),
             table(&rows, "  "),

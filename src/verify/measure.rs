@@ -69,7 +69,10 @@ pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Err
     }
     if samples.is_empty() {
         return Err(located(Error::input(format!("found no input at which floats can compute `{}`", export.name)))
-            .hint("the domain may be empty or very thin, or the values overflow; bound each symbol with `assume`, or try `--scalar f64`"));
+            .hint(
+                "the domain may be empty or very thin, or the values overflow; bound each symbol with \
+             `assume`, or try `--scalar f64`",
+            ));
     }
     Ok(samples)
 }

@@ -122,7 +122,8 @@ pub fn verify<'a>(
     Ok(outcomes)
 }
 
-/// Measures the default f32 kernels by running their operations here. It needs no compiler, and so proves nothing of the text.
+/// Measures the default f32 kernels by running their operations here. It needs no compiler, and so
+/// proves nothing of the text.
 pub fn without_compiling<'a>(derivation: &'a Derivation, samples: usize) -> Result<Vec<Checked<'a>>, Error> {
     let style: Style = CodeOptions::default().style(Language::Rust, "")?;
     let settings: Settings = Settings { style, samples, seed: 0, own_code: None };

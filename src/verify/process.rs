@@ -51,7 +51,8 @@ impl Workshop {
         match self.finish(self.command(tool).args(arguments), Some(tool), COMPILE_TIME)? {
             Some(status) if status.success() => Ok(()),
             _ => Err(Error::input(format!("{} did not accept the code", tool.program)).note(self.log()).hint(
-                "a kernel needs the public functions and signatures that `frusta derive` emits, under the same `--name`, and no other library",
+                "a kernel needs the public functions and signatures that `frusta derive` emits, under the \
+                 same `--name`, and no other library",
             )),
         }
     }
