@@ -22,5 +22,13 @@ fn the_package_and_the_repository_both_install() {
     );
     folder.run("tar", &format!("-xzf {}/package/{name}.crate", env!("CARGO_TARGET_TMPDIR"))).exits(0);
     install_and_verify(&folder, &format!("--path {name}"));
-    install_and_verify(&folder, &format!("--git file://{} frusta", repository("").display()));
+
+    // A new repository holds the files as they are now, whatever state this checkout is in.
+    let git = |arguments: &str| {
+        folder.run("git", &format!("--git-dir copy.git --work-tree {} {arguments}", repository("").display())).exits(0)
+    };
+    folder.run("git", "init --bare copy.git").exits(0);
+    git("add --all");
+    git("-c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit --no-verify --message copy");
+    install_and_verify(&folder, &format!("--git file://{} frusta", folder.path("copy.git").display()));
 }
