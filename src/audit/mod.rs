@@ -91,15 +91,13 @@ fn in_every_convention(subject: &Subject<'_>, against: &Arc<Source>, extent: Ext
         let references: Vec<Derivation> = in_conventions(against, conventions, extent)?;
         limits::bounded(|| Ok(references.into_iter().filter_map(|reference| subject.paired_with(reference)).collect()))
     };
-    let mut pairings: Vec<Pairing> = Vec::new();
-    // The number of arguments usually rules out all with a far plane or all without, and one trial shows which.
-    for infinite_far in [false, true] {
-        let half: Vec<Flags> = Flags::every().into_iter().filter(|flags| flags.infinite_far == infinite_far).collect();
-        if against.path.is_some() || !paired(half[..1].to_vec())?.is_empty() {
-            pairings.extend(paired(half)?);
-        }
+    if against.path.is_some() {
+        return paired(Flags::every());
     }
-    Ok(pairings)
+    // A formula has a far distance or it has none, and one trial shows which half of the conventions can fit.
+    let (infinite, finite): (Vec<Flags>, Vec<Flags>) = Flags::every().into_iter().partition(|flags| flags.infinite_far);
+    let has_no_far: bool = !paired(infinite[..1].to_vec())?.is_empty();
+    paired(if has_no_far { infinite } else { finite })
 }
 
 /// The error for exports whose shapes or arguments do not line up.

@@ -40,8 +40,13 @@ impl Subject<'_> {
             export.arguments.iter().copied().filter(|var| free.contains(var)).collect()
         };
         let (own, all): (&Vec<Var>, &Vec<Var>) = (&self.export.arguments, &derived.arguments);
-        let without_far = (derived.limit.is_some() && own.len() == all.len() + 1)
-            .then(|| (read(self.export, self.derivation), all.clone()));
+        // Far follows near in every family.
+        let far: Option<usize> =
+            all.iter().position(|&var| reference.context.alias(var) == "near").map(|near| near + 1);
+        let unread = |&far: &usize| {
+            derived.limit.is_some() && own.get(far).is_some_and(|var| !read(self.export, self.derivation).contains(var))
+        };
+        let without_far = far.filter(unread).map(|far| ([&own[..far], &own[far + 1..]].concat(), all.clone()));
         [(own.clone(), all.clone()), (own.clone(), read(derived, reference))]
             .into_iter()
             .chain(without_far)

@@ -70,11 +70,14 @@ impl Convention {
     }
 
     pub fn differences_from(&self, other: &Self) -> Vec<String> {
+        let far = (self.infinite_far != other.infinite_far)
+            .then(|| if self.infinite_far { "no far plane" } else { "a far plane" }.to_owned());
         self.choices()
             .into_iter()
             .zip(other.choices())
             .filter(|(ours, theirs)| ours != theirs)
             .map(|pair| pair.0)
+            .chain(far)
             .collect()
     }
 

@@ -174,4 +174,5 @@ fn arguments_that_do_not_pair_are_exit_2() {
 fn a_far_distance_that_is_never_read_counts_as_infinite() {
     let text = perspective("", "0, 0, 0, n; 0, 0, -1, 0*f");
     audit(&text, "perspective").exits(0).says("--api d3d --reverse-z --infinite-far");
+    audit(&text, "perspective --api d3d --reverse-z").exits(1).says("another convention: no far plane");
 }

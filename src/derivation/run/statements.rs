@@ -1,7 +1,7 @@
 //! What each kind of statement does.
 
 use super::Run;
-use crate::algebra::{Function, Ratio, Value, Var};
+use crate::algebra::{Function, Ratio, Value, Var, budget};
 use crate::derivation::{Claim, Comparison, Export, Form, Step, export, functions, solve};
 use crate::error::Error;
 use crate::formula::{Context, Declared};
@@ -186,6 +186,7 @@ impl Run<'_> {
             self.result.solutions.extend(solved.unknowns.iter().map(|var| (*var, values[var].clone())));
         }
         for index in std::mem::take(&mut self.partial) {
+            budget::spend(20);
             let value: &mut Ratio = &mut self.result.solutions[index].1;
             *value = functions::substitute(&value.clone().into(), values, context)?[(0, 0)].clone();
             self.partial.extend(context.has_role(value, Role::Unknown).then_some(index));
