@@ -1,6 +1,6 @@
 //! Seeded fuzzing of the parser, the evaluator and the matrix reader. Any input must end in a result or an error.
 //!
-//! `FRUSTA_FUZZ=100000 cargo test --release --lib fuzz` runs that many cases of each. A finding goes into
+//! `FRUSTA_FUZZ=10000 cargo test --lib fuzz` runs that many cases of each. A finding goes into
 //! `tests/product/findings.rs`.
 
 use crate::convention::{Convention, Flags};
