@@ -18,6 +18,15 @@ impl Convention {
         std::array::from_fn(|axis| std::array::from_fn(|along| component(axis, along)))
     }
 
+    /// NDC depth at near and at far, and NDC y at the top.
+    pub fn ndc_floats(&self) -> [f64; 3] {
+        [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(nearest_f64)
+    }
+
+    pub fn depth_range_floats(&self) -> [f64; 2] {
+        <[&Rational; 2]>::from(self.depth_range()).map(nearest_f64)
+    }
+
     fn axis(&self, axis: usize) -> String {
         let components: [f64; 3] = self.axis_vectors()[axis];
         match components.iter().position(|component| component.abs() == 1.0) {

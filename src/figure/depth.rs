@@ -3,7 +3,6 @@
 use super::plot::{Axis, Plot};
 use super::rays::{Rays, between};
 use super::{Ink, Mark, Panel, Spot};
-use crate::algebra::nearest_f64;
 
 const SIZE: Spot = [360.0, 250.0];
 const STEPS: u32 = 48;
@@ -18,7 +17,7 @@ pub fn draw(rays: &Rays<'_>) -> Option<Panel> {
     // The curve bends most near the eye, so the steps are shorter there.
     let curve: Vec<Spot> =
         (0..=STEPS).map(|step| at((f64::from(step) / f64::from(STEPS)).powi(2))).collect::<Option<_>>()?;
-    let depths = [&rays.convention.ndc_near, &rays.convention.ndc_far].map(nearest_f64);
+    let depths = rays.convention.depth_range_floats();
     let distances = curve.iter().map(|spot| spot[0]).chain([0.0]);
     let plot: Plot =
         Plot::new(SIZE, Axis::around("distance ahead", distances)?, Axis::around("NDC depth", depths.into_iter())?);

@@ -1,6 +1,5 @@
 //! The lines of sight of a projection, found by taking the middle slice of the NDC box back through it.
 
-use crate::algebra::nearest_f64;
 use crate::convention::Convention;
 use crate::derivation::Illustration;
 use crate::numeric::{self, Matrix, apply, dot};
@@ -47,8 +46,7 @@ impl<'a> Rays<'a> {
     /// The ends of the ray at `height`, from -1 at the bottom of the image to 1 at the top, and
     /// whether it meets a far plane.
     pub fn ends(&self, height: f64) -> Option<([Position; 2], bool)> {
-        let [near, far, top] =
-            [&self.convention.ndc_near, &self.convention.ndc_far, &self.convention.ndc_top].map(nearest_f64);
+        let [near, far, top] = self.convention.ndc_floats();
         let (start, end) = (self.back([0.0, height * top, near, 1.0]), self.back([0.0, height * top, far, 1.0]));
         match divided(end).filter(|_| end[3] / start[3] > 1e-9) {
             Some(end) => Some(([divided(start)?, end], true)),

@@ -3,7 +3,6 @@
 use super::plot::{Axis, Plot};
 use super::rays::{Position, Rays, between};
 use super::{Anchor, Ink, Mark, Panel, Spot};
-use crate::algebra::nearest_f64;
 use crate::formula::Formula;
 use crate::numeric::dot;
 
@@ -27,8 +26,7 @@ pub fn draw(rays: &Rays<'_>) -> Option<Vec<Panel>> {
     let stages: Vec<Vec<Vec<Spot>>> =
         (0..=last).map(|stage| (0..=SLICES).map(|index| slice(index, stage)).collect()).collect::<Option<_>>()?;
     let eye: Option<Spot> = rays.eye().and_then(|eye| flat(eye, 0));
-    let (low, high) = rays.convention.depth_range();
-    let (low, high): (f64, f64) = (nearest_f64(low), nearest_f64(high));
+    let [low, high] = rays.convention.depth_range_floats();
     let cube: Vec<Spot> = vec![[low, -1.0], [high, -1.0], [high, 1.0], [low, 1.0]];
     // The stages before the last share their axes, so that what a factor leaves alone stays put.
     let in_space: Vec<Spot> = stages[..last].iter().flatten().flatten().copied().chain(eye).chain([[0.0; 2]]).collect();

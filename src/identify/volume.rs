@@ -25,7 +25,7 @@ pub fn is_tilted(entries: &Matrix, convention: &Convention) -> bool {
 }
 
 pub fn measure(inverse: &Matrix, parallel: bool, convention: &Convention) -> Volume {
-    let [near, far, top] = [&convention.ndc_near, &convention.ndc_far, &convention.ndc_top].map(nearest_f64);
+    let [near, far, top] = convention.ndc_floats();
     let axes = convention.axis_vectors();
     // Right, up, ahead and the homogeneous weight.
     let back = |x: f64, y: f64, z: f64| -> [f64; 4] {

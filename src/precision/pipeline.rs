@@ -49,8 +49,7 @@ pub struct Pipeline {
 impl Pipeline {
     /// `entries` are as the f32 kernel computes them.
     pub fn new(entries: &Matrix, convention: &Convention) -> Self {
-        let (low, high) = convention.depth_range();
-        let (low, high): (f64, f64) = (nearest_f64(low), nearest_f64(high));
+        let [low, high] = convention.depth_range_floats();
         Self {
             reversed: convention.is_reversed(),
             clip: [2, 3].map(|row| [dot(&entries[row], &convention.axis_vectors()[2]) as f32, entries[row][3] as f32]),

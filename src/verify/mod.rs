@@ -54,6 +54,14 @@ impl Checked<'_> {
 }
 
 impl Outcome<'_> {
+    fn entries(&self) -> impl Iterator<Item = &Worst> {
+        self.functions.iter().flat_map(|checked| &checked.measured.entries)
+    }
+
+    fn has_cancellation(&self) -> bool {
+        self.entries().any(|worst| worst.against_terms)
+    }
+
     pub fn holds(&self) -> bool {
         self.functions.iter().all(Checked::holds)
     }

@@ -43,7 +43,7 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
         settings.seed
     );
     report.extend(outcome.functions.iter().map(|checked| accuracy(checked, settings.style.scalar)));
-    if outcome.functions.iter().flat_map(|checked| &checked.measured.entries).any(|worst| worst.against_terms) {
+    if outcome.has_cancellation() {
         report +=
             "\n   * A difference of rounded terms goes into this entry, so its error is in ULP of the terms' size.\n";
     }
@@ -75,17 +75,11 @@ fn heading(derivation: &Derivation) -> String {
 
 fn conclusion(outcome: &Outcome<'_>) -> String {
     if outcome.holds() {
-        let worst: f64 = outcome
-            .functions
-            .iter()
-            .flat_map(|checked| &checked.measured.entries)
-            .map(|worst| worst.ulp)
-            .fold(0.0, f64::max);
-        let cancels: bool =
-            outcome.functions.iter().flat_map(|checked| &checked.measured.entries).any(|worst| worst.against_terms);
+        let worst: f64 = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
+
         return format!(
             "Verified: the worst error is {worst:.2} ULP{}.",
-            if cancels { " of the value, or of its terms where they can cancel" } else { "" }
+            if outcome.has_cancellation() { " of the value, or of its terms where they can cancel" } else { "" }
         );
     }
     let failed = outcome.functions.iter().filter(|checked| !checked.holds()).map(|checked| {
