@@ -111,10 +111,24 @@ impl Formula {
             Self::Call(name, arguments) => call(name, arguments),
             Self::Function(name, arguments) => function(name, arguments),
             Self::Matrix(rows) => matrix(rows),
-            Self::Index(parts) => format!("{}[{},{}]", parts[0].tex(), parts[1].tex(), parts[2].tex()),
+            Self::Index(parts) => format!(
+                "{}[{},{}]",
+                parts[0].clone().grouped_if(Self::is_operator).tex(),
+                parts[1].tex(),
+                parts[2].tex()
+            ),
             Self::Chain(first, rest) => {
                 rest.iter().fold(first.tex(), |tex, (joint, side)| format!("{tex} {} {}", joint.tex(), side.tex()))
             }
+        }
+    }
+
+    /// Its notation reaches over its neighbours, as a derivative does over all that follows it.
+    fn is_operator(&self) -> bool {
+        match self {
+            Self::Call(name, arguments) if name == "det" => matches!(arguments[..], [Self::Name(_) | Self::Matrix(_)]),
+            Self::Call(name, _) => ["diff", "limit", "subst"].contains(&name.as_str()),
+            _ => false,
         }
     }
 
@@ -133,7 +147,7 @@ fn product(factors: &[Formula]) -> String {
     let mut tex: String = String::new();
     let mut previous: String = String::new();
     for factor in factors {
-        let next: String = factor.tex();
+        let next: String = if factor.is_operator() { bracketed(&factor.tex()) } else { factor.tex() };
         let is_word = |text: &str| text.contains(r"\mathrm") || text.starts_with(r"\tan");
         if !tex.is_empty() && (next.starts_with(|first: char| first.is_ascii_digit()) || next.starts_with(r"\frac")) {
             tex.push_str(r" \cdot ");
@@ -147,7 +161,8 @@ fn product(factors: &[Formula]) -> String {
 }
 
 fn call(name: &str, arguments: &[Formula]) -> String {
-    let operand = |formula: &Formula| formula.clone().grouped_if(Formula::is_signed).tex();
+    let operand =
+        |formula: &Formula| formula.clone().grouped_if(|inner| inner.is_signed() || inner.is_operator()).tex();
     match (name, arguments) {
         ("sqrt", [inner]) => format!(r"\sqrt{{{}}}", inner.tex()),
         ("abs", [inner]) => format!(r"\left\lvert {}\right\rvert", inner.tex()),
