@@ -51,3 +51,8 @@ impl From<Exceeded> for Error {
 pub fn bounded<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     budget::within(budget::MAX_WORK, job)?
 }
+
+/// Runs a whole command. A limit that is passed between its steps is an error too, and never a panic.
+pub fn caught<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    budget::within(u64::MAX, job)?
+}

@@ -1,28 +1,17 @@
-//! The region that the assumptions describe, and proofs of signs on it.
+//! The region that the assumptions describe. Every sign that it reports has passed the checker.
 
-use super::chart::Chart;
-use super::symbols::replace;
-use super::{Function, Point, Poly, Ratio, Rational, Sampler, Signs, Spread, Symbol, Symbols, Var, budget, factor};
-use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use super::proof::replay;
+use super::search::{Fact, Guide, Knowledge, Search, Want};
+use super::{Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget};
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
-const MAX_CHARTS: usize = 32;
-const MAX_SIGN_SPLITS: usize = 4;
-const CHART_WORK: u64 = 500_000;
+const QUICK_WORK: u64 = 40_000;
+const THOROUGH_WORK: u64 = 2_000_000;
+/// Room to finish a step that has begun, and to replay the proof.
+const OVERRUN: u64 = 1_000_000;
 const COUNTEREXAMPLE_TRIES: usize = 400;
-
-/// `value` takes only the `allowed` signs.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Constraint {
-    pub value: Ratio,
-    pub allowed: Signs,
-}
-
-impl Constraint {
-    pub fn holds_at(&self, point: &mut Point, symbols: &Symbols) -> Option<bool> {
-        Some(self.allowed.allows(Signs::of(&point.evaluate(&self.value, symbols)?)))
-    }
-}
 
 #[derive(Debug)]
 pub enum Verdict {
@@ -31,201 +20,249 @@ pub enum Verdict {
     NotProved,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Domain {
     constraints: Vec<Constraint>,
-    charts: Vec<Chart>,
-    /// Signs of factors that the assumptions give outright, linear or not.
-    facts: BTreeMap<Poly, Signs>,
-    proved: RefCell<HashMap<Poly, Signs>>,
+    /// By the places of their constraints.
+    regions: RefCell<HashMap<Vec<usize>, Rc<Region>>>,
+    by_symbols: RefCell<HashMap<BTreeSet<Var>, Rc<Region>>>,
 }
 
-impl Default for Domain {
-    fn default() -> Self {
-        Self {
-            constraints: Vec::new(),
-            charts: vec![Chart::default()],
-            facts: BTreeMap::new(),
-            proved: RefCell::default(),
-        }
+/// The assumptions that bear on some symbols, and what has been worked out from them.
+#[derive(Debug)]
+struct Region {
+    assumptions: Rc<[Constraint]>,
+    guide: Guide,
+    known: OnceCell<Knowledge>,
+    examined: RefCell<HashMap<(Ratio, Want), Signs>>,
+    attempted: RefCell<HashMap<Constraint, bool>>,
+}
+
+impl Region {
+    /// The signs that `find` shows `value` to have, if the checker agrees.
+    fn checked<'a>(
+        &self,
+        value: &Ratio,
+        symbols: &'a Symbols,
+        work: u64,
+        find: impl FnOnce(Search<'a>) -> Option<Fact>,
+    ) -> Signs {
+        let known: &Knowledge = self.known.get_or_init(|| {
+            let search = Search::new(symbols, Knowledge::default(), self.guide.clone(), QUICK_WORK);
+            budget::within(OVERRUN, || search.study(&self.assumptions)).unwrap_or_default()
+        });
+
+        let find_and_replay = || {
+            let fact: Fact = find(Search::new(symbols, known.clone(), self.guide.clone(), work))?;
+            if fact.signs == Signs::ANY {
+                return None;
+            }
+            let shown: Option<Signs> = replay(&fact.proof, value, &self.assumptions, symbols);
+            debug_assert!(shown.is_some_and(|shown| shown.within(fact.signs)), "the search erred");
+            shown
+        };
+        budget::within(work + OVERRUN, find_and_replay).ok().flatten().unwrap_or(Signs::ANY)
+    }
+
+    fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {
+        budget::within(OVERRUN, || self.guide.signs_seen(value, symbols)).unwrap_or(Signs::NONE)
     }
 }
 
 impl Domain {
+    pub fn of(constraints: impl IntoIterator<Item = Constraint>) -> Self {
+        Self { constraints: constraints.into_iter().collect(), ..Self::default() }
+    }
+
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
     }
 
+    fn region(&self, value: &Ratio, symbols: &Symbols) -> Rc<Region> {
+        let mut by_symbols = self.by_symbols.borrow_mut();
+        let region = by_symbols.entry(symbols.free_in([value])).or_insert_with_key(|vars| {
+            let tied: Vec<usize> = Constraint::tied_to(&self.constraints, &mut vars.clone(), symbols);
+            let mut regions = self.regions.borrow_mut();
+            Rc::clone(regions.entry(tied).or_insert_with_key(|tied| {
+                let assumptions: Rc<[Constraint]> = tied.iter().map(|&index| self.constraints[index].clone()).collect();
+                Rc::new(Region {
+                    guide: Guide::new(Rc::clone(&assumptions)),
+                    assumptions,
+                    known: OnceCell::new(),
+                    examined: RefCell::default(),
+                    attempted: RefCell::default(),
+                })
+            }))
+        });
+        Rc::clone(region)
+    }
+
+    /// The assumptions that bear on `value`.
+    pub fn assumptions_on(&self, value: &Ratio, symbols: &Symbols) -> Rc<[Constraint]> {
+        Rc::clone(&self.region(value, symbols).assumptions)
+    }
+
     /// Narrows the domain. False if that provably leaves nothing of it.
     pub fn assume(&mut self, constraint: Constraint, symbols: &Symbols) -> bool {
-        let released: Option<Ratio> =
-            symbols.release(&constraint.value, |_| true).filter(|value| *value != constraint.value);
-        let allowed: Signs = constraint.allowed;
-        let inhabited: bool = released.is_none_or(|value| self.narrow(&Constraint { value, allowed }, symbols))
-            && self.narrow(&constraint, symbols);
+        let earlier: BTreeSet<Var> = symbols.free_in(self.constraints.iter().map(|each| &each.value));
+        let value: Ratio = constraint.value.clone();
         self.constraints.push(constraint);
-        inhabited
-    }
+        self.by_symbols.get_mut().clear();
 
-    fn narrow(&mut self, constraint: &Constraint, symbols: &Symbols) -> bool {
-        if !self.signs(&constraint.value, symbols).allows(constraint.allowed) {
-            return false;
-        }
-        self.record_facts(constraint, symbols);
-        let prior = |var: Var| self.prior(var, symbols);
-        let restrict =
-            || self.charts.iter().flat_map(|chart| chart.restrict(constraint, &prior)).collect::<Vec<Chart>>();
-        if let Ok(charts) = budget::within(CHART_WORK, restrict)
-            && charts.len() <= MAX_CHARTS
-        {
-            self.charts = charts;
-        }
-        self.proved.get_mut().clear();
-        !self.charts.is_empty()
-    }
-
-    fn record_facts(&mut self, constraint: &Constraint, symbols: &Symbols) {
-        let factored = factor(&constraint.value);
-        let mut settled: Signs = Signs::of(&factored.constant);
-        let mut open: Vec<(Poly, i32)> = Vec::new();
-        for (poly, power) in factored.factors {
-            match self.poly_signs(&poly, symbols).pow(power) {
-                strict @ (Signs::POSITIVE | Signs::NEGATIVE) => settled = settled * strict,
-                _ => open.push((poly, power)),
-            }
-        }
-        let alone: bool = matches!(open[..], [(_, power)] if power % 2 != 0);
-        let signs: Signs = match (alone, constraint.allowed.allows(Signs::ZERO)) {
-            (true, _) => constraint.allowed * settled,
-            (false, false) => Signs::NOT_ZERO,
-            (false, true) => return,
+        // A new symbol that enters linearly can always be chosen to suit.
+        let is_plain: bool = value.denominator().as_constant().is_some()
+            && value.vars().iter().all(|&var| symbols.is_free(var) || var == Symbols::PI);
+        let suits = |var: Var| {
+            let slope = || value.numerator().coefficient(var, 1).as_constant();
+            symbols.is_free(var) && !earlier.contains(&var) && value.numerator().degree(var) == 1 && slope().is_some()
         };
-        for (poly, _) in open {
-            let known: &mut Signs = self.facts.entry(poly).or_insert(Signs::ANY);
-            *known = *known & signs;
+        is_plain && value.vars().into_iter().any(suits) || !self.is_nowhere_defined(&value, symbols)
+    }
+
+    /// Whether it is proved that `value` is defined at no point of the domain.
+    pub fn is_nowhere_defined(&self, value: &Ratio, symbols: &Symbols) -> bool {
+        self.proves(&Constraint::new(value.clone(), Signs::NONE), &[], symbols)
+    }
+
+    fn examine(&self, value: &Ratio, want: Want, symbols: &Symbols) -> Signs {
+        if let Some(number) = value.as_constant() {
+            return Signs::of(&number);
         }
-    }
-
-    /// The signs that `value` can take, wherever in the domain it is defined.
-    pub fn signs(&self, value: &Ratio, symbols: &Symbols) -> Signs {
-        let factored = factor(value);
-        let each = factored.factors.iter().map(|(poly, power)| self.poly_signs(poly, symbols).pow(*power));
-        each.fold(Signs::of(&factored.constant), |product, signs| product * signs)
-    }
-
-    pub fn is_nonzero(&self, value: &Ratio, symbols: &Symbols) -> bool {
-        self.signs(value, symbols).within(Signs::NOT_ZERO)
-    }
-
-    fn poly_signs(&self, poly: &Poly, symbols: &Symbols) -> Signs {
-        if let Some(&signs) = self.proved.borrow().get(poly) {
+        let (region, key) = (self.region(value, symbols), (value.clone(), want));
+        if let Some(&signs) = region.examined.borrow().get(&key) {
             return signs;
         }
-        let fact: Signs = self.facts.get(poly).copied().unwrap_or(Signs::ANY);
-        // With `x > tan(x)`, the sign of x asks for the sign of x. This entry ends the circle.
-        self.proved.borrow_mut().insert(poly.clone(), fact);
-        let prior = |var: Var| self.prior(var, symbols);
-        let over_charts = || self.charts.iter().fold(Signs::NONE, |signs, chart| signs | chart.signs(poly, &prior));
-        let mut signs: Signs = fact;
-        if fact != Signs::POSITIVE && fact != Signs::NEGATIVE {
-            signs = signs & budget::within(CHART_WORK, over_charts).unwrap_or(Signs::ANY);
-        }
-        if signs.allows(Signs::ZERO) && poly.degree(Symbols::PI) > 0 {
-            signs = signs & self.signs_across_pi(poly, symbols);
-        }
+
+        let signs: Signs = region.checked(value, symbols, QUICK_WORK, |search| Some(search.examine(value, want)));
         // An empty set would prove anything, so it counts as knowing nothing.
         let signs: Signs = if signs == Signs::NONE { Signs::ANY } else { signs };
-        self.proved.borrow_mut().insert(poly.clone(), signs);
+        region.examined.borrow_mut().insert(key, signs);
         signs
     }
 
-    /// What is linear in pi lies between its values at two rational bounds on pi.
-    fn signs_across_pi(&self, poly: &Poly, symbols: &Symbols) -> Signs {
-        if poly.degree(Symbols::PI) != 1 {
-            return Signs::ANY;
+    /// The signs that `value` can take wherever it is defined, as far as a quick search shows.
+    pub fn signs(&self, value: &Ratio, symbols: &Symbols) -> Signs {
+        self.examine(value, Want::Sign, symbols)
+    }
+
+    /// Like [`Self::signs`], but content once `value` cannot be both positive and negative.
+    pub fn side(&self, value: &Ratio, symbols: &Symbols) -> Signs {
+        self.examine(value, Want::Side, symbols)
+    }
+
+    pub fn is_nonzero(&self, value: &Ratio, symbols: &Symbols) -> bool {
+        self.proves(&Constraint::new(value.clone(), Signs::NOT_ZERO), &[], symbols)
+    }
+
+    /// Whether `value` is provably zero wherever it is defined.
+    pub fn is_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
+        value.is_zero()
+            || self.may_hide_zero(value, symbols)
+                && self.proves(&Constraint::new(value.clone(), Signs::ZERO), &[], symbols)
+    }
+
+    /// A polynomial that is not written as zero can be zero throughout only by what its functions
+    /// mean, or on a domain without an interior.
+    fn may_hide_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
+        let is_closed = |each: &Constraint| each.allowed.allows(Signs::ZERO);
+        value.numerator().vars().into_iter().any(|var| var != Symbols::PI && !symbols.is_free(var))
+            || self.constraints.iter().any(is_closed) && self.assumptions_on(value, symbols).iter().any(is_closed)
+    }
+
+    /// Whether `value` is zero at every point that sampling can find, proved or not.
+    pub fn seems_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
+        if !self.may_hide_zero(value, symbols) {
+            return value.is_zero();
         }
-        let at = |digits: i64| -> Signs {
-            let bound: Ratio = (&Rational::new(digits, 1_000_000_000_000)).into();
-            let value: Option<Ratio> = replace(&poly.clone().into(), &[(Symbols::PI, bound)].into());
-            value.map_or(Signs::ANY, |value| self.signs(&value, symbols))
-        };
-        at(3_141_592_653_589) + at(3_141_592_653_590)
+        let takes = |allowed: Signs| self.takes_somewhere(&Constraint::new(value.clone(), allowed), symbols);
+        !takes(Signs::NOT_ZERO) && takes(Signs::ZERO)
     }
 
-    /// What is known of a variable from its meaning alone.
-    fn prior(&self, var: Var, symbols: &Symbols) -> Signs {
-        let stated: Signs = self.facts.get(&Poly::var(var)).copied().unwrap_or(Signs::ANY);
-        let (function, argument) = match symbols.get(var) {
-            Symbol::Free => return stated,
-            Symbol::Pi => return Signs::POSITIVE,
-            Symbol::Apply(function, argument) => (function, argument),
-        };
-        let inner: Signs = self.signs(argument, symbols);
-        stated
-            & match function {
-                Function::Sign | Function::Hold => inner,
-                Function::Sqrt => (inner & Signs::ZERO) | Signs::POSITIVE,
-                Function::Tan => {
-                    let (pi, doubled) = (Ratio::var(Symbols::PI), argument + argument);
-                    let positive = |value: Ratio| self.signs(&value, symbols) == Signs::POSITIVE;
-                    if positive(&pi - &doubled) && positive(&pi + &doubled) { inner } else { Signs::ANY }
-                }
-            }
+    /// Whether sampling finds a point of the domain at which the claim holds.
+    pub fn takes_somewhere(&self, claim: &Constraint, symbols: &Symbols) -> bool {
+        self.region(&claim.value, symbols).signs_seen(&claim.value, symbols).allows(claim.allowed)
+            || self.find_point(claim, symbols).is_some()
     }
 
-    /// Whether the claim is proved wherever its value is defined.
-    pub fn proves(&self, claim: &Constraint, symbols: &Symbols) -> bool {
-        self.proves_by_cases(claim, symbols, MAX_SIGN_SPLITS)
-    }
-
-    fn proves_by_cases(&self, claim: &Constraint, symbols: &Symbols, splits: usize) -> bool {
-        if claim.allowed.allows(Signs::ZERO) && self.is_zero(&claim.value, symbols) {
+    /// Whether the claim is proved wherever its value is defined. `hints` are polynomials that may
+    /// be its factors, or whose squares may help.
+    pub fn proves(&self, claim: &Constraint, hints: &[Poly], symbols: &Symbols) -> bool {
+        if self.shows_quickly(claim, symbols) {
             return true;
         }
-        if self.signs(&claim.value, symbols).within(claim.allowed) {
-            return true;
+        let region: Rc<Region> = self.region(&claim.value, symbols);
+        if let Some(&proved) = region.attempted.borrow().get(claim).filter(|proved| **proved || hints.is_empty()) {
+            return proved;
         }
-        let with = |value: Ratio| Constraint { value, allowed: claim.allowed };
-        match symbols.release(&claim.value, |_| true) {
-            Some(released) if released != claim.value => return self.proves_by_cases(&with(released), symbols, splits),
-            Some(_) => {}
-            None => return false,
-        }
-        let sign = claim.value.vars().into_iter().find_map(|var| match symbols.get(var) {
-            Symbol::Apply(Function::Sign, argument) if splits > 0 => Some((var, argument)),
-            _ => None,
-        });
-        let Some((var, argument)) = sign else { return false };
-        [(Signs::POSITIVE, 1), (Signs::NEGATIVE, -1), (Signs::ZERO, 0)].into_iter().all(|(allowed, number)| {
-            let mut case: Domain = self.clone();
-            !case.assume(Constraint { value: argument.clone(), allowed }, symbols)
-                || replace(&claim.value, &[(var, Ratio::integer(number))].into())
-                    .is_some_and(|value| case.proves_by_cases(&with(value), symbols, splits - 1))
-        })
+
+        let present: BTreeSet<Var> =
+            symbols.all_in(region.assumptions.iter().map(|each| &each.value).chain([&claim.value]));
+        let usable = |hint: &&Poly| hint.vars().iter().all(|var| present.contains(var));
+        let hints: Vec<Poly> = hints.iter().filter(usable).cloned().collect();
+
+        let find = |search: Search<'_>| search.with_hints(&hints).prove(&claim.value, claim.allowed);
+        let proved: bool = region.signs_seen(&claim.value, symbols).within(claim.allowed)
+            && !self.crosses_zero(claim, &region, symbols)
+            && region.checked(&claim.value, symbols, THOROUGH_WORK, find).within(claim.allowed);
+        region.attempted.borrow_mut().insert(claim.clone(), proved);
+        proved
     }
 
-    /// A proof, or else a search for a counterexample. Sampling never proves.
-    pub fn decide(&self, claim: &Constraint, symbols: &Symbols) -> Verdict {
-        if self.proves(claim, symbols) {
+    fn shows_quickly(&self, claim: &Constraint, symbols: &Symbols) -> bool {
+        let want: Want = match claim.allowed {
+            Signs::NONE => return false,
+            Signs::NOT_NEGATIVE | Signs::NOT_POSITIVE => Want::Side,
+            Signs::ZERO if claim.value.as_constant().is_none() => return false,
+            _ => Want::Sign,
+        };
+        // A `sign` needs cases, which the quick search does not take.
+        let is_sign = |var: Var| matches!(symbols.get(var), Symbol::Apply(Function::Sign, _));
+        if want == Want::Side && symbols.all_in([&claim.value]).into_iter().any(is_sign) {
+            return false;
+        }
+        self.examine(&claim.value, want, symbols).within(claim.allowed)
+    }
+
+    /// A polynomial of both signs is zero in between, unless the domain has a gap there.
+    fn crosses_zero(&self, claim: &Constraint, region: &Region, symbols: &Symbols) -> bool {
+        let is_convex = |each: &Constraint| {
+            each.allowed != Signs::NOT_ZERO
+                && each.value.denominator().as_constant().is_some()
+                && each.value.numerator().terms().iter().all(|term| term.0.total_degree() <= 1)
+        };
+        claim.allowed == Signs::NOT_ZERO
+            && claim.value.denominator().as_constant().is_some()
+            && claim.value.vars().into_iter().all(|var| symbols.is_free(var))
+            && region.assumptions.iter().all(is_convex)
+            && region.signs_seen(&claim.value, symbols) == Signs::NOT_ZERO
+    }
+
+    /// A proof, or else a counterexample. Sampling never proves.
+    pub fn decide(&self, claim: &Constraint, hints: impl FnOnce() -> Vec<Poly>, symbols: &Symbols) -> Verdict {
+        if self.shows_quickly(claim, symbols) || self.proves(claim, &hints(), symbols) {
             return Verdict::Proved;
         }
-        let refutes = |point: &mut Point| claim.holds_at(point, symbols) == Some(false);
-        self.find_point([&claim.value], symbols, refutes).map_or(Verdict::NotProved, Verdict::False)
+        let opposite = Constraint::new(claim.value.clone(), !claim.allowed);
+        self.find_point(&opposite, symbols).map_or(Verdict::NotProved, Verdict::False)
     }
 
     /// A point of the domain, in small numbers if possible, at which `wanted` holds.
-    pub fn find_point<'a>(
-        &self,
-        about: impl IntoIterator<Item = &'a Ratio>,
-        symbols: &Symbols,
-        wanted: impl Fn(&mut Point) -> bool,
-    ) -> Option<Point> {
+    fn find_point(&self, wanted: &Constraint, symbols: &Symbols) -> Option<Point> {
         let search = || {
-            let mut sampler: Sampler = Sampler::new(&self.constraints, symbols.free_in(about), symbols, 0);
-            let spreads = [Spread::Small, Spread::Double].into_iter().flat_map(|spread| [spread; COUNTEREXAMPLE_TRIES]);
-            spreads
-                .filter_map(|spread| sampler.attempt(spread))
-                .find_map(|mut point| wanted(&mut point).then_some(point))
+            let mut sampler = Sampler::new(&self.constraints, symbols.free_in([&wanted.value]), symbols, 0);
+            let meets = |mut point: Point| (wanted.holds_at(&mut point, symbols) == Some(true)).then_some(point);
+            if let Some(point) = (0..COUNTEREXAMPLE_TRIES).find_map(|_| meets(sampler.small()?)) {
+                return Some(point);
+            }
+
+            let spreads = [Spread::Moderate, Spread::Wide, Spread::Clustered].into_iter().cycle();
+            spreads.take(6 * COUNTEREXAMPLE_TRIES).find_map(|spread| {
+                let mut point = sampler.floats(spread, |value| value)?;
+                match point.evaluate(&wanted.value, symbols).sign() {
+                    Some(sign) if !sign.within(wanted.allowed) => None,
+                    _ => meets(point.exact()),
+                }
+            })
         };
         budget::within(budget::MAX_WORK / 3, search).ok().flatten()
     }

@@ -2,7 +2,7 @@
 //!
 //! numerica's `Matrix::solve` gives the answer but not the route, nor which equations conflict.
 
-use super::{Domain, Ratio, Symbols, Var};
+use super::{Domain, Ratio, Signs, Symbols, Var};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The sum of each coefficient times its unknown equals `constant`. No coefficient is zero.
@@ -106,7 +106,7 @@ fn choose_pivot(rows: &[Row], domain: &Domain, symbols: &Symbols) -> Option<(usi
     candidates.sort_by_cached_key(|&(position, _, pivot)| {
         (rows[position].equation.coefficients.len(), pivot.term_count(), pivot.vars().len())
     });
-    let safe = candidates.iter().find(|candidate| domain.is_nonzero(candidate.2, symbols));
+    let safe = candidates.iter().find(|candidate| domain.signs(candidate.2, symbols).within(Signs::NOT_ZERO));
     safe.or(candidates.first()).map(|&(position, var, _)| (position, var))
 }
 

@@ -2,33 +2,41 @@
 
 pub mod budget;
 mod calculus;
-mod chart;
+mod constraint;
 mod domain;
 mod evaluate;
 mod factor;
 mod field;
+mod floats;
 mod gcd;
-mod identity;
 pub mod linear;
 mod matrix;
 mod modular;
 mod monomial;
 mod poly;
+mod proof;
+mod quantity;
 mod ratio;
 mod sample;
+mod search;
 mod signs;
+mod simplify;
 mod symbols;
 #[cfg(test)]
 mod tests;
+pub mod written;
 
 pub use calculus::LimitError;
-pub use domain::{Constraint, Domain, Verdict};
+pub use constraint::Constraint;
+pub use domain::{Domain, Verdict};
 pub use evaluate::{Point, exact, nearest_f64};
 pub use factor::{Factored, common_factor, factor};
+pub use floats::Floats;
 pub use matrix::Value;
 pub use monomial::{Monomial, Var};
 pub use numerica::domains::{integer::Integer, rational::Rational};
 pub use poly::Poly;
+pub use quantity::{Changes, Quantity, Scalar};
 pub use ratio::Ratio;
 pub use sample::{Sampler, Spread};
 pub use signs::Signs;

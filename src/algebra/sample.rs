@@ -1,20 +1,26 @@
 //! Seeded points of a domain.
 
-use super::{Constraint, Point, Poly, Ratio, Rational, Signs, Symbols, Var, exact, nearest_f64};
+use super::{Constraint, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
 use fastrand::Rng;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 /// Elimination can square the number of bounds at each step. Rejection covers those dropped.
 const MAX_IMPLIED_BOUNDS: usize = 64;
+/// Powers of two, which reach from below 1e-6 to above 1e8.
+const WIDE: RangeInclusive<i32> = -20..=26;
+const MODERATE: RangeInclusive<i32> = -2..=2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spread {
-    /// Numbers that a reader can check in their head.
-    Small,
-    /// `f32` values across seven orders of magnitude.
-    Single,
-    /// The same with every bit of an `f64`.
-    Double,
+    /// Magnitudes from 1/4 to 8.
+    Moderate,
+    /// Magnitudes from 1e-6 to 1e8, each drawn on its own.
+    Wide,
+    /// Values that are equal or nearly equal to one another, or close to their bounds.
+    Clustered,
+    /// Halves and whole numbers, whose sums are exact, and often a closed end.
+    Round,
 }
 
 /// `slope * var + offset` is not negative.
@@ -34,21 +40,17 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     /// Samples `vars`, and every variable that the constraints tie to them.
     pub fn new(all: &'a [Constraint], mut vars: BTreeSet<Var>, symbols: &'a Symbols, seed: u64) -> Self {
-        let mut unrelated: Vec<(&Constraint, BTreeSet<Var>)> =
-            all.iter().map(|each| (each, symbols.free_in([&each.value]))).collect();
-        let mut constraints: Vec<&Constraint> = Vec::new();
-        while let Some(index) = unrelated.iter().position(|each| !each.1.is_disjoint(&vars)) {
-            let (constraint, mentioned) = unrelated.remove(index);
-            constraints.push(constraint);
-            vars.extend(mentioned);
-        }
+        let tied: Vec<usize> = Constraint::tied_to(all, &mut vars, symbols);
+        let mut constraints: Vec<&Constraint> = tied.into_iter().map(|index| &all[index]).collect();
+        constraints.sort();
+
         let plan: Vec<(Var, Vec<Bound>)> = plan(&constraints, &vars, symbols);
         Self { symbols, constraints, plan, random: Rng::with_seed(seed) }
     }
 
-    /// One draw, or `None` if it falls outside the domain.
-    pub fn attempt(&mut self, spread: Spread) -> Option<Point> {
-        let mut point: Point = Point::default();
+    /// One draw of numbers that a reader can check in their head, or `None` if it falls outside.
+    pub fn small(&mut self) -> Option<Point> {
+        let mut point = Point::default();
         for (var, bounds) in &self.plan {
             let (mut low, mut high): (Option<Rational>, Option<Rational>) = (None, None);
             for bound in bounds {
@@ -63,29 +65,62 @@ impl<'a> Sampler<'a> {
                     low = low.max(Some(edge));
                 }
             }
-            let value: Rational = match spread {
-                Spread::Small => small(&mut self.random, low, high),
-                _ => {
-                    let wide: f64 =
-                        wide(&mut self.random, low.as_ref().map(nearest_f64), high.as_ref().map(nearest_f64));
-                    let rounded: f64 = if spread == Spread::Single { f64::from(wide as f32) } else { wide };
-                    rounded.is_finite().then(|| exact(rounded))?
-                }
-            };
-            point.assign(*var, value);
+            point.assign(*var, small(&mut self.random, low, high));
         }
-        let inside: bool = self.constraints.iter().all(|each| each.holds_at(&mut point, self.symbols) == Some(true));
-        inside.then_some(point)
+
+        let holds = |each: &&Constraint| each.holds_at(&mut point, self.symbols) == Some(true);
+        self.constraints.iter().all(holds).then_some(point)
+    }
+
+    /// One draw with each value passed through `round`, or `None` if it falls outside.
+    pub fn floats(&mut self, spread: Spread, round: impl Fn(f64) -> f64) -> Option<Floats> {
+        self.floats_from(Floats::default(), spread, round)
+    }
+
+    /// Draws only the variables that have no value yet.
+    pub fn floats_from(&mut self, mut point: Floats, spread: Spread, round: impl Fn(f64) -> f64) -> Option<Floats> {
+        for (var, bounds) in &self.plan {
+            if point.get(*var).is_some() {
+                continue;
+            }
+            let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+            for bound in bounds {
+                let slope: f64 = point.evaluate(&bound.slope, self.symbols).value;
+                let edge: f64 = 0.0 - point.evaluate(&bound.offset, self.symbols).value / slope;
+                if slope > 0.0 {
+                    low = low.max(edge);
+                } else if slope < 0.0 {
+                    high = high.min(edge);
+                }
+            }
+
+            let value: f64 = round(Draw(&mut self.random).value(spread, low, high, &point));
+            if !value.is_finite() {
+                return None;
+            }
+            point.assign(*var, value + 0.0);
+        }
+        self.contains(&mut point).then_some(point)
+    }
+
+    /// Floats decide what they can, and exact arithmetic the rest.
+    pub fn contains(&self, point: &mut Floats) -> bool {
+        self.constraints.iter().all(|each| match point.evaluate(&each.value, self.symbols).sign() {
+            Some(sign) => sign.within(each.allowed),
+            None => each.holds_at(&mut point.exact(), self.symbols) == Some(true),
+        })
     }
 }
 
 /// Fourier-Motzkin elimination from the last variable, so that early draws leave room for later ones.
 fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) -> Vec<(Var, Vec<Bound>)> {
-    let oriented = constraints.iter().filter(|each| each.allowed != Signs::NOT_ZERO).filter_map(|each| {
-        let value: Ratio = symbols.release(&each.value, |_| true)?;
-        Some(if each.allowed.allows(Signs::NEGATIVE) { -&value } else { value })
-    });
-    let mut pool: Vec<Ratio> = oriented.collect();
+    let mut pool: Vec<Ratio> = Vec::new();
+    for each in constraints {
+        let Some(value) = symbols.release(&each.value, |_| true) else { continue };
+        pool.extend((!each.allowed.allows(Signs::POSITIVE)).then(|| -&value));
+        pool.extend((!each.allowed.allows(Signs::NEGATIVE)).then_some(value));
+    }
+
     let mut plan: Vec<(Var, Vec<Bound>)> = Vec::new();
     for &var in vars.iter().rev() {
         let mine = pool.extract_if(.., |value| symbols.free_in([&*value]).contains(&var));
@@ -101,6 +136,7 @@ fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) ->
                 Some(Bound { slope: part(1)?, offset: part(0)? })
             })
             .collect();
+
         let sloping = |signs: Signs| {
             bounds.iter().filter(move |bound| bound.slope.as_constant().is_some_and(|slope| Signs::of(&slope) == signs))
         };
@@ -129,36 +165,61 @@ fn small(random: &mut Rng, low: Option<Rational>, high: Option<Rational>) -> Rat
         }
         (Some(low), None) => low + step,
         (None, Some(high)) => high - step,
-        (None, None) => {
-            if random.bool() {
-                step
-            } else {
-                -step
-            }
-        }
+        (None, None) if random.bool() => step,
+        (None, None) => -step,
     }
 }
 
 /// Uses no function of the platform's maths library, so a seed gives the same draws everywhere.
-fn wide(random: &mut Rng, low: Option<f64>, high: Option<f64>) -> f64 {
-    let mut magnitude = |lowest: i32, highest: i32| (1.0 + random.f64()) * 2f64.powi(random.i32(lowest..=highest));
-    let (gap, fraction): (f64, f64) = (magnitude(-10, 13), magnitude(-12, -2));
-    // Far from zero a small gap would round away.
-    let beyond = |edge: f64| gap.max(edge.abs() * fraction / 16.0);
-    match (low, high) {
-        (Some(low), Some(high)) => match random.u8(..6) {
-            0 => low + (high - low) * fraction,
-            1 => high - (high - low) * fraction,
-            _ => low + (high - low) * random.f64(),
-        },
-        (Some(low), None) => low + beyond(low),
-        (None, Some(high)) => high - beyond(high),
-        (None, None) => {
-            if random.bool() {
-                gap
-            } else {
-                -gap
+struct Draw<'a>(&'a mut Rng);
+
+impl Draw<'_> {
+    fn magnitude(&mut self, exponents: RangeInclusive<i32>) -> f64 {
+        (1.0 + self.0.f64()) * 2f64.powi(self.0.i32(exponents))
+    }
+
+    fn either_sign(&mut self, size: f64) -> f64 {
+        if self.0.bool() { size } else { -size }
+    }
+
+    fn value(&mut self, spread: Spread, low: f64, high: f64, earlier: &Floats) -> f64 {
+        let gap: f64 = match spread {
+            Spread::Moderate => self.magnitude(MODERATE),
+            Spread::Wide | Spread::Clustered => self.magnitude(WIDE),
+            Spread::Round => f64::from(self.0.u8(..=8)) / 2.0,
+        };
+        let sliver: f64 = self.magnitude(-24..=-3);
+
+        let count: usize = earlier.assigned().len();
+        let unbounded: f64 = match spread {
+            Spread::Clustered if count > 0 && self.0.u8(..8) > 0 => {
+                let other: f64 = earlier.assigned().nth(self.0.usize(..count)).map_or(gap, |other| other.1);
+                let other: f64 = if self.0.u8(..8) == 0 { -other } else { other };
+                if self.0.u8(..6) == 0 { other } else { other * (1.0 + self.either_sign(sliver)) }
             }
+            _ => self.either_sign(gap),
+        };
+        let is_enclosed: bool = (high - low).is_finite();
+        if (low..=high).contains(&unbounded) && (!is_enclosed || spread != Spread::Moderate) {
+            return unbounded;
         }
+
+        // Far from zero, a small gap would round away.
+        let beyond = |edge: f64| match spread {
+            Spread::Moderate => gap.max(edge.abs() * gap / 16.0),
+            Spread::Wide => gap.max(edge.abs() * sliver),
+            Spread::Clustered if edge != 0.0 => edge.abs() * sliver,
+            Spread::Clustered | Spread::Round => gap,
+        };
+        if !is_enclosed {
+            return if low.is_finite() { low + beyond(low) } else { high - beyond(high) };
+        }
+        let share: f64 = match (spread, self.0.u8(..4)) {
+            (Spread::Round, _) => f64::from(self.0.u8(..=4)) / 4.0,
+            (Spread::Wide | Spread::Clustered, 0) => sliver,
+            (Spread::Wide | Spread::Clustered, 1) => 1.0 - sliver,
+            _ => self.0.f64(),
+        };
+        low + (high - low) * share
     }
 }

@@ -1,7 +1,7 @@
 //! The set of signs that a value may take.
 
 use super::Rational;
-use std::ops::{Add, BitAnd, BitOr, Mul, Neg};
+use std::ops::{Add, BitAnd, BitOr, Mul, Neg, Not};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Signs(u8);
@@ -15,6 +15,7 @@ impl Signs {
     pub const NOT_ZERO: Self = Self(5);
     pub const NOT_NEGATIVE: Self = Self(6);
     pub const ANY: Self = Self(7);
+    pub const EACH: [Self; 3] = [Self::NEGATIVE, Self::ZERO, Self::POSITIVE];
 
     pub fn of(value: &Rational) -> Self {
         match (value.is_zero(), value.is_negative()) {
@@ -54,6 +55,13 @@ impl BitAnd for Signs {
     type Output = Self;
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+}
+
+impl Not for Signs {
+    type Output = Self;
+    fn not(self) -> Self {
+        Self(self.0 ^ Self::ANY.0)
     }
 }
 

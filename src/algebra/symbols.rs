@@ -1,7 +1,7 @@
 //! What each variable stands for. An opaque function of a value is one more variable.
 
 use super::budget::{self, Exceeded};
-use super::{Integer, Poly, Ratio, Rational, Var};
+use super::{Integer, Monomial, Poly, Ratio, Rational, Var};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +80,24 @@ impl Symbols {
         values.into_iter().flat_map(Ratio::vars).flat_map(|var| self.beneath(var)).copied().collect()
     }
 
+    /// Every variable in the arguments of these, at any depth.
+    pub fn inside(&self, vars: impl IntoIterator<Item = Var>) -> BTreeSet<Var> {
+        let (mut pending, mut found) = (Vec::from_iter(vars), BTreeSet::new());
+        while let Some(var) = pending.pop() {
+            if let Symbol::Apply(_, argument) = self.get(var) {
+                pending.extend(argument.vars().into_iter().filter(|&inner| found.insert(inner)));
+            }
+        }
+        found
+    }
+
+    /// Every variable in the values, at any depth.
+    pub fn all_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
+        let mut vars: BTreeSet<Var> = values.into_iter().flat_map(Ratio::vars).collect();
+        vars.extend(self.inside(vars.iter().copied()));
+        vars
+    }
+
     /// Whether `var` occurs inside a function's argument in `value`.
     pub fn hides(&self, value: &Ratio, var: Var) -> bool {
         value.vars().into_iter().any(|other| other != var && self.beneath(other).contains(&var))
@@ -106,35 +124,49 @@ impl Symbols {
                     return Some((&root).into());
                 }
             }
-            // Both are odd, so one spelling of the argument serves both signs.
-            (Function::Tan | Function::Sign, _) if argument.numerator().leads_negative() => {
+            // It is odd, so one spelling of the argument serves both signs.
+            (Function::Sign, _) if argument.numerator().leads_negative() => {
                 return Some(-&self.apply(function, &-argument)?);
             }
-            (Function::Tan, _) => {
-                if let Some(reduced) = self.tangent_by_quarter_turns(argument) {
-                    return reduced;
-                }
-            }
+            (Function::Tan, _) => return self.reduced_tangent(argument),
             _ => {}
         }
         Some(Ratio::var(self.intern(function, argument)))
     }
 
-    /// Removes a multiple of pi/4 from the angle by the addition formula.
-    fn tangent_by_quarter_turns(&mut self, angle: &Ratio) -> Option<Option<Ratio>> {
-        let turns: Ratio = Ratio::new(&angle.numerator().coefficient(Self::PI, 1), angle.denominator())?;
-        let quarters: Rational = (&turns * &Ratio::integer(4)).as_constant()?;
-        if quarters.is_zero() || !quarters.is_integer() {
-            return None;
+    /// Drops whole multiples of pi from the angle, and knows the tangents of sixths and quarters of pi.
+    /// A quarter turn beside other terms stays: `-1/tan(x)` has a pole where `tan(x + pi/2)` has none.
+    fn reduced_tangent(&mut self, angle: &Ratio) -> Option<Ratio> {
+        let pi = Ratio::var(Self::PI);
+        let share: Option<Rational> = angle.denominator().as_constant().map(|below| {
+            let only_pi = angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Self::PI, 1));
+            Rational::new(only_pi.map_or_else(Integer::zero, |term| term.1.clone()), below)
+        });
+        let share: Rational = share.unwrap_or_else(Rational::zero);
+        let rest: Ratio = angle - &(&pi * &(&share).into());
+        // The tangent is odd, so one spelling of the angle serves both signs.
+        if rest.numerator().leads_negative() {
+            return Some(-&self.reduced_tangent(&-angle)?);
         }
-        let rest: Ratio = self.apply(Function::Tan, &(angle - &(&turns * &Ratio::var(Self::PI))))?;
-        let one: Ratio = Ratio::one();
-        Some(match (quarters.numerator() % &Integer::from(4)).to_i64()?.rem_euclid(4) {
-            0 => Some(rest),
-            1 => (&rest + &one).over(&(&one - &rest)),
-            2 => (-&one).over(&rest),
-            _ => (&rest - &one).over(&(&one + &rest)),
-        })
+
+        let mut share: Rational = &share - &Rational::from(share.floor());
+        if share.is_negative() {
+            share += Rational::one();
+        }
+        if !rest.is_zero() {
+            return Some(Ratio::var(self.intern(Function::Tan, &(&rest + &(&pi * &(&share).into())))));
+        }
+
+        let twelfths: Rational = &share * &Rational::from(12);
+        match twelfths.numerator_ref().to_i64().filter(|_| twelfths.is_integer()) {
+            Some(0) => Some(Ratio::zero()),
+            Some(2) => self.apply(Function::Sqrt, &Ratio::integer(3))?.over(&Ratio::integer(3)),
+            Some(3) => Some(Ratio::one()),
+            Some(4) => self.apply(Function::Sqrt, &Ratio::integer(3)),
+            Some(6) => None,
+            _ if twelfths > Rational::from(6) => Some(-&self.reduced_tangent(&-angle)?),
+            _ => Some(Ratio::var(self.intern(Function::Tan, &(&pi * &(&share).into())))),
+        }
     }
 
     fn intern(&mut self, function: Function, argument: &Ratio) -> Var {

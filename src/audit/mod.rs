@@ -60,7 +60,7 @@ pub fn audit(
         let (mut wrong, mut unproved): (Vec<Position>, Vec<Position>) = (Vec::new(), Vec::new());
         for &position in &pairing.differing {
             let equal: Constraint = Constraint { value: pairing.difference(position), allowed: Signs::ZERO };
-            match pairing.context.domain.decide(&equal, &pairing.context.symbols) {
+            match pairing.context.domain.decide(&equal, Vec::new, &pairing.context.symbols) {
                 Verdict::Proved => {}
                 Verdict::False(_) => wrong.push(position),
                 Verdict::NotProved => unproved.push(position),

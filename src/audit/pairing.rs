@@ -57,7 +57,8 @@ impl Subject<'_> {
     pub fn paired_with(&self, reference: Derivation) -> Option<Pairing> {
         let derived: &Export = reference.export_or_main(self.name).ok()?;
         let (own_arguments, arguments) = self.lined_up(derived, &reference)?;
-        let expected: Value = Some(derived.value.clone()).filter(|value| value.shape() == self.export.value.shape())?;
+        let expected: Value =
+            Some(derived.value.exact().clone()).filter(|value| value.shape() == self.export.value.shape())?;
         let family: String = reference.name();
         let (own, mut context): (&Context, Context) = (&self.derivation.context, reference.context);
         let mut pairs: Substitution = Substitution::new();

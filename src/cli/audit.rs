@@ -37,7 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = Convention::new(&arguments.flags)?;
+    let convention: Convention = super::convention(&arguments.flags)?;
     // The flags say what the formula should be. They change it only if it reads them.
     let mut own: Derivation = load(&arguments.file, &Convention::new(&Flags::default())?)?;
     if own.convention.is_some() {

@@ -33,7 +33,7 @@ pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
     let format: Format = arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
     let code: CodeOptions = arguments.code;
-    let convention: Convention = Convention::new(&arguments.flags)?;
+    let convention: Convention = super::convention(&arguments.flags)?;
     let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
     terminal::warn(&code.ignored(format));
     if let (None, Some(path)) = (arguments.emit, &output)

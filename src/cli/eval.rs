@@ -37,7 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = Convention::new(&arguments.flags)?;
+    let convention: Convention = super::convention(&arguments.flags)?;
     let mut derivation: Derivation = load(&arguments.source, &convention)?;
     // Even for a fixed matrix, the flags say how a point is clipped.
     if arguments.point.is_none() {

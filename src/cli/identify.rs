@@ -45,6 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         Some("-") => Source::new("stdin", &source::read("stdin", std::io::stdin().lock())?),
         _ => Source::open(&arguments.file)?,
     };
+    super::convention(&arguments.flags)?;
     let found: Identified = identify(&pasted, &known, &arguments.flags)?;
     Ok(Answer { text: if arguments.json { pretty(&found.json()) } else { found.text() }, holds: found.is_projection() })
 }

@@ -10,9 +10,10 @@ mod precision;
 mod terminal;
 mod verify;
 
-use crate::convention::Convention;
+use crate::convention::{Convention, Flags};
 use crate::derivation::{self, Derivation, Extent, library};
 use crate::error::{Error, Severity};
+use crate::limits;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use std::path::Path;
@@ -70,7 +71,7 @@ impl From<String> for Answer {
 }
 
 pub fn main() -> ExitCode {
-    let answer: Result<Answer, Error> = match Cli::parse().command {
+    let answer: Result<Answer, Error> = limits::caught(|| match Cli::parse().command {
         Command::Derive(arguments) => derive::run(arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
@@ -80,7 +81,7 @@ pub fn main() -> ExitCode {
         Command::Precision(arguments) => precision::run(&arguments),
         Command::List => list::run(),
         Command::Completions { shell } => Ok(completions(shell).into()),
-    };
+    });
     match answer.and_then(|answer| terminal::print(&answer.text).map(|()| answer.holds)) {
         Ok(holds) => ExitCode::from(u8::from(!holds)),
         Err(error) => {
@@ -102,4 +103,11 @@ fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
         derivation::derive(library::locate(source, Path::new(""))?, convention, Extent::Whole)?;
     terminal::warn(&derivation.warnings);
     Ok(derivation)
+}
+
+/// The convention that the flags choose. Shows its warnings.
+fn convention(flags: &Flags) -> Result<Convention, Error> {
+    let convention = Convention::new(flags)?;
+    terminal::warn(&convention.warnings);
+    Ok(convention)
 }

@@ -33,13 +33,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
+    let asked: Convention = super::convention(&arguments.flags)?;
     let mut cameras: Vec<(Derivation, Convention)> = Vec::new();
     for reverse_z in [false, true] {
         let convention: Convention = Convention::new(&Flags { reverse_z, ..arguments.flags.clone() })?;
         let derivation: Derivation = load(&arguments.source, &convention)?;
         // A fixed matrix has one direction, and the flags say which.
         if derivation.convention.is_none() {
-            cameras = vec![(derivation, Convention::new(&arguments.flags)?)];
+            cameras = vec![(derivation, asked)];
             break;
         }
         cameras.push((derivation, convention));

@@ -46,7 +46,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = Convention::new(&arguments.flags)?;
+    let convention: Convention = super::convention(&arguments.flags)?;
     let first: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
     let by_extension = || Format::of_path(arguments.kernel.as_deref()?)?.language();
     let settings: Settings = Settings {

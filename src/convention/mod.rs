@@ -6,8 +6,9 @@ mod flags;
 pub use flags::{Api, Flags, View, spelling};
 
 use crate::algebra::{Ratio, Rational, Value};
-use crate::derivation::{self, library};
+use crate::derivation::{self, Binding, library};
 use crate::error::Error;
+use crate::limits;
 use crate::source::{Place, Source};
 use crate::syntax::corrected;
 use crate::wording::{closest, quoted_list};
@@ -25,6 +26,8 @@ pub struct Convention {
     pub ndc_top: Rational,
     pub infinite_far: bool,
     pub flags: Flags,
+    /// About the user's own file.
+    pub warnings: Vec<Error>,
 }
 
 type Bound = BTreeMap<String, (Value, Place)>;
@@ -32,7 +35,10 @@ type Bound = BTreeMap<String, (Value, Place)>;
 fn piece(flag: &str, value: &impl clap::ValueEnum) -> Result<Bound, Error> {
     let source = library::built_in(&format!("{flag}_{}", spelling(value)).replace('-', "_"))
         .expect("each flag value has a file");
-    Ok(derivation::bindings(source)?.into_iter().map(|(name, value, place)| (name, (value, place))).collect())
+    Ok(derivation::bindings(source)?
+        .into_iter()
+        .map(|each| (each.name, (each.value.exact().clone(), each.place)))
+        .collect())
 }
 
 impl Convention {
@@ -40,7 +46,8 @@ impl Convention {
     pub fn new(flags: &Flags) -> Result<Self, Error> {
         let mut bound: Bound = piece("api", &flags.api.unwrap_or(Api::Opengl))?;
         bound.extend(piece("view", &View::Rh)?);
-        let own: Bound = flags.convention.as_deref().map(own_bindings).transpose()?.unwrap_or_default();
+        let (own, warnings): (Bound, Vec<Error>) =
+            flags.convention.as_deref().map(own_bindings).transpose()?.unwrap_or_default();
         let specific = [
             ("--view", flags.view.map(|view| piece("view", &view))),
             ("--depth", flags.depth.map(|depth| piece("depth", &depth))),
@@ -57,7 +64,9 @@ impl Convention {
         }
         let blamed: Option<Place> = own.values().next().map(|binding| binding.1.clone());
         bound.extend(own);
-        let mut convention: Self = Self::validated(&bound, blamed.as_ref(), flags)?;
+        let validated = limits::bounded(|| Self::validated(&bound, blamed.as_ref(), flags));
+        let mut convention: Self = validated.map_err(|error| blamed.into_iter().fold(error, Error::at))?;
+        convention.warnings = warnings;
         if flags.reverse_z {
             std::mem::swap(&mut convention.ndc_near, &mut convention.ndc_far);
         }
@@ -122,7 +131,15 @@ impl Convention {
                 "it is 1 where NDC y points up, and -1 where it points down",
             ));
         }
-        Ok(Self { axes, ndc_near, ndc_far, ndc_top, infinite_far: flags.infinite_far, flags: flags.clone() })
+        Ok(Self {
+            axes,
+            ndc_near,
+            ndc_far,
+            ndc_top,
+            infinite_far: flags.infinite_far,
+            flags: flags.clone(),
+            warnings: Vec::new(),
+        })
     }
 
     /// What `use convention` defines.
@@ -150,11 +167,11 @@ impl Convention {
     }
 }
 
-fn own_bindings(path: &std::path::Path) -> Result<Bound, Error> {
-    let mut own: Bound = Bound::new();
-    for (name, value, place) in derivation::bindings(Source::open(path)?)? {
+fn own_bindings(path: &std::path::Path) -> Result<(Bound, Vec<Error>), Error> {
+    let (mut own, mut unread): (Bound, Vec<(String, Place)>) = (Bound::new(), Vec::new());
+    for Binding { name, value, place, is_read, .. } in derivation::bindings(Source::open(path)?)? {
         match closest(&name, NAMES) {
-            Some(known) if known == name => drop(own.insert(name, (value, place))),
+            Some(known) if known == name => drop(own.insert(name, (value.exact().clone(), place))),
             Some(known) => {
                 return Err(Error::input(format!("a convention has no `{name}`"))
                     .hint(corrected(&place, known))
@@ -165,12 +182,23 @@ fn own_bindings(path: &std::path::Path) -> Result<Bound, Error> {
                     .at(place)
                     .hint("pass `--infinite-far` beside it"));
             }
-            None => {}
+            None if is_read.get() || place.source.path.is_none() => {}
+            None => unread.push((name, place)),
         }
     }
     if own.is_empty() {
         return Err(Error::input(format!("`{}` binds nothing that a convention has", path.display()))
             .hint(format!("bind any of {} with `let`", quoted_list(NAMES))));
     }
-    Ok(own)
+
+    let warning = |(name, place): (String, Place)| {
+        // A name that the file has bound already is not the one that was meant.
+        let distance = |known: &&str| (own.contains_key(*known), strsim::osa_distance(&name, known));
+        let nearest: &str = NAMES.into_iter().min_by_key(distance).expect("a convention has names");
+        Error::input(format!("nothing reads `{name}`, so it has no effect"))
+            .at(place)
+            .hint(format!("the nearest name that a convention has is `{nearest}`"))
+    };
+    let warnings: Vec<Error> = unread.into_iter().map(warning).collect();
+    Ok((own, warnings))
 }

@@ -1,9 +1,10 @@
 //! A condition or a check, with its parts evaluated.
 
 use super::Comparison;
+use super::calculus::substitute;
 use super::expression::{Evaluator, describe_shape};
-use super::functions::substitute;
-use crate::algebra::{Ratio, Substitution, Value};
+use super::premises::Premises;
+use crate::algebra::{Changes, Quantity, Ratio, Scalar};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::source::Place;
@@ -18,27 +19,28 @@ pub struct Claim {
     pub written: Rc<Condition>,
     pub place: Place,
     pub form: Form,
+    pub premises: Premises,
 }
 
 #[derive(Clone, Debug)]
 pub enum Form {
     /// The first side, and each later side with its relation to the one before.
-    Compare(Value, Vec<(Relation, Value)>),
+    Compare(Quantity, Vec<(Relation, Quantity)>),
     Maps(Image),
 }
 
 #[derive(Clone, Debug)]
 pub struct Image {
-    pub matrix: Value,
+    pub matrix: Quantity,
     /// Homogeneous: it ends in 1, or in 0 for a direction.
-    pub point: Value,
-    pub clip: Value,
+    pub point: Quantity,
+    pub clip: Quantity,
     /// `None` leaves a coordinate free.
-    pub target: Vec<Option<Ratio>>,
+    pub target: Vec<Option<Scalar>>,
 }
 
 impl Image {
-    pub fn new(matrix: Value, point: Value, target: Vec<Option<Ratio>>) -> Self {
+    pub fn new(matrix: Quantity, point: Quantity, target: Vec<Option<Scalar>>) -> Self {
         Self { clip: matrix.times(&point).expect("the point fits the matrix"), matrix, point, target }
     }
 
@@ -67,9 +69,9 @@ impl Form {
                 for (row, target) in image.target.iter().enumerate() {
                     let Some(target) = target else { continue };
                     let comparison = Comparison {
-                        left: image.clip[(row, 0)].clone(),
+                        left: image.clip.entry(row, 0),
                         relation: Relation::Equal,
-                        right: target * image.last(),
+                        right: target.times(&image.clip.entry(image.target.len(), 0)),
                     };
                     parts.push(Part { position: Some((row, 0)), comparison });
                 }
@@ -79,7 +81,10 @@ impl Form {
                 for (left, (relation, right)) in lefts.zip(rest) {
                     let (rows, columns) = left.shape().max(right.shape());
                     for position in (0..rows * columns).map(|index| (index / columns, index % columns)) {
-                        let entry = |side: &Value| side.as_scalar().unwrap_or_else(|| &side[position]).clone();
+                        let entry = |side: &Quantity| match side.shape() {
+                            (1, 1) => side.entry(0, 0),
+                            _ => side.entry(position.0, position.1),
+                        };
                         let comparison = Comparison { left: entry(left), relation: *relation, right: entry(right) };
                         parts.push(Part { position: (rows * columns > 1).then_some(position), comparison });
                     }
@@ -89,25 +94,25 @@ impl Form {
         parts
     }
 
-    pub fn values(&self) -> Vec<&Value> {
+    pub fn values(&self) -> Vec<&Quantity> {
         match self {
             Self::Compare(first, rest) => [first].into_iter().chain(rest.iter().map(|side| &side.1)).collect(),
             Self::Maps(image) => vec![&image.point, &image.clip],
         }
     }
 
-    pub fn substituted(&self, changes: &Substitution, context: &mut Context) -> Result<Self, Error> {
-        let mut change = |value: &Value| substitute(value, changes, context);
+    pub fn substituted(&self, changes: &Changes, context: &mut Context) -> Result<Self, Error> {
+        let mut change = |value: &Quantity| substitute(value, changes, context);
         Ok(match self {
             Self::Compare(first, rest) => Self::Compare(
                 change(first)?,
                 rest.iter().map(|(relation, side)| Ok((*relation, change(side)?))).collect::<Result<_, Error>>()?,
             ),
             Self::Maps(image) => {
-                let coordinate = |target: &Option<Ratio>| {
-                    target.clone().map(|target| Ok(change(&target.into())?[(0, 0)].clone())).transpose()
+                let coordinate = |target: &Option<Scalar>| {
+                    target.clone().map(|target| Ok(change(&target.into())?.entry(0, 0))).transpose()
                 };
-                let target: Vec<Option<Ratio>> = image.target.iter().map(coordinate).collect::<Result<_, Error>>()?;
+                let target: Vec<Option<Scalar>> = image.target.iter().map(coordinate).collect::<Result<_, Error>>()?;
                 Self::Maps(Image::new(change(&image.matrix)?, change(&image.point)?, target))
             }
         })
@@ -136,12 +141,12 @@ impl Evaluator<'_> {
     }
 
     pub fn compare(&mut self, chain: &Chain) -> Result<Form, Error> {
-        let first: Value = self.value(&chain.first)?;
-        let mut rest: Vec<(Relation, Value)> = Vec::new();
-        let mut previous: (&Expr, Value) = (&chain.first, first.clone());
+        let first: Quantity = self.value(&chain.first)?;
+        let mut rest: Vec<(Relation, Quantity)> = Vec::new();
+        let mut previous: (&Expr, Quantity) = (&chain.first, first.clone());
         for (relation, side) in &chain.rest {
-            let value: Value = self.value(side)?;
-            let spreads = |value: &Value| {
+            let value: Quantity = self.value(side)?;
+            let spreads = |value: &Quantity| {
                 value.as_scalar().is_some_and(|scalar| *relation != Relation::Equal || scalar.is_zero())
             };
             if value.shape() != previous.1.shape() && !spreads(&value) && !spreads(&previous.1) {
@@ -159,14 +164,14 @@ impl Evaluator<'_> {
     }
 
     fn mapping(&mut self, mapping: &Mapping) -> Result<Image, Error> {
-        let matrix: Value = self.value(&mapping.matrix)?;
+        let matrix: Quantity = self.value(&mapping.matrix)?;
         if matrix.rows() < 2 || matrix.columns() < 2 {
             return Err(Error::input(format!("{} cannot map a point", describe_shape(&matrix)))
                 .at(self.place(&mapping.matrix.span))
                 .hint("`maps` takes a matrix of at least 2x2; compare other values with `=`"));
         }
-        let from: Vec<Ratio> = self.coordinates(&mapping.from)?;
-        let target: Vec<Option<Ratio>> = match &mapping.to.kind {
+        let from: Vec<Scalar> = self.coordinates(&mapping.from)?;
+        let target: Vec<Option<Scalar>> = match &mapping.to.kind {
             ExprKind::Tuple(parts) => parts
                 .iter()
                 .map(|part| (!part.is_blank()).then(|| self.scalar(part)).transpose())
@@ -187,16 +192,16 @@ impl Evaluator<'_> {
                     )));
             }
         }
-        Ok(Image::new(matrix, Value::new(1, from).with_row(&Ratio::integer(i32::from(!mapping.toward))), target))
+        Ok(Image::new(matrix, Quantity::new(1, from).with_row(i32::from(!mapping.toward)), target))
     }
 
-    fn coordinates(&mut self, point: &Expr) -> Result<Vec<Ratio>, Error> {
-        let value: Value = self.value(point)?;
+    fn coordinates(&mut self, point: &Expr) -> Result<Vec<Scalar>, Error> {
+        let value: Quantity = self.value(point)?;
         if value.rows() > 1 && value.columns() > 1 {
             return Err(Error::input(format!("expected a point, found {}", describe_shape(&value)))
                 .at(self.place(&point.span))
                 .hint("write a point as `(x, y, z)`"));
         }
-        Ok(value.entries().to_vec())
+        Ok(value.scalars().collect())
     }
 }

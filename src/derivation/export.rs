@@ -1,9 +1,10 @@
 //! Validates an `export`, and takes it to an infinite far distance when that is asked for.
 
+use super::calculus::limit;
 use super::expression::Evaluator;
-use super::functions::limit;
+use super::premises::Reliance;
 use super::{Comparison, Export};
-use crate::algebra::{Value, Var};
+use crate::algebra::{Constraint, Domain, Quantity, Value, Var};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::limits;
@@ -41,7 +42,7 @@ impl Evaluator<'_> {
 }
 
 pub fn require_covered(export: &Export, name: &Name, names: &[Name], context: &Context) -> Result<(), Error> {
-    let conditions = export.preconditions.iter().flat_map(|each| [&each.left, &each.right]);
+    let conditions = export.preconditions.iter().flat_map(Comparison::sides);
     let mut missing = context.symbols.free_in(export.value.entries().iter().chain(conditions));
     missing.retain(|var| !export.arguments.contains(var));
     if missing.is_empty() {
@@ -66,34 +67,53 @@ pub fn require_covered(export: &Export, name: &Name, names: &[Name], context: &C
 }
 
 /// The argument called `far` goes to infinity and leaves the list.
-pub fn take_far_to_infinity(export: &mut Export, context: &Context) -> Result<(), Error> {
+pub fn take_far_to_infinity(export: &mut Export, context: &mut Context) -> Result<(), Error> {
     let Some(position) = export.arguments.iter().position(|&var| context.alias(var) == "far") else { return Ok(()) };
     let far: Var = export.arguments.remove(position);
     export.limit = Some(far);
-    let finite: Value = export.value.clone();
-    export.value = limit(&finite, far, context)
+    let finite: Quantity = export.value.clone();
+    export.value = limit(&finite, &mut export.premises, far, context)
         .map_err(|error| error.note("to leave it out, put this export between `when infinite_far = 0` and `end`"))?;
     let singular =
         |value: &Value| value.rows() > 1 && value.determinant().is_some_and(|determinant| determinant.is_zero());
-    if export.value != finite && singular(&export.value) && !singular(&finite) {
+    if *export.value != *finite && singular(&export.value) && !singular(&finite) {
         return Err(Error::input(format!("`{}` has no infinite form: its limit is singular", export.name))
             .hint("drop `--infinite-far`"));
     }
-    export.preconditions.retain(|each| !context.symbols.free_in([&each.left, &each.right]).contains(&far));
+    export.preconditions.retain(|each| !context.symbols.free_in(each.sides()).contains(&far));
     Ok(())
 }
 
-/// Puts the assumptions that speak of an export's arguments alone before its own `where`.
-pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], context: &Context) {
-    let applies = |each: &&Comparison| {
-        let mentioned = context.symbols.free_in([&each.left, &each.right]);
-        !mentioned.is_empty() && mentioned.iter().all(|var| export.arguments.contains(var))
-    };
-    let mut all: Vec<Comparison> = Vec::new();
-    for each in assumptions.iter().filter(applies).chain(&export.preconditions) {
-        if !all.contains(each) {
-            all.push(each.clone());
+/// Puts the assumptions that speak of an export's arguments alone before its own `where`. After it
+/// goes whatever the value relied on that those do not imply.
+pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], context: &Context) {
+    // Neighbouring exports mostly have the same preconditions, and so the same proofs.
+    let mut stated = Domain::default();
+    for export in exports {
+        let applies = |each: &Comparison| {
+            let mentioned = context.symbols.free_in(each.sides());
+            !mentioned.is_empty() && mentioned.iter().all(|var| export.arguments.contains(var))
+        };
+        let mut all: Vec<Comparison> = Vec::new();
+        for each in assumptions.iter().filter(|each| applies(each)).chain(&export.preconditions) {
+            if !all.contains(each) {
+                all.push(each.clone());
+            }
         }
+
+        // A sign goes first, since it also shows that its value is not zero.
+        let relied = [Reliance::Branch, Reliance::Pivot]
+            .into_iter()
+            .flat_map(|reliance| export.premises.iter().filter(move |premise| premise.reliance == reliance));
+        for premise in relied.filter(|premise| applies(&premise.comparison())) {
+            let constraints: Vec<Constraint> = all.iter().map(Comparison::constraint).collect();
+            if stated.constraints() != constraints {
+                stated = Domain::of(constraints);
+            }
+            if !stated.proves(&premise.constraint, &[], &context.symbols) {
+                all.push(premise.comparison());
+            }
+        }
+        export.preconditions = all;
     }
-    export.preconditions = all;
 }

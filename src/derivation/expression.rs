@@ -1,7 +1,9 @@
 //! Evaluates an expression to an exact value.
 
-use super::scope::Scope;
-use crate::algebra::{Point, Ratio, Rational, Symbols, Value, Var, budget};
+use super::premises::Premises;
+use super::scope::{Binding, Scope};
+use crate::algebra::written::Written;
+use crate::algebra::{Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::limits;
@@ -12,6 +14,8 @@ use crate::wording::{closest, count};
 pub struct Evaluator<'a> {
     pub scope: &'a Scope,
     pub context: &'a mut Context,
+    /// What the statement has relied on so far.
+    pub premises: &'a mut Premises,
 }
 
 pub fn describe_shape(value: &Value) -> String {
@@ -28,7 +32,8 @@ pub fn constant(text: &str) -> Result<Rational, Error> {
     let (mut scope, mut context) = (Scope::default(), Context::default());
     scope.enter(source);
     limits::bounded(|| {
-        let value: Ratio = Evaluator { scope: &scope, context: &mut context }.scalar(&expr)?;
+        let premises = &mut Premises::default();
+        let value: Ratio = Evaluator { scope: &scope, context: &mut context, premises }.scalar(&expr)?.exact;
         Point::default()
             .evaluate(&value, &context.symbols)
             .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
@@ -40,11 +45,11 @@ impl Evaluator<'_> {
         self.scope.source().at(span)
     }
 
-    pub fn value(&mut self, expr: &Expr) -> Result<Value, Error> {
-        let value: Result<Value, Error> = match &expr.kind {
-            ExprKind::Number(number) => Ok(Ratio::from(&**number).into()),
-            ExprKind::Name(name) => self.lookup(name, &expr.span),
-            ExprKind::Negate(inner) => Ok(self.value(inner)?.map(|entry| -entry)),
+    pub fn value(&mut self, expr: &Expr) -> Result<Quantity, Error> {
+        let value: Result<Quantity, Error> = match &expr.kind {
+            ExprKind::Number(number) => Ok(Scalar::from(Ratio::from(&**number)).into()),
+            ExprKind::Name(name) => self.read(name, &expr.span),
+            ExprKind::Negate(inner) => Ok(self.value(inner)?.negated()),
             ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(base, exponent) => self.power(base, exponent),
@@ -56,9 +61,9 @@ impl Evaluator<'_> {
         value.map_err(|error| error.at(self.place(&expr.span)))
     }
 
-    pub fn scalar(&mut self, expr: &Expr) -> Result<Ratio, Error> {
-        let value: Value = self.value(expr)?;
-        value.as_scalar().cloned().ok_or_else(|| {
+    pub fn scalar(&mut self, expr: &Expr) -> Result<Scalar, Error> {
+        let value: Quantity = self.value(expr)?;
+        value.as_scalar().map(|_| value.entry(0, 0)).ok_or_else(|| {
             Error::shape(format!("expected a scalar, found {}", describe_shape(&value)))
                 .at(self.place(&expr.span))
                 .hint("take one entry with `M[row, column]`, or undo a matrix with `inverse(M)`")
@@ -66,7 +71,7 @@ impl Evaluator<'_> {
     }
 
     pub fn integer(&mut self, expr: &Expr, what: &str, hint: &str) -> Result<i64, Error> {
-        let whole: Option<Rational> = self.scalar(expr)?.as_constant().filter(Rational::is_integer);
+        let whole: Option<Rational> = self.scalar(expr)?.exact.as_constant().filter(Rational::is_integer);
         let whole: Rational = whole.ok_or_else(|| {
             Error::input(format!("{what} must be a whole number")).at(self.place(&expr.span)).hint(hint)
         })?;
@@ -83,8 +88,16 @@ impl Evaluator<'_> {
         })
     }
 
-    pub fn lookup(&self, name: &str, span: &Span) -> Result<Value, Error> {
-        if let Some(value) = self.scope.get(name) {
+    fn read(&mut self, name: &str, span: &Span) -> Result<Quantity, Error> {
+        if let Some(binding) = self.scope.get(name) {
+            self.premises.extend(&binding.premises);
+            binding.is_read.set(true);
+        }
+        self.lookup(name, span)
+    }
+
+    pub fn lookup(&self, name: &str, span: &Span) -> Result<Quantity, Error> {
+        if let Some(Binding { value, .. }) = self.scope.get(name) {
             budget::spend(value.entries().len());
             return Ok(value.clone());
         }
@@ -96,7 +109,7 @@ impl Evaluator<'_> {
             .find(|declared| declared.alias == name)
             .map(|declared| declared.name.as_str());
         let hint: String = match (name, by_alias.or_else(|| closest(name, self.scope.names()))) {
-            ("pi", _) => return Ok(Ratio::var(Symbols::PI).into()),
+            ("pi", _) => return Ok(Scalar::symbol(Symbols::PI).into()),
             ("_", _) => {
                 "`_` stands only for a free coordinate after `to`, or a whole row or column in an index".to_owned()
             }
@@ -122,12 +135,12 @@ impl Evaluator<'_> {
             .hint(hint)
     }
 
-    fn sum(&mut self, terms: &[(bool, Expr)]) -> Result<Value, Error> {
-        let mut values: Vec<Value> = Vec::new();
+    fn sum(&mut self, terms: &[(bool, Expr)]) -> Result<Quantity, Error> {
+        let mut values: Vec<(bool, Quantity)> = Vec::new();
         for (subtracted, term) in terms {
-            let value: Value = self.value(term)?;
+            let value: Quantity = self.value(term)?;
             budget::spend(4 * value.entries().iter().map(Ratio::term_count).sum::<usize>());
-            if let Some(first) = values.first().filter(|first| first.shape() != value.shape()) {
+            if let Some((_, first)) = values.first().filter(|first| first.1.shape() != value.shape()) {
                 let hint: &str = "both need the same shape; `s*identity(n)` makes a scalar a matrix";
                 return Err(self.mismatch(
                     "these cannot be added",
@@ -136,65 +149,77 @@ impl Evaluator<'_> {
                     hint,
                 ));
             }
-            values.push(if *subtracted { value.map(|entry| -entry) } else { value });
+            values.push((*subtracted, value));
         }
-        let (rows, columns) = values[0].shape();
-        Ok(Value::from_fn(rows, columns, |row, column| {
-            Ratio::sum(&values.iter().map(|value| value[(row, column)].clone()).collect::<Vec<Ratio>>())
-        }))
+        Ok(Quantity::sum(&values))
     }
 
-    fn product(&mut self, factors: &[(bool, Expr)]) -> Result<Value, Error> {
-        let mut product: Value = self.value(&factors[0].1)?;
+    fn product(&mut self, factors: &[(bool, Expr)]) -> Result<Quantity, Error> {
+        let mut product: Quantity = self.value(&factors[0].1)?;
         let mut span: Span = factors[0].1.span.clone();
         for (divides, factor) in &factors[1..] {
-            let value: Value = if *divides {
-                let divisor: Ratio = self.scalar(factor)?;
-                self.reciprocal(&divisor).map_err(|error| error.at(self.place(&factor.span)))?.into()
+            product = if *divides {
+                let divisor: Scalar = self.scalar(factor)?;
+                self.divide(&product, &divisor).map_err(|error| error.at(self.place(&factor.span)))?
             } else {
-                self.value(factor)?
+                let value: Quantity = self.value(factor)?;
+                product.times(&value).ok_or_else(|| {
+                    let hint: &str =
+                        "the left needs as many columns as the right has rows; `image(M, p)` appends the 1 to a point";
+                    self.mismatch("these cannot be multiplied", (&span, &product), (&factor.span, &value), hint)
+                })?
             };
-            product = product.times(&value).ok_or_else(|| {
-                let hint: &str =
-                    "the left needs as many columns as the right has rows; `image(M, p)` appends the 1 to a point";
-                self.mismatch("these cannot be multiplied", (&span, &product), (&factor.span, &value), hint)
-            })?;
             span.end = factor.span.end;
         }
         Ok(product)
     }
 
-    pub fn reciprocal(&self, divisor: &Ratio) -> Result<Ratio, Error> {
-        let hidden_zero: bool = self.context.domain.is_zero(divisor, &self.context.symbols);
-        let reciprocal: Option<Ratio> = divisor.reciprocal().filter(|_| !hidden_zero);
-        reciprocal.ok_or_else(|| {
-            Error::refuted("division by zero").hint("this divisor is zero for every value of its symbols")
-        })
+    pub fn divide(&self, value: &Quantity, divisor: &Scalar) -> Result<Quantity, Error> {
+        self.require_nonzero(&divisor.exact)?;
+        Ok(value.over(divisor).expect("the divisor is not zero"))
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Value, Error> {
-        let mut value: Value = self.value(base)?;
+    /// Dividing by a zero in disguise would prove anything.
+    pub fn require_nonzero(&self, divisor: &Ratio) -> Result<(), Error> {
+        let Context { symbols, domain, .. } = &*self.context;
+        if !domain.seems_zero(divisor, symbols) {
+            return Ok(());
+        }
+        Err(Error::refuted("division by zero").hint(if domain.is_zero(divisor, symbols) {
+            "this divisor is zero for every value of its symbols"
+        } else {
+            "this divisor is zero at every sample; if it is not always zero, `assume` where it is not"
+        }))
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Quantity, Error> {
+        let mut value: Quantity = self.value(base)?;
         let power: i64 = self.integer(exponent, "an exponent", "for a square root, write `sqrt(x)`")?;
         if power.unsigned_abs() > u64::from(budget::MAX_DEGREE) {
             return Err(Error::from(budget::Exceeded::Degree).at(self.place(&exponent.span)));
         }
-        if power < 0 {
-            value = match value.as_scalar() {
-                Some(scalar) => self.reciprocal(scalar)?.into(),
-                None => self.inverse(&value)?,
-            };
+        let size = power.unsigned_abs() as u32;
+        if let Some(base) = value.as_scalar() {
+            if power < 0 {
+                self.require_nonzero(base)?;
+            }
+            let exact: Ratio = base.pow(power as i32).expect("the base is not zero");
+            let raised: Written = value.written(0, 0).pow(size);
+            let written: Written = if power < 0 { Written::number(1).over(&raised) } else { raised };
+            return Ok(Scalar { exact, written }.into());
         }
-        if let Some(raised) = value.as_scalar().and_then(|scalar| scalar.pow(power.abs() as i32)) {
-            return Ok(raised.into());
-        }
+
         self.require_square(&value)?;
-        Ok((0..power.abs())
-            .fold(Value::identity(value.rows()), |product, _| product.times(&value).expect("the matrix is square")))
+        if power < 0 {
+            value = self.inverse(&value)?;
+        }
+        let identity = Quantity::from(Value::identity(value.rows()));
+        Ok((0..size).fold(identity, |product, _| product.times(&value).expect("the matrix is square")))
     }
 
-    fn tuple(&mut self, parts: &[Expr]) -> Result<Value, Error> {
+    fn tuple(&mut self, parts: &[Expr]) -> Result<Quantity, Error> {
         within_side(parts.len())?;
-        Ok(Value::new(1, parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?))
+        Ok(Quantity::new(1, parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?))
     }
 
     /// Two habits from other languages would make one long row without complaint.
@@ -210,12 +235,12 @@ impl Evaluator<'_> {
     }
 
     /// An entry may be a block: blocks in a row share a height, and rows share a width.
-    fn matrix(&mut self, rows: &[Vec<Expr>]) -> Result<Value, Error> {
-        let (mut entries, mut width): (Vec<Ratio>, usize) = (Vec::new(), 0);
+    fn matrix(&mut self, rows: &[Vec<Expr>]) -> Result<Quantity, Error> {
+        let (mut entries, mut width): (Vec<Scalar>, usize) = (Vec::new(), 0);
         let span_of = |row: &[Expr]| row[0].span.start..row[row.len() - 1].span.end;
         for row in rows {
             within_side(row.len())?;
-            let blocks: Vec<Value> = row.iter().map(|block| self.value(block)).collect::<Result<_, Error>>()?;
+            let blocks: Vec<Quantity> = row.iter().map(|block| self.value(block)).collect::<Result<_, Error>>()?;
             if let Some(odd) = blocks.iter().position(|block| block.rows() != blocks[0].rows()) {
                 let hint: &str = "blocks that stand side by side need the same number of rows";
                 return Err(self.mismatch(
@@ -225,7 +250,7 @@ impl Evaluator<'_> {
                     hint,
                 ));
             }
-            let columns: usize = blocks.iter().map(Value::columns).sum();
+            let columns: usize = blocks.iter().map(|block| block.columns()).sum();
             if width != 0 && columns != width {
                 return Err(Error::shape("the rows of this matrix differ in length")
                     .label(self.place(&span_of(row)), count(columns, "entry"))
@@ -234,21 +259,18 @@ impl Evaluator<'_> {
             }
             width = within_side(columns)?;
             for line in 0..blocks[0].rows() {
-                entries.extend(
-                    blocks
-                        .iter()
-                        .flat_map(|block| &block.entries()[line * block.columns()..][..block.columns()])
-                        .cloned(),
-                );
+                for block in &blocks {
+                    entries.extend((0..block.columns()).map(|column| block.entry(line, column)));
+                }
             }
-            budget::spend(4 * blocks.iter().flat_map(Value::entries).map(Ratio::term_count).sum::<usize>());
+            budget::spend(4 * blocks.iter().flat_map(|block| block.entries()).map(Ratio::term_count).sum::<usize>());
             within_side(entries.len() / width)?;
         }
-        Ok(Value::new(width, entries))
+        Ok(Quantity::new(width, entries))
     }
 
-    fn index(&mut self, [matrix, row, column]: &[Expr; 3]) -> Result<Value, Error> {
-        let value: Value = self.value(matrix)?;
+    fn index(&mut self, [matrix, row, column]: &[Expr; 3]) -> Result<Quantity, Error> {
+        let value: Quantity = self.value(matrix)?;
         let mut range = |index: &Expr, size: usize, what: &str| -> Result<Span, Error> {
             if index.is_blank() {
                 return Ok(0..size);
@@ -263,8 +285,8 @@ impl Evaluator<'_> {
             )
         };
         let (rows, columns) = (range(row, value.rows(), "row")?, range(column, value.columns(), "column")?);
-        Ok(Value::from_fn(rows.len(), columns.len(), |row, column| {
-            value[(rows.start + row, columns.start + column)].clone()
+        Ok(Quantity::from_fn(rows.len(), columns.len(), |row, column| {
+            value.entry(rows.start + row, columns.start + column)
         }))
     }
 }

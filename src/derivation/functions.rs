@@ -1,8 +1,7 @@
 //! The language's functions.
 
 use super::expression::{Evaluator, describe_shape, within_side};
-use super::planes::unit_planes;
-use crate::algebra::{Function, LimitError, Ratio, Signs, Substitution, Value, Var};
+use crate::algebra::{Function, Quantity, Ratio, Scalar, Signs, Value};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::syntax::{Argument, Expr, ExprKind, Link, Name, corrected};
@@ -28,7 +27,7 @@ const FORMS: [(&str, &str); 15] = [
 ];
 
 impl Evaluator<'_> {
-    pub fn call(&mut self, name: &Name, arguments: &[Argument]) -> Result<Value, Error> {
+    pub fn call(&mut self, name: &Name, arguments: &[Argument]) -> Result<Quantity, Error> {
         let function: &str = &name.text;
         let form: &str = FORMS.iter().find(|form| form.0 == function).ok_or_else(|| self.no_such_function(name))?.1;
         let plain: Vec<&Expr> = arguments
@@ -44,30 +43,28 @@ impl Evaluator<'_> {
             ("inverse", [matrix], []) => self.value(matrix).and_then(|value| self.inverse(&value)),
             ("transpose", [matrix], []) => Ok(self.value(matrix)?.transpose()),
             ("det", [matrix], []) => {
-                let value: Value = self.value(matrix)?;
+                let value: Quantity = self.value(matrix)?;
                 self.require_square(&value)?;
-                Ok(value.determinant().expect("the matrix is square").into())
+                Ok(value.determinant().expect("the matrix is square"))
             }
             ("identity", [size], []) => match usize::try_from(self.integer(size, "a size", "write `identity(4)`")?) {
-                Ok(size) if size > 0 => Ok(Value::identity(within_side(size)?)),
+                Ok(size) if size > 0 => Ok(Value::identity(within_side(size)?).into()),
                 _ => Err(Error::input("a size must be at least 1").hint("write `identity(4)`")),
             },
             ("scale" | "translate", [_, ..], []) => self.affine(function == "scale", &plain),
             ("image", [matrix, point], []) => self.image(matrix, point),
-            ("unit_planes", [matrix], []) => self.value(matrix).and_then(|value| unit_planes(&value, self.context)),
+            ("unit_planes", [matrix], []) => self.value(matrix).and_then(|value| self.unit_planes(&value)),
             ("diff", [of, by @ Expr { kind: ExprKind::Name(name), .. }], []) => {
-                let var: Var = self.symbol(name, &by.span)?;
-                Ok(self.value(of)?.map(|entry| self.context.symbols.derivative(entry, var)))
+                self.derivative(of, self.symbol(name, &by.span)?)
             }
             ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
-            ("tan", [argument], []) => self.opaque(Function::Tan, argument),
-            ("sqrt", [argument], []) => self.opaque(Function::Sqrt, argument),
-            ("sign", [argument], []) => self.opaque(Function::Sign, argument),
+            ("tan", [argument], []) => self.apply(Function::Tan, argument),
+            ("sqrt", [argument], []) => self.apply(Function::Sqrt, argument),
+            ("sign", [argument], []) => self.apply(Function::Sign, argument),
             ("abs", [argument], []) => {
-                let value: Ratio = self.scalar(argument)?;
-                Ok((&value * &self.context.symbols.apply(Function::Sign, &value).expect("every value has a sign"))
-                    .into())
+                let value: Scalar = self.scalar(argument)?;
+                Ok(value.times(&self.opaque(Function::Sign, &value)?).into())
             }
             _ => {
                 Err(Error::shape(format!("these arguments do not fit `{function}`"))
@@ -101,28 +98,27 @@ impl Evaluator<'_> {
             .hint("only a square matrix has a determinant, an inverse or powers"))
     }
 
-    pub fn inverse(&self, value: &Value) -> Result<Value, Error> {
+    pub fn inverse(&self, value: &Quantity) -> Result<Quantity, Error> {
         self.require_square(value)?;
-        let defined =
-            |entry: &Ratio| !self.context.domain.is_zero(&entry.denominator().clone().into(), &self.context.symbols);
-        let inverse: Option<Value> = value.inverse().filter(|inverse| inverse.entries().iter().all(defined));
+        let is_defined = |entry: &Ratio| !self.context.seems_undefined(entry);
+        let inverse: Option<Quantity> = value.inverse().filter(|inverse| inverse.entries().iter().all(is_defined));
         inverse.ok_or_else(|| {
             Error::refuted("this matrix is singular, so it has no inverse")
                 .hint("its determinant is zero for every value of its symbols")
         })
     }
 
-    fn affine(&mut self, scales: bool, arguments: &[&Expr]) -> Result<Value, Error> {
+    fn affine(&mut self, scales: bool, arguments: &[&Expr]) -> Result<Quantity, Error> {
         let size: usize = within_side(arguments.len() + 1)?;
-        let mut entries: Vec<Ratio> = Value::identity(size).entries().to_vec();
+        let mut entries: Vec<Scalar> = Quantity::from(Value::identity(size)).scalars().collect();
         for (row, argument) in arguments.iter().enumerate() {
             entries[row * size + if scales { row } else { size - 1 }] = self.scalar(argument)?;
         }
-        Ok(Value::new(size, entries))
+        Ok(Quantity::new(size, entries))
     }
 
     /// Where a matrix sends each column: append 1, multiply, divide by the last component.
-    fn image(&mut self, matrix: &Expr, points: &Expr) -> Result<Value, Error> {
+    fn image(&mut self, matrix: &Expr, points: &Expr) -> Result<Quantity, Error> {
         let (left, right) = (self.value(matrix)?, self.value(points)?);
         if left.columns() != right.rows() + 1 || left.rows() < 2 {
             let hint: &str = "a point has one coordinate fewer than the matrix has columns";
@@ -133,93 +129,30 @@ impl Evaluator<'_> {
                 hint,
             ));
         }
-        let clip: Value = left.times(&right.with_row(&Ratio::one())).expect("the shapes fit");
+        let clip: Quantity = left.times(&right.with_row(1)).expect("the shapes fit");
         let last: usize = clip.rows() - 1;
-        let scales: Vec<Ratio> =
-            (0..clip.columns()).map(|column| self.reciprocal(&clip[(last, column)])).collect::<Result<_, Error>>()?;
-        Ok(Value::from_fn(last, clip.columns(), |row, column| &clip[(row, column)] * &scales[column]))
-    }
-
-    fn subject(&self, argument: &Argument) -> Result<Var, Error> {
-        let (name, _) = argument.subject.as_ref().expect("the caller saw the subject");
-        self.symbol(&name.text, &name.span)
-    }
-
-    pub fn changes(&mut self, arguments: &[Argument]) -> Result<Substitution, Error> {
-        let mut changes: Substitution = Substitution::new();
-        for argument in arguments {
-            let var: Var = self.subject(argument)?;
-            if changes.insert(var, self.scalar(&argument.value)?).is_some() {
-                let message: String = format!("`{}` is given two values", self.context.name(var));
-                return Err(Error::input(message).at(self.place(&argument.value.span)).hint("remove one of them"));
-            }
+        let mut images: Vec<Quantity> = Vec::new();
+        for column in 0..clip.columns() {
+            let point = Quantity::from_fn(last, 1, |row, _| clip.entry(row, column));
+            images.push(self.divide(&point, &clip.entry(last, column))?);
         }
-        Ok(changes)
+        Ok(Quantity::from_fn(last, clip.columns(), |row, column| images[column].entry(row, 0)))
     }
 
-    fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Value, Error> {
-        let changes: Substitution = self.changes(arguments)?;
-        let value: Value = self.value(of)?;
-        substitute(&value, &changes, self.context)
-    }
-
-    fn limit(&mut self, of: &Expr, approach: &Argument) -> Result<Value, Error> {
-        let var: Var = self.subject(approach)?;
-        let value: Value = self.value(of)?;
-        let is_infinity = |expr: &Expr| expr.as_name() == Some("inf");
-        match &approach.value.kind {
-            _ if is_infinity(&approach.value) => limit(&value, var, self.context),
-            ExprKind::Negate(inner) if is_infinity(inner) => {
-                limit(&substitute(&value, &[(var, -&Ratio::var(var))].into(), self.context)?, var, self.context)
-            }
-            _ => Err(Error::input("a limit is taken at `inf` or `-inf`")
-                .at(self.place(&approach.value.span))
-                .hint("values are kept reduced, so `subst` gives the limit at a finite point")),
-        }
-    }
-
-    fn opaque(&mut self, function: Function, argument: &Expr) -> Result<Value, Error> {
-        let value: Ratio = self.scalar(argument)?;
+    fn opaque(&mut self, function: Function, argument: &Scalar) -> Result<Scalar, Error> {
         let Context { symbols, domain, .. } = &mut *self.context;
-        let imaginary: bool = function == Function::Sqrt && domain.signs(&value, symbols) == Signs::NEGATIVE;
-        let hint: &str = if imaginary { "the argument of `sqrt` is negative here" } else { "`tan` has a pole here" };
-        let applied: Option<Ratio> = symbols.apply(function, &value).filter(|_| !imaginary);
-        applied.map(Value::from).ok_or_else(|| Error::refuted("this value is undefined").hint(hint))
-    }
-}
-
-pub fn substitute(value: &Value, changes: &Substitution, context: &mut Context) -> Result<Value, Error> {
-    value.try_map(|entry| {
-        let new: Option<Ratio> = context.symbols.substitute(entry, changes);
-        new.filter(|new| !context.domain.is_zero(&new.denominator().clone().into(), &context.symbols)).ok_or_else(
-            || {
-                Error::refuted(format!("the substitution leaves `{}` undefined", context.formula(entry)))
-                    .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
-            },
-        )
-    })
-}
-
-pub fn limit(value: &Value, var: Var, context: &Context) -> Result<Value, Error> {
-    value.try_map(|entry| {
-        let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| {
-            let (entry, name) = (context.formula(entry), context.name(var));
-            match cause {
-                LimitError::Unbounded => {
-                    Error::refuted(format!("`{entry}` has no finite limit as `{name}` grows without bound"))
-                        .hint(format!("its numerator has the higher degree in `{name}`"))
-                }
-                LimitError::InsideFunction => Error::input(format!("cannot take the limit of `{entry}`")).hint(
-                    format!("`{name}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the function"),
-                ),
-            }
+        let is_imaginary: bool =
+            function == Function::Sqrt && domain.signs(&argument.exact, symbols) == Signs::NEGATIVE;
+        let exact: Ratio = symbols.apply(function, &argument.exact).filter(|_| !is_imaginary).ok_or_else(|| {
+            let hint: &str =
+                if is_imaginary { "the argument of `sqrt` is negative here" } else { "`tan` has a pole here" };
+            Error::refuted("this value is undefined").hint(hint)
         })?;
-        let needed: Ratio = needed.with_positive_lead().into();
-        if !context.domain.is_nonzero(&needed, &context.symbols) {
-            let (entry, needed) = (context.formula(entry), context.formula(&needed));
-            return Err(Error::refuted(format!("the limit of `{entry}` depends on whether `{needed}` is zero"))
-                .hint(format!("state it above: `assume {needed} != 0`")));
-        }
-        Ok(limit)
-    })
+        Ok(Scalar { exact, written: argument.written.apply(function) })
+    }
+
+    fn apply(&mut self, function: Function, argument: &Expr) -> Result<Quantity, Error> {
+        let argument: Scalar = self.scalar(argument)?;
+        Ok(self.opaque(function, &argument)?.into())
+    }
 }

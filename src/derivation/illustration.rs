@@ -50,10 +50,12 @@ impl Evaluator<'_> {
                 Error::shape(format!("a figure takes 1 to {MOST_FACTORS} matrices, and then values")).hint(FORM)
             );
         }
-        let mut values: Vec<(Var, Ratio)> = self.changes(given)?.into_iter().collect();
+        let mut values: Vec<(Var, Ratio)> = self.changes(given)?.exact.into_iter().collect();
         let mut point: Point = self.example(&values)?;
-        let matrices: Vec<Value> =
-            written.iter().map(|argument| self.value(&argument.value)).collect::<Result<_, Error>>()?;
+        let matrices: Vec<Value> = written
+            .iter()
+            .map(|argument| Ok(self.value(&argument.value)?.exact().clone()))
+            .collect::<Result<_, Error>>()?;
         let needed = self.context.symbols.free_in(matrices.iter().flat_map(Value::entries));
         let missing: Vec<&str> =
             needed.iter().filter(|&&var| point.get(var).is_none()).map(|&var| self.context.name(var)).collect();

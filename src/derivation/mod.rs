@@ -1,5 +1,6 @@
 //! Statements to a derivation: its steps, solutions, proofs and exports.
 
+mod calculus;
 mod check;
 mod claim;
 mod export;
@@ -8,17 +9,21 @@ mod functions;
 mod illustration;
 pub mod library;
 mod planes;
+mod premises;
 mod run;
 mod scope;
 mod solve;
+mod system;
 
 pub use claim::{Claim, Form, Image};
 pub use expression::constant;
 pub use illustration::{Illustration, View};
+pub use premises::{Premise, Premises};
 pub use run::{Extent, bindings, derive, in_conventions};
+pub use scope::Binding;
 pub use solve::Solved;
 
-use crate::algebra::{Constraint, Ratio, Value, Var};
+use crate::algebra::{Constraint, Quantity, Ratio, Scalar, Value, Var};
 use crate::convention::Convention;
 use crate::error::Error;
 use crate::formula::{Context, Formula, Joint};
@@ -35,6 +40,7 @@ pub struct Derivation {
     pub source: Arc<Source>,
     pub context: Context,
     pub steps: Vec<Step>,
+    pub assumptions: Vec<Comparison>,
     pub solutions: Vec<(Var, Ratio)>,
     /// Every condition, with the solution in it, and every check.
     pub claims: Vec<Rc<Claim>>,
@@ -52,8 +58,10 @@ pub struct Derivation {
 pub enum Step {
     Prose(Rc<str>),
     Convention,
-    /// A file with a title of its own was used.
-    BuildsOn(String),
+    /// A file with a title of its own was used, and brought these assumptions.
+    BuildsOn(String, Vec<Comparison>),
+    /// The step before holds only where these do.
+    Provided(Vec<Rc<Premise>>),
     Declare(Vec<Var>),
     Assume(Rc<[Chain]>),
     /// `factors` has the matrices of a product.
@@ -74,8 +82,9 @@ pub enum Step {
 pub struct Export {
     pub name: String,
     pub arguments: Vec<Var>,
-    pub value: Value,
+    pub value: Quantity,
     pub written: Rc<Expr>,
+    pub premises: Premises,
     /// The argument that an infinite far distance took to its limit.
     pub limit: Option<Var>,
     /// The prose right above the statement.
@@ -86,18 +95,22 @@ pub struct Export {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison {
-    pub left: Ratio,
+    pub left: Scalar,
     pub relation: Relation,
-    pub right: Ratio,
+    pub right: Scalar,
 }
 
 impl Comparison {
     pub fn constraint(&self) -> Constraint {
-        Constraint { value: &self.left - &self.right, allowed: self.relation.signs() }
+        Constraint { value: &self.left.exact - &self.right.exact, allowed: self.relation.signs() }
     }
 
     pub fn formula(&self, spell: impl Fn(&Ratio) -> Formula) -> Formula {
-        spell(&self.left).then(Joint::Relation(self.relation), spell(&self.right))
+        spell(&self.left.exact).then(Joint::Relation(self.relation), spell(&self.right.exact))
+    }
+
+    pub fn sides(&self) -> [&Ratio; 2] {
+        [&self.left.exact, &self.right.exact]
     }
 }
 

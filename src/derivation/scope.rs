@@ -1,9 +1,11 @@
 //! Which value a name means. A file sees its own names, then those of the files that it uses, the latest
 //! first, and then whatever the file that used it sees.
 
-use crate::algebra::{Value, Var, budget};
+use super::premises::Premises;
+use crate::algebra::{Quantity, Var, budget};
 use crate::error::Error;
 use crate::source::{Place, Source};
+use std::cell::Cell;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
@@ -12,10 +14,18 @@ pub struct FileId(usize);
 
 pub struct Binding {
     pub name: String,
-    pub value: Value,
-    place: Place,
+    pub value: Quantity,
+    pub premises: Premises,
+    pub place: Place,
+    pub is_read: Cell<bool>,
     /// An export's name stands for its value, until something else takes the name.
     yields: bool,
+}
+
+impl Binding {
+    pub fn new(name: &str, place: Place, value: Quantity, premises: Premises) -> Self {
+        Self { name: name.to_owned(), value, premises, place, is_read: Cell::new(false), yields: false }
+    }
 }
 
 struct File {
@@ -71,14 +81,14 @@ impl Scope {
         self.active.pop();
     }
 
-    pub fn get(&self, name: &str) -> Option<&Value> {
+    pub fn get(&self, name: &str) -> Option<&Binding> {
         let index: usize = match name.split_once('.') {
             Some((stem, inner)) => {
                 self.within(&[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)], inner)?
             }
             None => self.visible(name)?,
         };
-        Some(&self.bindings[index].value)
+        Some(&self.bindings[index])
     }
 
     fn visible(&self, name: &str) -> Option<usize> {
@@ -105,7 +115,8 @@ impl Scope {
         self.bindings.iter().map(|binding| binding.name.as_str())
     }
 
-    pub fn define(&mut self, name: &str, place: Place, value: Value, unknowns: Vec<Var>) -> Result<(), Error> {
+    pub fn define(&mut self, binding: Binding, unknowns: Vec<Var>) -> Result<(), Error> {
+        let (name, place): (&str, Place) = (&binding.name, binding.place.clone());
         if name == "_" || name == "inf" || name.contains('.') {
             return Err(Error::input(format!("`{name}` cannot be defined"))
                 .at(place)
@@ -120,13 +131,13 @@ impl Scope {
                 .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
         }
         self.watch(self.bindings.len(), unknowns);
-        self.bind(Binding { name: name.to_owned(), value, place, yields: false });
+        self.bind(binding);
         Ok(())
     }
 
-    pub fn offer(&mut self, name: &str, place: Place, value: Value) {
-        if self.visible(name).is_none_or(|index| self.bindings[index].yields) {
-            self.bind(Binding { name: name.to_owned(), value, place, yields: true });
+    pub fn offer(&mut self, binding: Binding) {
+        if self.visible(&binding.name).is_none_or(|index| self.bindings[index].yields) {
+            self.bind(Binding { yields: true, ..binding });
         }
     }
 
@@ -156,7 +167,7 @@ impl Scope {
         Ok(())
     }
 
-    pub fn into_bindings(self) -> Vec<(String, Value, Place)> {
-        self.bindings.into_iter().map(|binding| (binding.name, binding.value, binding.place)).collect()
+    pub fn into_bindings(self) -> Vec<Binding> {
+        self.bindings
     }
 }

@@ -1,9 +1,12 @@
-//! Turns conditions into a linear system, solves it, and puts the solution back to confirm it.
+//! Solves conditions, and puts the solution back to confirm it.
 
 use super::check::prove;
 use super::claim::{Claim, Form};
+use super::premises::{Premise, Premises, Reliance};
+use super::system::System;
 use crate::algebra::linear::{self, Equation, Failure, Solution};
-use crate::algebra::{Monomial, Poly, Ratio, Value, Var, common_factor};
+use crate::algebra::written::{self, Affine, Written};
+use crate::algebra::{Changes, Domain, Ratio, Scalar, Value, Var};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::source::Place;
@@ -16,45 +19,34 @@ use std::rc::Rc;
 pub struct Solved {
     pub unknowns: Vec<Var>,
     pub equations: Vec<Equation>,
-
     /// The free variables whose coefficients were matched.
     pub matched: BTreeSet<Var>,
     pub solution: Solution,
-    /// The solution holds only where these are not zero.
-    pub provisos: Vec<Ratio>,
+    /// For each elimination, the factors of its pivot that may be zero and that no earlier one named.
+    pub divisors: Vec<Vec<Ratio>>,
+    /// One of those divisors cancels, so the solution holds where it is zero too.
+    pub has_detour: bool,
+    /// The solution holds only where these do.
+    pub provisos: Vec<Rc<Premise>>,
     /// The matrices that held the unknowns, with the solution in them.
     pub completed: Vec<(String, Value)>,
 }
 
-/// Also returns the conditions with the solution in them.
+pub struct Outcome {
+    pub solved: Solved,
+    pub values: Changes,
+    pub premises: Premises,
+    /// The conditions, with the solution in them.
+    pub met: Vec<Rc<Claim>>,
+}
+
 pub fn solve(
     unknowns: Vec<Var>,
     conditions: &[Rc<Claim>],
     place: &Place,
     context: &mut Context,
-) -> Result<(Solved, Vec<Rc<Claim>>), Error> {
-    let (mut equations, mut origins): (Vec<Equation>, Vec<Rc<Claim>>) = (Vec::new(), Vec::new());
-    let mut matched: BTreeSet<Var> = BTreeSet::new();
-    let sought: BTreeSet<Var> = unknowns.iter().copied().collect();
-    for condition in conditions {
-        for part in condition.form.parts() {
-            let difference: Ratio = part.comparison.constraint().value;
-            let difference: Ratio =
-                context.symbols.release(&difference, |var| context.involves(var, Role::Var)).unwrap_or(difference);
-            require_linear(&difference, &sought, context).map_err(|error| error.at(condition.place.clone()))?;
-            matched.extend(
-                context.symbols.free_in([&difference]).into_iter().filter(|&var| context.role(var) == Some(Role::Var)),
-            );
-            for poly in difference.numerator().collect(|var| context.involves(var, Role::Var)).values().rev() {
-                let equation: Equation = equation(poly, &sought, context);
-                crate::algebra::budget::spend(equations.len() / 16);
-                if !equations.contains(&equation) {
-                    equations.push(equation);
-                    origins.push(Rc::clone(condition));
-                }
-            }
-        }
-    }
+) -> Result<Outcome, Error> {
+    let System { equations, origins, written, matched, mut premises } = System::new(conditions, &unknowns, context)?;
     let solution: Solution =
         linear::solve(&equations, &unknowns, &context.domain, &context.symbols).map_err(|failure| match failure {
             Failure::Conflict { equations, residue } => {
@@ -62,95 +54,116 @@ pub fn solve(
             }
             Failure::Undetermined { free, dependent } => undetermined(&free, &dependent, context).at(place.clone()),
         })?;
-    let determinant: Ratio = solution.eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
-    let mut provisos: Vec<Ratio> = Vec::new();
-    add_provisos(&determinant, &mut provisos, context);
+    if let Some(step) =
+        solution.eliminations.iter().find(|step| context.domain.seems_zero(&step.pivot, &context.symbols))
+    {
+        return Err(Error::refuted(format!(
+            "`{}` is not solved: its coefficient seems to be zero",
+            context.name(step.unknown)
+        ))
+        .at(origins[step.equation].place.clone())
+        .note(format!("`{}` is zero at every sample", context.formula(&step.pivot)))
+        .hint("add a condition that fixes it"));
+    }
+
+    // The pivots' product is the determinant, so the solution needs only what does not cancel in it.
+    let determinant = solution.eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
+    premises = carry(&premises, &solution.values, context)?;
+    premises.add_nonzero(&determinant, Reliance::Pivot, context);
+    let divisors: Vec<Vec<Ratio>> = doubtful_divisors(&solution, context);
+
+    // A route that divides by more than the solution needs is no formula for it.
+    let is_needed = |divisor: &Ratio| premises.values().any(|value| value == divisor);
+    let has_detour: bool = !divisors.iter().flatten().all(is_needed);
+    let route = Affine::solve(written, &equations, &solution.eliminations).filter(|_| !has_detour);
+    let values: Changes = both_forms(&solution, route.unwrap_or_default());
+
     let mut met: Vec<Rc<Claim>> = Vec::new();
     for condition in conditions {
-        let form: Form =
-            condition.form.substituted(&solution.values, context).map_err(|error| error.at(condition.place.clone()))?;
-        let claim: Claim = Claim { form, ..Claim::clone(condition) };
-        if let Form::Maps(image) = &claim.form {
-            if context.domain.is_zero(image.last(), &context.symbols) {
-                return Err(Error::refuted(format!("{} has no solution", claim.title()))
-                    .label(claim.place.clone(), "the only candidate makes the last component zero")
-                    .hint("that sends the point to infinity; fix one entry of the last row, or relax a condition"));
-            }
-            add_provisos(image.last(), &mut provisos, context);
-        }
-        prove(&claim, context)?;
-        met.push(Rc::new(claim));
+        met.push(Rc::new(confirm(condition, &values, &mut premises, context)?));
     }
-    Ok((Solved { unknowns, equations, matched, solution, provisos, completed: Vec::new() }, met))
-}
-
-fn require_linear(difference: &Ratio, unknowns: &BTreeSet<Var>, context: &Context) -> Result<(), Error> {
-    let nonlinear = |why: String, hint: &str| {
-        Err(Error::input("this condition is not linear in the unknowns").note(why).hint(hint))
+    let solved = Solved {
+        unknowns,
+        equations,
+        matched,
+        solution,
+        divisors,
+        has_detour,
+        provisos: Vec::new(),
+        completed: Vec::new(),
     };
-    for var in context.symbols.free_in([difference]).intersection(unknowns).copied() {
-        let name: &str = context.name(var);
-        if context.symbols.hides(difference, var) {
-            return nonlinear(
-                format!("`{name}` is inside `tan`, `sqrt` or `sign`"),
-                "make the function's value the unknown",
-            );
-        }
-        if difference.denominator().degree(var) > 0 {
-            return nonlinear(
-                format!("`{name}` is in a denominator"),
-                "multiply both sides by the denominator, or state the condition with `maps`",
-            );
-        }
-    }
-    match difference
-        .numerator()
-        .collect(|var| unknowns.contains(&var))
-        .into_keys()
-        .find(|monomial| monomial.total_degree() > 1)
-    {
-        Some(monomial) => {
-            let product = context.formula(&Poly::term(monomial, 1.into()).into());
-            nonlinear(
-                format!("it has the term `{product}`"),
-                "make that term an unknown of its own, or `solve` for one unknown first",
-            )
-        }
-        None => Ok(()),
-    }
+    Ok(Outcome { solved, values, premises, met })
 }
 
-/// `poly = 0` as an equation, less any common factor that cannot be zero.
-fn equation(poly: &Poly, unknowns: &BTreeSet<Var>, context: &Context) -> Equation {
-    let mut groups: BTreeMap<Monomial, Poly> = poly.collect(|var| unknowns.contains(&var));
-    let constant: Ratio = (-&groups.remove(&Monomial::default()).unwrap_or_default()).into();
-    let pairs = groups
-        .into_iter()
-        .flat_map(|(monomial, coefficient)| monomial.powers().next().map(|power| (power.0, coefficient.into())));
-    let mut equation: Equation = Equation { coefficients: pairs.collect(), constant };
-    let parts: Vec<Ratio> = equation.coefficients.values().chain([&equation.constant]).cloned().collect();
-    let common: Ratio = common_factor(&parts);
-    let scale: Ratio = common
-        .reciprocal()
-        .filter(|_| parts.len() > 1 && context.domain.is_nonzero(&common, &context.symbols))
-        .unwrap_or_else(Ratio::one);
-    for part in equation.coefficients.values_mut().chain([&mut equation.constant]) {
-        *part = &*part * &scale;
-    }
-    equation
+/// The premises of earlier results, with this solution in them.
+pub fn carry(premises: &Premises, values: &BTreeMap<Var, Ratio>, context: &mut Context) -> Result<Premises, Error> {
+    premises.substituted(values, context).map_err(|premise| {
+        Error::refuted(format!("no solution: an earlier step needs {}", premise.text(context)))
+            .note("the only values that meet these conditions break that")
+            .hint("solve for all the unknowns together, or relax a condition")
+    })
 }
 
-fn add_provisos(nonzero: &Ratio, provisos: &mut Vec<Ratio>, context: &Context) {
-    let inverted: Ratio = nonzero.reciprocal().expect("it was shown not to be zero");
-    for (poly, _) in context.oriented(&inverted).factors.into_iter().filter(|factor| factor.1 < 0) {
-        let factor: Ratio = poly.into();
-        if !context.has_role(&factor, Role::Var)
-            && !context.domain.is_nonzero(&factor, &context.symbols)
-            && !provisos.contains(&factor)
-        {
-            provisos.push(factor);
+fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> {
+    let mut named: BTreeSet<Ratio> = BTreeSet::new();
+    let of_step = |step: &linear::Elimination| {
+        let mut factors = Premises::default();
+        factors.add_nonzero(&step.pivot.numerator().clone().into(), Reliance::Pivot, context);
+        let new = factors.iter().filter(|factor| named.insert(factor.constraint.value.clone()));
+        new.filter(|factor| !factor.is_proved(context)).map(|factor| factor.constraint.value.clone()).collect()
+    };
+    solution.eliminations.iter().map(of_step).collect()
+}
+
+/// An unknown that is read off one condition is as its author wrote it. Any other has two forms, of
+/// which lowering takes the better.
+fn both_forms(solution: &Solution, mut route: BTreeMap<Var, Written>) -> Changes {
+    let is_read_off: bool = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
+    let scalar = |(&var, exact): (&Var, &Ratio)| {
+        let canonical = Written::canonical(exact);
+        let written: Written = match route.remove(&var).filter(|_| exact.as_constant().is_none()) {
+            Some(route) if is_read_off => route,
+            Some(route) => Written::new(written::Form::Solved(canonical, route)),
+            None => canonical,
+        };
+        (var, Scalar { exact: exact.clone(), written })
+    };
+    solution.values.iter().map(scalar).collect()
+}
+
+/// Proves a condition with the solution in it, and notes what that took.
+fn confirm(
+    condition: &Claim,
+    values: &Changes,
+    premises: &mut Premises,
+    context: &mut Context,
+) -> Result<Claim, Error> {
+    let form: Form = condition.form.substituted(values, context).map_err(|error| error.at(condition.place.clone()))?;
+    let claim = Claim { form, premises: Premises::default(), ..condition.clone() };
+    if let Form::Maps(image) = &claim.form {
+        if context.domain.seems_zero(image.last(), &context.symbols) {
+            return Err(Error::refuted(format!("{} has no solution", claim.title()))
+                .label(claim.place.clone(), "the only candidate makes the last component zero")
+                .hint("that sends the point to infinity; fix one entry of the last row, or relax a condition"));
+        }
+        let mut last = Premises::default();
+        last.add_nonzero(image.last(), Reliance::Pivot, context);
+        premises.extend(&last.without(|value| context.has_role(value, Role::Var)));
+    }
+    prove(&claim, context)?;
+
+    // A condition that is met only on the domain ties the solution to the assumptions behind that.
+    let everywhere = Domain::default();
+    for part in claim.form.parts() {
+        let difference: Ratio = part.comparison.constraint().value;
+        if !everywhere.is_zero(&difference, &context.symbols) {
+            let assumptions = context.domain.assumptions_on(&difference, &context.symbols);
+            for assumption in assumptions.iter().filter(|each| !context.has_role(&each.value, Role::Var)) {
+                premises.add(assumption.clone(), Reliance::Branch, context);
+            }
         }
     }
+    Ok(claim)
 }
 
 fn conflict(mut conditions: Vec<&Rc<Claim>>, residue: &Ratio, context: &Context) -> Error {
@@ -161,7 +174,7 @@ fn conflict(mut conditions: Vec<&Rc<Claim>>, residue: &Ratio, context: &Context)
     };
     let mut error: Error =
         conditions.iter().fold(Error::refuted(message), |error, condition| error.label(condition.place.clone(), ""));
-    let values = conditions.iter().flat_map(|condition| condition.form.values()).flat_map(Value::entries);
+    let values = conditions.iter().flat_map(|condition| condition.form.values()).flat_map(|value| value.entries());
     let free: Vec<&str> = context
         .symbols
         .free_in(values)

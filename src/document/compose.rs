@@ -5,12 +5,13 @@ use super::illustrating::illustrate;
 use super::{Block, Document, Equation, Inline, Tag, prose};
 use crate::algebra::{Ratio, Value, Var};
 use crate::convention::Convention;
-use crate::derivation::{Claim, Derivation, Export, Form, Image, Step, library};
+use crate::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
 use crate::error::Error;
 use crate::formula::{Context, EQUALS, Formula, Joint};
 use crate::limits;
 use crate::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use crate::wording::count;
+use std::rc::Rc;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
     let title: String = library::title(&derivation.source.text).map_or_else(|| derivation.name(), str::to_owned);
@@ -23,6 +24,7 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
         abbreviations: Abbreviations::new(derivation),
         declaring: false,
         mapping_explained: false,
+        has_provisos: false,
     };
     for step in &derivation.steps {
         limits::bounded(|| writer.step(step))?;
@@ -44,6 +46,7 @@ pub struct Composer<'a> {
     /// The last block is a paragraph of declarations, which the next one may join.
     declaring: bool,
     mapping_explained: bool,
+    has_provisos: bool,
 }
 
 /// `a`, `a and b`, `a, b and c`.
@@ -84,11 +87,8 @@ impl Composer<'_> {
         match step {
             Step::Prose(text) => self.blocks.extend(prose::parse(text)),
             Step::Convention => self.derivation.convention.iter().for_each(|convention| self.convention(convention)),
-            Step::BuildsOn(title) => self.say([vec![
-                "This draws on the derivation ".into(),
-                Inline::Emphasis(prose::inline(title)),
-                ".".into(),
-            ]]),
+            Step::BuildsOn(title, assumptions) => self.cite(title, assumptions),
+            Step::Provided(premises) => self.provisos("This holds only where", premises),
             Step::Declare(vars) => self.declare(vars),
             Step::Assume(chains) => self.assume(chains),
             Step::Let { name, written, factors, value } => self.define(name, written, factors, value),
@@ -103,6 +103,34 @@ impl Composer<'_> {
         }
         self.declaring &= matches!(step, Step::Declare(_) | Step::Assume(_));
         Ok(())
+    }
+
+    fn cite(&mut self, title: &str, assumptions: &[Comparison]) {
+        let formulas: Vec<Formula> =
+            assumptions.iter().map(|each| each.formula(|side| self.context.formula(side))).collect();
+        let opening: Vec<Inline> = vec!["This draws on the derivation ".into(), Inline::Emphasis(prose::inline(title))];
+        if formulas.is_empty() {
+            return self.say([opening, vec![".".into()]]);
+        }
+        self.say_with([opening, vec![", which assumes".into()]].concat(), formulas, ".");
+    }
+
+    /// A sentence that ends in formulas, which are displayed if any is too wide for it.
+    pub fn say_with(&mut self, opening: Vec<Inline>, formulas: Vec<Formula>, closing: &str) {
+        if formulas.iter().all(fits_in_a_sentence) {
+            let formulas = listed(formulas.into_iter().map(|formula| vec![formula.into()]).collect());
+            return self.say([opening, vec![" ".into()], formulas, vec![closing.into()]]);
+        }
+        self.say([opening]);
+        formulas.into_iter().for_each(|formula| self.show(formula));
+    }
+
+    pub fn provisos(&mut self, opening: &str, premises: &[Rc<Premise>]) {
+        self.has_provisos = true;
+        self.say([vec![opening.into()]]);
+        for premise in premises {
+            self.show(premise.comparison().formula(|side| self.context.formula(side)));
+        }
     }
 
     fn convention(&mut self, convention: &Convention) {
@@ -172,7 +200,9 @@ impl Composer<'_> {
             image
                 .target
                 .iter()
-                .map(|target| target.as_ref().map_or_else(|| Formula::name("_"), |value| self.context.formula(value)))
+                .map(|target| {
+                    target.as_ref().map_or_else(|| Formula::name("_"), |value| self.context.formula(&value.exact))
+                })
                 .collect(),
         )
     }
@@ -285,8 +315,9 @@ impl Composer<'_> {
         let checks: usize = self.derivation.steps.iter().filter(|step| matches!(step, Step::Check(_))).count();
         if checks > 0 {
             let text: String = format!(
-                "frusta proved {} on this page by exact algebra, for all values that meet the assumptions.",
-                count(checks, "check")
+                "frusta proved {} on this page by exact algebra, for all values that meet the assumptions{}.",
+                count(checks, "check"),
+                if self.has_provisos { " and the conditions stated" } else { "" }
             );
             self.say([vec![Inline::Emphasis(vec![text.into()])]]);
         }

@@ -2,9 +2,11 @@
 
 use crate::algebra::{Ratio, Var, nearest_f64};
 use crate::convention::Convention;
-use crate::derivation::{Derivation, Export};
+use crate::derivation::{Claim, Comparison, Derivation, Export};
 use crate::formula::Context;
+use crate::syntax::Relation;
 use serde_json::{Map, Value as Json, json};
+use std::collections::BTreeSet;
 
 pub fn write(derivation: &Derivation) -> String {
     let context: &Context = &derivation.context;
@@ -18,9 +20,11 @@ pub fn write(derivation: &Derivation) -> String {
         "format": 1,
         "source": derivation.name(),
         "convention": derivation.convention.as_ref().map(convention),
+        "symbols": context.declared.values().filter(|each| each.role.is_some()).map(|each| &*each.name).collect::<BTreeSet<&str>>(),
+        "assumptions": derivation.assumptions.iter().map(|each| comparison(each, context)).collect::<Vec<String>>(),
         "solutions": solutions,
         "nonzero": derivation.provisos.iter().map(text).collect::<Vec<String>>(),
-        "checks": checks.map(|claim| json!({"label": claim.label, "status": "proved"})).collect::<Vec<Json>>(),
+        "checks": checks.map(|claim| check(claim, context)).collect::<Vec<Json>>(),
         "exports": exports,
     }))
 }
@@ -29,13 +33,23 @@ pub fn pretty(value: &Json) -> String {
     format!("{value:#}\n")
 }
 
+fn comparison(comparison: &Comparison, context: &Context) -> String {
+    comparison.formula(|side| context.self_contained(side)).to_string()
+}
+
+/// The inequalities are spelt out, so that another prover can be asked about them.
+fn check(claim: &Claim, context: &Context) -> Json {
+    let parts = claim.form.parts().into_iter().filter(|part| part.comparison.relation != Relation::Equal);
+    let inequalities: Vec<String> = parts.map(|part| comparison(&part.comparison, context)).collect();
+    json!({"label": claim.label, "status": "proved", "inequalities": inequalities})
+}
+
 fn export(export: &Export, context: &Context) -> Json {
     let names =
         |name: fn(&Context, Var) -> &str| export.arguments.iter().map(|&var| name(context, var)).collect::<Vec<&str>>();
     let row =
         |row: &[Ratio]| row.iter().map(|entry| context.self_contained(entry).to_string()).collect::<Vec<String>>();
-    let preconditions =
-        export.preconditions.iter().map(|each| each.formula(|side| context.self_contained(side)).to_string());
+    let preconditions = export.preconditions.iter().map(|each| comparison(each, context));
     json!({
         "params": names(Context::name),
         "names": names(Context::alias),

@@ -27,9 +27,19 @@ impl Composer<'_> {
         let mut numbers: Vec<usize> = solved.equations.iter().map(|equation| self.numbered(equation)).collect();
         let steps: &[Elimination] = &solved.solution.eliminations;
         let immediate = |step: &Elimination| step.rest.coefficients.is_empty() && step.rewritten.is_empty();
-        for step in steps.iter().filter(|step| !immediate(step)) {
-            self.eliminate(step, &mut numbers);
+        let mut last_divisors: Vec<&Ratio> = Vec::new();
+        for (step, divisors) in steps.iter().zip(&solved.divisors) {
+            if immediate(step) {
+                last_divisors.extend(divisors);
+            } else {
+                self.suppose_nonzero(last_divisors.drain(..).chain(divisors));
+                self.eliminate(step, &mut numbers);
+            }
         }
+        // The solution's own provisos follow it.
+        last_divisors.retain(|&divisor| solved.provisos.iter().all(|proviso| proviso.constraint.value != *divisor));
+        self.suppose_nonzero(last_divisors.into_iter());
+
         let mut read_off: Vec<&Elimination> = steps.iter().filter(|step| immediate(step)).collect();
         read_off.sort_by_key(|step| step.unknown);
         let mut closing: Vec<Inline> = Vec::new();
@@ -56,16 +66,25 @@ impl Composer<'_> {
             self.show(self.unknown(*unknown).then(EQUALS, self.context.formula(&solved.solution.values[unknown])));
         }
         if !solved.provisos.is_empty() {
-            self.say([vec!["It holds only where".into()]]);
-            for value in &solved.provisos {
-                self.show(self.context.formula(value).then(Joint::Relation(Relation::Unequal), Formula::integer(0)));
-            }
+            self.provisos("It holds only where", &solved.provisos);
+        }
+        if solved.has_detour {
+            self.say([vec!["Any other divisor above cancels, so the solution does not need it.".into()]]);
         }
         if !solved.completed.is_empty() {
             self.say([vec!["With these values,".into()]]);
             for (name, value) in &solved.completed {
                 self.show(Formula::name(name).then(EQUALS, self.context.matrix(value)));
             }
+        }
+    }
+
+    fn suppose_nonzero<'a>(&mut self, divisors: impl Iterator<Item = &'a Ratio>) {
+        let nonzero =
+            |divisor| self.context.formula(divisor).then(Joint::Relation(Relation::Unequal), Formula::integer(0));
+        let formulas: Vec<Formula> = divisors.map(nonzero).collect();
+        if !formulas.is_empty() {
+            self.say_with(vec!["For the steps that follow, suppose".into()], formulas, ".");
         }
     }
 

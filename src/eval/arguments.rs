@@ -93,12 +93,12 @@ pub fn require_all(point: &Point, needed: impl IntoIterator<Item = Var>, context
 fn outside_domain(broken: &Comparison, point: &Point, context: &Context) -> Error {
     let given = context
         .symbols
-        .free_in([&broken.left, &broken.right])
+        .free_in(broken.sides())
         .into_iter()
         .filter_map(|var| Some((context.alias(var), nearest_f64(point.get(var)?))));
     let given: Vec<(&str, f64)> = given.collect();
     let values: Vec<String> = given.iter().map(|(name, value)| format!("{name}={}", figures(*value, 9))).collect();
-    let is_angle: bool = [&broken.left, &broken.right].iter().any(|side| side.vars().contains(&Symbols::PI));
+    let is_angle: bool = broken.sides().iter().any(|side| side.vars().contains(&Symbols::PI));
     let hint: String = match given[..] {
         [(_, value)] if is_angle && value.abs() < 180.0 => {
             format!("angles are in radians; for degrees write `{}deg`", values[0])

@@ -6,7 +6,7 @@ use crate::algebra::{
 };
 use crate::syntax::Role;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Clone, Debug)]
 pub struct Declared {
@@ -47,8 +47,27 @@ impl Context {
         value.vars().into_iter().any(|var| self.involves(var, role))
     }
 
-    pub fn unknowns_in(&self, value: &Value) -> Vec<Var> {
-        self.symbols.free_in(value.entries()).into_iter().filter(|&var| self.role(var) == Some(Role::Unknown)).collect()
+    pub fn unknowns_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> Vec<Var> {
+        self.symbols.free_in(values).into_iter().filter(|&var| self.role(var) == Some(Role::Unknown)).collect()
+    }
+
+    /// Renames each kept value whose name in code another symbol has too.
+    pub fn separate_kept_names(&mut self) {
+        let (symbols, kept): (Vec<&mut Declared>, Vec<&mut Declared>) =
+            self.declared.values_mut().partition(|declared| declared.role.is_some());
+        let mut taken: HashSet<String> = symbols.iter().map(|symbol| symbol.alias.clone()).collect();
+        for kept in kept {
+            let (base, mut number) = (kept.alias.clone(), 1);
+            while !taken.insert(kept.alias.clone()) {
+                number += 1;
+                kept.alias = format!("{base}_{number}");
+            }
+        }
+    }
+
+    /// Whether its denominator is zero at every point that sampling can find.
+    pub fn seems_undefined(&self, value: &Ratio) -> bool {
+        self.domain.seems_zero(&value.denominator().clone().into(), &self.symbols)
     }
 
     pub fn formula(&self, value: &Ratio) -> Formula {
@@ -84,7 +103,7 @@ impl Context {
             if negatives == 0 {
                 continue;
             }
-            let signs: Signs = self.domain.signs(&poly.clone().into(), &self.symbols);
+            let signs: Signs = self.domain.side(&poly.clone().into(), &self.symbols);
             let known: bool = signs.within(Signs::NOT_POSITIVE) || signs.within(Signs::NOT_NEGATIVE);
             let flip: bool = match *power {
                 1 if whole || !known => factored.constant.is_negative(),

@@ -2,7 +2,7 @@
 
 use super::{Kernel, Shape, Style};
 use crate::algebra::{Ratio, Symbol, Var};
-use crate::derivation::Derivation;
+use crate::derivation::{Comparison, Derivation};
 use crate::document::{Block, prose, text};
 use crate::formula::Context;
 use crate::wording::{table, wrap};
@@ -115,7 +115,7 @@ fn formula(kernel: &Kernel<'_>) -> Vec<String> {
             nonzero.flat_map(|(row, column)| definition(&format!("[{row}, {column}]"), &cells[row][column])).collect();
         lines.insert(0, "Each [row, column] that is not zero:".to_owned());
     }
-    let sides = kernel.export.preconditions.iter().flat_map(|each| [&each.left, &each.right]);
+    let sides = kernel.export.preconditions.iter().flat_map(Comparison::sides);
     for var in kept_in(value.entries().iter().chain(sides), context) {
         if let (Some(kept), Symbol::Apply(_, inner)) = (context.declared.get(&var), context.symbols.get(var)) {
             lines.extend(definition(&kept.alias, &spell(inner)));

@@ -28,9 +28,9 @@ pub fn lower<'a>(derivation: &'a Derivation, export: &'a Export) -> Kernel<'a> {
         .preconditions
         .iter()
         .map(|each| Guard {
-            left: lowering.ratio(&each.left).node(&mut lowering.graph),
+            left: lowering.ratio(&each.left.exact).node(&mut lowering.graph),
             relation: each.relation,
-            right: lowering.ratio(&each.right).node(&mut lowering.graph),
+            right: lowering.ratio(&each.right.exact).node(&mut lowering.graph),
         })
         .collect();
     let entries: Vec<Node> = export

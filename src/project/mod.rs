@@ -9,7 +9,7 @@ use crate::derivation::{Derivation, Extent, derive, library};
 use crate::emit::{Emitted, Format, emit};
 use crate::error::{Error, Severity};
 use crate::source::Place;
-use crate::{files, kernel};
+use crate::{files, kernel, limits};
 use artifact::{Artifact, State};
 use manifest::{Manifest, Output, portable};
 use std::collections::HashMap;
@@ -85,7 +85,7 @@ impl Build {
     pub(crate) fn run(&self, writes: bool, progress: Progress<'_>) -> Result<Report, Error> {
         let mut report: Report = Report { inputs: vec![self.manifest.clone()], ..Report::default() };
         let mut changed: Vec<Artifact> = Vec::new();
-        for artifact in self.generate(&mut report, progress)? {
+        for artifact in limits::caught(|| self.generate(&mut report, progress))? {
             let name = artifact.path.display();
             report.differences += &match artifact.state()? {
                 State::Current => {
@@ -159,7 +159,7 @@ fn load(source: &str, convention: &Convention, manifest: &Manifest, report: &mut
         derive(library::locate(&portable(source), &manifest.folder)?, convention, Extent::Whole)?
             .require_follows(convention)?;
     report.inputs.extend(derivation.files.iter().chain(&convention.flags.convention).cloned());
-    report.warnings.extend(derivation.warnings.iter().cloned());
+    report.warnings.extend(convention.warnings.iter().chain(&derivation.warnings).cloned());
     Ok(derivation)
 }
 

@@ -91,6 +91,12 @@ impl Relation {
         }
     }
 
+    /// The relation to zero of a value with these signs, which are neither none nor all.
+    pub fn with_signs(signs: Signs) -> Self {
+        let all = [Self::Less, Self::AtMost, Self::Equal, Self::AtLeast, Self::Greater];
+        all.into_iter().find(|relation| relation.signs() == signs).unwrap_or(Self::Unequal)
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Less => "<",

@@ -55,13 +55,15 @@ pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Err
         Ok(Sampler::new(&constraints, export.arguments.iter().copied().collect(), symbols, settings.seed))
     })
     .map_err(located)?;
-    let spread: Spread = if settings.style.scalar == Scalar::F32 { Spread::Single } else { Spread::Double };
+    let spread: Spread = Spread::Wide;
     let order: Vec<Node> = kernel.graph.needed_by(kernel.roots());
     let wanted: usize = if export.arguments.is_empty() { 1 } else { settings.samples };
     let (mut samples, mut misses): (Vec<Sample>, usize) = (Vec::new(), 0);
     while samples.len() < wanted && misses < PATIENCE {
         let drawn = limits::bounded(|| {
-            Ok(sampler.attempt(spread).and_then(|point| sample(kernel, &order, point, &settings.style)))
+            Ok(sampler
+                .floats(spread, |value| settings.style.scalar.round(value))
+                .and_then(|point| sample(kernel, &order, point.exact(), &settings.style)))
         });
         let drawn: Option<Sample> = drawn.map_err(located)?;
         misses = if drawn.is_some() { 0 } else { misses + 1 };

@@ -2,7 +2,8 @@
 
 use super::Run;
 use crate::algebra::budget;
-use crate::derivation::scope::FileId;
+use crate::derivation::premises::Premises;
+use crate::derivation::scope::{Binding, FileId};
 use crate::derivation::{Export, Step, library};
 use crate::error::Error;
 use crate::limits;
@@ -84,7 +85,7 @@ impl Run<'_> {
         let place = self.place(name);
         self.scope.enter(Source::new("convention", ""));
         for (name, value) in convention.bindings() {
-            self.scope.define(name, place.clone(), value, Vec::new())?;
+            self.scope.define(Binding::new(name, place.clone(), value.into(), Premises::default()), Vec::new())?;
         }
         self.scope.leave();
         Ok(())
@@ -115,7 +116,7 @@ impl Run<'_> {
         let was_quiet: bool = self.quiet;
         let own: (Vec<Export>, HashSet<String>) =
             (std::mem::take(&mut self.result.exports), std::mem::take(&mut self.export_names));
-        let first_step: usize = self.result.steps.len();
+        let (first_step, first_assumption) = (self.result.steps.len(), self.assumptions.len());
         self.quiet |= title.is_some();
         self.file(source)?;
         self.quiet = was_quiet;
@@ -125,7 +126,9 @@ impl Run<'_> {
             self.result.steps.extract_if(first_step.., |step| matches!(step, Step::Export(_))).for_each(drop);
             self.inherited = theirs;
         }
-        title.into_iter().for_each(|title| self.record(Step::BuildsOn(title)));
+        if let Some(title) = title {
+            self.record(Step::BuildsOn(title, self.assumptions[first_assumption..].to_vec()));
+        }
         Ok(())
     }
 }

@@ -2,21 +2,23 @@
 
 use super::claim::Claim;
 use super::expression::Evaluator;
-use super::scope::{FileId, Scope};
+use super::premises::{Premise, Premises};
+use super::scope::{Binding, FileId, Scope};
 use super::{Comparison, Derivation, Export, Step, check, export};
-use crate::algebra::{Ratio, Value, budget};
+use crate::algebra::{Constraint, Ratio, Signs, Value, budget};
 use crate::convention::{Convention, Flags};
 use crate::error::Error;
 use crate::formula::Context;
 use crate::limits;
 use crate::source::{Place, Source};
-use crate::syntax::{Name, Relation, Statement, StatementKind, without_decimal_commas};
-use std::collections::{HashMap, HashSet};
+use crate::syntax::{Name, Statement, StatementKind, without_decimal_commas};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
 mod conditional;
 mod import;
+mod provisos;
 mod statements;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +32,7 @@ pub enum Extent {
 pub fn derive(source: Arc<Source>, convention: &Convention, extent: Extent) -> Result<Derivation, Error> {
     let mut run: Run<'_> = Run::new(&source, Some(convention), extent);
     run.root(source)?;
-    Ok(run.finish())
+    limits::bounded(|| Ok(run.finish()))
 }
 
 /// The source in each of the conventions that it does not `refuse`.
@@ -51,7 +53,7 @@ pub fn in_conventions(source: &Arc<Source>, conventions: Vec<Flags>, extent: Ext
 }
 
 /// What a file that reads no convention defines, in order.
-pub fn bindings(source: Arc<Source>) -> Result<Vec<(String, Value, Place)>, Error> {
+pub fn bindings(source: Arc<Source>) -> Result<Vec<Binding>, Error> {
     let mut run: Run<'_> = Run::new(&source, None, Extent::Whole);
     run.root(source)?;
     Ok(run.scope.into_bindings())
@@ -67,6 +69,13 @@ struct Run<'a> {
     /// The solutions that are still in terms of other unknowns.
     partial: Vec<usize>,
     assumptions: Vec<Comparison>,
+    /// What the running statement has relied on.
+    premises: Premises,
+    /// What the solutions need beyond the assumptions.
+    provisos: Premises,
+    /// The premises that are proved, or that the document has stated.
+    settled: BTreeSet<Rc<Premise>>,
+    warned_of: BTreeSet<Constraint>,
     /// Inside a used file that is a document of its own, steps are not recorded.
     quiet: bool,
     used: HashMap<(String, Option<FileId>), FileId>,
@@ -87,6 +96,7 @@ impl<'a> Run<'a> {
             source: Arc::clone(source),
             context: Context::default(),
             steps: Vec::new(),
+            assumptions: Vec::new(),
             solutions: Vec::new(),
             claims: Vec::new(),
             exports: Vec::new(),
@@ -103,6 +113,10 @@ impl<'a> Run<'a> {
             pending: Vec::new(),
             partial: Vec::new(),
             assumptions: Vec::new(),
+            premises: Premises::default(),
+            provisos: Premises::default(),
+            settled: BTreeSet::new(),
+            warned_of: BTreeSet::new(),
             quiet: false,
             used: HashMap::new(),
             document: None,
@@ -134,12 +148,14 @@ impl<'a> Run<'a> {
             result.exports = self.inherited;
             result.steps.extend((0..result.exports.len()).map(Step::Export));
         }
-        let nonzero =
-            |value: &Ratio| Comparison { left: value.clone(), relation: Relation::Unequal, right: Ratio::zero() };
-        self.assumptions.extend(result.provisos.iter().map(nonzero));
-        for each in &mut result.exports {
-            export::add_preconditions(each, &self.assumptions, &result.context);
-        }
+        let substituted = self.warned_of.iter().filter(|each| each.allowed == Signs::NOT_ZERO).map(|each| &each.value);
+        result.provisos =
+            Vec::from_iter(self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>());
+        result.assumptions = self.assumptions.clone();
+        result.context.separate_kept_names();
+
+        self.assumptions.extend(self.provisos.iter().map(|premise| premise.comparison()));
+        export::add_preconditions(&mut result.exports, &self.assumptions, &result.context);
         result
     }
 
@@ -177,7 +193,8 @@ impl<'a> Run<'a> {
     }
 
     fn statement(&mut self, kind: &StatementKind, place: &Place, description: Option<Rc<str>>) -> Result<(), Error> {
-        let step: Step = match kind {
+        self.premises = Premises::default();
+        let mut step: Step = match kind {
             StatementKind::Prose(text) => Step::Prose(Rc::clone(text)),
             StatementKind::Declare(role, names) => Step::Declare(self.declare(*role, names)?),
             StatementKind::Assume(chains) => {
@@ -194,7 +211,7 @@ impl<'a> Run<'a> {
             StatementKind::Check(label, condition) => {
                 let claim: Rc<Claim> = self.claim(label, condition, false, place)?;
                 if self.extent == Extent::Whole {
-                    check::prove(&claim, &self.result.context)?;
+                    self.result.warnings.extend(check::prove(&claim, &self.result.context)?);
                 }
                 self.result.claims.push(Rc::clone(&claim));
                 Step::Check(claim)
@@ -218,7 +235,14 @@ impl<'a> Run<'a> {
                 unreachable!("the caller runs what changes the flow")
             }
         };
+        let mut provided: Vec<Rc<Premise>> = self.unstated_premises(&step, place);
+        if let Step::Solve(solved) = &mut step {
+            solved.provisos = std::mem::take(&mut provided);
+        }
         self.record(step);
+        if !provided.is_empty() {
+            self.record(Step::Provided(provided));
+        }
         Ok(())
     }
 
@@ -240,7 +264,7 @@ impl<'a> Run<'a> {
     }
 
     fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator { scope: &self.scope, context: &mut self.result.context }
+        Evaluator { scope: &self.scope, context: &mut self.result.context, premises: &mut self.premises }
     }
 
     fn place(&self, name: &Name) -> Place {

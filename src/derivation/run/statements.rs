@@ -1,14 +1,16 @@
 //! What each kind of statement does.
 
 use super::Run;
-use crate::algebra::{Function, Ratio, Value, Var, budget};
-use crate::derivation::{Claim, Comparison, Export, Form, Step, export, functions, solve};
+use crate::algebra::written::{self, Written};
+use crate::algebra::{Function, Quantity, Ratio, Scalar, Value, Var, budget};
+use crate::derivation::premises::{Premises, Reliance};
+use crate::derivation::scope::Binding;
+use crate::derivation::{Claim, Comparison, Export, Form, Step, calculus, export, solve};
 use crate::error::Error;
 use crate::formula::{Context, Declared};
 use crate::limits;
 use crate::source::Place;
 use crate::syntax::{Aliased, Chain, Condition, Expr, ExprKind, Name, Relation, Role};
-use crate::wording::list;
 use std::rc::Rc;
 
 impl Run<'_> {
@@ -18,7 +20,8 @@ impl Run<'_> {
         let mut new: Vec<Var> = Vec::new();
         for Aliased { name, alias } in names {
             let context: &mut Context = &mut self.result.context;
-            let existing: Option<Var> = self.scope.get(&name.text).and_then(|value| value.as_scalar()?.as_var());
+            let existing: Option<Var> =
+                self.scope.get(&name.text).and_then(|binding| binding.value.as_scalar()?.as_var());
             let shared: Option<Var> = existing
                 .filter(|&var| {
                     role != Role::Unknown && context.role(var) == Some(role) && context.name(var) == name.text
@@ -35,12 +38,8 @@ impl Run<'_> {
                 let alias: String = alias.as_ref().unwrap_or(name).text.clone();
                 context.declared.insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
             }
-            self.scope.define(
-                &name.text,
-                self.place(name),
-                Ratio::var(var).into(),
-                Vec::from_iter((role == Role::Unknown).then_some(var)),
-            )?;
+            let binding = Binding::new(&name.text, self.place(name), Scalar::symbol(var).into(), Premises::default());
+            self.scope.define(binding, Vec::from_iter((role == Role::Unknown).then_some(var)))?;
             new.extend(shared.is_none().then_some(var));
         }
         Ok(new)
@@ -66,7 +65,7 @@ impl Run<'_> {
         if form
             .values()
             .into_iter()
-            .flat_map(Value::entries)
+            .flat_map(|value| value.entries())
             .any(|entry| self.result.context.has_role(entry, Role::Unknown))
         {
             return refuse("an assumption cannot mention an unknown", "`solve` first, then `check` it");
@@ -97,7 +96,7 @@ impl Run<'_> {
     }
 
     pub(super) fn define(&mut self, Aliased { name, alias }: &Aliased, written: &Rc<Expr>) -> Result<Step, Error> {
-        let value: Value = self.evaluator().value(written)?;
+        let value: Quantity = self.evaluator().value(written)?;
         let mut factors: Vec<Value> = Vec::new();
         if let ExprKind::Product(parts) = &written.kind
             && parts
@@ -105,12 +104,15 @@ impl Run<'_> {
                 .all(|(divides, part)| !divides && matches!(part.kind, ExprKind::Name(_) | ExprKind::Call(..)))
             && value.as_scalar().is_none()
         {
-            factors = parts.iter().map(|part| self.evaluator().value(&part.1)).collect::<Result<_, Error>>()?;
+            factors = parts
+                .iter()
+                .map(|part| Ok(self.evaluator().value(&part.1)?.exact().clone()))
+                .collect::<Result<_, Error>>()?;
         }
-        self.store(factors.iter().chain([&value]))?;
+        self.store(factors.iter().chain([value.exact()]))?;
         let context: &mut Context = &mut self.result.context;
-        let unknowns: Vec<Var> = context.unknowns_in(&value);
-        let mut bound: Value = value.clone();
+        let unknowns: Vec<Var> = context.unknowns_in(value.entries());
+        let mut bound: Quantity = value.clone();
         if let Some(alias) = alias {
             let scalar: &Ratio = value.as_scalar().filter(|_| unknowns.is_empty()).ok_or_else(|| {
                 Error::input("only a scalar without unknowns can keep its name")
@@ -122,11 +124,14 @@ impl Run<'_> {
                 context
                     .declared
                     .insert(var, Declared { name: name.text.clone(), alias: alias.text.clone(), role: None });
+                let written = Written::new(written::Form::Kept(var, value.written(0, 0).clone()));
+                bound = Scalar { exact: held, written }.into();
             }
-            bound = held.into();
         }
-        self.scope.define(&name.text, self.place(name), bound, unknowns)?;
-        Ok(Step::Let { name: name.text.clone(), written: Rc::clone(written), factors, value })
+
+        let open: Vec<Var> = context.unknowns_in(value.entries().iter().chain(self.premises.values()));
+        self.scope.define(Binding::new(&name.text, self.place(name), bound, self.premises.clone()), open)?;
+        Ok(Step::Let { name: name.text.clone(), written: Rc::clone(written), factors, value: value.exact().clone() })
     }
 
     pub(super) fn claim(
@@ -144,9 +149,16 @@ impl Run<'_> {
                 .hint("state an inequality with `assume`, or prove it with `check`"));
         }
         let form: Form = self.evaluator().form(written)?;
-        self.store(form.values())?;
+        self.store(form.values().into_iter().map(Quantity::exact))?;
         let label: Option<String> = label.as_ref().map(|label| label.text.clone());
-        Ok(Rc::new(Claim { label, required, written: Rc::clone(written), place: place.clone(), form }))
+        Ok(Rc::new(Claim {
+            label,
+            required,
+            written: Rc::clone(written),
+            place: place.clone(),
+            form,
+            premises: self.premises.clone(),
+        }))
     }
 
     pub(super) fn solve(&mut self, names: &[Name], place: &Place) -> Result<Step, Error> {
@@ -163,35 +175,36 @@ impl Run<'_> {
             unknowns.push(unknown);
         }
         let context: &mut Context = &mut self.result.context;
-        let (mut solved, met) = solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
-        let values = &solved.solution.values;
+        let solve::Outcome { mut solved, values, premises, met } =
+            solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
+
+        self.provisos = solve::carry(&self.provisos, &values.exact, context)?;
+        self.premises.extend(&self.provisos);
+        self.premises.extend(&premises);
+        self.provisos.extend(&premises);
+        self.provisos.retain(|premise| premise.reliance == Reliance::Pivot && !premise.is_proved(context));
+
         self.scope.update_open(&solved.unknowns, |binding| {
-            let before: Value = binding.value.clone();
-            binding.value = functions::substitute(&before, values, context)?;
-            if before != binding.value && before.as_scalar().is_none() {
-                solved.completed.push((binding.name.clone(), binding.value.clone()));
+            let before: Value = binding.value.exact().clone();
+            binding.value = calculus::substitute(&binding.value, &values, context)?;
+            binding.premises = solve::carry(&binding.premises, &values.exact, context)?;
+            binding.premises.extend(&premises);
+            if before != *binding.value && before.as_scalar().is_none() {
+                solved.completed.push((binding.name.clone(), binding.value.exact().clone()));
             }
-            Ok(context.unknowns_in(&binding.value))
+            Ok(context.unknowns_in(binding.value.entries().iter().chain(binding.premises.values())))
         })?;
-        if !solved.provisos.is_empty() {
-            let nonzero: Vec<String> =
-                solved.provisos.iter().map(|value| format!("{} != 0", context.formula(value))).collect();
-            let warning: Error = Error::refuted(format!("the solution holds only where {}", list(&nonzero)));
-            self.result
-                .warnings
-                .push(warning.at(place.clone()).hint(format!("state it above: `assume {}`", nonzero.join(", "))));
-        }
+
         if !self.quiet {
-            self.partial.extend((self.result.solutions.len()..).take(values.len()));
-            self.result.solutions.extend(solved.unknowns.iter().map(|var| (*var, values[var].clone())));
+            self.partial.extend((self.result.solutions.len()..).take(values.exact.len()));
+            self.result.solutions.extend(solved.unknowns.iter().map(|var| (*var, values.exact[var].clone())));
         }
         for index in std::mem::take(&mut self.partial) {
             budget::spend(20);
             let value: &mut Ratio = &mut self.result.solutions[index].1;
-            *value = functions::substitute(&value.clone().into(), values, context)?[(0, 0)].clone();
+            *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?[(0, 0)].clone();
             self.partial.extend(context.has_role(value, Role::Unknown).then_some(index));
         }
-        self.result.provisos.extend(solved.provisos.iter().cloned());
         self.result.claims.extend(met);
         self.store(solved.completed.iter().map(|completed| &completed.1))?;
         Ok(Step::Solve(solved))
@@ -212,9 +225,9 @@ impl Run<'_> {
                 .hint("give each export a plain name of its own"));
         }
         let arguments: Vec<Var> = self.evaluator().export_arguments(names)?;
-        let value: Value = self.evaluator().value(written)?;
-        self.store([&value])?;
-        self.scope.offer(&name.text, self.place(name), value.clone());
+        let value: Quantity = self.evaluator().value(written)?;
+        self.store([value.exact()])?;
+        self.scope.offer(Binding::new(&name.text, self.place(name), value.clone(), self.premises.clone()));
         let preconditions: Vec<Comparison> =
             provided.iter().map(|chain| self.comparisons(chain)).collect::<Result<Vec<_>, Error>>()?.concat();
         let mut export: Export = Export {
@@ -222,6 +235,7 @@ impl Run<'_> {
             arguments,
             value,
             written: Rc::clone(written),
+            premises: self.premises.clone(),
             limit: None,
             description,
             preconditions,
@@ -229,7 +243,8 @@ impl Run<'_> {
         };
         export::require_covered(&export, name, names, &self.result.context)?;
         if self.convention.is_some_and(|convention| convention.infinite_far) {
-            export::take_far_to_infinity(&mut export, &self.result.context)?;
+            export::take_far_to_infinity(&mut export, &mut self.result.context)?;
+            self.premises = export.premises.clone();
         }
         self.result.exports.push(export);
         Ok(Step::Export(self.result.exports.len() - 1))

@@ -1,0 +1,230 @@
+//! Reads a polynomial's signs from its shape: its terms, its factors and its squares.
+
+use super::learn::primitive;
+use super::{Fact, Search, Want, is_linear};
+use crate::algebra::{Integer, Monomial, Poly, Signs, Var, budget, factor};
+
+/// Each level takes a few frames of the stack.
+const DEEPEST: usize = 48;
+const GLANCE: u64 = 3_000;
+
+type Method<'a> = fn(&mut Search<'a>, &Poly, Want) -> Option<Fact>;
+
+impl<'a> Search<'a> {
+    /// A fact about `poly`. A contradiction that turns up on the way is noted instead.
+    pub(super) fn signs(&mut self, poly: &Poly, want: Want) -> Fact {
+        if poly.as_constant().is_some() {
+            return Fact::any(poly);
+        }
+        let (number, poly) = primitive(poly);
+        let fact: Fact = self.primitive_signs(&poly, want);
+        if fact.is_absurd() {
+            self.known.contradiction.get_or_insert(fact);
+            return Fact::any(&poly).scaled(&number);
+        }
+        fact.scaled(&number)
+    }
+
+    /// For a sign that may help, and is not worth a search of its own.
+    pub(super) fn glance(&mut self, poly: &Poly) -> Fact {
+        self.within(GLANCE, |search| search.signs(poly, Want::Sign))
+    }
+
+    fn primitive_signs(&mut self, poly: &Poly, want: Want) -> Fact {
+        let mut best: Fact = self.known.facts.get(poly).cloned().unwrap_or_else(|| Fact::any(poly));
+        if want.is_met_by(best.signs) || self.depth > DEEPEST || self.is_spent() {
+            return best;
+        }
+        let key: (Poly, Want) = (poly.clone(), want);
+        if let Some(found) = self.found.get(&key) {
+            return found.clone();
+        }
+        // A method may come back to the same polynomial. This entry ends the circle.
+        self.found.insert(key.clone(), best.clone());
+
+        self.depth += 1;
+        best = self.improved(best, want);
+        self.depth -= 1;
+
+        // With more work, a later call may get further.
+        if self.is_spent() && !want.is_met_by(best.signs) {
+            self.found.remove(&key);
+        } else {
+            self.found.insert(key, best.clone());
+        }
+        best
+    }
+
+    fn improved(&mut self, known: Fact, want: Want) -> Fact {
+        let poly: &Poly = &known.poly().clone();
+        let mut best: Fact = self.first_to_meet(known, want, &[Self::by_terms]);
+        if want.is_met_by(best.signs) || want == Want::Side && self.takes_both_signs(poly) {
+            return best;
+        }
+
+        // These two can also show that a value of either sign is not zero.
+        best = self.first_to_meet(best, want, &[Self::by_factors]);
+        if !want.is_met_by(best.signs)
+            && let Some(rewritten) = self.by_equation(poly, want)
+        {
+            return best.and(rewritten);
+        }
+        if want.is_met_by(best.signs) || self.takes_both_signs(poly) {
+            return best;
+        }
+
+        let methods = [Self::by_tangents, Self::by_root, Self::by_bounds, Self::by_completed_square];
+        self.first_to_meet(best, want, &methods)
+    }
+
+    fn first_to_meet(&mut self, mut best: Fact, want: Want, methods: &[Method<'a>]) -> Fact {
+        for method in methods {
+            if want.is_met_by(best.signs) || self.is_spent() {
+                break;
+            }
+            if let Some(fact) = method(self, best.poly(), want) {
+                best = best.and(fact);
+            }
+        }
+        best
+    }
+
+    pub(super) fn signs_seen(&self, poly: &Poly) -> Signs {
+        self.guide.signs_seen(&poly.clone().into(), self.symbols)
+    }
+
+    pub(super) fn takes_both_signs(&self, poly: &Poly) -> bool {
+        Signs::NOT_ZERO.within(self.signs_seen(poly))
+    }
+
+    fn by_terms(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
+        if poly.as_var().is_some() {
+            return None;
+        }
+        budget::spend(poly.terms().len());
+        let vars: Vec<Var> = poly.vars();
+        let facts: Vec<Fact> = vars.iter().map(|&var| self.glance(&Poly::var(var))).collect();
+        let of = |var: Var| &facts[vars.partition_point(|&other| other < var)];
+
+        // Most sums have mixed terms, which the signs alone show.
+        let term_signs = |(monomial, coefficient): &(Monomial, Integer)| {
+            let lead: Signs = Signs::of(&coefficient.clone().into());
+            monomial.powers().fold(lead, |signs, (var, power)| signs * of(var).signs.pow(power as i32))
+        };
+        if poly.terms().iter().fold(Signs::ZERO, |sum, term| sum + term_signs(term)) == Signs::ANY {
+            return None;
+        }
+
+        let term = |(monomial, coefficient): &(Monomial, Integer)| {
+            let lead = Fact::any(&Poly::constant(coefficient.clone()));
+            monomial.powers().fold(lead, |product, (var, power)| product.times(&of(var).pow(power)))
+        };
+        Some(Fact::sum(poly.terms().iter().map(term).collect()))
+    }
+
+    /// A number, and primitive polynomials with their powers.
+    pub(super) fn factors(&self, poly: &Poly) -> (Poly, Vec<(Poly, u32)>) {
+        let factored = factor(&poly.clone().into());
+        let mut pending: Vec<(Poly, u32)> =
+            factored.factors.into_iter().map(|(poly, power)| (poly, power as u32)).collect();
+        let mut factors: Vec<(Poly, u32)> = Vec::new();
+        while let Some((poly, power)) = pending.pop() {
+            match self.further_divisor(&poly) {
+                Some(divisor) => pending.extend([(poly.without(&divisor), power), (divisor, power)]),
+                None => match factors.iter_mut().find(|earlier| earlier.0 == poly) {
+                    Some(earlier) => earlier.1 += power,
+                    None => factors.push((poly, power)),
+                },
+            }
+        }
+        (Poly::constant(factored.constant.numerator()), factors)
+    }
+
+    /// What `factor` leaves whole may still have a hint for a factor, or be a quadratic with
+    /// rational roots.
+    fn further_divisor(&self, poly: &Poly) -> Option<Poly> {
+        let vars: Vec<Var> = poly.vars();
+        if vars.iter().any(|&var| poly.degree(var) == 1) {
+            return None;
+        }
+        let hints = self.hints.iter().map(|hint| primitive(hint).1);
+        let by_formula = vars.iter().filter(|&&var| poly.degree(var) == 2).take(1).filter_map(|&var| {
+            let (slope, discriminant) = completed_square(poly, var, 1);
+            let factors = factor(&(&slope + &square_root(&discriminant)?).into()).factors;
+            factors.into_iter().map(|factor| factor.0).find(|factor| factor.degree(var) == 1)
+        });
+        hints.chain(by_formula).find(|divisor| divisor != poly && poly.divide(divisor).is_some())
+    }
+
+    fn by_factors(&mut self, poly: &Poly, want: Want) -> Option<Fact> {
+        if is_linear(poly) {
+            return None;
+        }
+        let (number, factors) = self.factors(poly);
+        if matches!(factors[..], [(_, 1)]) {
+            return None;
+        }
+
+        let (mut settled, mut open) = (Fact::any(&number), Fact::any(&Poly::constant(1)));
+        for (factor, power) in factors {
+            let fact: Fact = match want == Want::Side && power % 2 == 0 {
+                true => Fact::any(&factor).pow(power),
+                false => self.signs(&factor, want).pow(power),
+            };
+            if Want::Side.is_met_by(fact.signs) {
+                settled = settled.times(&fact);
+            } else {
+                open = open.times(&fact);
+            }
+        }
+
+        // Factors of unknown sign may have a known product.
+        if open.poly() != poly {
+            open = self.signs(open.poly(), want).and(open);
+        }
+        Some(settled.times(&open))
+    }
+
+    /// `4a (a y^2 + b y + c)` is `(2a y + b)^2` minus the discriminant, for `y` a power of a variable.
+    fn by_completed_square(&mut self, poly: &Poly, want: Want) -> Option<Fact> {
+        poly.vars().into_iter().find_map(|var| {
+            let half: u32 = poly.degree(var) / 2;
+            let mut degrees = poly.terms().iter().map(|term| term.0.degree(var));
+            if half == 0 || !degrees.all(|degree| [0, half, 2 * half].contains(&degree)) {
+                return None;
+            }
+
+            let (slope, discriminant) = completed_square(poly, var, half);
+            if self.signs_seen(&discriminant).allows(Signs::POSITIVE) {
+                return None;
+            }
+            let lead: Fact = self.signs(&poly.coefficient(var, 2 * half), Want::Sign);
+            let rest: Fact = self.signs(&-&discriminant, want);
+            let mut square: Fact = Fact::any(&slope).pow(2);
+            if !want.is_met_by(rest.signs) {
+                square = self.signs(&slope, Want::Sign).pow(2);
+            }
+            let fact: Fact = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)))?;
+            Want::Side.is_met_by(fact.signs).then_some(fact)
+        })
+    }
+}
+
+/// `2a y + b` and `b^2 - 4ac`, where `y` is `var` to the power `half`.
+fn completed_square(poly: &Poly, var: Var, half: u32) -> (Poly, Poly) {
+    let [a, b, c] = [2 * half, half, 0].map(|degree| poly.coefficient(var, degree));
+    let twice = Poly::term(Monomial::power(var, half), 2.into());
+    (&(&a * &twice) + &b, &(&b * &b) - &(&(&a * &c) * &Poly::constant(4)))
+}
+
+/// The polynomial with a positive lead whose square this is.
+pub fn square_root(poly: &Poly) -> Option<Poly> {
+    let factored = factor(&poly.clone().into());
+    if factored.constant.is_negative() || factored.factors.iter().any(|factor| factor.1 % 2 != 0) {
+        return None;
+    }
+    let start = Poly::constant(factored.constant.numerator().root(2));
+    let halves = factored.factors.iter().map(|(factor, power)| factor.pow(*power as u32 / 2));
+    let root: Poly = halves.fold(start, |product, half| &product * &half);
+    (&root * &root == *poly).then_some(root)
+}

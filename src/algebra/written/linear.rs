@@ -1,0 +1,109 @@
+//! Linear algebra on written forms: cofactors, and a solution by the route that elimination took.
+
+use super::{Form, Memo, Written};
+use crate::algebra::linear::{Elimination, Equation};
+use crate::algebra::{Symbols, Var};
+use std::collections::BTreeMap;
+
+/// By expansion along the first row. `entries` runs row by row.
+pub fn determinant(entries: &[Written], size: usize) -> Written {
+    if size == 0 {
+        return Written::number(1);
+    }
+    let columns = (0..size).filter(|&column| !entries[column].is_zero());
+    Written::sum(columns.map(|column| (column % 2 == 1, entries[column].times(&minor(entries, size, 0, column)))))
+}
+
+fn minor(entries: &[Written], size: usize, row: usize, column: usize) -> Written {
+    let others = (0..size * size).filter(|index| index / size != row && index % size != column);
+    determinant(&Vec::from_iter(others.map(|index| entries[index].clone())), size - 1)
+}
+
+/// The entry of the inverse times the determinant.
+pub fn adjugate(entries: &[Written], size: usize, row: usize, column: usize) -> Written {
+    Written::sum([((row + column) % 2 == 1, minor(entries, size, column, row))])
+}
+
+/// The coefficient of each unknown, and under `None` the rest.
+#[derive(Clone, Debug, Default)]
+pub struct Affine(BTreeMap<Option<Var>, Written>);
+
+impl Affine {
+    /// `None` if the form is not plainly linear in the unknowns.
+    pub fn of(written: &Written, unknowns: &[Var], symbols: &Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+        if let Some(done) = memo.get(written) {
+            return done;
+        }
+        let affine: Option<Self> = Self::anew(written, unknowns, symbols, memo);
+        memo.keep(written, affine)
+    }
+
+    fn anew(written: &Written, unknowns: &[Var], symbols: &Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+        let is_fixed = |part: &Written| !part.mentions(unknowns, symbols);
+        let mut inner = |part: &Written| Self::of(part, unknowns, symbols, memo);
+        match written.form() {
+            _ if is_fixed(written) => Some(Self([(None, written.clone())].into())),
+            Form::Symbol(var) => Some(Self([(Some(*var), Written::number(1))].into())),
+            Form::Sum(terms) => {
+                let mut sums: BTreeMap<Option<Var>, Vec<(bool, Written)>> = BTreeMap::new();
+                for (negative, term) in terms {
+                    for (key, part) in inner(term)?.0 {
+                        sums.entry(key).or_default().push((*negative, part));
+                    }
+                }
+                Some(Self(sums.into_iter().map(|(key, terms)| (key, Written::sum(terms))).collect()))
+            }
+            Form::Product(a, b) if is_fixed(a) => Some(inner(b)?.map(|part| a.times(part))),
+            Form::Product(a, b) if is_fixed(b) => Some(inner(a)?.map(|part| part.times(b))),
+            Form::Quotient(a, b) if is_fixed(b) => Some(inner(a)?.map(|part| part.over(b))),
+            Form::Solved(_, route) => inner(route),
+            _ => None,
+        }
+    }
+
+    fn map(&self, change: impl Fn(&Written) -> Written) -> Self {
+        Self(self.0.iter().map(|(key, part)| (*key, change(part))).collect())
+    }
+
+    fn get(&self, key: Option<Var>) -> Written {
+        self.0.get(&key).cloned().unwrap_or_else(|| Written::number(0))
+    }
+
+    /// The parts that `equation`, its canonical form, does not show to be zero.
+    fn like(equation: &Equation, part: impl Fn(Option<Var>) -> Written) -> Self {
+        let rest = (!equation.constant.is_zero()).then_some(None);
+        Self(equation.coefficients.keys().copied().map(Some).chain(rest).map(|key| (key, part(key))).collect())
+    }
+
+    /// Repeats the eliminations on `rows`, which are the equations as written, each equal to zero.
+    /// `None` if one that is needed has no written form.
+    pub fn solve(
+        rows: Vec<Option<Self>>,
+        equations: &[Equation],
+        steps: &[Elimination],
+    ) -> Option<BTreeMap<Var, Written>> {
+        let trimmed =
+            |(row, equation): (Option<Self>, &Equation)| row.map(|row| Self::like(equation, |key| row.get(key)));
+        let mut rows: Vec<Option<Self>> = rows.into_iter().zip(equations).map(trimmed).collect();
+        for step in steps {
+            let (pivot_row, key): (Self, Option<Var>) = (rows[step.equation].clone()?, Some(step.unknown));
+            for (index, equation) in &step.rewritten {
+                rows[*index] = rows[*index].take().map(|row| {
+                    let multiple: Written = row.get(key).over(&pivot_row.get(key));
+                    Self::like(equation, |key| row.get(key).minus(&multiple.times(&pivot_row.get(key))))
+                });
+            }
+        }
+
+        let mut values: BTreeMap<Var, Written> = BTreeMap::new();
+        for step in steps.iter().rev() {
+            let row: &Self = rows[step.equation].as_ref()?;
+            let mut terms: Vec<(bool, Written)> = vec![(true, row.get(None))];
+            for var in step.rest.coefficients.keys() {
+                terms.push((true, row.get(Some(*var)).times(values.get(var)?)));
+            }
+            values.insert(step.unknown, Written::sum(terms).over(&row.get(Some(step.unknown))));
+        }
+        Some(values)
+    }
+}
