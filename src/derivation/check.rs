@@ -10,6 +10,7 @@ use crate::wording::figures;
 use std::rc::Rc;
 
 const HINT_WORK: u64 = 100_000;
+const MOST_TERMS_SHOWN: usize = 60;
 
 /// Returns a warning if the claim is proved, but may be about no point at all.
 pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
@@ -52,15 +53,16 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
     let Some(part) = unproved else { return Ok(warning) };
 
     let hint: &str = match part.comparison.relation {
-        Relation::Equal => "`tan`, `sqrt` and `sign` are opaque, so an identity between them may be out of reach",
+        Relation::Equal => "an identity between functions may be out of reach; try it in smaller steps",
         _ => "`assume` what is missing, or write the claim as a product or as a sum of squares",
     };
-    let difference: Formula = context.formula(&part.comparison.constraint().value);
-    Err(Error::refuted(format!("{} is not proved", claim.title()))
-        .at(claim.place.clone())
-        .note(format!("it needs {difference} {} 0", part.comparison.relation.symbol()))
-        .note("sampling found no counterexample, and sampling never proves")
-        .hint(hint))
+    let difference: Ratio = part.comparison.constraint().value;
+    let mut error = Error::refuted(format!("{} is not proved", claim.title())).at(claim.place.clone());
+    if symbols.written_size(&difference) <= MOST_TERMS_SHOWN {
+        error =
+            error.note(format!("it needs {} {} 0", context.formula(&difference), part.comparison.relation.symbol()));
+    }
+    Err(error.note("sampling found no counterexample, and sampling never proves").hint(hint))
 }
 
 fn hints(part: &Part, context: &Context) -> Vec<Poly> {

@@ -93,6 +93,12 @@ impl Search<'_> {
         self.rewriting(poly, held, &self.law(Law::Equation(held), &[])?)
     }
 
+    pub(super) fn by_square_of_a_root(&mut self, poly: &Poly) -> Option<Rewriting> {
+        let is_squared_root = |&var: &Var| self.function(var) == Some(Function::Sqrt) && poly.degree(var) > 1;
+        let root: Var = poly.vars().into_iter().rev().find(is_squared_root)?;
+        self.rewriting(poly, root, &self.law(Law::Equation(root), &[])?)
+    }
+
     /// Where the parts of `a + b sqrt(u)` differ in sign, the larger square decides.
     pub(super) fn by_root(&mut self, poly: &Poly, want: Want) -> Option<Fact> {
         let root: Var = self.outermost(poly, Function::Sqrt)?;

@@ -133,12 +133,14 @@ impl Search<'_> {
         self.rewriting(poly, var, &self.known.solved[&var].clone())
     }
 
-    /// That `poly` is zero, if nothing is left of it once solved variables and held values are written out.
+    /// That `poly` is zero, if nothing is left of it once solved variables, held values and the
+    /// squares of roots are written out.
     pub(super) fn as_identity(&mut self, poly: &Poly) -> Option<Fact> {
         if poly.is_zero() {
             return Some(Fact::any(poly));
         }
-        let rewriting = self.by_solved_variable(poly).or_else(|| self.by_held_value(poly))?;
+        let rewriting = self.by_solved_variable(poly).or_else(|| self.by_held_value(poly));
+        let rewriting: Rewriting = rewriting.or_else(|| self.by_square_of_a_root(poly))?;
         rewriting.back(&self.as_identity(&rewriting.remainder)?)
     }
 
