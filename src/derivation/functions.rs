@@ -8,7 +8,7 @@ use crate::syntax::{Argument, Expr, ExprKind, Link, Name, corrected};
 use crate::wording::{closest, list};
 
 /// Each function, as it is called.
-const FORMS: [(&str, &str); 15] = [
+const FORMS: [(&str, &str); 16] = [
     ("inverse", "inverse(M)"),
     ("transpose", "transpose(M)"),
     ("det", "det(M)"),
@@ -20,6 +20,7 @@ const FORMS: [(&str, &str); 15] = [
     ("diff", "diff(e, z)"),
     ("subst", "subst(e, l = -r, b = -t)"),
     ("limit", "limit(e, f -> inf)"),
+    ("simplify", "simplify(e)"),
     ("tan", "tan(x)"),
     ("sqrt", "sqrt(x)"),
     ("sign", "sign(x)"),
@@ -59,6 +60,7 @@ impl Evaluator<'_> {
             }
             ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
+            ("simplify", [of], []) => Ok(self.value(of)?.exact().clone().into()),
             ("tan", [argument], []) => self.apply(Function::Tan, argument),
             ("sqrt", [argument], []) => self.apply(Function::Sqrt, argument),
             ("sign", [argument], []) => self.apply(Function::Sign, argument),

@@ -15,6 +15,10 @@ impl From<&Expr> for Formula {
             }
             ExprKind::Product(factors) => product(factors),
             ExprKind::Power(base, exponent) => Self::power(Self::from(&**base), Self::from(&**exponent)),
+            // It chooses how code computes a value, and is no part of the mathematics.
+            ExprKind::Call(name, arguments) if name.text == "simplify" && arguments.len() == 1 => {
+                argument(&arguments[0])
+            }
             ExprKind::Call(name, arguments) => Self::Call(name.text.clone(), arguments.iter().map(argument).collect()),
             ExprKind::Tuple(parts) => Self::Tuple(all(parts)),
             ExprKind::Matrix(rows) => Self::Matrix(rows.iter().map(|row| all(row)).collect()),
