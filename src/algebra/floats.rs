@@ -53,6 +53,8 @@ pub struct Floats {
     functions: BTreeMap<Var, Approximate>,
     /// Gives each other variable an arbitrary value of its own.
     seed: Option<u64>,
+    /// The errors that free variables are taken to have.
+    blur: BTreeMap<Var, f64>,
 }
 
 impl FromIterator<(Var, f64)> for Floats {
@@ -77,6 +79,10 @@ impl Floats {
 
     pub fn filled_from(self, seed: u64) -> Self {
         Self { seed: Some(seed), functions: BTreeMap::new(), ..self }
+    }
+
+    pub fn blurred(self, blur: BTreeMap<Var, f64>) -> Self {
+        Self { blur, functions: BTreeMap::new(), ..self }
     }
 
     pub fn exact(&self) -> Point {
@@ -110,7 +116,10 @@ impl Floats {
         match symbols.get(var) {
             Symbol::Free => {
                 let arbitrary = || Some(arbitrary(self.seed?, var));
-                Approximate::exactly(self.get(var).or_else(arbitrary).unwrap_or(f64::NAN))
+                Approximate {
+                    value: self.get(var).or_else(arbitrary).unwrap_or(f64::NAN),
+                    error: self.blur.get(&var).copied().unwrap_or(0.0),
+                }
             }
             Symbol::Pi => Approximate { value: std::f64::consts::PI, error: f64::EPSILON },
             Symbol::Apply(function, argument) => {

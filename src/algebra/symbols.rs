@@ -200,6 +200,19 @@ impl Symbols {
         replace(value, &direct)
     }
 
+    /// With every held value written out, inside functions too. `None` if that shows it to be undefined.
+    pub fn written_out(&mut self, value: &Ratio) -> Option<Ratio> {
+        let mut direct = Substitution::new();
+        for var in value.vars() {
+            if let Symbol::Apply(function, argument) = self.get(var).clone() {
+                let argument: Ratio = self.written_out(&argument)?;
+                direct
+                    .insert(var, if function == Function::Hold { argument } else { self.apply(function, &argument)? });
+            }
+        }
+        replace(value, &direct)
+    }
+
     /// Rewrites a value of the table `from` in this one, with every held value written out.
     /// `None` if `pairs` misses one of its free variables.
     pub fn import(&mut self, value: &Ratio, from: &Symbols, pairs: &Substitution) -> Option<Ratio> {

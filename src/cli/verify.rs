@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let text: String = match (arguments.all_conventions, arguments.json) {
         (false, false) => report::text(&outcomes[0], &settings),
         (false, true) => pretty(&report::json(&outcomes[0], &settings)),
-        (true, false) => report::summary(&outcomes),
+        (true, false) => report::summary(&outcomes, &settings.style),
         (true, true) => pretty(&outcomes.iter().map(|outcome| report::json(outcome, &settings)).collect()),
     };
     Ok(Answer { text, holds: outcomes.iter().all(Outcome::holds) })

@@ -96,7 +96,7 @@ impl Candidate {
         let infinite_far: bool = measured.far(known, 1.0).is_infinite();
         let convention: Convention = Convention::new(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
         let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
-        let kernel: Kernel<'_> = kernel::plain(&derivation, derivation.main_export().ok()?).ok()?;
+        let kernel: Kernel<'_> = kernel::canonical(&derivation, derivation.main_export().ok()?);
 
         let arguments_with = |liberties: [f64; 2]| -> Vec<Argument> {
             let argument = |name: &str| {
@@ -109,7 +109,7 @@ impl Candidate {
             if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };
         let reproduces = |arguments: &Vec<Argument>| {
             let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            let computed: Computed = kernel.compute(&values, Scalar::F64);
+            let computed: Computed = kernel.program(Scalar::F64).compute(&values);
             computed.meets_preconditions && printed.allows(&computed.entries)
         };
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);

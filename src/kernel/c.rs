@@ -74,13 +74,19 @@ pub fn write(kernels: &[Kernel<'_>], style: &Style) -> String {
     )
 }
 
+pub fn signature(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
+    let (scalar, is_scalar): (&str, bool) = (type_name(style.scalar), kernel.shape() == Shape::Scalar);
+    let out = (!is_scalar).then(|| format!("{scalar} out[{}]", kernel.entries.len()));
+    let arguments: Vec<String> = names::arguments(kernel, reserved::in_c).0;
+    let mut parameters: Vec<String> =
+        out.into_iter().chain(arguments.iter().map(|argument| format!("{scalar} {argument}"))).collect();
+    parameters.extend(parameters.is_empty().then(|| "void".to_owned()));
+    enclosed(&format!("static inline {} {name}(", if is_scalar { scalar } else { "void" }), &parameters, ") {")
+}
+
 fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
     let body: Body = schedule(kernel, &C(style), true);
-    let (scalar, is_scalar): (&str, bool) = (type_name(style.scalar), kernel.shape() == Shape::Scalar);
-    let out = (!is_scalar).then(|| format!("{scalar} out[{}]", body.entries.len()));
-    let mut parameters: Vec<String> =
-        out.into_iter().chain(body.arguments.iter().map(|argument| format!("{scalar} {argument}"))).collect();
-    parameters.extend(parameters.is_empty().then(|| "void".to_owned()));
+    let is_scalar: bool = kernel.shape() == Shape::Scalar;
 
     let mut statements: Vec<String> = body.unused.iter().map(|name| format!("(void){name};")).collect();
     statements.extend(body.lines.iter().map(|line| match line {
@@ -95,7 +101,6 @@ fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
         };
         statements.push(if is_scalar { format!("return {value};") } else { format!("out[{index}] = {value};") });
     }
-    let signature: String =
-        enclosed(&format!("static inline {} {name}(", if is_scalar { scalar } else { "void" }), &parameters, ") {");
+    let signature: String = signature(kernel, name, style);
     format!("{}{signature}\n{}}}\n", marked("//", comment::plain(kernel, LAYOUT)), marked("   ", statements))
 }

@@ -1,12 +1,10 @@
 //! What generated code says about itself, as plain lines that are safe inside any comment.
 
 use super::{Kernel, Shape, Style};
-use crate::algebra::{Ratio, Symbol, Var};
+use crate::algebra::{Ratio, Symbol};
 use crate::derivation::{Comparison, Derivation};
 use crate::document::{Block, prose, text};
-use crate::formula::Context;
-use crate::wording::{table, wrap};
-use std::collections::BTreeSet;
+use crate::wording::{list, table, wrap};
 
 const WIDTH: usize = 92;
 
@@ -101,6 +99,22 @@ pub fn function(kernel: &Kernel<'_>, layout: &str) -> Vec<Part> {
     parts
 }
 
+/// What a shader must test first, since its specification promises no infinity.
+pub fn poles(kernel: &Kernel<'_>) -> Vec<String> {
+    let (context, preconditions) = (&kernel.derivation.context, &kernel.export.preconditions);
+    let at_end = |index: usize| {
+        let mut sides = preconditions[index].sides();
+        sides.sort_by_key(|side| side.as_constant().is_some());
+        format!("`{} == {}`", context.aliased(sides[0]), context.aliased(sides[1]))
+    };
+    let ends: Vec<String> = kernel.poles().into_iter().map(at_end).collect();
+    if ends.is_empty() {
+        return ends;
+    }
+    let advice = format!("Test for {} first: the result is infinite there, which a shader need not give.", list(ends));
+    [vec![String::new()], paragraph(&advice)].concat()
+}
+
 fn formula(kernel: &Kernel<'_>) -> Vec<String> {
     let (value, context) = (&kernel.export.value, &kernel.derivation.context);
     let spell = |entry: &Ratio| harmless(&context.aliased(entry).to_string());
@@ -116,7 +130,7 @@ fn formula(kernel: &Kernel<'_>) -> Vec<String> {
         lines.insert(0, "Each [row, column] that is not zero:".to_owned());
     }
     let sides = kernel.export.preconditions.iter().flat_map(Comparison::sides);
-    for var in kept_in(value.entries().iter().chain(sides), context) {
+    for var in context.symbols.all_in(value.entries().iter().chain(sides)) {
         if let (Some(kept), Symbol::Apply(_, inner)) = (context.declared.get(&var), context.symbols.get(var)) {
             lines.extend(definition(&kept.alias, &spell(inner)));
         }
@@ -127,20 +141,6 @@ fn formula(kernel: &Kernel<'_>) -> Vec<String> {
 fn definition(name: &str, formula: &str) -> Vec<String> {
     let lines = wrap(&format!("{name} = {formula}"), WIDTH - 4).into_iter().enumerate();
     lines.map(|(index, line)| if index == 0 { line } else { format!("    {line}") }).collect()
-}
-
-/// Every function and kept value in `values`, at any depth.
-fn kept_in<'a>(values: impl Iterator<Item = &'a Ratio>, context: &Context) -> BTreeSet<Var> {
-    let mut pending: Vec<Var> = values.flat_map(Ratio::vars).collect();
-    let mut found: BTreeSet<Var> = BTreeSet::new();
-    while let Some(var) = pending.pop() {
-        if let Symbol::Apply(_, inner) = context.symbols.get(var)
-            && found.insert(var)
-        {
-            pending.extend(inner.vars());
-        }
-    }
-    found
 }
 
 /// One function's documentation, for a language whose comments have no markup.

@@ -1,7 +1,7 @@
 //! Floating-point operations, in a graph in which equal operations are one node.
 
 use crate::algebra::{Integer, Rational, Var, budget};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub usize);
@@ -30,7 +30,6 @@ impl Unary {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Argument(Var),
-    /// An integer, or a fraction with a power of two below it.
     Constant(Rational),
     Pi,
     Negate(Node),
@@ -50,6 +49,50 @@ impl Op {
         };
         pair.into_iter().flatten()
     }
+
+    /// The same operation on other operands.
+    pub fn map(&self, new: impl Fn(Node) -> Node) -> Self {
+        match *self {
+            Self::Argument(_) | Self::Constant(_) | Self::Pi => self.clone(),
+            Self::Negate(only) => Self::Negate(new(only)),
+            Self::Call(function, only) => Self::Call(function, new(only)),
+            Self::Add(a, b) => Self::Add(new(a), new(b)),
+            Self::Subtract(a, b) => Self::Subtract(new(a), new(b)),
+            Self::Multiply(a, b) => Self::Multiply(new(a), new(b)),
+            Self::Divide(a, b) => Self::Divide(new(a), new(b)),
+        }
+    }
+}
+
+/// A node whose sign is still to be applied, so that a sum can subtract it.
+#[derive(Clone, Copy, Debug)]
+pub struct Signed {
+    pub negative: bool,
+    pub size: Node,
+}
+
+impl From<Node> for Signed {
+    fn from(size: Node) -> Self {
+        Self { negative: false, size }
+    }
+}
+
+impl Signed {
+    pub fn node(self, graph: &mut Graph) -> Node {
+        if self.negative { graph.negate(self.size) } else { self.size }
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        Self { negative: self.negative != negate, ..self }
+    }
+
+    pub fn plus(self, other: Self, graph: &mut Graph) -> Self {
+        match (self.negative, other.negative) {
+            (false, true) => graph.insert(Op::Subtract(self.size, other.size)).into(),
+            (true, false) => graph.insert(Op::Subtract(other.size, self.size)).into(),
+            (negative, _) => Self { negative, size: graph.insert(Op::Add(self.size, other.size)) },
+        }
+    }
 }
 
 /// A node's operands come before it. The constructors move signs to where they cost nothing, which
@@ -60,6 +103,10 @@ pub struct Graph {
     known: HashMap<Op, Node>,
     /// The names that `let ... as` gave.
     pub kept: HashMap<Node, String>,
+    /// What the author divided by, in the order of lowering.
+    pub divisors: Vec<Signed>,
+    /// Nodes that may be zero, and whose zero must keep its sign.
+    pub fixed: HashSet<Node>,
 }
 
 pub fn is_power_of_two(value: &Rational) -> bool {
@@ -125,7 +172,7 @@ impl Graph {
 
     /// A negation among otherwise alike divisions would stop a compiler from making them one vector division.
     fn negate_for_free(&mut self, node: Node, depth: usize) -> Option<Node> {
-        if self.kept.contains_key(&node) {
+        if self.kept.contains_key(&node) || self.fixed.contains(&node) {
             return None;
         }
         let op: Op = match self.op(node).clone() {

@@ -1,12 +1,10 @@
-//! Chooses the floating-point operations for an exact value, in a form that does not cancel.
+//! Lowers a canonical value, grouped so that it cancels as little as it can.
 //!
 //! Factors stay factors, so a difference is taken of the arguments themselves, where it is exact,
 //! and not of rounded products.
 
-use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
-use super::{Guard, Kernel};
+use super::graph::{Graph, Node, Op, Signed, Unary, is_power_of_two};
 use crate::algebra::{Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Var, factor};
-use crate::derivation::{Derivation, Export};
 use crate::formula::Context;
 use crate::syntax::Role;
 use std::collections::{BTreeSet, HashMap};
@@ -16,37 +14,10 @@ const MOST_TERMS_TO_GROUP: usize = 64;
 
 type Factors = Vec<(Poly, i32)>;
 
-pub fn lower<'a>(derivation: &'a Derivation, export: &'a Export) -> Kernel<'a> {
-    let context: &Context = &derivation.context;
-    let mut lowering: Lowering<'_> = Lowering {
-        context,
-        graph: Graph::default(),
-        atoms: HashMap::new(),
-        split_tangents: bare_tangents(export, context),
-    };
-    let guards: Vec<Guard> = export
-        .preconditions
-        .iter()
-        .map(|each| Guard {
-            left: lowering.ratio(&each.left.exact).node(&mut lowering.graph),
-            relation: each.relation,
-            right: lowering.ratio(&each.right.exact).node(&mut lowering.graph),
-        })
-        .collect();
-    let entries: Vec<Node> = export
-        .value
-        .transpose()
-        .entries()
-        .iter()
-        .map(|entry| lowering.entry(entry).node(&mut lowering.graph))
-        .collect();
-    Kernel { derivation, export, graph: lowering.graph, entries, guards, lanes: Vec::new() }
-}
-
 /// The tangents that only ever multiply or divide. One `sin_cos` serves those, and is faster than `tan`.
-fn bare_tangents(export: &Export, context: &Context) -> BTreeSet<Var> {
+fn bare_tangents(entries: &[Ratio], context: &Context) -> BTreeSet<Var> {
     let (mut bare, mut buried): (BTreeSet<Var>, BTreeSet<Var>) = Default::default();
-    for (poly, _) in export.value.entries().iter().flat_map(|entry| factor(entry).factors) {
+    for (poly, _) in entries.iter().flat_map(|entry| factor(entry).factors) {
         match poly.as_var().map(|var| (var, context.symbols.get(var))) {
             Some((var, Symbol::Apply(Function::Tan, _))) => drop(bare.insert(var)),
             _ => buried.extend(context.symbols.free_in([&poly.into()])),
@@ -56,33 +27,40 @@ fn bare_tangents(export: &Export, context: &Context) -> BTreeSet<Var> {
     bare
 }
 
-/// A node whose sign is still to be applied, so that a sum can subtract it.
-#[derive(Clone, Copy)]
-struct Signed {
-    negative: bool,
-    size: Node,
-}
-
-impl Signed {
-    fn node(self, graph: &mut Graph) -> Node {
-        if self.negative { graph.negate(self.size) } else { self.size }
-    }
-}
-
-struct Lowering<'a> {
+pub struct Canonical<'a> {
     context: &'a Context,
-    graph: Graph,
+    graph: &'a mut Graph,
     atoms: HashMap<Var, Node>,
     split_tangents: BTreeSet<Var>,
+    /// With other values for its variables, a held value is no longer what its name stands for.
+    keeps_names: bool,
 }
 
-impl Lowering<'_> {
+impl<'a> Canonical<'a> {
+    pub fn new(context: &'a Context, graph: &'a mut Graph, entries: &[Ratio]) -> Self {
+        Self { split_tangents: bare_tangents(entries, context), ..Self::with(context, graph, HashMap::new()) }
+    }
+
+    /// With these nodes in place of some variables.
+    pub fn with(context: &'a Context, graph: &'a mut Graph, atoms: HashMap<Var, Node>) -> Self {
+        Self { context, graph, keeps_names: atoms.is_empty(), atoms, split_tangents: BTreeSet::new() }
+    }
+
+    /// One side of a precondition.
+    pub fn side(&mut self, value: &Ratio) -> Node {
+        self.ratio(value).node(self.graph)
+    }
+
+    pub fn entry_node(&mut self, value: &Ratio) -> Node {
+        self.entry(value).node(self.graph)
+    }
+
     fn varies(&self, poly: &Poly) -> bool {
         poly.vars().into_iter().any(|var| self.context.involves(var, Role::Var))
     }
 
     /// Keeps the params apart from the vars, so that a loop over points can hoist all that is left.
-    fn entry(&mut self, value: &Ratio) -> Signed {
+    pub fn entry(&mut self, value: &Ratio) -> Signed {
         let Factored { constant, factors } = self.context.oriented(value);
         let (varying, fixed): (Factors, Factors) = factors.into_iter().partition(|factor| self.varies(&factor.0));
         if varying.is_empty() {
@@ -96,14 +74,13 @@ impl Lowering<'_> {
             [(poly, 1)] if self.is_cheaper_distributed(poly) => self.distributed(poly, &coefficient),
             _ => {
                 let (scale, rest) = (self.product(&constant, &fixed), self.product(&Rational::one(), &above));
-                let scale: Node = scale.node(&mut self.graph);
+                let scale: Node = scale.node(self.graph);
                 Signed { size: self.graph.multiply(scale, rest.size), ..rest }
             }
         };
         let divisor: Signed =
             self.product(&Rational::one(), &below.into_iter().map(|(poly, power)| (poly, -power)).collect::<Factors>());
-        let numerator: Node =
-            Signed { negative: numerator.negative != divisor.negative, ..numerator }.node(&mut self.graph);
+        let numerator: Node = Signed { negative: numerator.negative != divisor.negative, ..numerator }.node(self.graph);
         Signed { negative: false, size: self.graph.divide(numerator, divisor.size) }
     }
 
@@ -118,7 +95,7 @@ impl Lowering<'_> {
     fn distributed(&mut self, poly: &Poly, coefficient: &Ratio) -> Signed {
         let mut terms: Vec<Signed> = Vec::new();
         for (monomial, own) in poly.collect(|var| self.context.involves(var, Role::Var)).into_iter().rev() {
-            let scale: Node = self.ratio(&(coefficient * &own.into())).node(&mut self.graph);
+            let scale: Node = self.ratio(&(coefficient * &own.into())).node(self.graph);
             let point: Signed = self.ratio(&Poly::term(monomial, 1.into()).into());
             terms.push(Signed { negative: false, size: self.graph.multiply(scale, point.size) });
         }
@@ -157,7 +134,7 @@ impl Lowering<'_> {
 
     fn tangent(&mut self, var: Var, inverted: bool) -> Node {
         let Symbol::Apply(_, angle) = self.context.symbols.get(var) else { unreachable!("it is a tangent") };
-        let angle: Node = self.ratio(angle).node(&mut self.graph);
+        let angle: Node = self.ratio(angle).node(self.graph);
         let [sin, cos] = [Unary::Sin, Unary::Cos].map(|function| self.graph.insert(Op::Call(function, angle)));
         if inverted { self.graph.divide(cos, sin) } else { self.graph.divide(sin, cos) }
     }
@@ -184,14 +161,7 @@ impl Lowering<'_> {
             terms[..=first_positive].rotate_right(1);
         }
         let first: Signed = terms.remove(0);
-        let size: Node = terms.into_iter().fold(first.size, |sum, term| {
-            self.graph.insert(if term.negative == first.negative {
-                Op::Add(sum, term.size)
-            } else {
-                Op::Subtract(sum, term.size)
-            })
-        });
-        Signed { size, ..first }
+        terms.into_iter().fold(first, |sum, term| sum.plus(term, self.graph))
     }
 
     fn atom(&mut self, var: Var) -> Node {
@@ -202,15 +172,14 @@ impl Lowering<'_> {
             Symbol::Free => self.graph.insert(Op::Argument(var)),
             Symbol::Pi => self.graph.insert(Op::Pi),
             Symbol::Apply(function, argument) => {
-                let argument: Node = self.ratio(argument).node(&mut self.graph);
+                let argument: Node = self.ratio(argument).node(self.graph);
                 match function {
                     Function::Tan => self.graph.insert(Op::Call(Unary::Tan, argument)),
                     Function::Sqrt => self.graph.insert(Op::Call(Unary::Sqrt, argument)),
                     Function::Sign => self.graph.insert(Op::Call(Unary::Sign, argument)),
                     Function::Hold => {
-                        self.graph
-                            .kept
-                            .extend(self.context.declared.get(&var).map(|kept| (argument, kept.alias.clone())));
+                        let kept = self.context.declared.get(&var).filter(|_| self.keeps_names);
+                        self.graph.kept.extend(kept.map(|kept| (argument, kept.alias.clone())));
                         argument
                     }
                 }

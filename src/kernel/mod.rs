@@ -1,12 +1,17 @@
 //! An export as straight-line floating-point code: one form, and a small writer for each language.
 
+mod as_written;
 mod c;
 mod comment;
 mod compute;
 mod divisions;
+pub mod estimate;
+mod forms;
 mod graph;
+mod inputs;
 mod lower;
 mod names;
+mod poles;
 mod python;
 mod reserved;
 mod rust;
@@ -17,6 +22,7 @@ mod spell;
 pub use c::type_name as c_type;
 pub use comment::{LABEL, label};
 pub use compute::Computed;
+pub use forms::Forms;
 pub use graph::{Graph, Node, Op, Unary};
 pub use names::identifier;
 pub use rust::result_type as rust_type;
@@ -28,6 +34,7 @@ use crate::limits;
 use crate::syntax::Relation;
 use clap::ValueEnum;
 use serde::Deserialize;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
@@ -113,9 +120,12 @@ pub struct Guard {
     pub right: Node,
 }
 
+#[derive(Clone)]
 pub struct Kernel<'a> {
     pub derivation: &'a Derivation,
     pub export: &'a Export,
+    /// What it was made from, which is also the measure of its accuracy.
+    pub forms: Rc<Forms<'a>>,
     pub graph: Graph,
     /// Column by column.
     pub entries: Vec<Node>,
@@ -124,7 +134,34 @@ pub struct Kernel<'a> {
     lanes: Vec<Node>,
 }
 
-impl Kernel<'_> {
+impl<'a> Kernel<'a> {
+    fn new(derivation: &'a Derivation, export: &'a Export, forms: Forms<'a>) -> Self {
+        let mut kernel = Self {
+            derivation,
+            export,
+            graph: forms.graph.clone(),
+            entries: forms.chosen[..export.value.entries().len()].to_vec(),
+            guards: forms.guards(&forms.chosen),
+            lanes: Vec::new(),
+            forms: Rc::new(forms),
+        };
+        kernel.rebuild(|graph, _, op| graph.insert(op));
+        kernel
+    }
+
+    /// Copies what is needed into a new graph. `make` gets each old node, and its operation on the new operands.
+    pub fn rebuild(&mut self, mut make: impl FnMut(&mut Graph, Node, Op) -> Node) {
+        let old: Graph = std::mem::take(&mut self.graph);
+        let mut new: Vec<Node> = vec![Node(0); old.len()];
+        for node in old.needed_by(self.roots()) {
+            new[node.0] = make(&mut self.graph, node, old.op(node).map(|operand| new[operand.0]));
+            self.graph.kept.extend(old.kept.get(&node).map(|name| (new[node.0], name.clone())));
+        }
+
+        let guards = self.guards.iter_mut().flat_map(|guard| [&mut guard.left, &mut guard.right]);
+        guards.chain(&mut self.entries).for_each(|node| *node = new[node.0]);
+    }
+
     pub fn shape(&self) -> Shape {
         match self.export.value.shape() {
             (1, 1) => Shape::Scalar,
@@ -149,8 +186,15 @@ impl Kernel<'_> {
 }
 
 fn kernel<'a>(derivation: &'a Derivation, export: &'a Export, has_lanes: bool) -> Result<Kernel<'a>, Error> {
-    limits::bounded(|| Ok(divisions::cheapen(lower::lower(derivation, export), has_lanes)))
-        .map_err(|error| error.at(export.place.clone()))
+    limits::bounded(|| {
+        Ok(divisions::cheapen(Kernel::new(derivation, export, Forms::new(derivation, export)), has_lanes))
+    })
+    .map_err(|error| error.at(export.place.clone()))
+}
+
+/// Quick to make, and good enough in f64.
+pub fn canonical<'a>(derivation: &'a Derivation, export: &'a Export) -> Kernel<'a> {
+    Kernel::new(derivation, export, Forms::canonical(derivation, export))
 }
 
 /// The kernel that the default style gets.
@@ -171,6 +215,17 @@ pub fn function_names(kernels: &[Kernel<'_>], style: &Style) -> Vec<String> {
         Backend::Python => python::function_names(kernels),
         Backend::Shader(shader) => shader.function_names(kernels, style),
     }
+}
+
+/// How [`write`] opens each kernel's function.
+pub fn signatures(kernels: &[Kernel<'_>], style: &Style) -> Vec<String> {
+    let signature = |(kernel, name): (&Kernel<'_>, String)| match style.language.backend() {
+        Backend::Rust => rust::signature(kernel, &name, style),
+        Backend::C => c::signature(kernel, &name, style),
+        Backend::Python => python::signature(kernel, &name),
+        Backend::Shader(shader) => shader.signature(kernel, &name),
+    };
+    kernels.iter().zip(function_names(kernels, style)).map(signature).collect()
 }
 
 /// One source file with a function for each kernel.

@@ -44,6 +44,13 @@ pub fn functions(kernels: &[Kernel<'_>], prefix: Option<&str>, is_reserved: fn(&
         .collect()
 }
 
+/// A name for each of a kernel's arguments, and the namer that has them.
+pub fn arguments(kernel: &Kernel<'_>, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
+    let mut namer = Namer::new(is_reserved);
+    let aliases = kernel.export.arguments.iter().map(|&var| kernel.derivation.context.alias(var));
+    (aliases.map(|alias| namer.claim(&snake_case(alias))).collect(), namer)
+}
+
 /// The names in use in one function or file.
 pub struct Namer {
     is_reserved: fn(&str) -> bool,

@@ -2,7 +2,7 @@
 
 use super::comment::{self, Part, marked};
 use super::graph::{Op, Unary};
-use super::names::{Namer, among, identifier};
+use super::names::{self, Namer, among, identifier};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Binding, Dialect, Spelt, literal};
 use super::{Flavor, Kernel, Scalar, Shape, Style};
@@ -102,6 +102,19 @@ fn library_type(shape: Shape, style: &Style) -> Option<(String, String)> {
     }
 }
 
+pub fn signature(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
+    let arguments: Vec<String> = names::arguments(kernel, Rust(style.scalar).reserved()).0;
+    let parameters: Vec<String> = arguments.iter().map(|each| format!("{each}: {}", spelling(&style.scalar))).collect();
+    let returns: String = result_type(kernel.shape(), style);
+
+    let one_line = format!("pub fn {name}({}) -> {returns} {{", parameters.join(", "));
+    if one_line.len() <= MAX_WIDTH {
+        return one_line;
+    }
+    let parameters: String = parameters.iter().map(|each| format!("    {each},\n")).collect();
+    format!("pub fn {name}(\n{parameters}) -> {returns} {{")
+}
+
 fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
     let body: Body = schedule(kernel, &Rust(style.working()), true);
     let library: Option<(String, String)> = library_type(kernel.shape(), style);
@@ -119,17 +132,7 @@ fn function(kernel: &Kernel<'_>, name: &str, style: &Style) -> String {
     if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__") {
         code += "#[allow(non_snake_case)]\n";
     }
-    let parameters: Vec<String> =
-        body.arguments.iter().map(|argument| format!("{argument}: {}", spelling(&style.scalar))).collect();
-    let signature: String = format!("pub fn {name}({}) -> {returns} {{", parameters.join(", "));
-    code += &match signature.len() {
-        ..=MAX_WIDTH => signature,
-        _ => format!(
-            "pub fn {name}(\n{}) -> {returns} {{",
-            parameters.iter().map(|each| format!("    {each},\n")).collect::<String>()
-        ),
-    };
-    code += "\n";
+    code += &format!("{}\n", signature(kernel, name, style));
     code.extend(statements(&body, style).into_iter().map(|statement| format!("    {statement}\n")));
     let entries: Vec<String> = body
         .entries

@@ -2,9 +2,9 @@
 
 use super::Kernel;
 use super::graph::{Node, Op, Unary};
-use super::names::{Namer, snake_case};
+use super::names::{self, Namer, snake_case};
 use super::spell::{Binding, Dialect, Spelt, operation};
-use crate::algebra::{Rational, Var};
+use crate::algebra::Rational;
 use crate::syntax::Relation;
 use std::collections::HashMap;
 
@@ -95,13 +95,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
             divides[divisor.0] = true;
         }
     }
-    let mut namer: Namer = Namer::new(dialect.reserved());
-    let arguments: Vec<(Var, String)> = kernel
-        .export
-        .arguments
-        .iter()
-        .map(|&var| (var, namer.claim(&snake_case(kernel.derivation.context.alias(var)))))
-        .collect();
+    let (arguments, namer) = names::arguments(kernel, dialect.reserved());
     let mut scheduler: Scheduler<'_, D> = Scheduler {
         kernel,
         dialect,
@@ -114,7 +108,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
         lines: Vec::new(),
     };
     let mut unused: Vec<String> = Vec::new();
-    for (var, name) in &arguments {
+    for (var, name) in kernel.export.arguments.iter().zip(&arguments) {
         match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(*var)) {
             Some(&node) => {
                 scheduler
@@ -134,13 +128,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
     let batches: Vec<Batch> = kernel.lanes.chunks(4).map(|lanes| scheduler.batch(lanes)).collect();
     scheduler.compute(kernel.entries.iter().copied());
     let entries: Vec<Spelt> = kernel.entries.iter().map(|entry| scheduler.spelt[entry].clone()).collect();
-    Body {
-        arguments: arguments.into_iter().map(|argument| argument.1).collect(),
-        unused,
-        lines: scheduler.lines,
-        batches,
-        entries,
-    }
+    Body { arguments, unused, lines: scheduler.lines, batches, entries }
 }
 
 impl<D: Dialect> Scheduler<'_, D> {
@@ -195,7 +183,14 @@ impl<D: Dialect> Scheduler<'_, D> {
     }
 
     fn spell(&self, op: &Op) -> Spelt {
-        operation(op, &op.operands().map(|operand| &self.spelt[&operand]).collect::<Vec<&Spelt>>(), self.dialect)
+        let operands: Vec<&Spelt> = op.operands().map(|operand| &self.spelt[&operand]).collect();
+        if let Op::Divide(_, divisor) = op
+            && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
+        {
+            // It is no atom, so that a long one still gets a name.
+            return Spelt { text, binding: Binding::Signed, constant: false };
+        }
+        operation(op, &operands, self.dialect)
     }
 
     /// Names the longest of `nodes` until they and `extra` more characters make a short enough expression.

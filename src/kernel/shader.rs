@@ -114,20 +114,24 @@ impl Shader {
         marked("//", comment::header(kernels[0].derivation, style)) + &functions.collect::<String>()
     }
 
-    fn function(self, kernel: &Kernel<'_>, name: &str) -> String {
-        let (body, held): (Body, Held) = (schedule(kernel, &self, false), kernel.shape().into());
+    pub fn signature(self, kernel: &Kernel<'_>, name: &str) -> String {
+        let held: Held = kernel.shape().into();
         let parameter = |argument: &String| {
             if self == Self::Wgsl { format!("{argument}: f32") } else { format!("float {argument}") }
         };
-        let mut parameters: Vec<String> = body.arguments.iter().map(parameter).collect();
+        let mut parameters: Vec<String> = names::arguments(kernel, self.reserved()).0.iter().map(parameter).collect();
         if let (Self::Hlsl, Held::Array { width, length }) = (self, held) {
             parameters.insert(0, format!("out {} result[{length}]", self.vector_type(width)));
         }
         let returns: String = self.type_of(held).unwrap_or_else(|| "void".to_owned());
-        let signature: String = match self {
+        match self {
             Self::Wgsl => enclosed(&format!("fn {name}("), &parameters, &format!(") -> {returns} {{")),
             _ => enclosed(&format!("{returns} {name}("), &parameters, ") {"),
-        };
+        }
+    }
+
+    fn function(self, kernel: &Kernel<'_>, name: &str) -> String {
+        let (body, held): (Body, Held) = (schedule(kernel, &self, false), kernel.shape().into());
         let layout: &str = match (self, held) {
             (_, Held::Array { width: 1, .. }) => "The array holds the entries column by column.",
             (_, Held::Array { .. }) => "Each element of the array is a column.",
@@ -141,7 +145,8 @@ impl Shader {
             Line::Guard { .. } => None,
         });
         let statements: String = marked("   ", definitions.chain(self.result(&body, held)));
-        format!("{}{signature}\n{statements}}}\n", marked("//", comment::plain(kernel, layout)))
+        let comment: String = marked("//", comment::plain(kernel, layout).into_iter().chain(comment::poles(kernel)));
+        format!("{comment}{}\n{statements}}}\n", self.signature(kernel, name))
     }
 
     fn result(self, body: &Body, held: Held) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! Spells an operation in any of the target languages. Parentheses are decided here, once.
 
-use super::graph::{Op, Unary};
+use super::graph::{Node, Op, Unary};
 use super::{Kernel, Scalar};
 use crate::algebra::{Rational, nearest_f64};
 use crate::error::Error;
@@ -22,6 +22,10 @@ pub trait Dialect {
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
     fn call(&self, function: Unary, argument: &Spelt) -> String;
+    /// A call that divides, where `/` would not give IEEE 754's result for this divisor.
+    fn division_by_zero(&self, _divisor: Node, _above: &Spelt, _below: &Spelt) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,168 +1,140 @@
-//! How far rounding may take each value of a kernel from the exact one.
+//! How far from the exact value code may land, and how far rounding could ever take it.
 //!
-//! To first order, a value's error is at most its count of roundings, in ULP of its *size*. The size
-//! is the value itself, except after a difference of rounded terms, where it is theirs.
+//! Both come from the derivation. Neither looks at the code under test.
 
-use crate::algebra::{Point, exact, nearest_f64};
-use crate::kernel::{Kernel, Language, Node, Op, Scalar, Style, Unary};
+use crate::algebra::{Floats, Ratio, Symbols, Var};
+
+use crate::kernel::estimate::{self, Estimate, Model, UNCERTAIN};
+use crate::kernel::{Forms, Language, Node, Op, Scalar, Style};
+use std::collections::BTreeMap;
 
 /// Room for hand-written code that rounds a little more often than the generated code does.
 const LEAST_TOLERANCE: f64 = 8.0;
 const PRECISE_TOLERANCE: f64 = 0.51;
-/// A divisor, a radicand or a sign is left out once rounding could move it by this fraction.
-const UNCERTAIN: f64 = 1.0 / 64.0;
+/// Careless code may move an argument by this many roundings of what it is added to or compared with.
+const CARELESS_ROUNDINGS: f64 = 16.0;
 
-/// What a language promises of the operations that it need not round correctly. One ULP is two roundings.
-struct Promises {
-    division: f64,
-    root: f64,
-    /// The absolute error of a sine or a cosine on -pi..pi.
-    trigonometry: f64,
+fn model(style: &Style) -> Model {
+    // Code may multiply by a reciprocal, and maths libraries promise about 1 ULP, which is two roundings.
+    let cpu = Model {
+        scalar: style.working(),
+        // Code that takes another route needs some room on the way.
+        range: if style.scalar == Scalar::F32 { 1e30 } else { 1e250 },
+        division: 2.0,
+        trigonometry: 2.0,
+        ..Model::SINGLE
+    };
+    // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
+    let gpu = Model { division: 6.0, root: 9.0, regroups: true, drift: 1.0 / 2048.0, ..cpu };
+    match style.language {
+        Language::Rust | Language::C | Language::Python => cpu,
+        Language::Glsl | Language::Wgsl => gpu,
+        // Direct3D's sincos instruction is looser. Its other bounds are tighter, but the code runs on Vulkan.
+        Language::Hlsl => Model { drift: 0.0008, ..gpu },
+    }
 }
 
-impl Promises {
-    fn of(language: Language) -> Self {
-        match language {
-            // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
-            Language::Glsl | Language::Wgsl => Self { division: 5.0, root: 9.0, trigonometry: 1.0 / 2048.0 },
-            // Direct3D's sincos instruction is looser. Its other bounds are tighter, but the code runs on Vulkan.
-            Language::Hlsl => Self { trigonometry: 0.0008, ..Self::of(Language::Glsl) },
-            Language::Rust | Language::C | Language::Python => Self { division: 1.0, root: 1.0, trigonometry: 0.0 },
+/// What one entry may be off by, at one input.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    /// The magnitude whose ULP is the unit of error: the value, or the terms that cancel in it.
+    pub scale: f64,
+    pub tolerance_ulp: f64,
+    /// What the right formula could lose if it were multiplied out, and careless of its arguments.
+    pub careless: f64,
+    /// What it loses if its arguments are a few roundings off.
+    pub conditioned: f64,
+}
+
+pub struct Accuracy<'a> {
+    forms: &'a Forms<'a>,
+    style: &'a Style,
+    model: Model,
+    order: Vec<Node>,
+    /// Each argument, and a value of its own kind.
+    peers: Vec<(Var, Node)>,
+    estimates: Vec<Estimate>,
+    blurred: Vec<Estimate>,
+    careless: Floats,
+}
+
+impl<'a> Accuracy<'a> {
+    pub fn new(forms: &'a Forms<'a>, style: &'a Style) -> Self {
+        let order: Vec<Node> = forms.graph.needed_by(forms.chosen.iter().chain(&forms.written).copied());
+
+        let mut pairs: Vec<(Node, Node)> =
+            forms.guards(&forms.chosen).iter().map(|guard| (guard.left, guard.right)).collect();
+        for &node in &order {
+            match *forms.graph.op(node) {
+                Op::Add(a, b) | Op::Subtract(a, b) => pairs.push((a, b)),
+                Op::Argument(_) => pairs.push((node, node)),
+                _ => {}
+            }
         }
-    }
-}
+        let peers =
+            pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).filter_map(|(own, peer)| match forms.graph.op(own) {
+                Op::Argument(var) => Some((*var, peer)),
+                _ => None,
+            });
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Estimate {
-    pub value: f64,
-    pub size: f64,
-    roundings: f64,
-    /// The absolute error that a GPU's trigonometry may add.
-    drift: f64,
-}
-
-impl Estimate {
-    /// The part of the size that rounding has touched.
-    fn rounded_size(self) -> f64 {
-        if self.roundings == 0.0 { 0.0 } else { self.size }
+        let (estimates, blurred, careless) = Default::default();
+        Self { forms, style, model: model(style), order, peers: peers.collect(), estimates, blurred, careless }
     }
 
-    /// In ULP of `scale`.
-    pub fn tolerance(self, scale: f64, style: &Style) -> f64 {
-        let drift: f64 = if self.drift > 0.0 && scale > 0.0 { self.drift / ulp(scale, style.scalar) } else { 0.0 };
-        if style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max((self.roundings + drift).ceil() + 1.0) }
+    pub fn move_to(&mut self, point: &Floats) {
+        let blur: f64 = CARELESS_ROUNDINGS * self.style.scalar.epsilon() / 2.0;
+        self.model.run(&self.forms.graph, &self.order, point, &mut self.estimates);
+        Model { blur, ..self.model }.run(&self.forms.graph, &self.order, point, &mut self.blurred);
+
+        let mut errors: BTreeMap<Var, f64> = BTreeMap::new();
+        for &(var, peer) in &self.peers {
+            let error: &mut f64 = errors.entry(var).or_default();
+            *error = error.max(blur * self.estimates[peer.0].value.abs());
+        }
+        self.careless = point.clone().blurred(errors);
     }
 
-    /// The magnitude whose ULP is the unit of error.
-    pub fn scale(self, exact: f64, style: &Style) -> f64 {
-        // With f64 inside, the terms count only where their error passes 0.01 ULP of f32.
-        let terms: f64 = if style.precise {
-            self.size * self.roundings * 200.0 * epsilon(Scalar::F64) / epsilon(Scalar::F32)
-        } else {
-            self.size
-        };
-        if terms > 1.001 * exact.abs() { terms } else { exact.abs() }
+    /// Whether rounding could make a precondition fail, although it holds.
+    pub fn is_near_an_edge(&self) -> bool {
+        self.forms
+            .guards(&self.forms.chosen)
+            .iter()
+            .any(|guard| !estimate::sum(self.estimates[guard.left.0], self.estimates[guard.right.0], -1.0).is_settled())
     }
-}
 
-fn epsilon(scalar: Scalar) -> f64 {
-    if scalar == Scalar::F32 { f32::EPSILON.into() } else { f64::EPSILON }
-}
-
-/// The gap between floats in the binade of `magnitude`.
-pub fn ulp(magnitude: f64, scalar: Scalar) -> f64 {
-    f64::from_bits(magnitude.to_bits() & f64::INFINITY.to_bits()) * epsilon(scalar)
-}
-
-/// An estimate for each entry. `None` where the floats overflow, underflow or cannot settle a sign.
-pub fn estimate(kernel: &Kernel<'_>, order: &[Node], point: &Point, style: &Style) -> Option<Vec<Estimate>> {
-    let (epsilon, promises): (f64, Promises) = (epsilon(style.working()), Promises::of(style.language));
-    let range: f64 = if style.scalar == Scalar::F32 { 1e30 } else { 1e250 };
-    let certain =
-        |each: Estimate| each.rounded_size() * each.roundings * epsilon + each.drift <= UNCERTAIN * each.value.abs();
-    let mut all: Vec<Estimate> = vec![Estimate::default(); kernel.graph.len()];
-    for &node in order {
-        let given = |value: f64, roundings: f64| Estimate { value, roundings, ..Estimate::default() };
-        let mut next: Estimate = match *kernel.graph.op(node) {
-            Op::Argument(var) => given(nearest_f64(point.get(var)?), 0.0),
-            Op::Constant(ref number) => {
-                let value: f64 = nearest_f64(number);
-                let held: f64 = style.working().round(value);
-                given(value, f64::from(!held.is_finite() || exact(held) != *number))
-            }
-            Op::Pi => given(std::f64::consts::PI, 1.0),
-            Op::Negate(only) => Estimate { value: -all[only.0].value, ..all[only.0] },
-            Op::Add(a, b) => sum(all[a.0], all[b.0], 1.0),
-            Op::Subtract(a, b) => sum(all[a.0], all[b.0], -1.0),
-            Op::Multiply(a, b) => {
-                product(all[a.0], all[b.0], epsilon, [a, b].iter().any(|&node| kernel.graph.scales_exactly(node)))
-            }
-            Op::Divide(a, b) => Some(all[b.0])
-                .filter(|&divisor| certain(divisor))
-                .map(|divisor| quotient(all[a.0], divisor, &promises))?,
-            Op::Call(function, only) => Some(all[only.0])
-                .filter(|&argument| certain(argument))
-                .and_then(|argument| call(function, argument, &promises))?,
-        };
-        next.size = next.size.max(next.value.abs());
-        if !(next.size <= range && (next.value == 0.0 || next.value.abs() >= 1.0 / range)) {
+    /// `None` where even the formula as written overflows, or cannot settle a sign.
+    pub fn allowance(&mut self, index: usize, exact: f64, value: &Ratio, symbols: &Symbols) -> Option<Allowance> {
+        // The tighter of two bounds, so that choosing a poor form could never loosen it.
+        let forms: [Node; 2] = [self.forms.chosen[index], self.forms.written[index]];
+        let best: Node =
+            forms.into_iter().min_by(|a, b| self.estimates[a.0].error.total_cmp(&self.estimates[b.0].error))?;
+        let Estimate { size, error, .. } = self.estimates[best.0];
+        if !error.is_finite() || exact != 0.0 && !(1.0 / self.model.range..self.model.range).contains(&exact.abs()) {
             return None;
         }
-        all[node.0] = next;
-    }
-    let settled: bool = kernel.guards.iter().all(|guard| certain(sum(all[guard.left.0], all[guard.right.0], -1.0)));
-    settled.then(|| kernel.entries.iter().map(|entry| all[entry.0]).collect())
-}
 
-fn sum(a: Estimate, b: Estimate, sign: f64) -> Estimate {
-    Estimate {
-        value: a.value + sign * b.value,
-        size: a.rounded_size() + b.rounded_size(),
-        roundings: a.roundings.max(b.roundings) + 1.0,
-        drift: a.drift + b.drift,
-    }
-}
+        // With f64 inside, the terms count only where their error passes 0.01 ULP of f32.
+        let terms: f64 = if self.style.precise { error * 200.0 / Scalar::F32.epsilon() } else { size };
+        let scale: f64 = if terms > 1.1 * exact.abs() { terms } else { exact.abs() };
+        let ulp: f64 = self.style.scalar.ulp(scale);
+        let tolerance_ulp: f64 = match self.style.precise {
+            true => PRECISE_TOLERANCE,
+            false if ulp == 0.0 && error > 0.0 => return None,
+            false => LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0),
+        };
 
-fn product(a: Estimate, b: Estimate, epsilon: f64, exact: bool) -> Estimate {
-    let roundings: f64 = a.roundings + b.roundings + f64::from(!exact);
-    let both_cancelled: f64 = a.size * b.size * roundings * epsilon;
-    Estimate {
-        value: a.value * b.value,
-        size: (a.size * b.value.abs()).max(a.value.abs() * b.size).max(both_cancelled),
-        roundings,
-        drift: a.drift * b.value.abs() + (a.value.abs() + a.drift) * b.drift,
+        let least: f64 = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact) + error;
+        let careless = self.careless.evaluate(value, symbols);
+        Some(Allowance {
+            scale,
+            tolerance_ulp,
+            careless: if careless.value.is_nan() { f64::INFINITY } else { careless.error + least },
+            conditioned: self.blurred[best.0].error + least,
+        })
     }
 }
 
-fn quotient(a: Estimate, b: Estimate, promises: &Promises) -> Estimate {
-    let value: f64 = a.value / b.value;
-    Estimate {
-        value,
-        size: a.size.max(value.abs() * b.size) / b.value.abs(),
-        roundings: a.roundings + b.roundings + promises.division,
-        drift: (a.drift + value.abs() * b.drift) / (b.value.abs() - b.drift),
-    }
-}
-
-/// `None` where nothing is promised.
-fn call(function: Unary, argument: Estimate, promises: &Promises) -> Option<Estimate> {
-    let (x, value, absolute): (f64, f64, f64) = (argument.value, function.of(argument.value), promises.trigonometry);
-    // Maths libraries promise about 1 ULP of their trigonometry. A GPU's tangent is its sine over its cosine.
-    let (slope, roundings, drift): (f64, f64, f64) = match function {
-        Unary::Sign => return Some(Estimate { value, ..Estimate::default() }),
-        Unary::Sqrt => (if x == 0.0 { 0.0 } else { 1.0 / value }, promises.root, 0.0),
-        _ if absolute > 0.0 && x.abs() > std::f64::consts::PI => return None,
-        Unary::Sin => (x.cos(), 2.0, absolute),
-        Unary::Cos => (x.sin(), 2.0, absolute),
-        Unary::Tan if absolute > UNCERTAIN * x.cos().abs() => return None,
-        Unary::Tan => {
-            (1.0 + value * value, 1.0 + promises.division, absolute * (1.0 + value.abs()) / (x.cos().abs() - absolute))
-        }
-    };
-    Some(Estimate {
-        value,
-        size: argument.rounded_size() * slope.abs(),
-        roundings: argument.roundings + roundings,
-        drift: drift + argument.drift * slope.abs(),
-    })
+/// Whether an error of this size would leave a value recognisable.
+pub fn is_small_beside(error: f64, value: f64) -> bool {
+    error <= UNCERTAIN * value.abs()
 }

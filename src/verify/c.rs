@@ -1,6 +1,6 @@
 //! Compiles C with cc, assertions on, and runs it.
 
-use super::process::{Tool, Workshop};
+use super::process::{Tool, Workshop, each_found};
 use super::{Call, Unit};
 use crate::error::Error;
 use crate::kernel::{Shape, Style, c_type};
@@ -8,6 +8,22 @@ use std::process::Command;
 
 const CC: Tool = Tool { program: "cc", variable: "CC", install: "a C compiler (Debian: gcc)" };
 const HARNESS: &str = include_str!("harness/c.txt");
+/// Takes the place of the standard header, so that a failed assertion spoils only its own call.
+const ASSERT: &str =
+    "#undef assert\n#define assert(holds) ((holds) ? (void)0 : frusta_fail())\nvoid frusta_fail(void);\n";
+
+pub fn defined(code: &str, names: &[String], workshop: &Workshop) -> Result<Vec<bool>, Error> {
+    let arguments = ["-std=c99", "-c", "probe.c", "-o", "probe.o"];
+    let write_probe = |names: &[String]| {
+        // A macro with arguments is not a value, but it is the author's definition all the same.
+        let uses: String = names.iter().map(|name| format!("#ifndef {name}\n(void){name};\n#endif\n")).collect();
+        workshop.write("probe.c", format!("#include \"kernel0.h\"\nvoid frusta_probe(void) {{\n{uses}}}\n"))
+    };
+    workshop.write("kernel0.h", code)?;
+    write_probe(&[])?;
+    workshop.compile(&CC, &arguments)?;
+    each_found(names, |names| write_probe(names).and_then(|()| workshop.accepts(&CC, &arguments)))
+}
 
 pub fn run(units: &[Unit<'_>], style: &Style, workshop: &Workshop) -> Result<Vec<f64>, Error> {
     // Each header gets a file of its own, because their functions share names.
@@ -26,8 +42,9 @@ pub fn run(units: &[Unit<'_>], style: &Style, workshop: &Workshop) -> Result<Vec
         workshop.write(&files[index + 1], source)?;
     }
     workshop.write("main.c", HARNESS.replace("CALLS\n", &calls))?;
+    workshop.write("assert.h", ASSERT)?;
     let program: String = format!("harness{}", std::env::consts::EXE_SUFFIX);
-    let options = ["-std=c99", "-Werror=incompatible-pointer-types", "-o", &program];
+    let options = ["-std=c99", "-I.", "-Werror=incompatible-pointer-types", "-o", &program];
     workshop.compile(
         &CC,
         &options.into_iter().chain(files.iter().map(String::as_str)).chain(["-lm"]).collect::<Vec<&str>>(),

@@ -1,29 +1,34 @@
-//! Draws inputs with their exact results, and measures what the code returned against them.
+//! Measures what the code returned against what was expected, and gives the verdict.
 
-use super::Settings;
-use super::accuracy::{self, Estimate};
-use crate::algebra::{Constraint, Point, Rational, Sampler, Spread, exact, nearest_f64};
-use crate::error::Error;
-use crate::kernel::{Kernel, Node, Scalar, Style};
-use crate::limits;
+use super::accuracy::is_small_beside;
+use super::samples::{Expected, Sample};
+use crate::kernel::{Kernel, Scalar};
 
-/// Drawing gives up after this many misses in a row.
-const PATIENCE: usize = 20_000;
-
-pub struct Sample {
-    pub inputs: Vec<f64>,
-    expected: Vec<Expected>,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    /// Within the tolerance everywhere.
+    #[default]
+    Right,
+    /// It agrees wherever rounding is harmless, and loses digits elsewhere.
+    Imprecise,
+    /// Off by more than rounding can explain.
+    Wrong,
 }
 
-/// The exact value is `high + low`, to far more than either float type holds.
-struct Expected {
-    high: f64,
-    low: f64,
-    estimate: Estimate,
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::Imprecise => "imprecise",
+            Self::Wrong => "wrong",
+        }
+    }
 }
 
 pub struct Measured {
     pub samples: usize,
+    /// The samples at which some entry was not judged.
+    pub unsettled: usize,
     /// Row by row.
     pub entries: Vec<Worst>,
 }
@@ -31,6 +36,7 @@ pub struct Measured {
 #[derive(Clone, Debug, Default)]
 pub struct Worst {
     pub position: (usize, usize),
+    pub verdict: Verdict,
     /// Infinite for a NaN, or for anything but zero where the exact entry is zero.
     pub ulp: f64,
     pub tolerance: f64,
@@ -43,85 +49,78 @@ pub struct Worst {
 
 impl Worst {
     pub fn holds(&self) -> bool {
-        self.ulp <= self.tolerance
+        self.verdict == Verdict::Right
     }
-}
 
-pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Error> {
-    let (export, symbols) = (kernel.export, &kernel.derivation.context.symbols);
-    let located = |error: Error| error.at(export.place.clone());
-    let constraints: Vec<Constraint> = kernel.derivation.constraints_on(export);
-    let mut sampler: Sampler<'_> = limits::bounded(|| {
-        Ok(Sampler::new(&constraints, export.arguments.iter().copied().collect(), symbols, settings.seed))
-    })
-    .map_err(located)?;
-    let spread: Spread = Spread::Wide;
-    let order: Vec<Node> = kernel.graph.needed_by(kernel.roots());
-    let wanted: usize = if export.arguments.is_empty() { 1 } else { settings.samples };
-    let (mut samples, mut misses): (Vec<Sample>, usize) = (Vec::new(), 0);
-    while samples.len() < wanted && misses < PATIENCE {
-        let drawn = limits::bounded(|| {
-            Ok(sampler
-                .floats(spread, |value| settings.style.scalar.round(value))
-                .and_then(|point| sample(kernel, &order, point.exact(), &settings.style)))
-        });
-        let drawn: Option<Sample> = drawn.map_err(located)?;
-        misses = if drawn.is_some() { 0 } else { misses + 1 };
-        samples.extend(drawn);
+    /// How many of the float type's decimal digits are lost, and how many it has.
+    pub fn digits_lost(&self, scalar: Scalar) -> (u32, u32) {
+        let all: f64 = -scalar.epsilon().log10();
+        let lost: f64 = ((self.found - self.expected).abs() / scalar.ulp(self.expected)).log10();
+        (if lost.is_nan() { all } else { lost.clamp(1.0, all) }.round() as u32, all.round() as u32)
     }
-    if samples.is_empty() {
-        return Err(located(Error::input(format!("found no input at which floats can compute `{}`", export.name)))
-            .hint(
-                "the domain may be empty or very thin, or the values overflow; bound each symbol with \
-             `assume`, or try `--scalar f64`",
-            ));
-    }
-    Ok(samples)
-}
-
-fn sample(kernel: &Kernel<'_>, order: &[Node], mut point: Point, style: &Style) -> Option<Sample> {
-    let estimates: Vec<Estimate> = accuracy::estimate(kernel, order, &point, style)?;
-    let expected = estimates.into_iter().enumerate().map(|(index, estimate)| {
-        let value: Rational =
-            point.evaluate(&kernel.export.value[kernel.position(index)], &kernel.derivation.context.symbols)?;
-        let high: f64 = Some(nearest_f64(&value)).filter(|high| high.is_finite())?;
-        Some(Expected {
-            high,
-            low: if style.scalar == Scalar::F64 { nearest_f64(&(value - exact(high))) } else { 0.0 },
-            estimate,
-        })
-    });
-    let expected: Vec<Expected> = expected.collect::<Option<_>>()?;
-    let inputs: Vec<f64> =
-        kernel.export.arguments.iter().map(|&var| point.get(var).map(nearest_f64)).collect::<Option<_>>()?;
-    Some(Sample { inputs, expected })
 }
 
 /// `results` holds each sample's entries in turn, column by column.
-pub fn compare(kernel: &Kernel<'_>, samples: &[Sample], results: &[f64], style: &Style) -> Measured {
-    let worst_of = |index: usize| -> Worst {
-        let mut worst: Worst = Worst { position: kernel.position(index), ulp: -1.0, ..Worst::default() };
-        for (sample, &found) in samples.iter().zip(results.iter().skip(index).step_by(kernel.entries.len())) {
-            let Expected { high, low, estimate } = sample.expected[index];
-            let scale: f64 = estimate.scale(high, style);
-            let error: f64 = ((found - high) - low).abs();
-            let ulp: f64 = if error == 0.0 {
-                0.0
-            } else if error.is_nan() {
-                f64::INFINITY
-            } else {
-                error / accuracy::ulp(scale, style.scalar)
-            };
-            worst.against_terms |= scale > high.abs();
-            let tolerance: f64 = estimate.tolerance(scale, style);
-            // A shader's tolerance changes with the input, so a failure outranks a larger error that passes.
-            if (ulp > tolerance, ulp) > (!worst.holds(), worst.ulp) {
-                worst = Worst { ulp, tolerance, inputs: sample.inputs.clone(), expected: high, found, ..worst };
-            }
-        }
-        worst
+pub fn compare(kernel: &Kernel<'_>, samples: &[Sample], results: &[f64], scalar: Scalar) -> Measured {
+    let count: usize = kernel.entries.len();
+    let of_entry = |index: usize| {
+        let found = results.iter().copied().skip(index).step_by(count);
+        Worst { position: kernel.position(index), ..worst(samples, index, found, scalar) }
     };
-    let mut entries: Vec<Worst> = (0..kernel.entries.len()).map(worst_of).collect();
+    let mut entries: Vec<Worst> = (0..count).map(of_entry).collect();
     entries.sort_by_key(|worst| worst.position);
-    Measured { samples: samples.len(), entries }
+
+    let is_unsettled = |(sample, found): &(&Sample, &[f64])| {
+        sample.may_fail && found.iter().any(|found| found.is_nan())
+            || sample.expected.iter().any(|each| matches!(each, Expected::Unsettled))
+    };
+    let unsettled: usize = samples.iter().zip(results.chunks(count)).filter(is_unsettled).count();
+    Measured { samples: samples.len(), unsettled, entries }
+}
+
+fn worst(samples: &[Sample], index: usize, results: impl Iterator<Item = f64>, scalar: Scalar) -> Worst {
+    let finite = || {
+        samples.iter().filter_map(|sample| match sample.expected[index] {
+            Expected::Finite { high, allowance, .. } => Some((high, allowance)),
+            _ => None,
+        })
+    };
+    // Where carelessness could explain anything, the formula is known to be right nowhere.
+    let has_harmless: bool = finite().any(|(high, allowance)| high != 0.0 && is_small_beside(allowance.careless, high));
+    // Nor does a tolerance that is always as wide as the value tell anything.
+    let has_telling: bool = finite().any(|(high, allowance)| {
+        high != 0.0 && is_small_beside(allowance.tolerance_ulp * scalar.ulp(allowance.scale), high)
+    });
+
+    let mut worst = Worst { ulp: -1.0, ..Worst::default() };
+    for (sample, found) in samples.iter().zip(results) {
+        let (verdict, ulp, tolerance, expected): (Verdict, f64, f64, f64) = match sample.expected[index] {
+            Expected::Unsettled => continue,
+            _ if sample.may_fail && found.is_nan() => continue,
+            Expected::Infinite(infinity) if found == infinity => (Verdict::Right, 0.0, 0.0, infinity),
+            Expected::Infinite(infinity) => (Verdict::Wrong, f64::INFINITY, 0.0, infinity),
+            Expected::Finite { high, low, allowance } => {
+                let error: f64 = if found.is_nan() { f64::INFINITY } else { ((found - high) - low).abs() };
+                let ulp: f64 = if error == 0.0 { 0.0 } else { error / scalar.ulp(allowance.scale) };
+                worst.against_terms |= allowance.scale > high.abs();
+
+                let explained: f64 =
+                    if has_harmless { allowance.careless.max(allowance.conditioned) } else { allowance.conditioned };
+                let verdict: Verdict = if ulp <= allowance.tolerance_ulp {
+                    if has_telling || is_small_beside(error, high) { Verdict::Right } else { Verdict::Imprecise }
+                } else if error <= explained {
+                    Verdict::Imprecise
+                } else {
+                    Verdict::Wrong
+                };
+                (verdict, ulp, allowance.tolerance_ulp, high)
+            }
+        };
+
+        // The tolerance changes with the input, so a failure outranks a larger error that passes.
+        if (verdict, ulp) > (worst.verdict, worst.ulp) {
+            worst = Worst { verdict, ulp, tolerance, inputs: sample.inputs.clone(), expected, found, ..worst };
+        }
+    }
+    worst
 }

@@ -5,23 +5,28 @@
 
 mod accuracy;
 mod c;
+mod crates;
 mod measure;
+#[cfg(test)]
+mod mutation;
 mod process;
 mod python;
 pub mod report;
 mod round_trip;
 mod rust;
+mod samples;
 mod shader;
 mod vulkan;
 
-pub use measure::{Measured, Worst};
+pub use measure::{Measured, Verdict, Worst};
 
 use crate::derivation::Derivation;
 use crate::emit::CodeOptions;
 use crate::error::Error;
 use crate::kernel::{self, Backend, Kernel, Language, Scalar, Style};
 use crate::source::Source;
-use measure::Sample;
+use process::Workshop;
+use samples::Sample;
 use std::sync::Arc;
 
 pub struct Settings {
@@ -39,6 +44,8 @@ pub struct Outcome<'a> {
     pub absent: Vec<String>,
     /// Where a shader ran.
     pub device: Option<String>,
+    /// The crate whose types a Rust flavor returned, and its version. `None` for stand-ins.
+    pub library: Option<String>,
 }
 
 pub struct Checked<'a> {
@@ -48,8 +55,13 @@ pub struct Checked<'a> {
 }
 
 impl Checked<'_> {
+    pub fn verdict(&self) -> Verdict {
+        let measured = self.measured.entries.iter().map(|worst| worst.verdict).max();
+        if self.equals_algebra { measured.unwrap_or_default() } else { Verdict::Wrong }
+    }
+
     pub fn holds(&self) -> bool {
-        self.equals_algebra && self.measured.entries.iter().all(Worst::holds)
+        self.verdict() == Verdict::Right
     }
 }
 
@@ -62,8 +74,12 @@ impl Outcome<'_> {
         self.entries().any(|worst| worst.against_terms)
     }
 
+    pub fn verdict(&self) -> Verdict {
+        self.functions.iter().map(Checked::verdict).max().unwrap_or_default()
+    }
+
     pub fn holds(&self) -> bool {
-        self.functions.iter().all(Checked::holds)
+        self.verdict() == Verdict::Right
     }
 }
 
@@ -81,7 +97,7 @@ struct Call<'a> {
 
 impl<'a> Call<'a> {
     fn judged(self, results: &[f64], style: &Style) -> Result<Checked<'a>, Error> {
-        let measured: Measured = measure::compare(&self.kernel, &self.samples, results, style);
+        let measured: Measured = measure::compare(&self.kernel, &self.samples, results, style.scalar);
         Ok(Checked { equals_algebra: round_trip::equals_algebra(&self.kernel)?, kernel: self.kernel, measured })
     }
 
@@ -96,19 +112,30 @@ pub fn verify<'a>(
     settings: &Settings,
     progress: &dyn Fn(&str),
 ) -> Result<Vec<Outcome<'a>>, Error> {
+    let (style, workshop) = (&settings.style, Workshop::new()?);
+    progress("preparing the compiler");
+    let library: Option<crates::Crate> = crates::build(style.flavor, &workshop);
+    let defined = |code: &str, names: &[String]| match style.language.backend() {
+        Backend::Rust => rust::defined(code, names, library.as_ref(), &workshop),
+        Backend::C => c::defined(code, names, &workshop),
+        Backend::Python => python::defined(code, names, &workshop),
+        Backend::Shader(language) => shader::defined(code, names, language, &workshop),
+    };
+
     let (mut units, mut outcomes): (Vec<Unit<'a>>, Vec<Outcome<'a>>) = (Vec::new(), Vec::new());
     for (index, derivation) in derivations.iter().enumerate() {
-        let (unit, absent) = prepare(derivation, settings, &|name| {
+        let (unit, absent) = prepare(derivation, settings, &defined, &|name| {
             progress(&format!("[{}/{}] exact values of {name}", index + 1, derivations.len()))
         })?;
         units.push(unit);
-        outcomes.push(Outcome { derivation, functions: Vec::new(), absent, device: None });
+        let library: Option<String> = library.as_ref().map(|each| format!("{} {}", each.name, each.version));
+        outcomes.push(Outcome { derivation, functions: Vec::new(), absent, device: None, library });
     }
+
     progress("compiling and running");
-    let workshop = process::Workshop::new()?;
-    let results: Vec<f64> = match settings.style.language.backend() {
-        Backend::Rust => rust::run(&units, &settings.style, &workshop)?,
-        Backend::C => c::run(&units, &settings.style, &workshop)?,
+    let results: Vec<f64> = match style.language.backend() {
+        Backend::Rust => rust::run(&units, style, library.as_ref(), &workshop)?,
+        Backend::C => c::run(&units, style, &workshop)?,
         Backend::Python => python::run(&units, &workshop)?,
         Backend::Shader(language) => {
             let (results, device) = shader::run(&units, language, &workshop, progress)?;
@@ -135,51 +162,45 @@ pub fn verify<'a>(
 pub fn without_compiling<'a>(derivation: &'a Derivation, samples: usize) -> Result<Vec<Checked<'a>>, Error> {
     let style: Style = CodeOptions::default().style(Language::Rust, "")?;
     let settings: Settings = Settings { style, samples, seed: 0, own_code: None };
-    let (unit, _) = prepare(derivation, &settings, &|_| {})?;
-    let check = |call: Call<'a>| {
-        let (kernel, columns): (&Kernel<'_>, usize) = (&call.kernel, call.kernel.export.value.columns());
-        let by_columns = |sample: &Sample| {
-            let rows: Vec<f64> = kernel.compute(&sample.inputs, Scalar::F32).entries;
-            (0..rows.len()).map(|index| kernel.position(index)).map(move |(row, column)| rows[row * columns + column])
-        };
-        let results: Vec<f64> = call.samples.iter().flat_map(by_columns).collect();
-        call.judged(&results, &settings.style)
+    let check = |kernel: Kernel<'a>| {
+        let samples: Vec<Sample> = samples::draw(&kernel, &settings)?;
+        let program = kernel.program(Scalar::F32);
+        let results: Vec<f64> = samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
+        Call { name: String::new(), kernel, samples }.judged(&results, &settings.style)
     };
-    unit.calls.into_iter().map(check).collect()
+    kernel::kernels(derivation, &settings.style)?.into_iter().map(check).collect()
 }
 
+/// Asks the language's compiler which of the names some code defines.
+type Defined<'a> = &'a dyn Fn(&str, &[String]) -> Result<Vec<bool>, Error>;
+
+/// Also returns the exports that the user's own code does not define.
 fn prepare<'a>(
     derivation: &'a Derivation,
     settings: &Settings,
+    defined: Defined<'_>,
     progress: &dyn Fn(&str),
 ) -> Result<(Unit<'a>, Vec<String>), Error> {
     let kernels: Vec<Kernel<'a>> = kernel::kernels(derivation, &settings.style)?;
     let names: Vec<String> = kernel::function_names(&kernels, &settings.style);
-    let code: String = match &settings.own_code {
-        Some(source) => source.text.clone(),
-        None => kernel::write(&kernels, &settings.style)?,
+    let (code, present): (String, Vec<bool>) = match &settings.own_code {
+        Some(source) => (source.text.clone(), defined(&source.text, &names)?),
+        None => (kernel::write(&kernels, &settings.style)?, vec![true; names.len()]),
     };
+    if let Some(source) = settings.own_code.as_ref().filter(|_| !present.contains(&true)) {
+        return Err(Error::input(format!("`{}` defines none of the exports of `{}`", source.name, derivation.name()))
+            .note(format!("their signatures are:\n{}", kernel::signatures(&kernels, &settings.style).join("\n")))
+            .hint("define one or more of them; `--name` sets the prefix of C and shader functions"));
+    }
+
     let (mut calls, mut absent): (Vec<Call<'a>>, Vec<String>) = (Vec::new(), Vec::new());
-    for (kernel, name) in kernels.into_iter().zip(&names) {
-        // The first export is the main one. The compiler says best why it is missing.
-        if calls.is_empty() && !names.iter().any(|name| defines(&code, name)) || defines(&code, name) {
-            progress(name);
-            calls.push(Call { name: name.clone(), samples: measure::draw(&kernel, settings)?, kernel });
+    for ((kernel, name), is_present) in kernels.into_iter().zip(names).zip(present) {
+        if is_present {
+            progress(&name);
+            calls.push(Call { name, samples: samples::draw(&kernel, settings)?, kernel });
         } else {
-            absent.push(name.clone());
+            absent.push(name);
         }
     }
     Ok((Unit { code, calls }, absent))
-}
-
-/// Whether a line outside a comment has the name before a bracket, and not as a method or a path's end.
-fn defines(code: &str, name: &str) -> bool {
-    code.lines()
-        .map(|line| line.split("//").next().unwrap_or(""))
-        .filter(|line| !line.trim_start().starts_with('#') || line.contains("fn "))
-        .any(|line| {
-            line.match_indices(name).any(|(start, _)| {
-                line[..start].ends_with([' ', '\t']) && line[start + name.len()..].trim_start().starts_with(['(', '<'])
-            })
-        })
 }

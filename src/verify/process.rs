@@ -48,13 +48,28 @@ impl Workshop {
 
     /// Runs a compiler. A failure is the code's fault, and is shown with the compiler's own words.
     pub fn compile(&self, tool: &Tool, arguments: &[&str]) -> Result<(), Error> {
-        match self.finish(self.command(tool).args(arguments), Some(tool), COMPILE_TIME)? {
-            Some(status) if status.success() => Ok(()),
-            _ => Err(Error::input(format!("{} did not accept the code", tool.program)).note(self.log()).hint(
-                "a kernel needs the public functions and signatures that `frusta derive` emits, under the \
-                 same `--name`, and no other library",
-            )),
+        if self.accepts(tool, arguments)? {
+            return Ok(());
         }
+        Err(Error::input(format!("{} did not accept the code", tool.program)).note(self.log()).hint(
+            "a kernel needs the public functions and signatures that `frusta derive` emits, under the \
+             same `--name`, and no other library",
+        ))
+    }
+
+    /// Whether a compiler succeeds. Running out of time is no answer, so it is an error.
+    pub fn accepts(&self, tool: &Tool, arguments: &[&str]) -> Result<bool, Error> {
+        let status: Option<ExitStatus> = self.finish(self.command(tool).args(arguments), Some(tool), COMPILE_TIME)?;
+        status.map(|status| status.success()).ok_or_else(|| {
+            Error::input(format!("{} did not finish in {} s", tool.program, COMPILE_TIME.as_secs()))
+                .hint("check that the code does no endless work when it is loaded")
+        })
+    }
+
+    /// All that a program prints, if it succeeds.
+    pub fn output(&self, command: &mut Command, tool: &Tool) -> Result<Option<String>, Error> {
+        let succeeded: bool = self.finish(command, Some(tool), COMPILE_TIME)?.is_some_and(|status| status.success());
+        Ok(if succeeded { Some(String::from_utf8_lossy(&self.read("log")?).into_owned()) } else { None })
     }
 
     pub fn command(&self, tool: &Tool) -> Command {
@@ -123,4 +138,12 @@ impl Workshop {
             _ => "it printed nothing".to_owned(),
         }
     }
+}
+
+/// Which names a compiler finds. `finds` compiles the code with a use of each name that it is given.
+pub fn each_found(names: &[String], finds: impl Fn(&[String]) -> Result<bool, Error>) -> Result<Vec<bool>, Error> {
+    if finds(names)? {
+        return Ok(vec![true; names.len()]);
+    }
+    names.chunks(1).map(finds).collect()
 }

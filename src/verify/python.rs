@@ -8,6 +8,15 @@ use serde_json::{Value as Json, json};
 
 const PYTHON: Tool = Tool { program: "python3", variable: "PYTHON", install: "Python 3.9 or later" };
 
+pub fn defined(code: &str, names: &[String], workshop: &Workshop) -> Result<Vec<bool>, Error> {
+    const PROBE: &str = "import json, runpy; json.dump(list(runpy.run_path('kernel0.py')), open('names.json', 'w'))";
+    workshop.write("kernel0.py", code)?;
+    workshop.write("names.json", "[]")?;
+    workshop.compile(&PYTHON, &["-E", "-c", PROBE])?;
+    let found: Vec<String> = serde_json::from_slice(&workshop.read("names.json")?).unwrap_or_default();
+    Ok(names.iter().map(|name| found.contains(name)).collect())
+}
+
 pub fn run(units: &[Unit<'_>], workshop: &Workshop) -> Result<Vec<f64>, Error> {
     let mut plan: Vec<Json> = Vec::new();
     for (index, unit) in units.iter().enumerate() {

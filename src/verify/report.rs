@@ -1,11 +1,11 @@
 //! What `verify` found, as text and as JSON.
 
-use super::{Checked, Outcome, Settings, Worst};
+use super::{Checked, Outcome, Settings, Verdict, Worst};
 use crate::convention::spelling;
 use crate::derivation::Derivation;
 use crate::document::{self, text};
 use crate::formula::{EQUALS, Formula};
-use crate::kernel::{Op, Scalar, Style};
+use crate::kernel::{Flavor, Op, Scalar, Style};
 use crate::wording::{count, figures, list, number, quoted_list, table};
 use serde_json::{Map, Value as Json, json};
 
@@ -50,19 +50,28 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
     if let Some(device) = &outcome.device {
         report += &format!("\n   It ran on {device}. The tolerances are what the shader specifications allow.\n");
     }
-    if !outcome.absent.is_empty() {
-        report +=
-            &format!("\n   Not checked, because the file does not define them: {}.\n", quoted_list(&outcome.absent));
+    if outcome.functions.iter().any(|checked| checked.measured.unsettled > 0) {
+        report += "\n   At an unsettled sample, even the formula as written overflows or loses a sign to rounding.\n   \
+                   The entries that this touches are not judged there.\n";
     }
-    format!("{report}\n{}\n", conclusion(outcome))
+    if settings.style.flavor != Flavor::Array {
+        report += &match &outcome.library {
+            Some(library) => format!("\n   It was compiled against {library}.\n"),
+            None => format!(
+                "\n   Cargo could not supply {}, so stand-ins took the place of its types.\n",
+                spelling(&settings.style.flavor)
+            ),
+        };
+    }
+    format!("{report}\n{}\n", conclusion(outcome, &settings.style))
 }
 
 /// One line for each convention.
-pub fn summary(outcomes: &[Outcome<'_>]) -> String {
+pub fn summary(outcomes: &[Outcome<'_>], style: &Style) -> String {
     table(
         &outcomes
             .iter()
-            .map(|outcome| vec![heading(outcome.derivation), conclusion(outcome)])
+            .map(|outcome| vec![heading(outcome.derivation), conclusion(outcome, style)])
             .collect::<Vec<Vec<String>>>(),
         "",
     )
@@ -73,26 +82,45 @@ fn heading(derivation: &Derivation) -> String {
     [derivation.name()].into_iter().chain(flags).collect::<Vec<String>>().join(" ")
 }
 
-fn conclusion(outcome: &Outcome<'_>) -> String {
-    if outcome.holds() {
-        let worst: f64 = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
+fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
+    let failing = |verdict: Verdict| {
+        let functions = outcome.functions.iter().filter(|checked| checked.verdict() == verdict);
+        list(functions.map(|checked| {
+            let entries = checked.measured.entries.iter().filter(|worst| worst.verdict == verdict);
+            let entries: Vec<String> = entries.map(position).collect();
+            format!(
+                "`{}`{}{}",
+                checked.kernel.export.name,
+                if entries.is_empty() { "" } else { " at " },
+                entries.join(", ")
+            )
+        }))
+    };
 
-        return format!(
-            "Verified: the worst error is {worst:.2} ULP{}.",
-            if outcome.has_cancellation() { " of the value, or of its terms where they can cancel" } else { "" }
-        );
+    let mut line: String = match outcome.verdict() {
+        Verdict::Right => {
+            let worst: f64 = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
+            let unit: &str =
+                if outcome.has_cancellation() { " of the value, or of its terms where they can cancel" } else { "" };
+            format!("Verified: the worst error is {worst:.2} ULP{unit}.")
+        }
+        Verdict::Imprecise => {
+            let failed = outcome.entries().filter(|worst| !worst.holds());
+            let (lost, all) = failed.map(|worst| worst.digits_lost(style.scalar)).max().unwrap_or_default();
+            format!(
+                "IMPRECISE: the formula is right, but loses up to {lost} of {all} digits in {}.",
+                failing(Verdict::Imprecise)
+            )
+        }
+        Verdict::Wrong => format!("FAILED: the code does not match the mathematics in {}.", failing(Verdict::Wrong)),
+    };
+    if style.flavor != Flavor::Array && outcome.library.is_none() {
+        line += &format!(" It ran with stand-ins for {}.", spelling(&style.flavor));
     }
-    let failed = outcome.functions.iter().filter(|checked| !checked.holds()).map(|checked| {
-        let entries: Vec<String> =
-            checked.measured.entries.iter().filter(|worst| !worst.holds()).map(position).collect();
-        format!(
-            "`{}`{}{}",
-            checked.kernel.export.name,
-            if entries.is_empty() { "" } else { " at " },
-            entries.join(", ")
-        )
-    });
-    format!("FAILED: the code does not match the mathematics in {}.", list(failed))
+    if !outcome.absent.is_empty() {
+        line += &format!(" Not checked, because the file does not define them: {}.", quoted_list(&outcome.absent));
+    }
+    line
 }
 
 /// The solutions and the main export.
@@ -139,7 +167,7 @@ fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
     let export = checked.kernel.export;
     let float = |value: f64| if scalar == Scalar::F32 { number(value as f32) } else { number(value) };
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
-        checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0);
+        checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
     let arguments: Vec<&str> =
         export.arguments.iter().map(|&var| checked.kernel.derivation.context.alias(var)).collect();
     let mut rows: Vec<Vec<String>> =
@@ -150,7 +178,13 @@ fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
         if !worst.holds() {
             let found: String =
                 if worst.found.is_nan() { "NaN, or the call failed".to_owned() } else { float(worst.found) };
-            detail += &format!("  FAILED: expected {}, found {found}", float(worst.expected));
+            let (lost, all) = worst.digits_lost(scalar);
+            let fault: String = if worst.verdict == Verdict::Wrong {
+                "WRONG".to_owned()
+            } else {
+                format!("LOSES {lost} of {all} digits")
+            };
+            detail += &format!("  {fault}: expected {}, found {found}", float(worst.expected));
         }
         let ulp: String = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };
         rows.push(vec![
@@ -166,7 +200,12 @@ fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
     } else {
         format!("     {} exact in every sample\n", count(exact.len(), "entry"))
     };
-    format!("\n   {}, {}\n{listed}{rest}", export.name, count(checked.measured.samples, "sample"))
+    let unsettled: String = if checked.measured.unsettled == 0 {
+        String::new()
+    } else {
+        format!(", {} of them unsettled", checked.measured.unsettled)
+    };
+    format!("\n   {}, {}{unsettled}\n{listed}{rest}", export.name, count(checked.measured.samples, "sample"))
 }
 
 pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
@@ -179,10 +218,12 @@ pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
         "source": derivation.name(),
         "convention": derivation.convention.as_ref().map(document::json::convention),
         "passed": outcome.holds(),
+        "verdict": outcome.verdict().name(),
         "language": spelling(&settings.style.language),
         "scalar": spelling(&settings.style.scalar),
         "precise": settings.style.precise,
         "device": outcome.device,
+        "library": outcome.library,
         "seed": settings.seed,
         "conditions_met": conditions,
         "checks_proved": derivation.claims.len() - conditions,
@@ -199,6 +240,7 @@ fn export_json(checked: &Checked<'_>) -> Json {
             "row": worst.position.0,
             "column": worst.position.1,
             "passed": worst.holds(),
+            "verdict": worst.verdict.name(),
             "worst_ulp": worst.ulp,
             "tolerance_ulp": worst.tolerance,
             "judged_against": if worst.against_terms { "terms" } else { "value" },
@@ -209,9 +251,11 @@ fn export_json(checked: &Checked<'_>) -> Json {
     };
     json!({
         "passed": checked.holds(),
+        "verdict": checked.verdict().name(),
         "kernel_equals_algebra": checked.equals_algebra,
         "operations": operation_counts(checked).into_iter().map(|(number, noun)| (format!("{noun}s"), number.into())).collect::<Map<String, Json>>(),
         "samples": checked.measured.samples,
+        "unsettled": checked.measured.unsettled,
         "entries": checked.measured.entries.iter().map(entry).collect::<Vec<Json>>(),
     })
 }

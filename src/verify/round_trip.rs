@@ -1,53 +1,73 @@
 //! Turns a kernel's operations back into algebra, and compares that with the derived value.
 
-use crate::algebra::{Function, Ratio, Substitution, Symbols};
+use crate::algebra::{Domain, Function, Ratio, Symbols};
 use crate::error::Error;
 use crate::kernel::{Kernel, Node, Op, Unary};
 use crate::limits;
 use std::collections::HashMap;
 
 pub fn equals_algebra(kernel: &Kernel<'_>) -> Result<bool, Error> {
-    // A table of its own leaves no held value on either side to hide a difference or to fake one.
-    let mut symbols: Symbols = Symbols::default();
-    let arguments: Substitution =
-        kernel.export.arguments.iter().map(|&var| (var, Ratio::var(symbols.fresh()))).collect();
-    // Only the quotient of a sine and a cosine is ever used, so any symbol can stand for the cosine.
-    let cosine: Ratio = Ratio::var(symbols.fresh());
-    let mut values: HashMap<Node, Ratio> = HashMap::new();
     let located = |error: Error| error.at(kernel.export.place.clone());
+    let mut algebra =
+        Algebra { symbols: kernel.derivation.context.symbols.clone(), cosines: HashMap::new(), values: HashMap::new() };
     for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
-        let of = |operand: &Node| &values[operand];
-        let value: Option<Ratio> = limits::bounded(|| {
-            Ok(match kernel.graph.op(node) {
-                Op::Argument(var) => arguments.get(var).cloned(),
-                Op::Constant(number) => Some(number.into()),
-                Op::Pi => Some(Ratio::var(Symbols::PI)),
-                Op::Negate(only) => Some(-of(only)),
-                Op::Add(a, b) => Some(of(a) + of(b)),
-                Op::Subtract(a, b) => Some(of(a) - of(b)),
-                Op::Multiply(a, b) => Some(of(a) * of(b)),
-                Op::Divide(a, b) => of(a).over(of(b)),
-                Op::Call(Unary::Sqrt, only) => symbols.apply(Function::Sqrt, of(only)),
-                Op::Call(Unary::Sign, only) => symbols.apply(Function::Sign, of(only)),
-                Op::Call(Unary::Tan, only) => symbols.apply(Function::Tan, of(only)),
-                Op::Call(Unary::Sin, only) => symbols.apply(Function::Tan, of(only)).map(|tangent| &tangent * &cosine),
-                Op::Call(Unary::Cos, _) => Some(cosine.clone()),
-            })
-        })
-        .map_err(located)?;
+        let value: Option<Ratio> = limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
         let Some(value) = value else { return Ok(false) };
-        values.insert(node, value);
+        algebra.values.insert(node, value);
     }
+
+    // Two forms of one value may hold different roots, which are equal only on the domain.
+    let domain: Domain =
+        limits::bounded(|| Ok(Domain::of(kernel.derivation.constraints_on(kernel.export)))).map_err(located)?;
     for (index, entry) in kernel.entries.iter().enumerate() {
         let derived: &Ratio = &kernel.export.value[kernel.position(index)];
-        let expected: Option<Ratio> =
-            limits::bounded(|| Ok(symbols.import(derived, &kernel.derivation.context.symbols, &arguments)))
-                .map_err(located)?;
-        if expected.as_ref() != Some(&values[entry]) {
+        let is_equal = || {
+            let [found, derived] = [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
+            Ok(found
+                .zip(derived)
+                .is_some_and(|(found, derived)| domain.is_zero(&(&found - &derived), &algebra.symbols)))
+        };
+        if !limits::bounded(is_equal).map_err(located)? {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+struct Algebra {
+    symbols: Symbols,
+    /// Only the quotient of a sine and a cosine is ever used, so a free symbol can stand for each cosine.
+    cosines: HashMap<Ratio, Ratio>,
+    values: HashMap<Node, Ratio>,
+}
+
+impl Algebra {
+    /// `None` if it is undefined.
+    fn value(&mut self, kernel: &Kernel<'_>, node: Node) -> Option<Ratio> {
+        let Self { symbols, cosines, values } = self;
+        let of = |operand: &Node| &values[operand];
+        Some(match kernel.graph.op(node) {
+            Op::Argument(var) => Ratio::var(*var),
+            Op::Constant(number) => number.into(),
+            Op::Pi => Ratio::var(Symbols::PI),
+            Op::Negate(only) => -of(only),
+            Op::Add(a, b) => of(a) + of(b),
+            Op::Subtract(a, b) => of(a) - of(b),
+            Op::Multiply(a, b) => of(a) * of(b),
+            Op::Divide(a, b) => of(a).over(of(b))?,
+            Op::Call(Unary::Sqrt, only) => symbols.apply(Function::Sqrt, of(only))?,
+            Op::Call(Unary::Sign, only) => symbols.apply(Function::Sign, of(only))?,
+            Op::Call(Unary::Tan, only) => symbols.apply(Function::Tan, of(only))?,
+            Op::Call(function @ (Unary::Sin | Unary::Cos), angle) => {
+                let cosine: &Ratio = cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
+                if *function == Unary::Cos {
+                    cosine.clone()
+                } else {
+                    &symbols.apply(Function::Tan, of(angle))? * cosine
+                }
+            }
+        })
+    }
 }
 
 #[cfg(test)]

@@ -13,6 +13,21 @@ const GLSLANG: Tool =
 const NAGA: Tool = Tool { program: "naga", variable: "NAGA", install: "naga with `cargo install naga-cli`" };
 const GROUP: usize = 64;
 
+/// No shader can refer to a function without calling it. But a name that is taken cannot be declared again.
+pub fn defined(code: &str, names: &[String], shader: Shader, workshop: &Workshop) -> Result<Vec<bool>, Error> {
+    compile(code, "", shader, workshop)?;
+    let is_taken = |name: &String| {
+        let again: String = match shader {
+            Shader::Glsl => format!("const float {name} = 0.0;"),
+            Shader::Hlsl => format!("static const float {name} = 0.0;"),
+            Shader::Wgsl => format!("const {name} = 0.0;"),
+        };
+        let (tool, arguments) = wrap(&format!("{code}\n{again}"), "", shader, workshop)?;
+        Ok(!workshop.accepts(tool, &arguments)?)
+    };
+    names.iter().map(is_taken).collect()
+}
+
 /// Also returns the device's name.
 pub fn run(
     units: &[Unit<'_>],
@@ -48,6 +63,18 @@ pub fn run(
 }
 
 fn compile(code: &str, body: &str, shader: Shader, workshop: &Workshop) -> Result<Vec<u8>, Error> {
+    let (tool, arguments) = wrap(code, body, shader, workshop)?;
+    workshop.compile(tool, &arguments)?;
+    workshop.read("kernel.spv")
+}
+
+/// Writes a compute shader around the code, and returns the call that compiles it.
+fn wrap(
+    code: &str,
+    body: &str,
+    shader: Shader,
+    workshop: &Workshop,
+) -> Result<(&'static Tool, Vec<&'static str>), Error> {
     // The code comes first, so that a compiler's line numbers are the file's own.
     let code: String = code.replace("#version", "// version");
     let (file, source): (&str, String) = match shader {
@@ -74,12 +101,11 @@ fn compile(code: &str, body: &str, shader: Shader, workshop: &Workshop) -> Resul
         ),
     };
     workshop.write(file, source)?;
-    match shader {
-        Shader::Glsl => workshop.compile(&GLSLANG, &["-V", file, "-o", "kernel.spv"]),
-        Shader::Hlsl => workshop.compile(&GLSLANG, &["-V", "-D", "-S", "comp", "-e", "main", file, "-o", "kernel.spv"]),
-        Shader::Wgsl => workshop.compile(&NAGA, &[file, "kernel.spv"]),
-    }?;
-    workshop.read("kernel.spv")
+    Ok(match shader {
+        Shader::Glsl => (&GLSLANG, vec!["-V", file, "-o", "kernel.spv"]),
+        Shader::Hlsl => (&GLSLANG, vec!["-V", "-D", "-S", "comp", "-e", "main", file, "-o", "kernel.spv"]),
+        Shader::Wgsl => (&NAGA, vec![file, "kernel.spv"]),
+    })
 }
 
 /// A matrix is read by multiplying each unit vector, as its user would, so a transpose cannot hide.

@@ -27,4 +27,6 @@ mod site;
 mod snapshots;
 mod support;
 mod terminal;
+mod verdicts;
 mod verify;
+mod written_forms;

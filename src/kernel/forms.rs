@@ -1,0 +1,181 @@
+//! Chooses between a value's canonical form and the one that its author wrote.
+//!
+//! The canonical form is often shorter, and takes differences of the arguments themselves. It is
+//! used only where the error model finds it no worse than the written one at any hard input.
+
+use super::as_written::{AsWritten, Solutions};
+use super::estimate::{Estimate, Model};
+use super::graph::{Graph, Node, Op};
+use super::inputs::{Inputs, Region};
+use super::lower::Canonical;
+use super::{Guard, Scalar};
+use crate::algebra::{self, Floats, budget};
+use crate::derivation::{Comparison, Derivation, Export};
+use std::cell::OnceCell;
+
+const POINTS: usize = 384;
+const LEAST_POINTS: usize = 24;
+/// A larger graph gets fewer points, so that the nodes times the points stay below this.
+const MOST_ESTIMATES: usize = 2_000_000;
+const FORM_WORK: u64 = budget::MAX_WORK / 2;
+/// A bound that is larger by no more than this many roundings of the value counts as equal.
+const SLACK: f64 = 1.0;
+
+/// Every form of an export's entries and preconditions, in one graph.
+pub struct Forms<'a> {
+    derivation: &'a Derivation,
+    export: &'a Export,
+    pub graph: Graph,
+    /// Column by column, and then the two sides of each precondition.
+    pub chosen: Vec<Node>,
+    pub written: Vec<Node>,
+    points: OnceCell<Vec<Floats>>,
+}
+
+/// How many times its rival's error bound each form's bound is, at its worst.
+#[derive(Clone, Copy, Default)]
+struct Excess {
+    first: f64,
+    second: f64,
+}
+
+fn values(export: &Export) -> Vec<algebra::Scalar> {
+    let sides = export.preconditions.iter().flat_map(|each| [each.left.clone(), each.right.clone()]);
+    export.value.transpose().scalars().chain(sides).collect()
+}
+
+impl<'a> Forms<'a> {
+    /// In the canonical form alone.
+    pub fn canonical(derivation: &'a Derivation, export: &'a Export) -> Self {
+        let mut graph = Graph::default();
+        let mut lowering = Canonical::new(&derivation.context, &mut graph, export.value.entries());
+        let sides = export.preconditions.iter().flat_map(|each| each.sides());
+        let sides: Vec<Node> = sides.map(|side| lowering.side(side)).collect();
+        let columns = export.value.exact().transpose();
+        let chosen: Vec<Node> = columns.entries().iter().map(|entry| lowering.entry_node(entry)).chain(sides).collect();
+        Self { derivation, export, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
+    }
+
+    pub fn new(derivation: &'a Derivation, export: &'a Export) -> Self {
+        let mut forms = Self::canonical(derivation, export);
+        let canonical: Vec<Node> = forms.chosen.clone();
+        let (written, has_solutions) = forms.as_written(Solutions::Canonical, &canonical);
+        let by_elimination: Vec<Node> =
+            if has_solutions { forms.as_written(Solutions::ByElimination, &written).0 } else { written.clone() };
+
+        // The inputs are aimed at the sums of every form, and drawn only if two forms differ.
+        forms.written = [&written[..], &by_elimination].concat();
+        // Nobody wrote a solution, so it takes whichever form has the milder worst case.
+        let excess: Vec<Excess> = forms.excess(&written, &forms.graph, &by_elimination);
+        let ceiling: Vec<Node> = (0..written.len())
+            .map(|index| match excess[index] {
+                Excess { first, second } if first > second.max(1.0) * 2.0 => by_elimination[index],
+                _ => written[index],
+            })
+            .collect();
+
+        let excess: Vec<Excess> = forms.excess(&canonical, &forms.graph, &ceiling);
+        let choose = |index: usize| if excess[index].first <= 1.0 { canonical[index] } else { ceiling[index] };
+        let chosen: Vec<Node> = (0..canonical.len()).map(choose).collect();
+
+        // Multiplying out a product of matrices can be as accurate, and many times as long.
+        let length = |roots: &[Node]| forms.graph.needed_by(roots.iter().copied()).len();
+        forms.chosen = if length(&chosen) > 2 * length(&ceiling) + 16 { ceiling.clone() } else { chosen };
+        forms.written = ceiling;
+        forms
+    }
+
+    /// Also says whether any holds a solved unknown.
+    fn as_written(&mut self, solutions: Solutions, otherwise: &[Node]) -> (Vec<Node>, bool) {
+        let mut lowering = AsWritten::new(&self.derivation.context, &self.export.arguments, solutions);
+        let lower = || {
+            let values: Vec<algebra::Scalar> = values(self.export);
+            let each = values.iter().zip(otherwise);
+            each.map(|(value, &otherwise)| lowering.node(&value.written, &mut self.graph).unwrap_or(otherwise))
+                .collect()
+        };
+        let nodes: Vec<Node> = budget::within(FORM_WORK, lower).unwrap_or_else(|_| otherwise.to_vec());
+        (nodes, lowering.has_solutions)
+    }
+
+    /// The preconditions, with the last of `nodes` for their sides.
+    pub fn guards(&self, nodes: &[Node]) -> Vec<Guard> {
+        let sides = nodes[self.export.value.entries().len()..].chunks(2);
+        let guard =
+            |(each, sides): (&Comparison, &[Node])| Guard { left: sides[0], relation: each.relation, right: sides[1] };
+        self.export.preconditions.iter().zip(sides).map(guard).collect()
+    }
+
+    /// Hard inputs for these forms.
+    pub fn inputs<'b>(&'b self, constraints: &'b [algebra::Constraint], scalar: Scalar, seed: u64) -> Inputs<'b> {
+        let region =
+            Region { constraints, arguments: &self.export.arguments, symbols: &self.derivation.context.symbols };
+        let roots: Vec<Node> = [&self.chosen[..], &self.written].concat();
+        Inputs::new(&region, &self.graph, &roots, &self.guards(&self.chosen), scalar, seed)
+    }
+
+    pub fn points(&self) -> &[Floats] {
+        self.points.get_or_init(|| {
+            let wanted: usize = (MOST_ESTIMATES / self.graph.len()).clamp(LEAST_POINTS, POINTS);
+            let mut points: Vec<Floats> = Vec::new();
+            // An input that is too costly to draw leaves those before it to decide.
+            let _ = budget::within(FORM_WORK, || {
+                let constraints = self.derivation.constraints_on(self.export);
+                // Any seed but `verify`'s default, so that it has inputs of its own.
+                let mut inputs: Inputs<'_> = self.inputs(&constraints, Scalar::F32, u64::MAX);
+                for point in (0..8 * wanted).filter_map(|_| inputs.attempt()).take(wanted) {
+                    points.push(point);
+                }
+            });
+            points
+        })
+    }
+
+    /// Whether each of `nodes`, in a graph of their own, is as accurate as the written form.
+    pub fn allows(&self, graph: &Graph, nodes: &[Node]) -> bool {
+        let excess: Vec<Excess> = self.compare((graph, nodes), (&self.graph, &self.written));
+        excess.iter().all(|excess| excess.first <= 1.0)
+    }
+
+    fn excess(&self, first: &[Node], graph: &Graph, second: &[Node]) -> Vec<Excess> {
+        if first == second {
+            return vec![Excess::default(); first.len()];
+        }
+        let mut excess: Vec<Excess> = self.compare((graph, first), (graph, second));
+        (0..first.len())
+            .filter(|&index| first[index] == second[index])
+            .for_each(|index| excess[index] = Excess::default());
+        excess
+    }
+
+    /// With no input to judge by, the first form counts as the worse.
+    fn compare(&self, first: (&Graph, &[Node]), second: (&Graph, &[Node])) -> Vec<Excess> {
+        let count: usize = first.1.len().min(second.1.len());
+        let mut worst: Vec<Option<Excess>> = vec![None; count];
+        let orders = [first, second].map(|(graph, nodes)| graph.needed_by(nodes.iter().copied()));
+        let (mut ours, mut theirs): (Vec<Estimate>, Vec<Estimate>) = Default::default();
+        for point in self.points() {
+            Model::SINGLE.run(first.0, &orders[0], point, &mut ours);
+            Model::SINGLE.run(second.0, &orders[1], point, &mut theirs);
+            for (index, worst) in worst.iter_mut().enumerate() {
+                let (a, b) = (ours[first.1[index].0], theirs[second.1[index].0]);
+                if a.error.is_finite() || b.error.is_finite() {
+                    let worst: &mut Excess = worst.get_or_insert_default();
+                    *worst = Excess { first: worst.first.max(ratio(a, b)), second: worst.second.max(ratio(b, a)) };
+                }
+            }
+        }
+
+        let is_leaf = |index: usize| matches!(first.0.op(first.1[index]), Op::Constant(_) | Op::Argument(_));
+        let unjudged = |index: usize| Excess { first: if is_leaf(index) { 0.0 } else { 2.0 }, second: 1.0 };
+        worst.into_iter().enumerate().map(|(index, worst)| worst.unwrap_or_else(|| unjudged(index))).collect()
+    }
+}
+
+/// How many times the error of `other` that of `own` is.
+fn ratio(own: Estimate, other: Estimate) -> f64 {
+    if own.error == 0.0 || other.error.is_infinite() {
+        return 0.0;
+    }
+    own.error / (1.02 * other.error + SLACK * Model::SINGLE.rounding() * other.size)
+}
