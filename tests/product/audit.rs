@@ -124,12 +124,10 @@ fn a_fault_that_meets_the_stated_conditions_shows_at_a_corner() {
 
 #[test]
 fn what_is_not_proved_is_not_called_right_or_wrong() {
-    let report = audit(
-        &webgpu().replace("1/tan(v/2)", "(sqrt(2) - tan(pi/8))/tan(v/2)"),
-        "perspective --api d3d --json",
-    )
-    .exits(1)
-    .json();
+    let report =
+        audit(&webgpu().replace("1/tan(v/2)", "(sqrt(2) - tan(pi/8))/tan(v/2)"), "perspective --api d3d --json")
+            .exits(1)
+            .json();
     assert_eq!((&report["wrong_entries"], &report["unproved_entries"]), (&json!([]), &json!([[0, 0], [1, 1]])));
 }
 

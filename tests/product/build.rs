@@ -26,7 +26,10 @@ fn project() -> Folder {
 fn it_writes_what_derive_would_and_only_when_that_changes() {
     let folder = project();
     folder.frusta("build").exits(0).says("2 files written");
-    assert_eq!(folder.read("src/camera.rs"), frusta("derive perspective --api vulkan --reverse-z --emit rust").out);
+    assert_eq!(
+        folder.read("src/camera.rs"),
+        frusta("derive perspective --api vulkan --reverse-z --emit rust").exits(0).out
+    );
     let modified = || fs::metadata(folder.path("src/camera.rs")).unwrap().modified().unwrap();
     let before = modified();
     folder.write("own.frusta", "param n\nexport twice(n) = 3*n");

@@ -52,8 +52,8 @@ fn the_convention_turns_the_cube() {
 #[test]
 fn each_format_carries_them() {
     let folder = Folder::with("a.frusta", SOURCE);
-    assert_eq!(folder.frusta("derive a.frusta --emit html").out.matches("<svg").count(), 4);
-    assert_eq!(folder.frusta("derive a.frusta --emit latex").out.matches(r"\begin{picture}").count(), 2);
+    assert_eq!(folder.frusta("derive a.frusta --emit html").exits(0).out.matches("<svg").count(), 4);
+    assert_eq!(folder.frusta("derive a.frusta --emit latex").exits(0).out.matches(r"\begin{picture}").count(), 2);
     folder.frusta("derive a.frusta --emit markdown").says("![Figure 2](data:image/svg+xml;base64,");
     folder.frusta("derive a.frusta -o docs/page.md").exits(0);
     assert!(folder.read("docs/page.md").contains("![Figure 2](page-2.svg)") && folder.path("docs/page-2.svg").exists());

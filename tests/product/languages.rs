@@ -81,7 +81,7 @@ fn shaders_run_and_their_faults_are_caught() {
         verify_everything(language);
         catch_faults(language);
         let folder = Folder::new();
-        let code = frusta(&format!("derive perspective --emit {language}")).out;
+        let code = frusta(&format!("derive perspective --emit {language}")).exits(0).out;
         folder.write(&format!("own.{language}"), code.replace("0.5 * fov_y", "0.51 * fov_y"));
         folder.frusta(&format!("verify perspective --kernel own.{language} --samples 100")).exits(1);
     }
@@ -129,6 +129,7 @@ fn shaders_share_a_program_with_no_warning() {
 }
 
 #[test]
+#[ignore = "needs a Vulkan device, so that each run lacks only the one thing"]
 fn a_missing_program_or_device_is_exit_2() {
     let without = |language: &str, variable: &str| {
         Run::of(
@@ -140,8 +141,9 @@ fn a_missing_program_or_device_is_exit_2() {
     };
     without("c", "CC").says("install a C compiler");
     without("python", "PYTHON").says("install Python");
-    without("glsl", "GLSLANG").says("hint: install");
-    without("wgsl", "NAGA").says("hint: install");
+    without("glsl", "GLSLANG").says("install glslang");
+    without("wgsl", "NAGA").says("install naga");
+    frusta("verify opengl_factored --lang hlsl --samples 10").exits(0);
     without("hlsl", "VK_ICD_FILENAMES").says("mesa-vulkan-drivers");
 }
 

@@ -33,11 +33,10 @@ fn it_needs_no_formatting_and_trips_no_lint() {
 
     styles.extend(["--flavor glam", "--flavor nalgebra", "--flavor glam --precise"]);
     for flags in ["", "--api vulkan --view opencv --reverse-z", "--api d3d --view lh --infinite-far"] {
-        let usable: Vec<String> = sources
-            .iter()
-            .filter(|source| folder.frusta(&format!("derive {source} {flags} --emit json")).code == 0)
-            .map(|source| format!("{source} {flags}"))
-            .collect();
+        let has_form = |source: &&&str| **source != "orthographic" || !flags.contains("infinite");
+        let with_flags =
+            |source: &&str| if source.ends_with(".frusta") { source.to_string() } else { format!("{source} {flags}") };
+        let usable: Vec<String> = sources.iter().filter(has_form).map(with_flags).collect();
         let names = emit(&folder, &usable.iter().map(String::as_str).collect::<Vec<_>>(), &styles);
         folder.run("rustfmt", &format!("--edition 2024 --check {}.rs", names.join(".rs "))).exits(0);
     }

@@ -71,7 +71,7 @@ fn a_difference_of_rounded_terms_is_judged_against_them() {
         .frusta("verify a.frusta")
         .exits(0)
         .says("terms' size");
-    frusta("verify opengl_factored").never_says("terms' size");
+    frusta("verify opengl_factored").exits(0).never_says("terms' size");
 }
 
 #[test]
@@ -99,11 +99,23 @@ fn every_family_passes_all_three_layers_in_every_convention() {
     }
 }
 
-#[test]
-fn every_style_of_rust_passes() {
-    for style in ["--scalar f64", "--precise", "--flavor glam", "--flavor nalgebra --scalar f64"] {
+fn verify_styles(styles: [&str; 2]) {
+    for style in styles {
         for family in ["frustum", "xr_fov", "oblique"] {
-            frusta(&format!("verify {family} --api vulkan --reverse-z --samples 50 {style}")).exits(0);
+            frusta(&format!("verify {family} --api vulkan --reverse-z --samples 50 {style}"))
+                .exits(0)
+                .never_says("stand-ins");
         }
     }
+}
+
+#[test]
+fn both_kinds_of_double_pass() {
+    verify_styles(["--scalar f64", "--precise"]);
+}
+
+#[test]
+#[ignore = "has Cargo fetch and build glam and nalgebra"]
+fn both_flavors_pass() {
+    verify_styles(["--flavor glam", "--flavor nalgebra --scalar f64"]);
 }
