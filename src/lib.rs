@@ -37,8 +37,9 @@ mod eval;
 mod figure;
 mod files;
 mod formula;
-#[cfg(test)]
-mod fuzz;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 mod identify;
 mod kernel;
 mod limits;

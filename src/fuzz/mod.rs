@@ -1,0 +1,60 @@
+//! What the fuzzers run: the seeded ones here, and the coverage-guided ones in `fuzz/`.
+//!
+//! Any input must end in a result, or in an error with a hint. Each function panics on a finding,
+//! and otherwise says whether the input was accepted.
+
+mod generate;
+#[cfg(test)]
+mod seeded;
+
+use crate::convention::{Convention, Flags};
+use crate::derivation::{Extent, derive};
+use crate::emit::{CodeOptions, Format, emit};
+use crate::error::Error;
+use crate::identify::{Known, identify};
+use crate::limits;
+use crate::source::{self, Source};
+use clap::ValueEnum;
+
+fn is_accepted(bytes: &[u8], run: impl FnOnce(&str) -> Result<(), Error>) -> bool {
+    let outcome = limits::caught(|| run(&source::read("fuzz", bytes)?)).map_err(|error| error.to_string());
+    assert!(outcome.as_ref().err().is_none_or(|message| message.contains("hint: ")), "{outcome:?}");
+    outcome.is_ok()
+}
+
+/// A `.frusta` file, written in every format.
+pub fn file(bytes: &[u8]) -> bool {
+    is_accepted(bytes, |text| {
+        // A path would make the outcome depend on the files around it.
+        let source = Source::new("fuzz", text);
+        if source.text.lines().any(|line| line.contains("use") && line.contains(['"', '“'])) {
+            return Ok(());
+        }
+
+        let derivation = derive(source, &Convention::new(&Flags::default())?, Extent::Whole)?;
+        let has_code: bool = !derivation.exports.is_empty();
+        for &format in Format::value_variants().iter().filter(|format| has_code || format.language().is_none()) {
+            emit(&derivation, format, &CodeOptions::default(), None)?;
+        }
+        if has_code {
+            let functions = crate::verify::without_compiling(&derivation, 5)?;
+            assert!(functions.iter().all(|function| function.holds()), "a kernel differs from its algebra:\n{text}");
+        }
+        Ok(())
+    })
+}
+
+/// A well-formed derivation, in which each byte makes one choice.
+pub fn choices(bytes: &[u8]) -> bool {
+    let mut bytes = bytes.iter();
+    file(generate::statements(&mut |count| bytes.next().map_or(0, |&byte| usize::from(byte) % count)).as_bytes())
+}
+
+/// Text in which `identify` looks for a matrix.
+pub fn paste(bytes: &[u8]) -> bool {
+    is_accepted(bytes, |text| {
+        let found = identify(&Source::new("fuzz", text), &Known { near: None, far: None }, &Flags::default())?;
+        assert_eq!(found.json()["reason"].is_null(), found.text().contains("frusta eval"));
+        Ok(())
+    })
+}
