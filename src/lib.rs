@@ -26,32 +26,18 @@
 //! ```
 
 mod algebra;
-mod audit;
+mod base;
 mod cli;
-mod convention;
-mod derivation;
 mod document;
-mod emit;
-mod error;
-mod eval;
-mod figure;
-mod files;
-mod formula;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzz;
-mod identify;
 mod kernel;
-mod limits;
-mod numeric;
-mod precision;
+mod language;
 mod project;
-mod source;
-mod syntax;
-mod verify;
-mod wording;
+mod tools;
 
+pub use base::error::Error;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use error::Error;
 pub use project::{Build, Report};

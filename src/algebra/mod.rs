@@ -1,6 +1,5 @@
 //! Exact rational functions, and proofs about them. Nothing here knows of cameras, spans or printing.
 
-pub mod budget;
 mod calculus;
 mod constraint;
 mod domain;
@@ -13,6 +12,7 @@ pub mod linear;
 mod matrix;
 mod modular;
 mod monomial;
+pub mod numeric;
 mod poly;
 mod proof;
 mod quantity;
@@ -26,6 +26,7 @@ mod symbols;
 mod tests;
 pub mod written;
 
+pub use crate::base::budget;
 pub use calculus::LimitError;
 pub use constraint::Constraint;
 pub use domain::{Domain, Verdict};

@@ -1,9 +1,9 @@
 //! Properties of the algebra on seeded random expressions. The oracle is plain rational arithmetic.
 
 use super::*;
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Extent, derive};
-use crate::source::Source;
+use crate::base::source::Source;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Extent, derive};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -182,7 +182,7 @@ proptest! {
         prop_assert_eq!(&first.exports[0].value[(0, 0)], &expected);
         let second = exporting(&first.context.formula(&expected).to_string());
         prop_assert_eq!(&second.exports[0].value[(0, 0)], &expected);
-        let as_written = exporting(&crate::formula::Formula::from(&*first.exports[0].written).to_string());
+        let as_written = exporting(&crate::language::formula::Formula::from(&*first.exports[0].written).to_string());
         prop_assert_eq!(&as_written.exports[0].value[(0, 0)], &expected);
     }
 

@@ -1,9 +1,9 @@
 use super::{Answer, load};
-use crate::audit::{Audit, audit};
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, library};
+use crate::base::error::Error;
 use crate::document::json::pretty;
-use crate::error::Error;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, library};
+use crate::tools::audit::{Audit, audit};
 use std::path::Path;
 
 /// Compare your formula with the derived one, and say what is wrong

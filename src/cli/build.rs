@@ -1,8 +1,8 @@
 use super::Answer;
 use super::terminal::{self, Progress};
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::wording::count;
 use crate::project::{Build, Report};
-use crate::wording::count;
 use std::path::{Path, PathBuf};
 
 const MANIFEST: &str = "frusta.toml";

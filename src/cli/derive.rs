@@ -1,9 +1,10 @@
 use super::{Answer, load, terminal};
-use crate::convention::{Convention, Flags};
-use crate::derivation::Derivation;
-use crate::emit::{CodeOptions, Emitted, Format, emit};
-use crate::error::Error;
-use crate::{files, project};
+use crate::base::error::Error;
+use crate::base::files;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::Derivation;
+use crate::project;
+use crate::project::emit::{CodeOptions, Emitted, Format, emit};
 
 use std::path::{Path, PathBuf};
 

@@ -1,11 +1,11 @@
 use super::{Answer, load};
 use crate::algebra::Rational;
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Export};
+use crate::base::error::Error;
+use crate::base::limits;
 use crate::document::json::pretty;
-use crate::error::Error;
-use crate::eval::{Evaluated, arguments, evaluate};
-use crate::limits;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Export};
+use crate::tools::eval::{Evaluated, arguments, evaluate};
 
 /// Give an export's numbers, and follow a point to the window
 #[derive(clap::Args)]

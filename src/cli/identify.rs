@@ -1,11 +1,11 @@
 use super::Answer;
 use crate::algebra::nearest_f64;
-use crate::convention::Flags;
+use crate::base::error::Error;
+use crate::base::source::{self, Source};
 use crate::document::json::pretty;
-use crate::error::Error;
-use crate::eval::arguments::value;
-use crate::identify::{Identified, Known, identify};
-use crate::source::{self, Source};
+use crate::language::convention::Flags;
+use crate::tools::eval::arguments::value;
+use crate::tools::identify::{Identified, Known, identify};
 use std::path::PathBuf;
 
 /// Say which camera and convention 16 pasted numbers are

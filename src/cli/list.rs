@@ -1,9 +1,9 @@
 use super::Answer;
-use crate::convention::{Convention, Flags};
-use crate::derivation::library::{self, BuiltIn};
-use crate::derivation::{Derivation, Extent, derive};
-use crate::error::Error;
-use crate::wording::table;
+use crate::base::error::Error;
+use crate::base::wording::table;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::library::{self, BuiltIn};
+use crate::language::derivation::{Derivation, Extent, derive};
 
 pub fn run() -> Result<Answer, Error> {
     let convention: Convention = Convention::new(&Flags::default())?;

@@ -10,10 +10,10 @@ mod precision;
 mod terminal;
 mod verify;
 
-use crate::convention::{Convention, Flags};
-use crate::derivation::{self, Derivation, Extent, library};
-use crate::error::{Error, Severity};
-use crate::limits;
+use crate::base::error::{Error, Severity};
+use crate::base::limits;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{self, Derivation, Extent, library};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use std::path::Path;

@@ -1,11 +1,11 @@
 use super::{Answer, load, terminal};
-use crate::convention::{Convention, Flags};
-use crate::derivation::Derivation;
+use crate::base::error::Error;
+use crate::base::files;
+use crate::document::figure::svg;
 use crate::document::json::pretty;
-use crate::error::Error;
-use crate::figure::svg;
-use crate::files;
-use crate::precision::{Precision, precision};
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::Derivation;
+use crate::tools::precision::{Precision, precision};
 use std::path::PathBuf;
 
 /// Tell how far apart two surfaces must be, at each distance, not to z-fight

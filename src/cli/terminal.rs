@@ -1,6 +1,6 @@
 //! The standard streams: colour and progress only on a terminal, and no panic on a closed pipe.
 
-use crate::error::{Error, Severity};
+use crate::base::error::{Error, Severity};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 

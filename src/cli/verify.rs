@@ -1,14 +1,14 @@
 use super::terminal::Progress;
 use super::{Answer, load};
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Extent, in_conventions};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::source::Source;
 use crate::document::json::pretty;
-use crate::emit::{CodeOptions, Format};
-use crate::error::Error;
 use crate::kernel::Language;
-use crate::limits;
-use crate::source::Source;
-use crate::verify::{Outcome, Settings, report, verify};
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Extent, in_conventions};
+use crate::project::emit::{CodeOptions, Format};
+use crate::tools::verify::{Outcome, Settings, report, verify};
 use std::path::PathBuf;
 
 /// Compile and run the code, and compare it with the exact result

@@ -4,13 +4,13 @@ use super::fit::{Abbreviations, fits_in_a_sentence, upright};
 use super::illustrating::illustrate;
 use super::{Block, Document, Equation, Inline, Tag, prose};
 use crate::algebra::{Ratio, Value, Var};
-use crate::convention::Convention;
-use crate::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
-use crate::error::Error;
-use crate::formula::{Context, EQUALS, Formula, Joint};
-use crate::limits;
-use crate::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
-use crate::wording::count;
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::wording::count;
+use crate::language::convention::Convention;
+use crate::language::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
+use crate::language::formula::{Context, EQUALS, Formula, Joint};
+use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use std::rc::Rc;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {

@@ -1,8 +1,8 @@
 //! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
 
-use crate::derivation::{Derivation, Step};
-use crate::formula::{EQUALS, Formula, Joint};
-use crate::syntax::GREEK;
+use crate::language::derivation::{Derivation, Step};
+use crate::language::formula::{EQUALS, Formula, Joint};
+use crate::language::syntax::GREEK;
 use std::collections::HashMap;
 
 /// Widths are in tenths of an em, and err on the wide side.

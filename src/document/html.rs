@@ -2,7 +2,7 @@
 
 use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Inline, Tag, prose, text};
-use crate::figure::svg;
+use crate::document::figure::svg;
 use base64::Engine;
 use katex::{KatexContext, OutputFormat, Settings};
 

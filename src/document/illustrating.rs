@@ -2,11 +2,11 @@
 
 use super::compose::listed;
 use super::{Block, Inline};
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Illustration, View};
-use crate::error::Error;
-use crate::figure;
-use crate::formula::{EQUALS, Formula};
+use crate::base::error::Error;
+use crate::document::figure;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Illustration, View};
+use crate::language::formula::{EQUALS, Formula};
 
 pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: usize) -> Result<Block, Error> {
     let convention: Convention =

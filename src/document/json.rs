@@ -1,10 +1,10 @@
 //! A derivation's results as JSON, with every expression in the language's own syntax.
 
 use crate::algebra::{Ratio, Var, nearest_f64};
-use crate::convention::Convention;
-use crate::derivation::{Claim, Comparison, Derivation, Export};
-use crate::formula::Context;
-use crate::syntax::Relation;
+use crate::language::convention::Convention;
+use crate::language::derivation::{Claim, Comparison, Derivation, Export};
+use crate::language::formula::Context;
+use crate::language::syntax::Relation;
 use serde_json::{Map, Value as Json, json};
 use std::collections::BTreeSet;
 

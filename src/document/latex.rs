@@ -3,8 +3,8 @@
 use super::fit::{self, Piece};
 use super::safe_math::UNICODE;
 use super::{Block, Document, Equation, Inline, Tag};
-use crate::formula::Formula;
-use crate::syntax::greek_name;
+use crate::language::formula::Formula;
+use crate::language::syntax::greek_name;
 
 const PREAMBLE: &str = include_str!("preamble.tex");
 /// A matrix with more rows than this may be higher than the page.
@@ -61,7 +61,7 @@ fn block(block: &Block) -> String {
         }
         Block::Figure { panels, caption, .. } => format!(
             "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n{{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
-            crate::figure::latex::write(panels),
+            crate::document::figure::latex::write(panels),
             inline(caption)
         ),
         Block::Tex(tex) => format!(r"\hspace*{{\mathindent}}\fitted{{$\displaystyle {tex}$}}"),

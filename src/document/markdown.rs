@@ -5,8 +5,8 @@
 
 use super::fit::{self, Piece};
 use super::{Block, Document, Equation, Inline, Tag};
-use crate::figure::svg;
-use crate::formula::tex_text;
+use crate::document::figure::svg;
+use crate::language::formula::tex_text;
 
 /// `image` takes a figure's number and its SVG, and returns the address to show it from.
 pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String) -> String {

@@ -1,6 +1,7 @@
 //! A derivation as a document: one model, and a small writer for each format.
 
 mod compose;
+pub mod figure;
 mod fit;
 pub mod html;
 mod illustrating;
@@ -14,8 +15,8 @@ pub mod text;
 
 pub use compose::compose;
 
-use crate::figure::Panel;
-use crate::formula::Formula;
+use crate::document::figure::Panel;
+use crate::language::formula::Formula;
 
 #[derive(Clone, Debug)]
 pub struct Document {

@@ -3,7 +3,7 @@
 //! TeX can read and write files and redefine itself, so only well-formed uses of listed commands
 //! pass. Anything else is shown as the text that it is.
 
-use crate::syntax::{GREEK, greek_name};
+use crate::language::syntax::{GREEK, greek_name};
 use std::iter::Peekable;
 use std::vec::IntoIter;
 

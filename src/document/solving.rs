@@ -4,9 +4,9 @@ use super::compose::{Composer, listed};
 use super::{Equation, Inline, Tag};
 use crate::algebra::linear::{self, Elimination};
 use crate::algebra::{Ratio, Signs, Var};
-use crate::derivation::Solved;
-use crate::formula::{EQUALS, Formula, Joint};
-use crate::syntax::Relation;
+use crate::language::derivation::Solved;
+use crate::language::formula::{EQUALS, Formula, Joint};
+use crate::language::syntax::Relation;
 
 fn references(numbers: impl IntoIterator<Item = usize>) -> Vec<Inline> {
     listed(numbers.into_iter().map(|number| vec![format!("({number})").into()]).collect())

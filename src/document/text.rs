@@ -2,8 +2,8 @@
 
 use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Inline, Tag};
-use crate::formula::Formula;
-use crate::wording::{pad, table, wrap};
+use crate::base::wording::{pad, table, wrap};
+use crate::language::formula::Formula;
 
 const WIDTH: usize = 96;
 const INDENT: &str = "    ";

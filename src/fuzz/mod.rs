@@ -7,13 +7,13 @@ mod generate;
 #[cfg(test)]
 mod seeded;
 
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Extent, derive};
-use crate::emit::{CodeOptions, Format, emit};
-use crate::error::Error;
-use crate::identify::{Known, identify};
-use crate::limits;
-use crate::source::{self, Source};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::source::{self, Source};
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Extent, derive};
+use crate::project::emit::{CodeOptions, Format, emit};
+use crate::tools::identify::{Known, identify};
 use clap::ValueEnum;
 
 fn is_accepted(bytes: &[u8], run: impl FnOnce(&str) -> Result<(), Error>) -> bool {
@@ -37,7 +37,7 @@ pub fn file(bytes: &[u8]) -> bool {
             emit(&derivation, format, &CodeOptions::default(), None)?;
         }
         if has_code {
-            let functions = crate::verify::without_compiling(&derivation, 5)?;
+            let functions = crate::tools::verify::without_compiling(&derivation, 5)?;
             assert!(functions.iter().all(|function| function.holds()), "a kernel differs from its algebra:\n{text}");
         }
         Ok(())

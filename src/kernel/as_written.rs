@@ -4,7 +4,7 @@ use super::graph::{Graph, Node, Op, Signed, Unary};
 use super::lower::Canonical;
 use crate::algebra::written::{Form, Memo, Written};
 use crate::algebra::{Function, Symbols, Var};
-use crate::formula::Context;
+use crate::language::formula::Context;
 use std::collections::HashMap;
 
 /// Which form a solved unknown takes.

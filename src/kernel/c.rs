@@ -6,7 +6,7 @@ use super::schedule::{Body, Line, schedule};
 use super::spell::{Binding, Dialect, Spelt, enclosed, literal};
 use super::{Kernel, Scalar, Shape, Style, names, reserved};
 use crate::algebra::{Rational, exact};
-use crate::files::fingerprint;
+use crate::base::files::fingerprint;
 
 const LAYOUT: &str = "`out` is column-major, and vectors are columns.";
 

@@ -2,9 +2,9 @@
 
 use super::{Kernel, Shape, Style};
 use crate::algebra::{Ratio, Symbol};
-use crate::derivation::{Comparison, Derivation};
+use crate::base::wording::{list, table, wrap};
 use crate::document::{Block, prose, text};
-use crate::wording::{list, table, wrap};
+use crate::language::derivation::{Comparison, Derivation};
 
 const WIDTH: usize = 92;
 

@@ -8,7 +8,7 @@
 
 use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
 use super::{Kernel, poles};
-use crate::syntax::Role;
+use crate::language::syntax::Role;
 use std::collections::{HashMap, HashSet};
 
 /// With more divisions than this, they take longer than all the rest of a matrix.

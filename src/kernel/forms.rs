@@ -10,7 +10,7 @@ use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
 use super::{Guard, Scalar};
 use crate::algebra::{self, Floats, budget};
-use crate::derivation::{Comparison, Derivation, Export};
+use crate::language::derivation::{Comparison, Derivation, Export};
 use std::cell::OnceCell;
 
 const POINTS: usize = 384;

@@ -5,8 +5,8 @@
 
 use super::graph::{Graph, Node, Op, Signed, Unary, is_power_of_two};
 use crate::algebra::{Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Var, factor};
-use crate::formula::Context;
-use crate::syntax::Role;
+use crate::language::formula::Context;
+use crate::language::syntax::Role;
 use std::collections::{BTreeSet, HashMap};
 
 /// Past this many terms, looking for the best grouping takes longer than it is worth.

@@ -28,10 +28,10 @@ pub use names::identifier;
 pub use rust::result_type as rust_type;
 pub use shader::{Held, Shader};
 
-use crate::derivation::{Derivation, Export};
-use crate::error::Error;
-use crate::limits;
-use crate::syntax::Relation;
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::language::derivation::{Derivation, Export};
+use crate::language::syntax::Relation;
 use clap::ValueEnum;
 use serde::Deserialize;
 use std::rc::Rc;

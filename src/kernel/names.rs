@@ -1,7 +1,7 @@
 //! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
 
 use super::Kernel;
-use crate::syntax::greek_name;
+use crate::language::syntax::greek_name;
 use std::collections::{HashMap, HashSet};
 
 /// Any text as an identifier, keeping its case.

@@ -7,7 +7,7 @@ use super::schedule::{Body, Line, schedule};
 use super::spell::{Binding, Dialect, Spelt, literal};
 use super::{Flavor, Kernel, Scalar, Shape, Style};
 use crate::algebra::Rational;
-use crate::convention::spelling;
+use crate::language::convention::spelling;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static \

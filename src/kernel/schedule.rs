@@ -5,7 +5,7 @@ use super::graph::{Node, Op, Unary};
 use super::names::{self, Namer, snake_case};
 use super::spell::{Binding, Dialect, Spelt, operation};
 use crate::algebra::Rational;
-use crate::syntax::Relation;
+use crate::language::syntax::Relation;
 use std::collections::HashMap;
 
 /// Two names and an operator fit in an expression, and a name and an expression fit on a line.

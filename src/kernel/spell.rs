@@ -3,7 +3,7 @@
 use super::graph::{Node, Op, Unary};
 use super::{Kernel, Scalar};
 use crate::algebra::{Rational, nearest_f64};
-use crate::error::Error;
+use crate::base::error::Error;
 
 /// Two levels of indentation bring this to 100 columns.
 const LONGEST_LIST: usize = 92;

@@ -1,8 +1,8 @@
 //! A generated file: its label, and how it compares with what is on disk.
 
-use crate::emit::Format;
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::kernel::LABEL;
+use crate::project::emit::Format;
 use similar::TextDiff;
 use std::io::ErrorKind;
 use std::path::PathBuf;

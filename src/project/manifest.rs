@@ -1,13 +1,13 @@
 //! Reads `frusta.toml`.
 
-use crate::convention::{Api, Convention, Flags, View};
-use crate::derivation::library;
-use crate::emit::{CodeOptions, Format};
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::source::{Place, Source};
+use crate::base::wording::{closest, quoted_list};
 use crate::kernel::{Flavor, Scalar};
-use crate::source::{Place, Source};
-use crate::syntax::corrected;
-use crate::wording::{closest, quoted_list};
+use crate::language::convention::{Api, Convention, Flags, View};
+use crate::language::derivation::library;
+use crate::language::syntax::corrected;
+use crate::project::emit::{CodeOptions, Format};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

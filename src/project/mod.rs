@@ -1,16 +1,19 @@
 //! Regenerates the files that a `frusta.toml` lists.
 
 mod artifact;
+pub(crate) mod emit;
 mod manifest;
 mod site;
 
-use crate::convention::Convention;
-use crate::derivation::{Derivation, Extent, derive, library};
-use crate::emit::{Emitted, Format, emit};
-use crate::error::{Error, Severity};
-use crate::source::Place;
-use crate::{files, kernel, limits};
+use crate::base::error::{Error, Severity};
+use crate::base::files;
+use crate::base::limits;
+use crate::base::source::Place;
+use crate::kernel;
+use crate::language::convention::Convention;
+use crate::language::derivation::{Derivation, Extent, derive, library};
 use artifact::{Artifact, State};
+use emit::{Emitted, Format, emit};
 use manifest::{Manifest, Output, portable};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};

@@ -3,15 +3,15 @@
 use super::artifact::{Artifact, labelled};
 use super::manifest::{Manifest, Site};
 use super::{Progress, Report, load};
-use crate::convention::{Convention, spelling};
-use crate::derivation::{Derivation, library};
+use crate::base::error::Error;
+use crate::base::files::fingerprint;
 use crate::document::html::{self, escaped};
 use crate::document::{Block, Inline, compose, prose, text};
-use crate::emit::{CodeOptions, Format, emit};
-use crate::error::Error;
-use crate::files::fingerprint;
 use crate::kernel::{LABEL, identifier};
-use crate::verify::{self, Checked};
+use crate::language::convention::{Convention, spelling};
+use crate::language::derivation::{Derivation, library};
+use crate::project::emit::{CodeOptions, Format, emit};
+use crate::tools::verify::{self, Checked};
 use std::path::Path;
 
 const SAMPLES: usize = 200;

@@ -3,9 +3,9 @@
 use super::*;
 use crate::algebra::search::{Guide, Knowledge, Search};
 use crate::algebra::{Constraint, Function, Rational, Sampler, Signs, Symbols, Var};
-use crate::convention::{Convention, Flags};
-use crate::derivation::{Derivation, Extent, derive};
-use crate::source::Source;
+use crate::base::source::Source;
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Extent, derive};
 
 const CLAIMS: [(&str, &str); 9] = [
     ("0 < x <= z <= y, x < y", "y*(z - x)/(z*(y - x)) <= 1"),

@@ -1,0 +1,8 @@
+//! What every stage needs: errors, source text, limits, files and wording.
+
+pub mod budget;
+pub mod error;
+pub mod files;
+pub mod limits;
+pub mod source;
+pub mod wording;

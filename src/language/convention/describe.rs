@@ -1,0 +1,124 @@
+//! A convention in words, and the render state that goes with it.
+
+use super::{Api, Convention, Flags, spelling};
+use crate::algebra::{Ratio, Rational, nearest_f64};
+use crate::base::wording::number;
+use clap::ValueEnum;
+
+fn decimal(value: &Rational) -> String {
+    number(nearest_f64(value))
+}
+
+impl Convention {
+    /// The camera's right, up and ahead, in view coordinates.
+    pub fn axis_vectors(&self) -> [[f64; 3]; 3] {
+        let component = |axis: usize, along: usize| {
+            self.axes[(axis, along)].as_constant().map_or(0.0, |number| nearest_f64(&number))
+        };
+        std::array::from_fn(|axis| std::array::from_fn(|along| component(axis, along)))
+    }
+
+    /// NDC depth at near and at far, and NDC y at the top.
+    pub fn ndc_floats(&self) -> [f64; 3] {
+        [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(nearest_f64)
+    }
+
+    pub fn depth_range_floats(&self) -> [f64; 2] {
+        <[&Rational; 2]>::from(self.depth_range()).map(nearest_f64)
+    }
+
+    fn axis(&self, axis: usize) -> String {
+        let components: [f64; 3] = self.axis_vectors()[axis];
+        match components.iter().position(|component| component.abs() == 1.0) {
+            Some(along) => format!("{}{}", if components[along] < 0.0 { '-' } else { '+' }, ['x', 'y', 'z'][along]),
+            None => format!("({})", components.map(number).join(", ")),
+        }
+    }
+
+    /// Right, up and ahead make a left-handed triple, so their determinant is -1 in right-handed coordinates.
+    pub fn is_right_handed(&self) -> bool {
+        self.axes.determinant() == Some(Ratio::integer(-1))
+    }
+
+    pub fn view_in_words(&self) -> String {
+        let hand: &str = if self.is_right_handed() { "right" } else { "left" };
+        format!("{hand}-handed, {} right, {} up, {} ahead", self.axis(0), self.axis(1), self.axis(2))
+    }
+
+    pub fn ndc_in_words(&self) -> String {
+        let far: &str = if self.infinite_far { "infinity" } else { "far" };
+        let (y, reversed) = (
+            if self.ndc_top.is_negative() { "down" } else { "up" },
+            if self.is_reversed() { " (reverse-Z)" } else { "" },
+        );
+        format!(
+            "+x right, +y {y}, depth {} at near and {} at {far}{reversed}",
+            decimal(&self.ndc_near),
+            decimal(&self.ndc_far)
+        )
+    }
+
+    pub fn depth_in_words(&self) -> String {
+        let (low, high) = self.depth_range();
+        format!("{}..{} depth", decimal(low), decimal(high))
+    }
+
+    /// The depth range, NDC y, the view space and the direction of depth.
+    fn choices(&self) -> [String; 4] {
+        [
+            self.depth_in_words(),
+            format!("NDC y {}", if self.ndc_top.is_negative() { "down" } else { "up" }),
+            format!(
+                "{}-handed axes with {} up and {} ahead",
+                if self.is_right_handed() { "right" } else { "left" },
+                self.axis(1),
+                self.axis(2)
+            ),
+            if self.is_reversed() { "reverse-Z" } else { "forward depth" }.to_owned(),
+        ]
+    }
+
+    pub fn differences_from(&self, other: &Self) -> Vec<String> {
+        let far = (self.infinite_far != other.infinite_far)
+            .then(|| if self.infinite_far { "no far plane" } else { "a far plane" }.to_owned());
+        self.choices()
+            .into_iter()
+            .zip(other.choices())
+            .filter(|(ours, theirs)| ours != theirs)
+            .map(|pair| pair.0)
+            .chain(far)
+            .collect()
+    }
+
+    /// One line, which names every API that has these ranges.
+    pub fn in_brief(&self) -> String {
+        let shares_ranges = |api: &&Api| {
+            Self::new(&Flags { api: Some(**api), ..Flags::default() })
+                .is_ok_and(|usual| usual.depth_range() == self.depth_range() && usual.ndc_top == self.ndc_top)
+        };
+        let apis: Vec<String> = Api::value_variants().iter().filter(shares_ranges).map(spelling).collect();
+        let [depth, y, view, direction] = self.choices();
+        let users: String = if apis.is_empty() { String::new() } else { format!(" ({})", apis.join(", ")) };
+        format!("{depth}, {y}{users}; {view}; {direction}")
+    }
+
+    /// The spaces on either side of the matrix, a sentence each.
+    pub fn spaces(&self) -> [String; 2] {
+        [format!("View space: {}.", self.view_in_words()), format!("NDC: {}.", self.ndc_in_words())]
+    }
+
+    /// What the renderer must set, a sentence each.
+    pub fn render_state(&self) -> [String; 2] {
+        let (clear, test) = if self.is_reversed() { (0, "greater") } else { (1, "less") };
+        let front: &str = if self.is_right_handed() { "counter-clockwise" } else { "clockwise" };
+        let y: &str = if self.ndc_top.is_negative() { "top" } else { "bottom" };
+        [
+            format!("Depth buffer: clear to {clear}, and keep the fragment whose depth is {test}."),
+            format!(
+                "Winding: a triangle whose normal (b - a) x (c - a) faces the camera is {front} on screen, \
+                 when the viewport shows NDC y = -1 at the {y}. The opposite viewport turns the image over \
+                  and reverses the winding."
+            ),
+        ]
+    }
+}

@@ -1,0 +1,147 @@
+//! `subst`, `limit` and `diff`, and what each does to the premises of its operand.
+
+use super::expression::Evaluator;
+use super::premises::{Premises, Reliance};
+use crate::algebra::written::Memo;
+use crate::algebra::{Changes, Function, LimitError, Quantity, Ratio, Scalar, Symbol, Value, Var, budget};
+use crate::base::error::Error;
+use crate::language::formula::Context;
+use crate::language::syntax::{Argument, Expr, ExprKind};
+use std::collections::BTreeMap;
+
+/// Past this, an entry's limit is kept in its canonical form alone.
+const WRITTEN_LIMIT_WORK: u64 = 20_000;
+
+impl Evaluator<'_> {
+    fn subject(&self, argument: &Argument) -> Result<Var, Error> {
+        let (name, _) = argument.subject.as_ref().expect("the caller saw the subject");
+        self.symbol(&name.text, &name.span)
+    }
+
+    pub fn changes(&mut self, arguments: &[Argument]) -> Result<Changes, Error> {
+        let mut changes: BTreeMap<Var, Scalar> = BTreeMap::new();
+        for argument in arguments {
+            let var: Var = self.subject(argument)?;
+            if changes.insert(var, self.scalar(&argument.value)?).is_some() {
+                let message = format!("`{}` is given two values", self.context.name(var));
+                return Err(Error::input(message).at(self.place(&argument.value.span)).hint("remove one of them"));
+            }
+        }
+        Ok(changes.into_iter().collect())
+    }
+
+    /// A value with its own premises, apart from those of the rest of the statement.
+    fn operand(&mut self, of: &Expr) -> Result<(Quantity, Premises), Error> {
+        let outer: Premises = std::mem::take(self.premises);
+        let value: Quantity = self.value(of)?;
+        Ok((value, std::mem::replace(self.premises, outer)))
+    }
+
+    pub fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Quantity, Error> {
+        let changes: Changes = self.changes(arguments)?;
+        let (value, premises) = self.operand(of)?;
+        let value: Quantity = substitute(&value, &changes, self.context)?;
+
+        let premises: Premises = premises.substituted(&changes.exact, self.context).map_err(|premise| {
+            Error::refuted(format!(
+                "this value relies on {}, which the substitution breaks",
+                premise.text(self.context)
+            ))
+            .hint("substitute first, and then solve, normalise or take the limit")
+        })?;
+        self.premises.extend(&premises);
+        Ok(value)
+    }
+
+    pub fn limit(&mut self, of: &Expr, approach: &Argument) -> Result<Quantity, Error> {
+        let var: Var = self.subject(approach)?;
+        let (mut value, mut premises) = self.operand(of)?;
+        let is_infinity = |expr: &Expr| expr.as_name() == Some("inf");
+        match &approach.value.kind {
+            _ if is_infinity(&approach.value) => {}
+            ExprKind::Negate(inner) if is_infinity(inner) => {
+                let mirror = Changes::from_iter([(var, Scalar::symbol(var).negated())]);
+                value = substitute(&value, &mirror, self.context)?;
+                premises = premises.mirrored(&mirror.exact, self.context);
+            }
+            _ => {
+                return Err(Error::input("a limit is taken at `inf` or `-inf`")
+                    .at(self.place(&approach.value.span))
+                    .hint("values are kept reduced, so `subst` gives the limit at a finite point"));
+            }
+        }
+
+        let value: Quantity = limit(&value, &mut premises, var, self.context)?;
+        self.premises.extend(&premises);
+        Ok(value)
+    }
+
+    pub fn derivative(&mut self, of: &Expr, by: Var) -> Result<Quantity, Error> {
+        let value: Quantity = self.value(of)?;
+
+        // Neither a sign nor a root has a slope where its argument is zero.
+        let symbols = &self.context.symbols;
+        for var in symbols.all_in(value.entries()) {
+            if let Symbol::Apply(Function::Sign | Function::Sqrt, argument) = symbols.get(var)
+                && symbols.beneath(var).contains(&by)
+            {
+                self.premises.add_nonzero(argument, Reliance::Definition, self.context);
+            }
+        }
+
+        let symbols = &mut self.context.symbols;
+        let (exact, mut memo) = (value.map(|entry| symbols.derivative(entry, by)), Memo::default());
+        Ok(Quantity::with(exact, |row, column| value.written(row, column).derivative(by, symbols, &mut memo)))
+    }
+}
+
+pub fn substitute(value: &Quantity, changes: &Changes, context: &mut Context) -> Result<Quantity, Error> {
+    let exact: Value = value.try_map(|entry| {
+        let new: Option<Ratio> = context.symbols.substitute(entry, &changes.exact);
+        new.filter(|new| !context.seems_undefined(new)).ok_or_else(|| {
+            Error::refuted(format!("the substitution leaves `{}` undefined", context.formula(entry)))
+                .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
+        })
+    })?;
+    Ok(value.substituted(exact, changes, &context.symbols))
+}
+
+pub fn limit(value: &Quantity, premises: &mut Premises, var: Var, context: &mut Context) -> Result<Quantity, Error> {
+    let mut relied = Premises::default();
+    let exact: Value = value.try_map(|entry| {
+        let unbounded = || {
+            let (entry, name) = (context.formula(entry), context.name(var));
+            Error::refuted(format!("`{entry}` has no finite limit as `{name}` grows without bound"))
+                .hint(format!("its numerator has the higher degree in `{name}`"))
+        };
+        let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| match cause {
+            LimitError::Unbounded => unbounded(),
+            LimitError::InsideFunction => {
+                Error::input(format!("cannot take the limit of `{}`", context.formula(entry))).hint(format!(
+                    "`{}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the function",
+                    context.name(var)
+                ))
+            }
+        })?;
+        if context.seems_undefined(&limit) {
+            return Err(unbounded());
+        }
+
+        let needed: Ratio = needed.with_positive_lead().into();
+        if !context.domain.is_nonzero(&needed, &context.symbols) {
+            let (entry, needed) = (context.formula(entry), context.formula(&needed));
+            return Err(Error::refuted(format!("the limit of `{entry}` depends on whether `{needed}` is zero"))
+                .hint(format!("state it above: `assume {needed} != 0`")));
+        }
+        relied.add_nonzero(&needed, Reliance::Branch, context);
+        // A later step may cancel this denominator, and must not bring back what it excludes.
+        relied.add_nonzero(&limit.denominator().clone().into(), Reliance::Definition, context);
+        Ok(limit)
+    })?;
+
+    *premises = premises.eventually(var, context)?;
+    premises.extend(&relied);
+    Ok(Quantity::with(exact, |row, column| {
+        budget::within(WRITTEN_LIMIT_WORK, || value.written(row, column).limit(var, &mut context.symbols)).ok()?
+    }))
+}

@@ -1,0 +1,160 @@
+//! The language's functions.
+
+use super::expression::{Evaluator, describe_shape, within_side};
+use crate::algebra::{Function, Quantity, Ratio, Scalar, Signs, Value};
+use crate::base::error::Error;
+use crate::base::wording::{closest, list};
+use crate::language::formula::Context;
+use crate::language::syntax::{Argument, Expr, ExprKind, Link, Name, corrected};
+
+/// Each function, as it is called.
+const FORMS: [(&str, &str); 16] = [
+    ("inverse", "inverse(M)"),
+    ("transpose", "transpose(M)"),
+    ("det", "det(M)"),
+    ("identity", "identity(4)"),
+    ("scale", "scale(x, y, z)"),
+    ("translate", "translate(x, y, z)"),
+    ("image", "image(M, (x, y, z))"),
+    ("unit_planes", "unit_planes(M)"),
+    ("diff", "diff(e, z)"),
+    ("subst", "subst(e, l = -r, b = -t)"),
+    ("limit", "limit(e, f -> inf)"),
+    ("simplify", "simplify(e)"),
+    ("tan", "tan(x)"),
+    ("sqrt", "sqrt(x)"),
+    ("sign", "sign(x)"),
+    ("abs", "abs(x)"),
+];
+
+impl Evaluator<'_> {
+    pub fn call(&mut self, name: &Name, arguments: &[Argument]) -> Result<Quantity, Error> {
+        let function: &str = &name.text;
+        let form: &str = FORMS.iter().find(|form| form.0 == function).ok_or_else(|| self.no_such_function(name))?.1;
+        let plain: Vec<&Expr> = arguments
+            .iter()
+            .take_while(|argument| argument.subject.is_none())
+            .map(|argument| &argument.value)
+            .collect();
+        let linked: &[Argument] = &arguments[plain.len()..];
+        let all = |link: Link| {
+            linked.iter().all(|argument| argument.subject.as_ref().is_some_and(|subject| subject.1 == link))
+        };
+        match (function, &plain[..], linked) {
+            ("inverse", [matrix], []) => self.value(matrix).and_then(|value| self.inverse(&value)),
+            ("transpose", [matrix], []) => Ok(self.value(matrix)?.transpose()),
+            ("det", [matrix], []) => {
+                let value: Quantity = self.value(matrix)?;
+                self.require_square(&value)?;
+                Ok(value.determinant().expect("the matrix is square"))
+            }
+            ("identity", [size], []) => match usize::try_from(self.integer(size, "a size", "write `identity(4)`")?) {
+                Ok(size) if size > 0 => Ok(Value::identity(within_side(size)?).into()),
+                _ => Err(Error::input("a size must be at least 1").hint("write `identity(4)`")),
+            },
+            ("scale" | "translate", [_, ..], []) => self.affine(function == "scale", &plain),
+            ("image", [matrix, point], []) => self.image(matrix, point),
+            ("unit_planes", [matrix], []) => self.value(matrix).and_then(|value| self.unit_planes(&value)),
+            ("diff", [of, by @ Expr { kind: ExprKind::Name(name), .. }], []) => {
+                self.derivative(of, self.symbol(name, &by.span)?)
+            }
+            ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
+            ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
+            ("simplify", [of], []) => Ok(self.value(of)?.exact().clone().into()),
+            ("tan", [argument], []) => self.apply(Function::Tan, argument),
+            ("sqrt", [argument], []) => self.apply(Function::Sqrt, argument),
+            ("sign", [argument], []) => self.apply(Function::Sign, argument),
+            ("abs", [argument], []) => {
+                let value: Scalar = self.scalar(argument)?;
+                Ok(value.times(&self.opaque(Function::Sign, &value)?).into())
+            }
+            _ => {
+                Err(Error::shape(format!("these arguments do not fit `{function}`"))
+                    .hint(format!("the form is `{form}`")))
+            }
+        }
+    }
+
+    fn no_such_function(&self, name: &Name) -> Error {
+        let place = self.place(&name.span);
+        let hint: String = match closest(&name.text, FORMS.map(|form| form.0)) {
+            _ if self.scope.get(&name.text).is_some() => {
+                format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
+            }
+            _ if ["sin", "cos", "cot", "sinf", "cosf"].contains(&name.text.as_str()) => {
+                "only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, or make a lone sine a \
+    `param`"
+                    .to_owned()
+            }
+            Some(similar) => corrected(&place, similar),
+            None => format!("the functions are {}", list(FORMS.map(|form| form.0))),
+        };
+        Error::input(format!("`{}` is not a function", name.text)).at(place).hint(hint)
+    }
+
+    pub fn require_square(&self, value: &Value) -> Result<(), Error> {
+        if value.rows() == value.columns() {
+            return Ok(());
+        }
+        Err(Error::input(format!("expected a square matrix, found {}", describe_shape(value)))
+            .hint("only a square matrix has a determinant, an inverse or powers"))
+    }
+
+    pub fn inverse(&self, value: &Quantity) -> Result<Quantity, Error> {
+        self.require_square(value)?;
+        let is_defined = |entry: &Ratio| !self.context.seems_undefined(entry);
+        let inverse: Option<Quantity> = value.inverse().filter(|inverse| inverse.entries().iter().all(is_defined));
+        inverse.ok_or_else(|| {
+            Error::refuted("this matrix is singular, so it has no inverse")
+                .hint("its determinant is zero for every value of its symbols")
+        })
+    }
+
+    fn affine(&mut self, scales: bool, arguments: &[&Expr]) -> Result<Quantity, Error> {
+        let size: usize = within_side(arguments.len() + 1)?;
+        let mut entries: Vec<Scalar> = Quantity::from(Value::identity(size)).scalars().collect();
+        for (row, argument) in arguments.iter().enumerate() {
+            entries[row * size + if scales { row } else { size - 1 }] = self.scalar(argument)?;
+        }
+        Ok(Quantity::new(size, entries))
+    }
+
+    /// Where a matrix sends each column: append 1, multiply, divide by the last component.
+    fn image(&mut self, matrix: &Expr, points: &Expr) -> Result<Quantity, Error> {
+        let (left, right) = (self.value(matrix)?, self.value(points)?);
+        if left.columns() != right.rows() + 1 || left.rows() < 2 {
+            let hint: &str = "a point has one coordinate fewer than the matrix has columns";
+            return Err(self.mismatch(
+                "this point does not fit the matrix",
+                (&matrix.span, &left),
+                (&points.span, &right),
+                hint,
+            ));
+        }
+        let clip: Quantity = left.times(&right.with_row(1)).expect("the shapes fit");
+        let last: usize = clip.rows() - 1;
+        let mut images: Vec<Quantity> = Vec::new();
+        for column in 0..clip.columns() {
+            let point = Quantity::from_fn(last, 1, |row, _| clip.entry(row, column));
+            images.push(self.divide(&point, &clip.entry(last, column))?);
+        }
+        Ok(Quantity::from_fn(last, clip.columns(), |row, column| images[column].entry(row, 0)))
+    }
+
+    fn opaque(&mut self, function: Function, argument: &Scalar) -> Result<Scalar, Error> {
+        let Context { symbols, domain, .. } = &mut *self.context;
+        let is_imaginary: bool =
+            function == Function::Sqrt && domain.signs(&argument.exact, symbols) == Signs::NEGATIVE;
+        let exact: Ratio = symbols.apply(function, &argument.exact).filter(|_| !is_imaginary).ok_or_else(|| {
+            let hint: &str =
+                if is_imaginary { "the argument of `sqrt` is negative here" } else { "`tan` has a pole here" };
+            Error::refuted("this value is undefined").hint(hint)
+        })?;
+        Ok(Scalar { exact, written: argument.written.apply(function) })
+    }
+
+    fn apply(&mut self, function: Function, argument: &Expr) -> Result<Quantity, Error> {
+        let argument: Scalar = self.scalar(argument)?;
+        Ok(self.opaque(function, &argument)?.into())
+    }
+}

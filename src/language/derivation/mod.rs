@@ -1,0 +1,177 @@
+//! Statements to a derivation: its steps, solutions, proofs and exports.
+
+mod calculus;
+mod check;
+mod claim;
+mod export;
+mod expression;
+mod functions;
+mod illustration;
+pub mod library;
+mod planes;
+mod premises;
+mod run;
+mod scope;
+mod solve;
+mod system;
+
+pub use claim::{Claim, Form, Image};
+pub use expression::constant;
+pub use illustration::{Illustration, View};
+pub use premises::{Premise, Premises};
+pub use run::{Extent, bindings, derive, in_conventions};
+pub use scope::Binding;
+pub use solve::Solved;
+
+use crate::algebra::{Constraint, Quantity, Ratio, Scalar, Value, Var};
+use crate::base::error::Error;
+use crate::base::source::{Place, Source};
+use crate::base::wording::quoted_list;
+use crate::language::convention::Convention;
+use crate::language::formula::{Context, Formula, Joint};
+use crate::language::syntax::{Chain, Expr, Relation};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// Holding one means that every condition was met and every check proved.
+#[derive(Debug)]
+pub struct Derivation {
+    pub source: Arc<Source>,
+    pub context: Context,
+    pub steps: Vec<Step>,
+    pub assumptions: Vec<Comparison>,
+    pub solutions: Vec<(Var, Ratio)>,
+    /// Every condition, with the solution in it, and every check.
+    pub claims: Vec<Rc<Claim>>,
+    pub exports: Vec<Export>,
+    /// What the solutions need to be non-zero, beyond the assumptions.
+    pub provisos: Vec<Ratio>,
+    pub warnings: Vec<Error>,
+    /// Present if the derivation reads one.
+    pub convention: Option<Convention>,
+    /// Every file on disk that was read.
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Prose(Rc<str>),
+    Convention,
+    /// A file with a title of its own was used, and brought these assumptions.
+    BuildsOn(String, Vec<Comparison>),
+    /// The step before holds only where these do.
+    Provided(Vec<Rc<Premise>>),
+    Declare(Vec<Var>),
+    Assume(Rc<[Chain]>),
+    /// `factors` has the matrices of a product.
+    Let {
+        name: String,
+        written: Rc<Expr>,
+        factors: Vec<Value>,
+        value: Value,
+    },
+    Require(Rc<Claim>),
+    Solve(Solved),
+    Check(Rc<Claim>),
+    Export(usize),
+    Figure(Illustration),
+}
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub name: String,
+    pub arguments: Vec<Var>,
+    pub value: Quantity,
+    pub written: Rc<Expr>,
+    pub premises: Premises,
+    /// The argument that an infinite far distance took to its limit.
+    pub limit: Option<Var>,
+    /// The prose right above the statement.
+    pub description: Option<Rc<str>>,
+    pub preconditions: Vec<Comparison>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comparison {
+    pub left: Scalar,
+    pub relation: Relation,
+    pub right: Scalar,
+}
+
+impl Comparison {
+    pub fn constraint(&self) -> Constraint {
+        Constraint { value: &self.left.exact - &self.right.exact, allowed: self.relation.signs() }
+    }
+
+    pub fn formula(&self, spell: impl Fn(&Ratio) -> Formula) -> Formula {
+        spell(&self.left.exact).then(Joint::Relation(self.relation), spell(&self.right.exact))
+    }
+
+    pub fn sides(&self) -> [&Ratio; 2] {
+        [&self.left.exact, &self.right.exact]
+    }
+}
+
+impl Derivation {
+    pub fn name(&self) -> String {
+        self.source.stem()
+    }
+
+    /// Refuses flags that the derivation would ignore.
+    pub fn require_follows(self, convention: &Convention) -> Result<Self, Error> {
+        let name: &str = &self.source.name;
+        if self.convention.is_none() && !convention.has_default_axes_and_ranges() {
+            return Err(Error::input(format!(
+                "`{name}` reads no convention, so the convention flags would change nothing"
+            ))
+            .hint("use a family such as `frustum`, or add `use convention` to your own file"));
+        }
+        if self.convention.is_none()
+            && convention.infinite_far
+            && self.exports.iter().all(|export| export.limit.is_none())
+        {
+            return Err(Error::input(format!("`{name}` has no far distance to make infinite"))
+                .hint("declare it as `param f as far`, and export it"));
+        }
+        Ok(self)
+    }
+
+    pub fn export(&self, name: &str) -> Result<&Export, Error> {
+        self.require_exports()?.iter().find(|export| export.name == name).ok_or_else(|| {
+            let known: String = quoted_list(self.exports.iter().map(|export| &export.name));
+            Error::input(format!("`{}` exports no `{name}`", self.source.name)).hint(format!("it exports {known}"))
+        })
+    }
+
+    /// `matrix`, or else the first export.
+    pub fn main_export(&self) -> Result<&Export, Error> {
+        self.export("matrix").or_else(|_| Ok(&self.require_exports()?[0]))
+    }
+
+    pub fn export_or_main(&self, name: Option<&str>) -> Result<&Export, Error> {
+        name.map_or_else(|| self.main_export(), |name| self.export(name))
+    }
+
+    pub fn require_exports(&self) -> Result<&[Export], Error> {
+        if self.exports.is_empty() {
+            return Err(Error::input(format!("`{}` exports nothing", self.source.name))
+                .hint("add a line such as `export matrix(n, f) = P`"));
+        }
+        Ok(&self.exports)
+    }
+
+    /// All that must hold of an export's arguments, and of the symbols tied to them.
+    pub fn constraints_on(&self, export: &Export) -> Vec<Constraint> {
+        let mut constraints: Vec<Constraint> = self.context.domain.constraints().to_vec();
+        let own: Vec<Constraint> = export
+            .preconditions
+            .iter()
+            .map(Comparison::constraint)
+            .filter(|each| !constraints.contains(each))
+            .collect();
+        constraints.extend(own);
+        constraints
+    }
+}

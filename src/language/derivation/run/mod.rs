@@ -1,0 +1,288 @@
+//! Runs a file's statements in order.
+
+use super::claim::Claim;
+use super::expression::Evaluator;
+use super::premises::{Premise, Premises};
+use super::scope::{Binding, FileId, Scope};
+use super::{Comparison, Derivation, Export, Step, check, export};
+use crate::algebra::{Constraint, Ratio, Signs, Value, budget};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::source::{Place, Source};
+use crate::language::convention::{Convention, Flags};
+use crate::language::formula::Context;
+use crate::language::syntax::{Name, Statement, StatementKind, without_decimal_commas};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::Arc;
+
+mod conditional;
+mod import;
+mod provisos;
+mod statements;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose later
+    /// statements only add to it, and whose checks the tests prove in every convention.
+    Matrix,
+}
+
+pub fn derive(source: Arc<Source>, convention: &Convention, extent: Extent) -> Result<Derivation, Error> {
+    let mut run: Run<'_> = Run::new(&source, Some(convention), extent);
+    run.root(source)?;
+    limits::bounded(|| Ok(run.finish()))
+}
+
+/// The source in each of the conventions that it does not `refuse`.
+pub fn in_conventions(source: &Arc<Source>, conventions: Vec<Flags>, extent: Extent) -> Result<Vec<Derivation>, Error> {
+    let mut derivations: Vec<Derivation> = Vec::new();
+    for flags in conventions {
+        let convention: Convention = Convention::new(&flags)?;
+        match derive(Arc::clone(source), &convention, extent)
+            .and_then(|derivation| derivation.require_follows(&convention))
+        {
+            Err(error) if error.is_refusal() => {}
+            outcome => {
+                derivations.push(outcome.map_err(|error| error.note(format!("with {}", flags.words().join(" "))))?)
+            }
+        }
+    }
+    Ok(derivations)
+}
+
+/// What a file that reads no convention defines, in order.
+pub fn bindings(source: Arc<Source>) -> Result<Vec<Binding>, Error> {
+    let mut run: Run<'_> = Run::new(&source, None, Extent::Whole);
+    run.root(source)?;
+    Ok(run.scope.into_bindings())
+}
+
+struct Run<'a> {
+    result: Derivation,
+    convention: Option<&'a Convention>,
+    extent: Extent,
+    scope: Scope,
+    /// Conditions stated since the last `solve`.
+    pending: Vec<Rc<Claim>>,
+    /// The solutions that are still in terms of other unknowns.
+    partial: Vec<usize>,
+    assumptions: Vec<Comparison>,
+    /// What the running statement has relied on.
+    premises: Premises,
+    /// What the solutions need beyond the assumptions.
+    provisos: Premises,
+    /// The premises that are proved, or that the document has stated.
+    settled: BTreeSet<Rc<Premise>>,
+    warned_of: BTreeSet<Constraint>,
+    /// Inside a used file that is a document of its own, steps are not recorded.
+    quiet: bool,
+    used: HashMap<(String, Option<FileId>), FileId>,
+    /// The innermost running file that has a title.
+    document: Option<FileId>,
+    /// The exports of the last used file, which stand if this one has none.
+    inherited: Vec<Export>,
+    export_names: HashSet<String>,
+    source_bytes: usize,
+    stored_terms: usize,
+    figures: usize,
+    spent_before: u64,
+}
+
+impl<'a> Run<'a> {
+    fn new(source: &Arc<Source>, convention: Option<&'a Convention>, extent: Extent) -> Self {
+        let result: Derivation = Derivation {
+            source: Arc::clone(source),
+            context: Context::default(),
+            steps: Vec::new(),
+            assumptions: Vec::new(),
+            solutions: Vec::new(),
+            claims: Vec::new(),
+            exports: Vec::new(),
+            provisos: Vec::new(),
+            warnings: Vec::new(),
+            convention: None,
+            files: Vec::new(),
+        };
+        Self {
+            result,
+            convention,
+            extent,
+            scope: Scope::default(),
+            pending: Vec::new(),
+            partial: Vec::new(),
+            assumptions: Vec::new(),
+            premises: Premises::default(),
+            provisos: Premises::default(),
+            settled: BTreeSet::new(),
+            warned_of: BTreeSet::new(),
+            quiet: false,
+            used: HashMap::new(),
+            document: None,
+            inherited: Vec::new(),
+            export_names: HashSet::new(),
+            source_bytes: 0,
+            stored_terms: 0,
+            figures: 0,
+            spent_before: budget::spent(),
+        }
+    }
+
+    fn root(&mut self, source: Arc<Source>) -> Result<(), Error> {
+        if source.text.trim().is_empty() {
+            return Err(Error::input(format!("`{}` is empty", source.name)).hint("check that it was saved"));
+        }
+        self.file(source)?;
+        match self.pending.first() {
+            Some(condition) => Err(Error::input("this condition is never solved")
+                .at(condition.place.clone())
+                .hint("add `solve` and the unknowns below it, or write `check` if it has none")),
+            None => Ok(()),
+        }
+    }
+
+    fn finish(mut self) -> Derivation {
+        let mut result: Derivation = self.result;
+        if result.exports.is_empty() {
+            result.exports = self.inherited;
+            result.steps.extend((0..result.exports.len()).map(Step::Export));
+        }
+        let substituted = self.warned_of.iter().filter(|each| each.allowed == Signs::NOT_ZERO).map(|each| &each.value);
+        result.provisos =
+            Vec::from_iter(self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>());
+        result.assumptions = self.assumptions.clone();
+        result.context.separate_kept_names();
+
+        self.assumptions.extend(self.provisos.iter().map(|premise| premise.comparison()));
+        export::add_preconditions(&mut result.exports, &self.assumptions, &result.context);
+        result
+    }
+
+    fn statements(&mut self, statements: &[Statement]) -> Result<(), Error> {
+        let mut branches = conditional::Branches::default();
+        let mut description: Option<Rc<str>> = None;
+        for statement in statements {
+            let place: Place = self.scope.source().at(&statement.span);
+            let outcome: Result<(), Error> = match &statement.kind {
+                StatementKind::When(chain) => limits::bounded(|| branches.open(&place, || self.decide(chain))),
+                StatementKind::Else => branches.switch(),
+                StatementKind::End => branches.close(),
+                _ if !branches.is_live() => Ok(()),
+                // A used file's statements each have a budget of their own.
+                StatementKind::UseFile(path) => self.use_file(path),
+                StatementKind::UseBuiltIn(name) => self.use_built_in(name),
+                kind => limits::bounded(|| self.statement(kind, &place, description.take())),
+            };
+            let outcome: Result<(), Error> = outcome.and_then(|()| self.within_totals());
+            outcome.map_err(|error| {
+                match error.is_about_shape().then(|| without_decimal_commas(place.text())).flatten() {
+                    Some(hint) => error.at(place.clone()).hint(hint),
+                    None => error.at(place.clone()),
+                }
+            })?;
+            description = match &statement.kind {
+                StatementKind::Prose(text) if branches.is_live() => Some(Rc::clone(text)),
+                _ => None,
+            };
+            if self.extent == Extent::Matrix && !self.quiet && self.export_names.contains("matrix") {
+                return Ok(());
+            }
+        }
+        branches.finish()
+    }
+
+    fn statement(&mut self, kind: &StatementKind, place: &Place, description: Option<Rc<str>>) -> Result<(), Error> {
+        self.premises = Premises::default();
+        let mut step: Step = match kind {
+            StatementKind::Prose(text) => Step::Prose(Rc::clone(text)),
+            StatementKind::Declare(role, names) => Step::Declare(self.declare(*role, names)?),
+            StatementKind::Assume(chains) => {
+                chains.iter().try_for_each(|chain| self.assume(chain))?;
+                Step::Assume(Rc::clone(chains))
+            }
+            StatementKind::Let(name, written) => self.define(name, written)?,
+            StatementKind::Require(label, condition) => {
+                let claim: Rc<Claim> = self.claim(label, condition, true, place)?;
+                self.pending.push(Rc::clone(&claim));
+                Step::Require(claim)
+            }
+            StatementKind::Solve(names) => self.solve(names, place)?,
+            StatementKind::Check(label, condition) => {
+                let claim: Rc<Claim> = self.claim(label, condition, false, place)?;
+                if self.extent == Extent::Whole {
+                    self.result.warnings.extend(check::prove(&claim, &self.result.context)?);
+                }
+                self.result.claims.push(Rc::clone(&claim));
+                Step::Check(claim)
+            }
+            StatementKind::Export { name, arguments, value, provided } => {
+                self.export(name, arguments, value, provided, place, description)?
+            }
+            StatementKind::Refuse(reason) => {
+                return Err(Error::refusal(reason.clone()).hint("choose another convention or another derivation"));
+            }
+            StatementKind::Figure(_) if self.quiet => return Ok(()),
+            StatementKind::Figure(call) => {
+                self.figures += 1;
+                Step::Figure(self.evaluator().illustration(call)?)
+            }
+            StatementKind::UseFile(_)
+            | StatementKind::UseBuiltIn(_)
+            | StatementKind::When(_)
+            | StatementKind::Else
+            | StatementKind::End => {
+                unreachable!("the caller runs what changes the flow")
+            }
+        };
+        let mut provided: Vec<Rc<Premise>> = self.unstated_premises(&step, place);
+        if let Step::Solve(solved) = &mut step {
+            solved.provisos = std::mem::take(&mut provided);
+        }
+        self.record(step);
+        if !provided.is_empty() {
+            self.record(Step::Provided(provided));
+        }
+        Ok(())
+    }
+
+    fn within_totals(&self) -> Result<(), Error> {
+        let passed = |what: String| Err(limits::passed(what, "split it into separate derivations"));
+        if budget::spent() - self.spent_before > limits::TOTAL_WORK {
+            return passed(format!("a derivation may take {} operations on terms in all", limits::TOTAL_WORK));
+        }
+        if self.figures > limits::FIGURES {
+            return passed(format!("a derivation may have {} figures", limits::FIGURES));
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, step: Step) {
+        if !self.quiet {
+            self.result.steps.push(step);
+        }
+    }
+
+    fn evaluator(&mut self) -> Evaluator<'_> {
+        Evaluator { scope: &self.scope, context: &mut self.result.context, premises: &mut self.premises }
+    }
+
+    fn place(&self, name: &Name) -> Place {
+        self.scope.source().at(&name.span)
+    }
+
+    fn store<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> Result<(), Error> {
+        self.stored_terms += values
+            .into_iter()
+            .flat_map(Value::entries)
+            .map(|entry| self.result.context.symbols.written_size(entry))
+            .sum::<usize>();
+        if self.stored_terms > limits::STORED_TERMS {
+            return Err(limits::passed(
+                format!("a derivation may hold {} terms in all", limits::STORED_TERMS),
+                "split it into separate files",
+            ));
+        }
+        Ok(())
+    }
+}

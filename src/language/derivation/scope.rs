@@ -1,0 +1,173 @@
+//! Which value a name means. A file sees its own names, then those of the files that it uses, the latest
+//! first, and then whatever the file that used it sees.
+
+use super::premises::Premises;
+use crate::algebra::{Quantity, Var, budget};
+use crate::base::error::Error;
+use crate::base::source::{Place, Source};
+use std::cell::Cell;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(usize);
+
+pub struct Binding {
+    pub name: String,
+    pub value: Quantity,
+    pub premises: Premises,
+    pub place: Place,
+    pub is_read: Cell<bool>,
+    /// An export's name stands for its value, until something else takes the name.
+    yields: bool,
+}
+
+impl Binding {
+    pub fn new(name: &str, place: Place, value: Quantity, premises: Premises) -> Self {
+        Self { name: name.to_owned(), value, premises, place, is_read: Cell::new(false), yields: false }
+    }
+}
+
+struct File {
+    source: Arc<Source>,
+    own: HashMap<String, usize>,
+    uses: Vec<FileId>,
+}
+
+#[derive(Default)]
+pub struct Scope {
+    files: Vec<File>,
+    /// The chain of `use` statements that is being run.
+    active: Vec<FileId>,
+    bindings: Vec<Binding>,
+    /// For each unsolved unknown, the bindings that hold it.
+    open: HashMap<Var, Vec<usize>>,
+}
+
+impl Scope {
+    fn current(&self) -> &File {
+        &self.files[self.active[self.active.len() - 1].0]
+    }
+
+    fn current_mut(&mut self) -> &mut File {
+        &mut self.files[self.active[self.active.len() - 1].0]
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.current().source
+    }
+
+    pub fn active(&self) -> impl ExactSizeIterator<Item = (FileId, &Arc<Source>)> {
+        self.active.iter().map(|&file| (file, &self.files[file.0].source))
+    }
+
+    pub fn enter(&mut self, source: Arc<Source>) -> FileId {
+        let file: FileId = FileId(self.files.len());
+        self.reuse(file);
+        self.files.push(File { source, own: HashMap::new(), uses: Vec::new() });
+        self.active.push(file);
+        file
+    }
+
+    /// Brings the names of a file that has run back to the front.
+    pub fn reuse(&mut self, file: FileId) {
+        if !self.active.is_empty() {
+            self.current_mut().uses.retain(|&used| used != file);
+            self.current_mut().uses.push(file);
+        }
+    }
+
+    pub fn leave(&mut self) {
+        self.active.pop();
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Binding> {
+        let index: usize = match name.split_once('.') {
+            Some((stem, inner)) => {
+                self.within(&[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)], inner)?
+            }
+            None => self.visible(name)?,
+        };
+        Some(&self.bindings[index])
+    }
+
+    fn visible(&self, name: &str) -> Option<usize> {
+        self.current().own.get(name).copied().or_else(|| self.within(&self.active, name))
+    }
+
+    /// Searches the last of `files` and all that it uses, and then the one before.
+    fn within(&self, files: &[FileId], name: &str) -> Option<usize> {
+        let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) = (files.to_vec(), vec![false; self.files.len()]);
+        while let Some(FileId(index)) = pending.pop() {
+            if std::mem::replace(&mut searched[index], true) {
+                continue;
+            }
+            budget::spend(1);
+            match self.files[index].own.get(name) {
+                Some(&binding) => return Some(binding),
+                None => pending.extend(&self.files[index].uses),
+            }
+        }
+        None
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.bindings.iter().map(|binding| binding.name.as_str())
+    }
+
+    pub fn define(&mut self, binding: Binding, unknowns: Vec<Var>) -> Result<(), Error> {
+        let (name, place): (&str, Place) = (&binding.name, binding.place.clone());
+        if name == "_" || name == "inf" || name.contains('.') {
+            return Err(Error::input(format!("`{name}` cannot be defined"))
+                .at(place)
+                .hint("choose another name; `_`, `inf` and names with a dot have their own meanings"));
+        }
+        if let Some(earlier) =
+            self.current().own.get(name).map(|&index| &self.bindings[index]).filter(|earlier| !earlier.yields)
+        {
+            return Err(Error::input(format!("`{name}` is defined twice"))
+                .at(place)
+                .label(earlier.place.clone(), "first defined here")
+                .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
+        }
+        self.watch(self.bindings.len(), unknowns);
+        self.bind(binding);
+        Ok(())
+    }
+
+    pub fn offer(&mut self, binding: Binding) {
+        if self.visible(&binding.name).is_none_or(|index| self.bindings[index].yields) {
+            self.bind(Binding { yields: true, ..binding });
+        }
+    }
+
+    fn bind(&mut self, binding: Binding) {
+        let index: usize = self.bindings.len();
+        self.current_mut().own.insert(binding.name.clone(), index);
+        self.bindings.push(binding);
+    }
+
+    fn watch(&mut self, index: usize, unknowns: Vec<Var>) {
+        unknowns.into_iter().for_each(|unknown| self.open.entry(unknown).or_default().push(index));
+    }
+
+    /// Lets `update` change each binding that holds one of `solved`. It returns the unknowns that remain.
+    pub fn update_open(
+        &mut self,
+        solved: &[Var],
+        mut update: impl FnMut(&mut Binding) -> Result<Vec<Var>, Error>,
+    ) -> Result<(), Error> {
+        let holders: BTreeSet<usize> =
+            solved.iter().filter_map(|unknown| self.open.remove(unknown)).flatten().collect();
+        for index in holders {
+            let binding: &mut Binding = &mut self.bindings[index];
+            let remaining: Vec<Var> = update(binding).map_err(|error| error.at(binding.place.clone()))?;
+            self.watch(index, remaining);
+        }
+        Ok(())
+    }
+
+    pub fn into_bindings(self) -> Vec<Binding> {
+        self.bindings
+    }
+}

@@ -1,0 +1,196 @@
+//! The display form of mathematics. The constructors here decide every parenthesis and sign;
+//! the printers only spell the tree.
+
+mod notation;
+mod plain;
+mod tex;
+mod written;
+
+pub use notation::{Context, Declared};
+pub use tex::tex_text;
+
+use crate::algebra::{Rational, nearest_f64};
+use crate::language::syntax::Relation;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    /// Never negative.
+    Number(String),
+    Name(String),
+    Negate(Box<Formula>),
+    /// Each term, and whether it is subtracted.
+    Sum(Vec<(bool, Formula)>),
+    Product(Vec<Formula>),
+    Quotient(Box<[Formula; 2]>),
+    Power(Box<[Formula; 2]>),
+    /// One of the language's functions, which may have a notation of its own.
+    Call(String, Vec<Formula>),
+    /// An exported function, whatever its name.
+    Function(String, Vec<Formula>),
+    Group(Box<Formula>),
+    Tuple(Vec<Formula>),
+    Matrix(Vec<Vec<Formula>>),
+    Index(Box<[Formula; 3]>),
+    Chain(Box<Formula>, Vec<(Joint, Formula)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Joint {
+    Relation(Relation),
+    /// The colon in `M: p |-> q`.
+    Takes,
+    Maps,
+    Approaches,
+}
+
+pub const EQUALS: Joint = Joint::Relation(Relation::Equal);
+
+impl Formula {
+    pub fn name(text: &str) -> Self {
+        Self::Name(text.to_owned())
+    }
+
+    pub fn integer(value: impl ToString) -> Self {
+        let digits: String = value.to_string();
+        match digits.strip_prefix('-') {
+            Some(size) => Self::Number(size.to_owned()).negated(),
+            None => Self::Number(digits),
+        }
+    }
+
+    /// A number as its author wrote it: a decimal, where a short one is exact.
+    pub fn decimal(value: &Rational) -> Self {
+        let shortest: String = nearest_f64(value).to_string();
+        match crate::language::syntax::parse_number(&shortest) {
+            Ok(read) if &read == value && shortest.len() < 20 => Self::Number(shortest),
+            _ => Self::quotient(Self::integer(value.numerator()), Self::integer(value.denominator())),
+        }
+    }
+
+    fn is_one(&self) -> bool {
+        matches!(self, Self::Number(digits) if digits == "1")
+    }
+
+    fn grouped_if(self, needed: impl Fn(&Self) -> bool) -> Self {
+        if needed(&self) { Self::Group(Box::new(self)) } else { self }
+    }
+
+    fn is_signed(&self) -> bool {
+        matches!(self, Self::Sum(_) | Self::Negate(_))
+    }
+
+    fn is_compound(&self) -> bool {
+        self.is_signed() || matches!(self, Self::Product(_) | Self::Quotient(_))
+    }
+
+    pub fn ungrouped(&self) -> &Self {
+        match self {
+            Self::Group(inner) => inner,
+            other => other,
+        }
+    }
+
+    /// Whether it is negated, and what is left without the sign.
+    fn split_sign(self) -> (bool, Self) {
+        match self {
+            Self::Negate(inner) => (true, *inner),
+            other => (false, other),
+        }
+    }
+
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Negate(inner) => inner.ungrouped().clone(),
+            other => Self::Negate(Box::new(other.grouped_if(Self::is_signed))),
+        }
+    }
+
+    pub fn negated_if(self, negative: bool) -> Self {
+        if negative { self.negated() } else { self }
+    }
+
+    pub fn sum(mut terms: Vec<Self>) -> Self {
+        if terms.len() <= 1 {
+            return terms.pop().unwrap_or_else(|| Self::integer(0));
+        }
+        let flattened = terms.into_iter().flat_map(|term| match term {
+            Self::Sum(inner) => inner,
+            other => vec![other.split_sign()],
+        });
+        Self::Sum(flattened.collect())
+    }
+
+    /// A sign on the first factor moves in front of the product.
+    pub fn product(mut factors: Vec<Self>) -> Self {
+        if factors.len() <= 1 {
+            return factors.pop().unwrap_or_else(|| Self::integer(1));
+        }
+        let (negative, first) = factors.remove(0).split_sign();
+        let flattened = [first].into_iter().chain(factors).flat_map(|factor| match factor {
+            Self::Product(inner) => inner,
+            other => vec![other.grouped_if(Self::is_signed)],
+        });
+        Self::Product(flattened.collect()).negated_if(negative)
+    }
+
+    pub fn quotient(numerator: Self, denominator: Self) -> Self {
+        if denominator.is_one() {
+            return numerator;
+        }
+        let (negative, numerator) = numerator.split_sign();
+        Self::Quotient(Box::new([numerator.grouped_if(Self::is_signed), denominator.grouped_if(Self::is_compound)]))
+            .negated_if(negative)
+    }
+
+    pub fn power(base: Self, exponent: Self) -> Self {
+        if exponent.is_one() {
+            return base;
+        }
+        let tall = |part: &Self| part.is_compound() || matches!(part, Self::Power(_));
+        Self::Power(Box::new([base.grouped_if(tall), exponent.grouped_if(tall)]))
+    }
+
+    pub fn index(matrix: Self, row: Self, column: Self) -> Self {
+        Self::Index(Box::new([
+            matrix.grouped_if(|part| part.is_compound() || matches!(part, Self::Power(_) | Self::Index(_))),
+            row,
+            column,
+        ]))
+    }
+
+    pub fn then(self, joint: Joint, next: Self) -> Self {
+        match self {
+            Self::Chain(first, mut rest) => {
+                rest.push((joint, next));
+                Self::Chain(first, rest)
+            }
+            first => Self::Chain(Box::new(first), vec![(joint, next)]),
+        }
+    }
+
+    /// Adds `= next`, unless that would repeat the last side.
+    pub fn equals(self, next: Self) -> Self {
+        let last: &Self = match &self {
+            Self::Chain(first, rest) => rest.last().map_or(first, |side| &side.1),
+            other => other,
+        };
+        if *last == next { self } else { self.then(EQUALS, next) }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Number(_) | Self::Name(_) => Vec::new(),
+            Self::Negate(inner) | Self::Group(inner) => vec![inner],
+            Self::Sum(terms) => terms.iter_mut().map(|term| &mut term.1).collect(),
+            Self::Product(parts) | Self::Call(_, parts) | Self::Function(_, parts) | Self::Tuple(parts) => {
+                parts.iter_mut().collect()
+            }
+            Self::Quotient(parts) | Self::Power(parts) => parts.iter_mut().collect(),
+            Self::Index(parts) => parts.iter_mut().collect(),
+            Self::Matrix(rows) => rows.iter_mut().flatten().collect(),
+            Self::Chain(first, rest) => {
+                [&mut **first].into_iter().chain(rest.iter_mut().map(|side| &mut side.1)).collect()
+            }
+        }
+    }
+}

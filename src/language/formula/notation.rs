@@ -1,0 +1,249 @@
+//! Chooses how a canonical value is shown to people: `-(f + n)/(f - n)`, not `(n + f)/(n - f)`.
+
+use super::Formula;
+use crate::algebra::{
+    Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var, factor,
+};
+use crate::language::syntax::Role;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
+
+#[derive(Clone, Debug)]
+pub struct Declared {
+    pub name: String,
+    /// The name in generated code.
+    pub alias: String,
+    /// `None` for a value that `let ... as` keeps whole.
+    pub role: Option<Role>,
+}
+
+/// All that is needed to make sense of a value.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    pub symbols: Symbols,
+    pub domain: Domain,
+    pub declared: BTreeMap<Var, Declared>,
+}
+
+impl Context {
+    pub fn name(&self, var: Var) -> &str {
+        &self.declared[&var].name
+    }
+
+    pub fn alias(&self, var: Var) -> &str {
+        &self.declared[&var].alias
+    }
+
+    pub fn role(&self, var: Var) -> Option<Role> {
+        self.declared.get(&var)?.role
+    }
+
+    /// Whether `var` is, or is a function of, a symbol with this role.
+    pub fn involves(&self, var: Var, role: Role) -> bool {
+        self.symbols.beneath(var).iter().any(|&free| self.role(free) == Some(role))
+    }
+
+    pub fn has_role(&self, value: &Ratio, role: Role) -> bool {
+        value.vars().into_iter().any(|var| self.involves(var, role))
+    }
+
+    pub fn unknowns_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> Vec<Var> {
+        self.symbols.free_in(values).into_iter().filter(|&var| self.role(var) == Some(Role::Unknown)).collect()
+    }
+
+    /// Renames each kept value whose name in code another symbol has too.
+    pub fn separate_kept_names(&mut self) {
+        let (symbols, kept): (Vec<&mut Declared>, Vec<&mut Declared>) =
+            self.declared.values_mut().partition(|declared| declared.role.is_some());
+        let mut taken: HashSet<String> = symbols.iter().map(|symbol| symbol.alias.clone()).collect();
+        for kept in kept {
+            let (base, mut number) = (kept.alias.clone(), 1);
+            while !taken.insert(kept.alias.clone()) {
+                number += 1;
+                kept.alias = format!("{base}_{number}");
+            }
+        }
+    }
+
+    /// Whether its denominator is zero at every point that sampling can find.
+    pub fn seems_undefined(&self, value: &Ratio) -> bool {
+        self.domain.seems_zero(&value.denominator().clone().into(), &self.symbols)
+    }
+
+    pub fn formula(&self, value: &Ratio) -> Formula {
+        Notation { context: self, spelling: Spelling::Document, leading: Vec::new() }.ratio(value)
+    }
+
+    /// In declared symbols alone, with every kept value written out.
+    pub fn self_contained(&self, value: &Ratio) -> Formula {
+        Notation { context: self, spelling: Spelling::SelfContained, leading: Vec::new() }.ratio(value)
+    }
+
+    /// In the names that generated code uses.
+    pub fn aliased(&self, value: &Ratio) -> Formula {
+        Notation { context: self, spelling: Spelling::Aliased, leading: Vec::new() }.ratio(value)
+    }
+
+    pub fn matrix(&self, value: &Value) -> Formula {
+        let row = |row: &[Ratio]| row.iter().map(|entry| self.formula(entry)).collect();
+        value.as_scalar().map_or_else(
+            || Formula::Matrix(value.entries().chunks(value.columns()).map(row).collect()),
+            |scalar| self.formula(scalar),
+        )
+    }
+
+    /// Factors turned to be positive on the domain, or else to lead with a plus where they can.
+    pub fn oriented(&self, value: &Ratio) -> Factored {
+        let mut factored: Factored = factor(value);
+        let sums: usize = factored.factors.iter().filter(|(poly, _)| poly.terms().len() > 1).count();
+        let whole: bool = sums == 1 && factored.factors.iter().all(|factor| factor.1 > 0);
+        factored.factors.sort_by_key(|factor| factor.1 > 0);
+        for (poly, power) in &mut factored.factors {
+            let negatives: usize = poly.terms().iter().filter(|term| term.1.is_negative()).count();
+            if negatives == 0 {
+                continue;
+            }
+            let signs: Signs = self.domain.side(&poly.clone().into(), &self.symbols);
+            let known: bool = signs.within(Signs::NOT_POSITIVE) || signs.within(Signs::NOT_NEGATIVE);
+            let flip: bool = match *power {
+                1 if whole || !known => factored.constant.is_negative(),
+                _ if known => signs.allows(Signs::NEGATIVE),
+                // Bounds are declared low to high, so the later name is likely the larger.
+                _ if 2 * negatives == poly.terms().len() => poly.terms().iter().all(|term| !term.0.is_one()),
+                _ => 2 * negatives > poly.terms().len(),
+            };
+            if flip {
+                *poly = -&*poly;
+                if *power % 2 != 0 {
+                    factored.constant = factored.constant.neg();
+                }
+            }
+        }
+        factored
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    Document,
+    SelfContained,
+    Aliased,
+}
+
+struct Notation<'a> {
+    context: &'a Context,
+    spelling: Spelling,
+    /// Variables that go first, so that a numerator follows the order of its denominator.
+    leading: Vec<Var>,
+}
+
+type Rank = (u8, usize, Var);
+
+impl Notation<'_> {
+    fn rank(&self, var: Var) -> Rank {
+        let class: u8 = match (self.context.role(var), self.context.symbols.get(var)) {
+            (_, Symbol::Pi) => 0,
+            (Some(role), _) => 1 + role as u8,
+            (None, Symbol::Apply(Function::Hold, _)) => 1,
+            (None, _) => 4,
+        };
+        (class, self.leading.iter().position(|&other| other == var).unwrap_or(usize::MAX), var)
+    }
+
+    fn ranked(&self, monomial: &Monomial) -> Vec<(Reverse<Rank>, u32)> {
+        let mut powers: Vec<(Reverse<Rank>, u32)> =
+            monomial.powers().map(|(var, exponent)| (Reverse(self.rank(var)), exponent)).collect();
+        powers.sort_by(|a, b| b.cmp(a));
+        powers
+    }
+
+    fn ratio(&self, value: &Ratio) -> Formula {
+        // Most entries of most matrices are this simple.
+        match (value.as_constant(), value.as_var()) {
+            (Some(number), _) if number.is_integer() => return Formula::integer(number.numerator()),
+            (_, Some(var)) => return self.var(var),
+            _ => {}
+        }
+        let factored: Factored = self.context.oriented(value);
+        let differences = factored.factors.iter().filter(|(poly, power)| *power < 0 && poly.terms().len() == 2);
+        let pairs = differences.flat_map(|(poly, _)| {
+            let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
+            terms.sort_by_key(|term| term.1.is_negative());
+            terms.into_iter().flat_map(|term| term.0.powers().map(|power| power.0))
+        });
+        let inner: Notation<'_> = Notation { leading: self.leading.iter().copied().chain(pairs).collect(), ..*self };
+        let side = |constant: Integer, direction: i32| -> Formula {
+            let mut mine: Vec<&(Poly, i32)> =
+                factored.factors.iter().filter(|factor| factor.1 * direction > 0).collect();
+            let after_its_class = |poly: &Poly| {
+                (
+                    poly.vars().into_iter().map(|var| inner.rank(var).0).max().unwrap_or(0).min(3),
+                    usize::MAX,
+                    Var(u16::MAX),
+                )
+            };
+            mine.sort_by_key(|(poly, _)| poly.as_var().map_or_else(|| after_its_class(poly), |var| inner.rank(var)));
+            let powers =
+                mine.into_iter().map(|(poly, power)| Formula::power(inner.poly(poly), Formula::integer(power.abs())));
+            Formula::product(
+                (!constant.is_one()).then(|| Formula::integer(constant)).into_iter().chain(powers).collect(),
+            )
+        };
+        let above: Formula = side(factored.constant.numerator_ref().abs(), 1);
+        Formula::quotient(above, side(factored.constant.denominator(), -1)).negated_if(factored.constant.is_negative())
+    }
+
+    fn poly(&self, poly: &Poly) -> Formula {
+        let mut terms: Vec<Formula> =
+            self.collected(poly, Role::Var).or_else(|| self.collected(poly, Role::Unknown)).unwrap_or_else(|| {
+                let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
+                terms.sort_by_cached_key(|term| Reverse(self.ranked(&term.0)));
+                terms
+                    .into_iter()
+                    .map(|(monomial, coefficient)| self.scaled(Formula::integer(coefficient), monomial))
+                    .collect()
+            });
+        if let Some(first_positive) = terms.iter().position(|term| !matches!(term, Formula::Negate(_))) {
+            terms[..=first_positive].rotate_right(1);
+        }
+        Formula::sum(terms)
+    }
+
+    /// The terms of a polynomial in the symbols of one role, if it has others for coefficients.
+    fn collected(&self, poly: &Poly, role: Role) -> Option<Vec<Formula>> {
+        let chosen = |var: Var| self.context.involves(var, role);
+        let vars: Vec<Var> = poly.vars();
+        if vars.iter().all(|&var| chosen(var)) || !vars.iter().any(|&var| chosen(var)) {
+            return None;
+        }
+        let groups = poly.collect(chosen).into_iter().rev();
+        Some(groups.map(|(monomial, coefficient)| self.scaled(self.ratio(&coefficient.into()), &monomial)).collect())
+    }
+
+    fn scaled(&self, coefficient: Formula, monomial: &Monomial) -> Formula {
+        if monomial.is_one() {
+            return coefficient;
+        }
+        let (negative, size) = coefficient.split_sign();
+        let powers = self
+            .ranked(monomial)
+            .into_iter()
+            .map(|(Reverse((_, _, var)), exponent)| Formula::power(self.var(var), Formula::integer(exponent)));
+        Formula::product((!size.is_one()).then_some(size).into_iter().chain(powers).collect()).negated_if(negative)
+    }
+
+    fn var(&self, var: Var) -> Formula {
+        let call = |name: &str, argument: &Ratio| Formula::Call(name.to_owned(), vec![self.ratio(argument)]);
+        match (self.context.symbols.get(var), self.context.declared.get(&var)) {
+            (Symbol::Pi, _) => Formula::name("pi"),
+            (Symbol::Free, _) if self.spelling == Spelling::Aliased => Formula::name(self.context.alias(var)),
+            (Symbol::Free, _) => Formula::name(self.context.name(var)),
+            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Document => Formula::name(&kept.name),
+            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Aliased => Formula::name(&kept.alias),
+            (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
+            (Symbol::Apply(Function::Tan, argument), _) => call("tan", argument),
+            (Symbol::Apply(Function::Sqrt, argument), _) => call("sqrt", argument),
+            (Symbol::Apply(Function::Sign, argument), _) => call("sign", argument),
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The language: its syntax, its interpreter, and how its values are shown.
+
+pub mod convention;
+pub mod derivation;
+pub mod formula;
+pub mod syntax;

@@ -1,0 +1,163 @@
+//! Plants faults in the kernels of every family, and counts those that running the code catches.
+//!
+//! `cargo test --lib mutation -- --nocapture` prints the shares.
+
+use super::Settings;
+use super::measure::{Verdict, compare};
+use super::round_trip::equals_algebra;
+use super::samples::{Sample, draw};
+use crate::algebra::{Constraint, Domain, Ratio, Rational, Signs, exact};
+use crate::kernel::{self, Graph, Kernel, Language, Node, Op, Scalar, Unary};
+use crate::language::convention::{Api, Convention, Flags};
+use crate::language::derivation::{Extent, derive, library};
+use crate::project::emit::CodeOptions;
+use std::collections::BTreeMap;
+
+type Change = Box<dyn Fn(&mut Graph, Op) -> Node>;
+
+/// Each way to get one operation wrong.
+fn changes(op: &Op, kernel: &Kernel<'_>) -> Vec<(&'static str, Change)> {
+    let to = |new: fn(Op) -> Op| -> Change { Box::new(move |graph, op| graph.insert(new(op))) };
+    let scaled = |by: Rational| -> Change {
+        Box::new(move |graph, op| {
+            let (factor, node) = (graph.constant(by.clone()), graph.insert(op));
+            graph.insert(Op::Multiply(factor, node))
+        })
+    };
+    let other_operation = |op| match op {
+        Op::Add(a, b) => Op::Subtract(a, b),
+        Op::Subtract(a, b) => Op::Add(a, b),
+        Op::Multiply(a, b) => Op::Divide(a, b),
+        Op::Divide(a, b) => Op::Multiply(a, b),
+        Op::Call(Unary::Sin, angle) => Op::Call(Unary::Cos, angle),
+        Op::Call(_, angle) => Op::Call(Unary::Sin, angle),
+        _ => unreachable!(),
+    };
+    let swapped = |op| match op {
+        Op::Subtract(a, b) => Op::Subtract(b, a),
+        Op::Divide(a, b) => Op::Divide(b, a),
+        _ => unreachable!(),
+    };
+
+    let mut all = vec![("signs", scaled((-1).into()))];
+    match op {
+        Op::Constant(_) | Op::Pi => {
+            all.extend([2.into(), Rational::new(10_001, 10_000)].map(|by| ("constants", scaled(by))));
+        }
+        Op::Argument(var) => {
+            let arguments = &kernel.export.arguments;
+            let next = arguments[(arguments.iter().position(|other| other == var).unwrap() + 1) % arguments.len()];
+            all.push(("operands", Box::new(move |graph, _| graph.insert(Op::Argument(next)))));
+        }
+        Op::Subtract(..) | Op::Divide(..) => {
+            all.extend([("operations", to(other_operation)), ("operands", to(swapped))])
+        }
+        Op::Add(..) | Op::Multiply(..) | Op::Call(..) => all.push(("operations", to(other_operation))),
+        Op::Negate(_) => {}
+    }
+    all
+}
+
+struct Trial<'a> {
+    kernel: &'a Kernel<'a>,
+    samples: Vec<Sample>,
+    /// For each kind of fault: how many were caught, and how many are equivalent.
+    tally: &'a mut BTreeMap<&'static str, [usize; 2]>,
+}
+
+impl Trial<'_> {
+    fn judge(&mut self, kind: &'static str, run: impl Fn(&[f64]) -> Vec<f64>, is_equivalent: impl FnOnce() -> bool) {
+        let results: Vec<f64> = self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
+        let entries = compare(self.kernel, &self.samples, &results, Scalar::F32).entries;
+        let survives = entries.iter().all(|worst| worst.verdict == Verdict::Right);
+        let (family, export) = (self.kernel.derivation.name(), &self.kernel.export.name);
+        assert!(!survives || is_equivalent(), "a fault in the {kind} of {family}'s {export} survives");
+        self.tally.entry(kind).or_default()[usize::from(survives)] += 1;
+    }
+
+    fn change_operations(&mut self) {
+        let kernel = self.kernel;
+        for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
+            for (kind, change) in changes(kernel.graph.op(node), kernel) {
+                let mut mutant = kernel.clone();
+                mutant.rebuild(|graph, old, op| if old == node { change(graph, op) } else { graph.insert(op) });
+                let program = mutant.program(Scalar::F32);
+                self.judge(kind, |inputs| program.by_columns(inputs), || equals_algebra(&mutant).unwrap());
+            }
+        }
+    }
+
+    /// Holds one argument away from a range. That is no fault if the domain does too, or nothing reads it.
+    fn clamp_arguments(&mut self) {
+        let (kernel, symbols) = (self.kernel, &self.kernel.derivation.context.symbols);
+        let (domain, program) =
+            (Domain::of(kernel.derivation.constraints_on(kernel.export)), kernel.program(Scalar::F32));
+        let read = symbols.free_in(kernel.export.value.entries());
+        for (index, &var) in kernel.export.arguments.iter().enumerate() {
+            let (itself, number) = (Ratio::var(var), |value: f64| Ratio::from(&exact(value)));
+            let clamps: [(fn(f64) -> f64, Ratio); 3] = [
+                (|x| x.min(1e7), &number(1e7) - &itself),
+                (|x| x.max(-1e7), &itself + &number(1e7)),
+                (|x| x.abs().max(1e-5).copysign(x), &(&itself * &itself) - &number(1e-10)),
+            ];
+            for (clamp, margin) in clamps {
+                let run = |inputs: &[f64]| {
+                    let mut inputs = inputs.to_vec();
+                    inputs[index] = clamp(inputs[index]);
+                    program.by_columns(&inputs)
+                };
+                let never_acts = || domain.proves(&Constraint::new(margin, Signs::NOT_NEGATIVE), &[], symbols);
+                self.judge("clamps", run, || !read.contains(&var) || never_acts());
+            }
+        }
+    }
+
+    /// Is off by one at a closed end of the depth buffer, and nowhere else.
+    fn spoil_ends(&mut self) {
+        if self.kernel.export.name != "view_depth" {
+            return;
+        }
+        let program = self.kernel.program(Scalar::F32);
+        for end in [0.0, 1.0] {
+            for spoil in [|_| 0.0, |value: f64| -value] {
+                let run = |inputs: &[f64]| {
+                    let value = program.by_columns(inputs)[0];
+                    vec![if inputs.last() == Some(&end) { spoil(value) } else { value }]
+                };
+                self.judge("ends", run, || false);
+            }
+        }
+    }
+}
+
+#[test]
+fn each_planted_fault_is_caught_or_is_equivalent() {
+    let style = CodeOptions::default().style(Language::Rust, "").unwrap();
+    let settings = Settings { style, samples: 1_000, seed: 0, own_code: None };
+    let mut tally = BTreeMap::new();
+    for (index, family) in library::FAMILIES.iter().enumerate() {
+        // The conventions take turns, and the one family with no infinite form gets a finite one.
+        let flags = match index % 3 {
+            0 => Flags { infinite_far: true, ..Flags::default() },
+            1 => Flags::default(),
+            _ => Flags { api: Some(Api::Vulkan), reverse_z: true, ..Flags::default() },
+        };
+        let derivation = derive(family.source(), &Convention::new(&flags).unwrap(), Extent::Whole).unwrap();
+        for kernel in kernel::kernels(&derivation, &settings.style).unwrap() {
+            let samples = draw(&kernel, &settings).unwrap();
+            let program = kernel.program(Scalar::F32);
+            let results: Vec<f64> = samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
+            assert!(compare(&kernel, &samples, &results, Scalar::F32).entries.iter().all(|worst| worst.holds()));
+
+            let mut trial = Trial { kernel: &kernel, samples, tally: &mut tally };
+            trial.change_operations();
+            trial.clamp_arguments();
+            trial.spoil_ends();
+        }
+    }
+
+    for (kind, [caught, equivalent]) in &tally {
+        println!("{kind}: {caught} caught, {equivalent} equivalent");
+    }
+    assert!(tally.len() == 6 && tally.values().all(|[caught, _]| *caught > 30));
+}

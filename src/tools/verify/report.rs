@@ -1,0 +1,261 @@
+//! What `verify` found, as text and as JSON.
+
+use super::{Checked, Outcome, Settings, Verdict, Worst};
+use crate::base::wording::{count, figures, list, number, quoted_list, table};
+use crate::document::{self, text};
+use crate::kernel::{Flavor, Op, Scalar, Style};
+use crate::language::convention::spelling;
+use crate::language::derivation::Derivation;
+use crate::language::formula::{EQUALS, Formula};
+use serde_json::{Map, Value as Json, json};
+
+pub fn describe_style(style: &Style) -> String {
+    format!(
+        "{}, {}{}",
+        spelling(&style.language),
+        spelling(&style.scalar),
+        if style.precise { " (precise)" } else { "" }
+    )
+}
+
+pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
+    let derivation: &Derivation = outcome.derivation;
+    let conditions: usize = derivation.claims.iter().filter(|claim| claim.required).count();
+    let mut report: String = format!("{}\n\n{}", heading(derivation), result(derivation));
+    report += &format!(
+        "\n1. Exact algebra: {} met and {} proved.\n",
+        count(conditions, "condition"),
+        count(derivation.claims.len() - conditions, "check")
+    );
+    report += "\n2. The generated kernel, turned back into algebra:\n";
+    let verdict =
+        |checked: &Checked<'_>| if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" };
+    let rows = outcome
+        .functions
+        .iter()
+        .map(|checked| vec![checked.kernel.export.name.clone(), verdict(checked).to_owned(), operations(checked)]);
+    report += &table(&rows.collect::<Vec<Vec<String>>>(), "   ");
+    let subject: String =
+        settings.own_code.as_ref().map_or_else(|| "The emitted code".to_owned(), |source| format!("`{}`", source.name));
+    report += &format!(
+        "\n3. {subject} ({}), run and compared with exact values (seed {}):\n",
+        describe_style(&settings.style),
+        settings.seed
+    );
+    report.extend(outcome.functions.iter().map(|checked| accuracy(checked, settings.style.scalar)));
+    if outcome.has_cancellation() {
+        report +=
+            "\n   * A difference of rounded terms goes into this entry, so its error is in ULP of the terms' size.\n";
+    }
+    if let Some(device) = &outcome.device {
+        report += &format!("\n   It ran on {device}. The tolerances are what the shader specifications allow.\n");
+    }
+    if outcome.functions.iter().any(|checked| checked.measured.unsettled > 0) {
+        report += "\n   At an unsettled sample, even the formula as written overflows or loses a sign to rounding.\n   \
+                   The entries that this touches are not judged there.\n";
+    }
+    if settings.style.flavor != Flavor::Array {
+        report += &match &outcome.library {
+            Some(library) => format!("\n   It was compiled against {library}.\n"),
+            None => format!(
+                "\n   Cargo could not supply {}, so stand-ins took the place of its types.\n",
+                spelling(&settings.style.flavor)
+            ),
+        };
+    }
+    format!("{report}\n{}\n", conclusion(outcome, &settings.style))
+}
+
+/// One line for each convention.
+pub fn summary(outcomes: &[Outcome<'_>], style: &Style) -> String {
+    table(
+        &outcomes
+            .iter()
+            .map(|outcome| vec![heading(outcome.derivation), conclusion(outcome, style)])
+            .collect::<Vec<Vec<String>>>(),
+        "",
+    )
+}
+
+fn heading(derivation: &Derivation) -> String {
+    let flags = derivation.convention.iter().flat_map(|convention| convention.flags.words());
+    [derivation.name()].into_iter().chain(flags).collect::<Vec<String>>().join(" ")
+}
+
+fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
+    let failing = |verdict: Verdict| {
+        let functions = outcome.functions.iter().filter(|checked| checked.verdict() == verdict);
+        list(functions.map(|checked| {
+            let entries = checked.measured.entries.iter().filter(|worst| worst.verdict == verdict);
+            let entries: Vec<String> = entries.map(position).collect();
+            format!(
+                "`{}`{}{}",
+                checked.kernel.export.name,
+                if entries.is_empty() { "" } else { " at " },
+                entries.join(", ")
+            )
+        }))
+    };
+
+    let mut line: String = match outcome.verdict() {
+        Verdict::Right => {
+            let worst: f64 = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
+            let unit: &str =
+                if outcome.has_cancellation() { " of the value, or of its terms where they can cancel" } else { "" };
+            format!("Verified: the worst error is {worst:.2} ULP{unit}.")
+        }
+        Verdict::Imprecise => {
+            let failed = outcome.entries().filter(|worst| !worst.holds());
+            let (lost, all) = failed.map(|worst| worst.digits_lost(style.scalar)).max().unwrap_or_default();
+            format!(
+                "IMPRECISE: the formula is right, but loses up to {lost} of {all} digits in {}.",
+                failing(Verdict::Imprecise)
+            )
+        }
+        Verdict::Wrong => format!("FAILED: the code does not match the mathematics in {}.", failing(Verdict::Wrong)),
+    };
+    if style.flavor != Flavor::Array && outcome.library.is_none() {
+        line += &format!(" It ran with stand-ins for {}.", spelling(&style.flavor));
+    }
+    if !outcome.absent.is_empty() {
+        line += &format!(" Not checked, because the file does not define them: {}.", quoted_list(&outcome.absent));
+    }
+    line
+}
+
+/// The solutions and the main export.
+fn result(derivation: &Derivation) -> String {
+    let context = &derivation.context;
+    let solved = derivation
+        .solutions
+        .iter()
+        .map(|(var, value)| Formula::name(context.name(*var)).then(EQUALS, context.formula(value)));
+    let mut lines: String = solved.map(|formula| text::equation(&formula.into())).collect();
+    if let Ok(export) = derivation.main_export() {
+        lines += if lines.is_empty() { "" } else { "\n" };
+        lines += &text::equation(&Formula::name(&export.name).then(EQUALS, context.matrix(&export.value)).into());
+    }
+    lines
+}
+
+fn operation_counts(checked: &Checked<'_>) -> [(usize, &'static str); 4] {
+    let graph = &checked.kernel.graph;
+    let needed = graph.needed_by(checked.kernel.entries.iter().copied());
+    let tally = |counted: fn(&Op) -> bool| needed.iter().filter(|&&node| counted(graph.op(node))).count();
+    [
+        (tally(|op| matches!(op, Op::Add(..) | Op::Subtract(..) | Op::Negate(_))), "addition"),
+        (tally(|op| matches!(op, Op::Multiply(..))), "multiplication"),
+        (tally(|op| matches!(op, Op::Divide(..))), "division"),
+        (tally(|op| matches!(op, Op::Call(..))), "call"),
+    ]
+}
+
+fn operations(checked: &Checked<'_>) -> String {
+    operation_counts(checked)
+        .into_iter()
+        .filter(|tally| tally.0 > 0)
+        .map(|(number, noun)| count(number, noun))
+        .collect::<Vec<String>>()
+        .join(", ")
+}
+
+fn position(worst: &Worst) -> String {
+    format!("[{}, {}]", worst.position.0, worst.position.1)
+}
+
+fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
+    let export = checked.kernel.export;
+    let float = |value: f64| if scalar == Scalar::F32 { number(value as f32) } else { number(value) };
+    let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
+        checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
+    let arguments: Vec<&str> =
+        export.arguments.iter().map(|&var| checked.kernel.derivation.context.alias(var)).collect();
+    let mut rows: Vec<Vec<String>> =
+        vec![["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))].map(str::to_owned).into()];
+    for worst in &rounded {
+        let mut detail: String =
+            format!("({})", worst.inputs.iter().map(|&input| float(input)).collect::<Vec<String>>().join(", "));
+        if !worst.holds() {
+            let found: String =
+                if worst.found.is_nan() { "NaN, or the call failed".to_owned() } else { float(worst.found) };
+            let (lost, all) = worst.digits_lost(scalar);
+            let fault: String = if worst.verdict == Verdict::Wrong {
+                "WRONG".to_owned()
+            } else {
+                format!("LOSES {lost} of {all} digits")
+            };
+            detail += &format!("  {fault}: expected {}, found {found}", float(worst.expected));
+        }
+        let ulp: String = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };
+        rows.push(vec![
+            position(worst),
+            ulp + if worst.against_terms { "*" } else { "" },
+            figures(worst.tolerance, 3),
+            detail,
+        ]);
+    }
+    let listed: String = if rounded.is_empty() { String::new() } else { table(&rows, "     ") };
+    let rest: String = if exact.is_empty() {
+        String::new()
+    } else {
+        format!("     {} exact in every sample\n", count(exact.len(), "entry"))
+    };
+    let unsettled: String = if checked.measured.unsettled == 0 {
+        String::new()
+    } else {
+        format!(", {} of them unsettled", checked.measured.unsettled)
+    };
+    format!("\n   {}, {}{unsettled}\n{listed}{rest}", export.name, count(checked.measured.samples, "sample"))
+}
+
+pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
+    let derivation: &Derivation = outcome.derivation;
+    let conditions: usize = derivation.claims.iter().filter(|claim| claim.required).count();
+    let exports: Map<String, Json> =
+        outcome.functions.iter().map(|checked| (checked.kernel.export.name.clone(), export_json(checked))).collect();
+    json!({
+        "format": 1,
+        "source": derivation.name(),
+        "convention": derivation.convention.as_ref().map(document::json::convention),
+        "passed": outcome.holds(),
+        "verdict": outcome.verdict().name(),
+        "language": spelling(&settings.style.language),
+        "scalar": spelling(&settings.style.scalar),
+        "precise": settings.style.precise,
+        "device": outcome.device,
+        "library": outcome.library,
+        "seed": settings.seed,
+        "conditions_met": conditions,
+        "checks_proved": derivation.claims.len() - conditions,
+        "not_checked": outcome.absent,
+        "exports": exports,
+    })
+}
+
+fn export_json(checked: &Checked<'_>) -> Json {
+    let names =
+        || checked.kernel.export.arguments.iter().map(|&var| checked.kernel.derivation.context.alias(var).to_owned());
+    let entry = |worst: &Worst| {
+        json!({
+            "row": worst.position.0,
+            "column": worst.position.1,
+            "passed": worst.holds(),
+            "verdict": worst.verdict.name(),
+            "worst_ulp": worst.ulp,
+            "tolerance_ulp": worst.tolerance,
+            "judged_against": if worst.against_terms { "terms" } else { "value" },
+            "input": names().zip(worst.inputs.iter().map(|&input| Json::from(input))).collect::<Map<String, Json>>(),
+            "expected": worst.expected,
+            "found": worst.found,
+        })
+    };
+    json!({
+        "passed": checked.holds(),
+        "verdict": checked.verdict().name(),
+        "kernel_equals_algebra": checked.equals_algebra,
+        "operations": operation_counts(checked).into_iter().map(|(number, noun)| (format!("{noun}s"), number.into())).collect::<Map<String, Json>>(),
+        "samples": checked.measured.samples,
+        "unsettled": checked.measured.unsettled,
+        "entries": checked.measured.entries.iter().map(entry).collect::<Vec<Json>>(),
+    })
+}

@@ -1,0 +1,89 @@
+//! Turns a kernel's operations back into algebra, and compares that with the derived value.
+
+use crate::algebra::{Domain, Function, Ratio, Symbols};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::kernel::{Kernel, Node, Op, Unary};
+use std::collections::HashMap;
+
+pub fn equals_algebra(kernel: &Kernel<'_>) -> Result<bool, Error> {
+    let located = |error: Error| error.at(kernel.export.place.clone());
+    let mut algebra =
+        Algebra { symbols: kernel.derivation.context.symbols.clone(), cosines: HashMap::new(), values: HashMap::new() };
+    for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
+        let value: Option<Ratio> = limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
+        let Some(value) = value else { return Ok(false) };
+        algebra.values.insert(node, value);
+    }
+
+    // Two forms of one value may hold different roots, which are equal only on the domain.
+    let domain: Domain =
+        limits::bounded(|| Ok(Domain::of(kernel.derivation.constraints_on(kernel.export)))).map_err(located)?;
+    for (index, entry) in kernel.entries.iter().enumerate() {
+        let derived: &Ratio = &kernel.export.value[kernel.position(index)];
+        let is_equal = || {
+            let [found, derived] = [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
+            Ok(found
+                .zip(derived)
+                .is_some_and(|(found, derived)| domain.is_zero(&(&found - &derived), &algebra.symbols)))
+        };
+        if !limits::bounded(is_equal).map_err(located)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+struct Algebra {
+    symbols: Symbols,
+    /// Only the quotient of a sine and a cosine is ever used, so a free symbol can stand for each cosine.
+    cosines: HashMap<Ratio, Ratio>,
+    values: HashMap<Node, Ratio>,
+}
+
+impl Algebra {
+    /// `None` if it is undefined.
+    fn value(&mut self, kernel: &Kernel<'_>, node: Node) -> Option<Ratio> {
+        let Self { symbols, cosines, values } = self;
+        let of = |operand: &Node| &values[operand];
+        Some(match kernel.graph.op(node) {
+            Op::Argument(var) => Ratio::var(*var),
+            Op::Constant(number) => number.into(),
+            Op::Pi => Ratio::var(Symbols::PI),
+            Op::Negate(only) => -of(only),
+            Op::Add(a, b) => of(a) + of(b),
+            Op::Subtract(a, b) => of(a) - of(b),
+            Op::Multiply(a, b) => of(a) * of(b),
+            Op::Divide(a, b) => of(a).over(of(b))?,
+            Op::Call(Unary::Sqrt, only) => symbols.apply(Function::Sqrt, of(only))?,
+            Op::Call(Unary::Sign, only) => symbols.apply(Function::Sign, of(only))?,
+            Op::Call(Unary::Tan, only) => symbols.apply(Function::Tan, of(only))?,
+            Op::Call(function @ (Unary::Sin | Unary::Cos), angle) => {
+                let cosine: &Ratio = cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
+                if *function == Unary::Cos {
+                    cosine.clone()
+                } else {
+                    &symbols.apply(Function::Tan, of(angle))? * cosine
+                }
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::convention::{Convention, Flags};
+    use crate::language::derivation::{Extent, derive, library};
+
+    #[test]
+    fn a_kernel_with_a_wrong_operation_is_not_equal() {
+        let convention = Convention::new(&Flags::default()).unwrap();
+        let derivation = derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
+        let style = crate::project::emit::CodeOptions::default().style(crate::kernel::Language::Rust, "").unwrap();
+        let mut kernel = crate::kernel::kernels(&derivation, &style).unwrap().remove(0);
+        assert!(equals_algebra(&kernel).unwrap());
+        kernel.entries[10] = kernel.graph.insert(Op::Negate(kernel.entries[10]));
+        assert!(!equals_algebra(&kernel).unwrap());
+    }
+}

@@ -1,0 +1,145 @@
+//! Draws inputs, and works out what code should return for each.
+
+use super::Settings;
+use super::accuracy::{Accuracy, Allowance};
+use crate::algebra::{Constraint, Floats, Point, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::kernel::{Kernel, Scalar, Style};
+
+/// Drawing gives up after this many misses in a row.
+const PATIENCE: usize = 20_000;
+
+pub struct Sample {
+    pub inputs: Vec<f64>,
+    /// Column by column.
+    pub expected: Vec<Expected>,
+    /// Rounding alone could trip an assertion or raise an exception, which spoils every entry.
+    pub may_fail: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Expected {
+    /// The exact value is `high + low`, to far more than either float type holds.
+    Finite { high: f64, low: f64, allowance: Allowance },
+    /// A pole on a closed end of the domain.
+    Infinite(f64),
+    /// The floats cannot settle it, by any form of the derivation.
+    Unsettled,
+}
+
+/// Only the derivation decides which inputs are kept: they are those at which it has a value.
+pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Error> {
+    let export = kernel.export;
+    let located = |error: Error| error.at(export.place.clone());
+    let constraints: Vec<Constraint> =
+        limits::bounded(|| Ok(kernel.derivation.constraints_on(export))).map_err(located)?;
+    let mut inputs = limits::bounded(|| Ok(kernel.forms.inputs(&constraints, settings.style.scalar, settings.seed)))
+        .map_err(located)?;
+    let mut oracle = Oracle {
+        kernel,
+        constraints: &constraints,
+        style: &settings.style,
+        accuracy: Accuracy::new(&kernel.forms, &settings.style),
+    };
+
+    let wanted: usize = if export.arguments.is_empty() { 1 } else { settings.samples };
+    let (mut samples, mut misses): (Vec<Sample>, usize) = (Vec::new(), 0);
+    // A few samples could all be unsettled by chance, so drawing goes on until each entry has one to judge by.
+    let mut unjudged: Vec<usize> = (0..kernel.entries.len()).collect();
+    while (samples.len() < wanted || inputs.has_ends_left() || !unjudged.is_empty()) && misses < PATIENCE {
+        let drawn =
+            limits::bounded(|| Ok(inputs.attempt().and_then(|point| oracle.sample(&point)))).map_err(located)?;
+        let before: usize = unjudged.len();
+        if let Some(sample) = drawn.as_ref().filter(|sample| !sample.may_fail) {
+            unjudged.retain(|&index| !matches!(sample.expected[index], Expected::Finite { .. }));
+        }
+
+        let is_wanted: bool = samples.len() < wanted || inputs.has_ends_left() || unjudged.len() < before;
+        let kept: Option<Sample> = drawn.filter(|_| is_wanted);
+        misses = if kept.is_some() { 0 } else { misses + 1 };
+        samples.extend(kept);
+    }
+
+    if !unjudged.is_empty() {
+        let error = Error::input(format!("found no input at which floats can compute `{}`", export.name));
+        return Err(located(error).hint(
+            "the domain may be empty or very thin, or the values overflow; bound each symbol with \
+             `assume`, or try `--scalar f64`",
+        ));
+    }
+    Ok(samples)
+}
+
+struct Oracle<'a> {
+    kernel: &'a Kernel<'a>,
+    constraints: &'a [Constraint],
+    style: &'a Style,
+    accuracy: Accuracy<'a>,
+}
+
+impl Oracle<'_> {
+    /// `None` where the export is undefined, unless that is a pole on a closed end.
+    fn sample(&mut self, floats: &Floats) -> Option<Sample> {
+        let (kernel, symbols) = (self.kernel, &self.kernel.derivation.context.symbols);
+        let mut point: Point = floats.exact();
+        self.accuracy.move_to(floats);
+
+        let mut expected: Vec<Expected> = Vec::new();
+        for index in 0..kernel.entries.len() {
+            let entry: &Ratio = &kernel.export.value[kernel.position(index)];
+            let Some(value) = point.evaluate(entry, symbols) else {
+                expected.push(self.at_pole(entry, floats, symbols)?);
+                continue;
+            };
+
+            let high: f64 = nearest_f64(&value);
+            expected.push(match self.accuracy.allowance(index, high, entry, symbols) {
+                Some(allowance) if self.style.scalar == Scalar::F32 => Expected::Finite { high, low: 0.0, allowance },
+                Some(allowance) => Expected::Finite { high, low: nearest_f64(&(value - exact(high))), allowance },
+                None => Expected::Unsettled,
+            });
+        }
+
+        let is_unsettled = |each: &Expected| matches!(each, Expected::Unsettled);
+        let has_pole: bool = expected.iter().any(|each| matches!(each, Expected::Infinite(_)));
+        Some(Sample {
+            inputs: kernel.export.arguments.iter().map(|&var| floats.get(var)).collect::<Option<_>>()?,
+            may_fail: self.accuracy.is_near_an_edge() || !has_pole && expected.iter().any(is_unsettled),
+            expected,
+        })
+    }
+
+    /// What an undefined entry tends to as the input leaves the closed end that it is on.
+    fn at_pole(&self, entry: &Ratio, floats: &Floats, symbols: &Symbols) -> Option<Expected> {
+        let is_tight = |each: &&Constraint| {
+            each.allowed.allows(Signs::ZERO)
+                && floats.exact().evaluate(&each.value, symbols).is_some_and(|gap| gap.is_zero())
+        };
+        let tight = symbols.free_in(self.constraints.iter().filter(is_tight).map(|each| &each.value));
+
+        let mut limits: Vec<Option<f64>> = Vec::new();
+        for (var, direction) in tight.into_iter().flat_map(|var| [(var, 1.0), (var, -1.0)]) {
+            let nudged = |step: f64| -> Option<Rational> {
+                let mut point: Point = floats.exact();
+                point.assign(var, exact(floats.get(var)?) + exact(direction * step));
+                let is_inside = self.constraints.iter().all(|each| each.holds_at(&mut point, symbols) != Some(false));
+                point.evaluate(entry, symbols).filter(|_| is_inside)
+            };
+            if let (Some(near), Some(nearer)) = (nudged(1e-25), nudged(1e-35)) {
+                let grows: bool = nearer.abs() > near.abs() * Rational::from(100);
+                limits.push(grows.then(|| if nearer.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY }));
+            }
+        }
+
+        // A shader's specification promises no infinity.
+        Some(match *limits.first()? {
+            Some(infinity)
+                if limits.iter().all(|limit| *limit == Some(infinity)) && !self.style.language.is_shader() =>
+            {
+                Expected::Infinite(infinity)
+            }
+            _ => Expected::Unsettled,
+        })
+    }
+}
