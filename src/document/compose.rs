@@ -2,7 +2,7 @@
 
 use super::fit::{Abbreviations, fits_in_a_sentence, upright};
 use super::illustrating::illustrate;
-use super::{Block, Document, Equation, Inline, Tag, prose};
+use super::{Block, Document, Equation, Tag};
 use crate::algebra::{Ratio, Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
@@ -10,6 +10,7 @@ use crate::base::wording::count;
 use crate::language::convention::Convention;
 use crate::language::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
 use crate::language::formula::{Context, EQUALS, Formula, Joint};
+use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use std::rc::Rc;
 
@@ -30,8 +31,8 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
         limits::bounded(|| writer.step(step))?;
     }
     writer.summary();
-    if !matches!(writer.blocks.first(), Some(Block::Heading(1, _))) {
-        writer.blocks.insert(0, Block::Heading(1, vec![title.as_str().into()]));
+    if !matches!(writer.blocks.first(), Some(Block::Prose(Prose::Heading(1, _)))) {
+        writer.blocks.insert(0, Block::Prose(Prose::Heading(1, vec![title.as_str().into()])));
     }
     Ok(Document { title, blocks: writer.blocks })
 }
@@ -62,7 +63,7 @@ fn in_words(claim: &Claim) -> String {
 
 impl Composer<'_> {
     pub fn say(&mut self, parts: impl IntoIterator<Item = Vec<Inline>>) {
-        self.blocks.push(Block::Paragraph(parts.into_iter().flatten().collect()));
+        self.blocks.push(Block::Prose(Prose::Paragraph(parts.into_iter().flatten().collect())));
     }
 
     /// Joins the display above if there is one, and defines whatever had to be abbreviated.
@@ -85,7 +86,7 @@ impl Composer<'_> {
 
     fn step(&mut self, step: &Step) -> Result<(), Error> {
         match step {
-            Step::Prose(text) => self.blocks.extend(prose::parse(text)),
+            Step::Prose(text) => self.blocks.extend(prose::parse(text).into_iter().map(Block::Prose)),
             Step::Convention => self.derivation.convention.iter().for_each(|convention| self.convention(convention)),
             Step::BuildsOn(title, assumptions) => self.cite(title, assumptions),
             Step::Provided(premises) => self.provisos("This holds only where", premises),
@@ -134,12 +135,10 @@ impl Composer<'_> {
     }
 
     fn convention(&mut self, convention: &Convention) {
-        self.blocks.push(Block::Heading(2, vec!["The convention".into()]));
+        self.blocks.push(Block::Prose(Prose::Heading(2, vec!["The convention".into()])));
         let facts = convention.spaces().into_iter().chain(convention.render_state());
-        self.blocks.push(Block::List {
-            numbered: false,
-            items: facts.map(|fact| vec![Block::Paragraph(vec![fact.into()])]).collect(),
-        });
+        let items = facts.map(|fact| vec![Prose::Paragraph(vec![fact.into()])]).collect();
+        self.blocks.push(Block::Prose(Prose::List { numbered: false, items }));
         let bindings = convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");
         let stated = bindings.map(|(name, value)| vec![Formula::name(name).equals(self.point(value.entries())).into()]);
         self.say([vec!["In symbols, ".into()], listed(stated.collect()), vec![".".into()]]);
@@ -147,7 +146,7 @@ impl Composer<'_> {
 
     fn sentence(&mut self, parts: [Vec<Inline>; 3]) {
         match self.blocks.last_mut() {
-            Some(Block::Paragraph(earlier)) if self.declaring => {
+            Some(Block::Prose(Prose::Paragraph(earlier))) if self.declaring => {
                 earlier.extend([" ".into()].into_iter().chain(parts.into_iter().flatten()))
             }
             _ => self.say(parts),

@@ -1,8 +1,9 @@
 //! The document as a page that needs no script and no network. katex-rs turns the TeX into MathML.
 
 use super::fit::{self, Lead, Piece};
-use super::{Block, Document, Equation, Inline, Tag, prose, text};
+use super::{Block, Document, Equation, Tag};
 use crate::document::figure::svg;
+use crate::language::prose::{self, Inline, Prose};
 use base64::Engine;
 use katex::{KatexContext, OutputFormat, Settings};
 
@@ -20,7 +21,7 @@ thread_local! {
 pub fn write(document: &Document) -> String {
     let font: String = format!("data:font/otf;base64,{}", base64::engine::general_purpose::STANDARD.encode(FONT));
     page(
-        &text::inline(&prose::inline(&document.title)),
+        &prose::plain(&prose::inline(&document.title)),
         &format!("<style>\n{}</style>", stylesheet(&font)),
         &blocks(&document.blocks),
     )
@@ -50,15 +51,32 @@ pub fn blocks(blocks: &[Block]) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(level, parts) => format!("<h{level}>{}</h{level}>", inline(parts)),
-        Block::Paragraph(parts) => format!("<p>{}</p>", inline(parts)),
-        Block::List { numbered, items } => {
-            let items: String = items.iter().map(|item| format!("<li>{}</li>\n", blocks(item).trim_end())).collect();
+        Block::Prose(each) => prose(each),
+        Block::Equations(equations) => equations.iter().map(equation).collect::<Vec<String>>().join("\n"),
+        // Each panel is a picture of its own, so that they stack on a phone.
+        Block::Figure { panels, caption, .. } => format!(
+            "<figure>\n{}<figcaption>{}</figcaption>\n</figure>",
+            panels.chunks(1).map(svg::write).collect::<String>(),
+            inline(caption)
+        ),
+    }
+}
+
+pub fn passage(parts: &[Prose]) -> String {
+    parts.iter().map(|each| prose(each) + "\n").collect()
+}
+
+fn prose(prose: &Prose) -> String {
+    match prose {
+        Prose::Heading(level, parts) => format!("<h{level}>{}</h{level}>", inline(parts)),
+        Prose::Paragraph(parts) => format!("<p>{}</p>", inline(parts)),
+        Prose::List { numbered, items } => {
+            let items: String = items.iter().map(|item| format!("<li>{}</li>\n", passage(item).trim_end())).collect();
             format!("<{0}>\n{items}</{0}>", if *numbered { "ol" } else { "ul" })
         }
-        Block::Quote(inner) => format!("<blockquote>\n{}</blockquote>", blocks(inner)),
-        Block::Code(code) => format!("<pre><code>{}</code></pre>", escaped(code)),
-        Block::Table(rows) => {
+        Prose::Quote(inner) => format!("<blockquote>\n{}</blockquote>", passage(inner)),
+        Prose::Code(code) => format!("<pre><code>{}</code></pre>", escaped(code)),
+        Prose::Table(rows) => {
             let row = |(index, row): (usize, &Vec<Vec<Inline>>)| {
                 let cells: String = row
                     .iter()
@@ -71,14 +89,7 @@ fn block(block: &Block) -> String {
                 rows.iter().enumerate().map(row).collect::<String>()
             )
         }
-        Block::Equations(equations) => equations.iter().map(equation).collect::<Vec<String>>().join("\n"),
-        // Each panel is a picture of its own, so that they stack on a phone.
-        Block::Figure { panels, caption, .. } => format!(
-            "<figure>\n{}<figcaption>{}</figcaption>\n</figure>",
-            panels.chunks(1).map(svg::write).collect::<String>(),
-            inline(caption)
-        ),
-        Block::Tex(tex) => format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}"))),
+        Prose::Tex(tex) => format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}"))),
     }
 }
 

@@ -1,12 +1,13 @@
 //! Draws a figure, and writes its caption.
 
+use super::Block;
 use super::compose::listed;
-use super::{Block, Inline};
 use crate::base::error::Error;
 use crate::document::figure;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Illustration, View};
 use crate::language::formula::{EQUALS, Formula};
+use crate::language::prose::Inline;
 
 pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: usize) -> Result<Block, Error> {
     let convention: Convention =

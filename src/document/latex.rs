@@ -1,9 +1,9 @@
 //! The document for pdflatex, using only packages from a basic TeX installation.
 
 use super::fit::{self, Piece};
-use super::safe_math::UNICODE;
-use super::{Block, Document, Equation, Inline, Tag};
+use super::{Block, Document, Equation, Tag};
 use crate::language::formula::Formula;
+use crate::language::prose::{Inline, Prose, UNICODE};
 use crate::language::syntax::greek_name;
 
 const PREAMBLE: &str = include_str!("preamble.tex");
@@ -28,24 +28,42 @@ fn environment(name: &str, body: &str) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(1, parts) => format!(r"\section*{{\LARGE {}}}", inline(parts)),
-        Block::Heading(2, parts) => format!(r"\subsection*{{{}}}", inline(parts)),
-        Block::Heading(_, parts) => format!(r"\subsubsection*{{{}}}", inline(parts)),
-        Block::Paragraph(parts) => inline(parts),
-        Block::List { numbered, items } => {
+        Block::Prose(each) => prose(each),
+        Block::Equations(equations) => {
+            environment("align*", &equations.iter().map(equation).collect::<Vec<String>>().join(" \\\\[0.6ex]\n"))
+        }
+        Block::Figure { panels, caption, .. } => format!(
+            "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n{{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
+            crate::document::figure::latex::write(panels),
+            inline(caption)
+        ),
+    }
+}
+
+fn passage(parts: &[Prose]) -> String {
+    parts.iter().map(|each| format!("\n{}\n", prose(each))).collect()
+}
+
+fn prose(prose: &Prose) -> String {
+    match prose {
+        Prose::Heading(1, parts) => format!(r"\section*{{\LARGE {}}}", inline(parts)),
+        Prose::Heading(2, parts) => format!(r"\subsection*{{{}}}", inline(parts)),
+        Prose::Heading(_, parts) => format!(r"\subsubsection*{{{}}}", inline(parts)),
+        Prose::Paragraph(parts) => inline(parts),
+        Prose::List { numbered, items } => {
             let body: String =
-                items.iter().map(|item| format!("\\item{{}} {}\n", blocks(item).trim_matches('\n'))).collect();
+                items.iter().map(|item| format!("\\item{{}} {}\n", passage(item).trim_matches('\n'))).collect();
             environment(if *numbered { "enumerate" } else { "itemize" }, &body)
         }
-        Block::Quote(inner) => environment("quote", &blocks(inner)),
-        Block::Code(code) => {
+        Prose::Quote(inner) => environment("quote", &passage(inner)),
+        Prose::Code(code) => {
             let line = |line: &str| format!(r"\mbox{{}}{}\par", escaped(line).replace(' ', r"\ "));
             format!(
                 "{{\\ttfamily\\small\\parskip=0pt\n{}}}",
                 code.lines().map(line).collect::<Vec<String>>().join("\n")
             )
         }
-        Block::Table(rows) => {
+        Prose::Table(rows) => {
             let row = |row: &Vec<Vec<Inline>>| {
                 format!("{{}}{} \\\\", row.iter().map(|cell| inline(cell)).collect::<Vec<String>>().join(" & "))
             };
@@ -56,15 +74,7 @@ fn block(block: &Block) -> String {
                 row(&rows[0])
             )
         }
-        Block::Equations(equations) => {
-            environment("align*", &equations.iter().map(equation).collect::<Vec<String>>().join(" \\\\[0.6ex]\n"))
-        }
-        Block::Figure { panels, caption, .. } => format!(
-            "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n{{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
-            crate::document::figure::latex::write(panels),
-            inline(caption)
-        ),
-        Block::Tex(tex) => format!(r"\hspace*{{\mathindent}}\fitted{{$\displaystyle {tex}$}}"),
+        Prose::Tex(tex) => format!(r"\hspace*{{\mathindent}}\fitted{{$\displaystyle {tex}$}}"),
     }
 }
 

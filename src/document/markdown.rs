@@ -4,9 +4,10 @@
 //! not read backslashes and underscores as Markdown first.
 
 use super::fit::{self, Piece};
-use super::{Block, Document, Equation, Inline, Tag};
+use super::{Block, Document, Equation, Tag};
 use crate::document::figure::svg;
 use crate::language::formula::tex_text;
+use crate::language::prose::{Inline, Prose};
 
 /// `image` takes a figure's number and its SVG, and returns the address to show it from.
 pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String) -> String {
@@ -19,10 +20,6 @@ pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String
     document.blocks.iter().map(with_image).collect::<Vec<String>>().join("\n")
 }
 
-fn blocks(blocks: &[Block]) -> String {
-    blocks.iter().map(|each| block(each) + "\n").collect::<Vec<String>>().join("\n")
-}
-
 /// A run of backticks longer than any in `text`.
 fn fence_for(text: &str, least: usize) -> String {
     "`".repeat(text.split(|character| character != '`').map(|run| run.len() + 1).fold(least, usize::max))
@@ -30,19 +27,34 @@ fn fence_for(text: &str, least: usize) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(level, parts) => format!("{} {}", "#".repeat(*level), inline(parts)),
-        Block::Paragraph(parts) | Block::Figure { caption: parts, .. } => paragraph(inline(parts).trim_start()),
-        Block::List { numbered, items } => {
+        Block::Prose(each) => prose(each),
+        Block::Equations(equations) => {
+            let rows: Vec<String> = equations.iter().map(equation).collect();
+            format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", rows.join(" \\\\[1ex]\n"))
+        }
+        Block::Figure { caption, .. } => paragraph(inline(caption).trim_start()),
+    }
+}
+
+fn passage(parts: &[Prose]) -> String {
+    parts.iter().map(|each| prose(each) + "\n").collect::<Vec<String>>().join("\n")
+}
+
+fn prose(prose: &Prose) -> String {
+    match prose {
+        Prose::Heading(level, parts) => format!("{} {}", "#".repeat(*level), inline(parts)),
+        Prose::Paragraph(parts) => paragraph(inline(parts).trim_start()),
+        Prose::List { numbered, items } => {
             let marker: &str = if *numbered { "1. " } else { "-  " };
             items
                 .iter()
-                .map(|item| format!("{marker}{}", blocks(item).trim_end().replace('\n', "\n   ")))
+                .map(|item| format!("{marker}{}", passage(item).trim_end().replace('\n', "\n   ")))
                 .collect::<Vec<String>>()
                 .join("\n")
         }
-        Block::Quote(inner) => format!("> {}", blocks(inner).trim_end().replace('\n', "\n> ")),
-        Block::Code(code) => format!("{0}\n{1}\n{0}", fence_for(code, 3), code.trim_end()),
-        Block::Table(rows) => {
+        Prose::Quote(inner) => format!("> {}", passage(inner).trim_end().replace('\n', "\n> ")),
+        Prose::Code(code) => format!("{0}\n{1}\n{0}", fence_for(code, 3), code.trim_end()),
+        Prose::Table(rows) => {
             let cell = |cell: &Vec<Inline>| inline(cell).replace('|', r"\|");
             let mut lines: Vec<String> = rows
                 .iter()
@@ -51,11 +63,7 @@ fn block(block: &Block) -> String {
             lines.insert(1, format!("|{}", " --- |".repeat(rows[0].len())));
             lines.join("\n")
         }
-        Block::Equations(equations) => {
-            let rows: Vec<String> = equations.iter().map(equation).collect();
-            format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", rows.join(" \\\\[1ex]\n"))
-        }
-        Block::Tex(tex) => format!("```math\n{tex}\n```"),
+        Prose::Tex(tex) => format!("```math\n{tex}\n```"),
     }
 }
 

@@ -8,8 +8,6 @@ mod illustrating;
 pub mod json;
 pub mod latex;
 pub mod markdown;
-pub mod prose;
-mod safe_math;
 mod solving;
 pub mod text;
 
@@ -17,6 +15,7 @@ pub use compose::compose;
 
 use crate::document::figure::Panel;
 use crate::language::formula::Formula;
+use crate::language::prose::{Inline, Prose};
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -26,36 +25,9 @@ pub struct Document {
 
 #[derive(Clone, Debug)]
 pub enum Block {
-    Heading(usize, Vec<Inline>),
-    Paragraph(Vec<Inline>),
-    List {
-        numbered: bool,
-        items: Vec<Vec<Block>>,
-    },
-    Quote(Vec<Block>),
-    Code(String),
-    /// Rows of cells. The first row is the header.
-    Table(Vec<Vec<Vec<Inline>>>),
+    Prose(Prose),
     Equations(Vec<Equation>),
-    Figure {
-        number: usize,
-        panels: Vec<Panel>,
-        caption: Vec<Inline>,
-    },
-    /// An author's display math, already found safe.
-    Tex(String),
-}
-
-#[derive(Clone, Debug)]
-pub enum Inline {
-    Text(String),
-    Code(String),
-    Emphasis(Vec<Inline>),
-    Strong(Vec<Inline>),
-    Link(String, Vec<Inline>),
-    Math(Formula),
-    /// An author's math, already found safe.
-    Tex(String),
+    Figure { number: usize, panels: Vec<Panel>, caption: Vec<Inline> },
 }
 
 #[derive(Clone, Debug)]
@@ -75,23 +47,5 @@ pub enum Tag {
 impl From<Formula> for Equation {
     fn from(formula: Formula) -> Self {
         Self { formula, tag: Tag::None }
-    }
-}
-
-impl From<&str> for Inline {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
-}
-
-impl From<String> for Inline {
-    fn from(text: String) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<Formula> for Inline {
-    fn from(formula: Formula) -> Self {
-        Self::Math(formula)
     }
 }

@@ -1,11 +1,12 @@
 //! Writes out a linear system and how it is solved.
 
 use super::compose::{Composer, listed};
-use super::{Equation, Inline, Tag};
+use super::{Equation, Tag};
 use crate::algebra::linear::{self, Elimination};
 use crate::algebra::{Ratio, Signs, Var};
 use crate::language::derivation::Solved;
 use crate::language::formula::{EQUALS, Formula, Joint};
+use crate::language::prose::Inline;
 use crate::language::syntax::Relation;
 
 fn references(numbers: impl IntoIterator<Item = usize>) -> Vec<Inline> {

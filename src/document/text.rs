@@ -1,19 +1,16 @@
 //! The document as plain text, with matrices laid out in rows.
 
 use super::fit::{self, Lead, Piece};
-use super::{Block, Document, Equation, Inline, Tag};
+use super::{Block, Document, Equation, Tag};
 use crate::base::wording::{pad, table, wrap};
 use crate::language::formula::Formula;
+use crate::language::prose::{Inline, Prose, plain};
 
 const WIDTH: usize = 96;
 const INDENT: &str = "    ";
 
 pub fn write(document: &Document) -> String {
-    blocks(&document.blocks)
-}
-
-pub fn blocks(blocks: &[Block]) -> String {
-    blocks.iter().map(block).collect::<Vec<String>>().join("\n")
+    document.blocks.iter().map(block).collect::<Vec<String>>().join("\n")
 }
 
 fn indented(text: &str, first: &str, later: &str) -> String {
@@ -25,69 +22,48 @@ fn indented(text: &str, first: &str, later: &str) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(level, parts) => {
-            let title: String = inline(parts);
-            format!("{title}\n{}\n", if *level == 1 { "=" } else { "-" }.repeat(title.chars().count()))
-        }
-        Block::Paragraph(parts) => {
-            // A no-break space keeps a formula on one line.
-            let unbroken = |part: &Inline| match part {
-                Inline::Math(_) | Inline::Tex(_) => inline(std::slice::from_ref(part)).replace(' ', "\u{a0}"),
-                _ => inline(std::slice::from_ref(part)),
-            };
-            wrap(&parts.iter().map(unbroken).collect::<String>(), WIDTH - 8).join("\n").replace('\u{a0}', " ") + "\n"
-        }
-        Block::List { numbered, items } => {
-            let item = |(index, item): (usize, &Vec<Block>)| {
-                let marker: String = if *numbered { format!("{}. ", index + 1) } else { "- ".to_owned() };
-                indented(&blocks(item), &marker, &" ".repeat(marker.len()))
-            };
-            items.iter().enumerate().map(item).collect()
-        }
-        Block::Quote(inner) => indented(&blocks(inner), "> ", "> "),
-        Block::Code(code) => indented(code, INDENT, INDENT),
-        Block::Table(rows) => table(
-            &rows.iter().map(|row| row.iter().map(|cell| inline(cell)).collect()).collect::<Vec<Vec<String>>>(),
-            INDENT,
-        ),
+        Block::Prose(each) => prose(each),
         Block::Equations(equations) => {
             let each: Vec<String> = equations.iter().map(equation).collect();
             each.join(if each.iter().all(|text| text.lines().count() == 1) { "" } else { "\n" })
         }
         Block::Figure { number, .. } => format!("[Figure {number} is in the HTML, Markdown and LaTeX forms.]\n"),
-        Block::Tex(tex) => format!("{INDENT}{}\n", without_commands(tex)),
     }
 }
 
-pub fn inline(parts: &[Inline]) -> String {
-    let spell = |part: &Inline| match part {
-        Inline::Text(text) => text.clone(),
-        Inline::Code(code) => format!("`{code}`"),
-        Inline::Emphasis(inner) | Inline::Strong(inner) => inline(inner),
-        Inline::Link(address, inner) => format!("{} <{address}>", inline(inner)),
-        Inline::Math(formula) => formula.to_string(),
-        Inline::Tex(tex) => without_commands(tex),
-    };
-    parts.iter().map(spell).collect()
+fn passage(parts: &[Prose]) -> String {
+    parts.iter().map(prose).collect::<Vec<String>>().join("\n")
 }
 
-/// Simple TeX reads well without its backslashes. Anything with structure is left as it is.
-fn without_commands(tex: &str) -> String {
-    if tex.contains('{') {
-        return tex.to_owned();
+fn prose(prose: &Prose) -> String {
+    match prose {
+        Prose::Heading(level, parts) => {
+            let title: String = plain(parts);
+            format!("{title}\n{}\n", if *level == 1 { "=" } else { "-" }.repeat(title.chars().count()))
+        }
+        Prose::Paragraph(parts) => {
+            // A no-break space keeps a formula on one line.
+            let unbroken = |part: &Inline| match part {
+                Inline::Math(_) | Inline::Tex(_) => plain(std::slice::from_ref(part)).replace(' ', "\u{a0}"),
+                _ => plain(std::slice::from_ref(part)),
+            };
+            wrap(&parts.iter().map(unbroken).collect::<String>(), WIDTH - 8).join("\n").replace('\u{a0}', " ") + "\n"
+        }
+        Prose::List { numbered, items } => {
+            let item = |(index, item): (usize, &Vec<Prose>)| {
+                let marker: String = if *numbered { format!("{}. ", index + 1) } else { "- ".to_owned() };
+                indented(&passage(item), &marker, &" ".repeat(marker.len()))
+            };
+            items.iter().enumerate().map(item).collect()
+        }
+        Prose::Quote(inner) => indented(&passage(inner), "> ", "> "),
+        Prose::Code(code) => indented(code, INDENT, INDENT),
+        Prose::Table(rows) => table(
+            &rows.iter().map(|row| row.iter().map(|cell| plain(cell)).collect()).collect::<Vec<Vec<String>>>(),
+            INDENT,
+        ),
+        Prose::Tex(tex) => format!("{INDENT}{}\n", plain(&[Inline::Tex(tex.clone())])),
     }
-    let plain = [
-        (r"\times", "x"),
-        (r"\cdot", "*"),
-        (r"\leq", "<="),
-        (r"\geq", ">="),
-        (r"\le ", "<= "),
-        (r"\ge ", ">= "),
-        (r"\to ", "-> "),
-        (r"\,", " "),
-        (r"\", ""),
-    ];
-    plain.iter().fold(tex.to_owned(), |text, (command, spelling)| text.replace(command, spelling))
 }
 
 /// Lines of one width.

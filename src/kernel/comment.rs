@@ -3,8 +3,8 @@
 use super::{Kernel, Shape, Style};
 use crate::algebra::{Ratio, Symbol};
 use crate::base::wording::{list, table, wrap};
-use crate::document::{Block, prose, text};
 use crate::language::derivation::{Comparison, Derivation};
+use crate::language::prose::{self, Prose};
 
 const WIDTH: usize = 92;
 
@@ -72,7 +72,7 @@ pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
 pub fn function(kernel: &Kernel<'_>, layout: &str) -> Vec<Part> {
     let (export, context) = (kernel.export, &kernel.derivation.context);
     let described = export.description.iter().flat_map(|text| prose::parse(text)).filter_map(|block| match block {
-        Block::Paragraph(parts) => Some(Part::Prose(paragraph(&text::inline(&parts)))),
+        Prose::Paragraph(parts) => Some(Part::Prose(paragraph(&prose::plain(&parts)))),
         _ => None,
     });
     let mut parts: Vec<Part> = described.collect();

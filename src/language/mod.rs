@@ -3,4 +3,5 @@
 pub mod convention;
 pub mod derivation;
 pub mod formula;
+pub mod prose;
 pub mod syntax;

@@ -5,11 +5,12 @@ use super::manifest::{Manifest, Site};
 use super::{Progress, Report, load};
 use crate::base::error::Error;
 use crate::base::files::fingerprint;
+use crate::document::compose;
 use crate::document::html::{self, escaped};
-use crate::document::{Block, Inline, compose, prose, text};
 use crate::kernel::{LABEL, identifier};
 use crate::language::convention::{Convention, spelling};
 use crate::language::derivation::{Derivation, library};
+use crate::language::prose::{self, Inline, Prose};
 use crate::project::emit::{CodeOptions, Format, emit};
 use crate::tools::verify::{self, Checked};
 use std::path::Path;
@@ -51,7 +52,7 @@ pub fn generate(
         let pages: Vec<Page> = pages(source, &conventions, manifest, report).map_err(located)?;
         let Some(first) = pages.first().map(|page| &page.derivation) else { continue };
         let title: String = library::title(&first.source.text)
-            .map_or_else(|| first.name(), |title| text::inline(&prose::inline(title)));
+            .map_or_else(|| first.name(), |title| prose::plain(&prose::inline(title)));
         for each in &pages {
             progress(&format!("[{}/{}] {}", index + 1, sources.len(), each.file));
             let others: String = if pages.len() > 1 { links(&pages, Some(each)) } else { String::new() };
@@ -121,7 +122,7 @@ fn links(pages: &[Page], current: Option<&Page>) -> String {
 
 fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> String {
     let item = |(name, convention): &(String, Convention)| {
-        vec![Block::Paragraph(vec![
+        vec![Prose::Paragraph(vec![
             Inline::Strong(vec![name.as_str().into()]),
             format!(": {}{}.", convention.in_brief(), if convention.infinite_far { "; no far plane" } else { "" })
                 .into(),
@@ -131,7 +132,7 @@ fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> St
         "<h1>{}</h1>\n<p>Each page solves a projection from its boundary conditions, and gives its code and measured accuracy.</p>\n\
          <h2>Derivations</h2>\n{entries}<h2>Conventions</h2>\n{}",
         escaped(title),
-        html::blocks(&[Block::List { numbered: false, items: conventions.iter().map(item).collect() }])
+        html::passage(&[Prose::List { numbered: false, items: conventions.iter().map(item).collect() }])
     )
 }
 
@@ -142,13 +143,13 @@ fn body(derivation: &Derivation) -> Result<String, Error> {
     }
     body += "<h2>Code</h2>\n";
     for (format, name) in LANGUAGES {
-        let code: String = html::blocks(&[Block::Code(emit(derivation, format, &CodeOptions::default(), None)?.text)]);
+        let code: String = html::passage(&[Prose::Code(emit(derivation, format, &CodeOptions::default(), None)?.text)]);
         body += &format!("<details id=\"{}\"><summary>{name}</summary>\n{code}</details>\n", spelling(&format));
     }
-    Ok(body + &html::blocks(&accuracy(&verify::without_compiling(derivation, SAMPLES)?)))
+    Ok(body + &html::passage(&accuracy(&verify::without_compiling(derivation, SAMPLES)?)))
 }
 
-fn accuracy(functions: &[Checked<'_>]) -> Vec<Block> {
+fn accuracy(functions: &[Checked<'_>]) -> Vec<Prose> {
     let row = |checked: &Checked<'_>| -> Vec<Vec<Inline>> {
         let entries = &checked.measured.entries;
         let worst: f64 = entries.iter().map(|entry| entry.ulp).fold(0.0, f64::max);
@@ -166,8 +167,8 @@ fn accuracy(functions: &[Checked<'_>]) -> Vec<Block> {
          difference of rounded terms is judged against their size. To measure the compiled code in any language, run "
     );
     vec![
-        Block::Heading(2, vec!["Measured accuracy".into()]),
-        Block::Paragraph(vec![method.into(), Inline::Code("frusta verify".to_owned()), ".".into()]),
-        Block::Table([header].into_iter().chain(functions.iter().map(row)).collect()),
+        Prose::Heading(2, vec!["Measured accuracy".into()]),
+        Prose::Paragraph(vec![method.into(), Inline::Code("frusta verify".to_owned()), ".".into()]),
+        Prose::Table([header].into_iter().chain(functions.iter().map(row)).collect()),
     ]
 }

@@ -1,6 +1,6 @@
-//! Reads an author's Markdown into the document model. What the model has no place for stays text.
+//! Reads an author's Markdown as prose. What that has no place for stays text.
 
-use super::{Block, Inline, safe_math};
+use super::{Inline, Prose, safe_math};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use std::iter::Peekable;
 
@@ -9,7 +9,7 @@ const DEEPEST: usize = 4;
 
 type Events<'a> = Peekable<Parser<'a>>;
 
-pub fn parse(markdown: &str) -> Vec<Block> {
+pub fn parse(markdown: &str) -> Vec<Prose> {
     let printable = |character: char| !character.is_control() || matches!(character, '\n' | '\t');
     let markdown: String = markdown.chars().filter(|&character| printable(character)).collect();
     blocks(&mut Parser::new_ext(&markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES).peekable(), 0)
@@ -18,7 +18,7 @@ pub fn parse(markdown: &str) -> Vec<Block> {
 /// A line of Markdown, such as a title.
 pub fn inline(markdown: &str) -> Vec<Inline> {
     match parse(markdown).into_iter().next() {
-        Some(Block::Paragraph(parts)) => parts,
+        Some(Prose::Paragraph(parts)) => parts,
         _ => vec![markdown.into()],
     }
 }
@@ -29,30 +29,30 @@ fn starts_block(event: &Event<'_>) -> bool {
 }
 
 /// Reads to the end of the enclosing element.
-fn blocks(events: &mut Events<'_>, depth: usize) -> Vec<Block> {
-    let mut found: Vec<Block> = Vec::new();
+fn blocks(events: &mut Events<'_>, depth: usize) -> Vec<Prose> {
+    let mut found: Vec<Prose> = Vec::new();
     loop {
         found.extend(paragraphs(events));
         match events.next() {
             None | Some(Event::End(_)) => return found,
             Some(Event::Start(Tag::Heading { level, .. })) => {
-                found.push(Block::Heading(level as usize, enclosed(events, 0)))
+                found.push(Prose::Heading(level as usize, enclosed(events, 0)))
             }
-            Some(Event::Start(Tag::CodeBlock(_))) => found.push(Block::Code(flattened(events))),
+            Some(Event::Start(Tag::CodeBlock(_))) => found.push(Prose::Code(flattened(events))),
             Some(Event::Start(Tag::Paragraph)) => found.extend(blocks(events, depth)),
             Some(Event::Start(Tag::Table(_))) => {
-                found.push(Block::Table(each(events, |events| each(events, |events| enclosed(events, 0)))))
+                found.push(Prose::Table(each(events, |events| each(events, |events| enclosed(events, 0)))))
             }
             Some(Event::Start(Tag::BlockQuote(_))) if depth < DEEPEST => {
-                found.push(Block::Quote(blocks(events, depth + 1)))
+                found.push(Prose::Quote(blocks(events, depth + 1)))
             }
             Some(Event::Start(Tag::List(first))) if depth < DEEPEST => {
-                found.push(Block::List {
+                found.push(Prose::List {
                     numbered: first.is_some(),
                     items: each(events, |events| blocks(events, depth + 1)),
                 });
             }
-            Some(Event::Start(_)) => found.push(Block::Paragraph(vec![flattened(events).replace('\n', " ").into()])),
+            Some(Event::Start(_)) => found.push(Prose::Paragraph(vec![flattened(events).replace('\n', " ").into()])),
             Some(_) => {}
         }
     }
@@ -64,19 +64,19 @@ fn each<T>(events: &mut Events<'_>, read: impl Fn(&mut Events<'_>) -> T) -> Vec<
 }
 
 /// A run of text, cut where it holds display math.
-fn paragraphs(events: &mut Events<'_>) -> Vec<Block> {
-    let mut found: Vec<Block> = Vec::new();
+fn paragraphs(events: &mut Events<'_>) -> Vec<Prose> {
+    let mut found: Vec<Prose> = Vec::new();
     while let Some(event) = events.next_if(|event| !starts_block(event) && !matches!(event, Event::End(_))) {
         if let Event::DisplayMath(tex) = &event
             && let Some(safe) = safe_math::accept(tex)
         {
-            found.push(Block::Tex(safe));
+            found.push(Prose::Tex(safe));
             continue;
         }
         match (found.last_mut(), part(event, events, 0)) {
-            (Some(Block::Paragraph(parts)), next) => parts.extend(next),
+            (Some(Prose::Paragraph(parts)), next) => parts.extend(next),
             (_, next) if matches!(&next[..], [Inline::Text(text)] if text.trim().is_empty()) => {}
-            (_, next) => found.push(Block::Paragraph(next)),
+            (_, next) => found.push(Prose::Paragraph(next)),
         }
     }
     found

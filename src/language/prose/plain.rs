@@ -1,0 +1,34 @@
+//! Prose without its markup.
+
+use super::Inline;
+
+pub fn plain(parts: &[Inline]) -> String {
+    let spell = |part: &Inline| match part {
+        Inline::Text(text) => text.clone(),
+        Inline::Code(code) => format!("`{code}`"),
+        Inline::Emphasis(inner) | Inline::Strong(inner) => plain(inner),
+        Inline::Link(address, inner) => format!("{} <{address}>", plain(inner)),
+        Inline::Math(formula) => formula.to_string(),
+        Inline::Tex(tex) => without_commands(tex),
+    };
+    parts.iter().map(spell).collect()
+}
+
+/// Simple TeX reads well without its backslashes. Anything with structure is left as it is.
+fn without_commands(tex: &str) -> String {
+    if tex.contains('{') {
+        return tex.to_owned();
+    }
+    let plain = [
+        (r"\times", "x"),
+        (r"\cdot", "*"),
+        (r"\leq", "<="),
+        (r"\geq", ">="),
+        (r"\le ", "<= "),
+        (r"\ge ", ">= "),
+        (r"\to ", "-> "),
+        (r"\,", " "),
+        (r"\", ""),
+    ];
+    plain.iter().fold(tex.to_owned(), |text, (command, spelling)| text.replace(command, spelling))
+}
