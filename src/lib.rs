@@ -27,6 +27,7 @@
 
 mod algebra;
 mod base;
+mod camera;
 mod cli;
 mod document;
 #[cfg(any(test, fuzzing))]
@@ -35,6 +36,7 @@ pub mod fuzz;
 mod kernel;
 mod language;
 mod project;
+mod target;
 mod tools;
 
 pub use base::error::Error;

@@ -2,7 +2,9 @@
 
 pub mod budget;
 pub mod error;
+pub mod escape;
 pub mod files;
 pub mod limits;
+pub mod named;
 pub mod source;
 pub mod wording;

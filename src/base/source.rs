@@ -16,6 +16,7 @@ pub struct Source {
     /// `None` for text that the binary embeds or that came from a pipe.
     pub path: Option<PathBuf>,
     pub text: String,
+    pub is_built_in: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -32,14 +33,18 @@ impl Place {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Arc<Self> {
-        Arc::new(Self { name: name.to_owned(), path: None, text: text.to_owned() })
+        Arc::new(Self { name: name.to_owned(), path: None, text: text.to_owned(), is_built_in: false })
+    }
+
+    pub fn built_in(name: &str, text: &str) -> Arc<Self> {
+        Arc::new(Self { name: name.to_owned(), path: None, text: text.to_owned(), is_built_in: true })
     }
 
     pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
         let name: String = path.display().to_string();
         let file = std::fs::File::open(path).map_err(|cause| unreadable(&name, &cause))?;
         let text: String = read(&name, file)?;
-        Ok(Arc::new(Self { name, path: Some(path.to_owned()), text }))
+        Ok(Arc::new(Self { name, path: Some(path.to_owned()), text, is_built_in: false }))
     }
 
     pub fn at(self: &Arc<Self>, span: &Range<usize>) -> Place {

@@ -1,5 +1,7 @@
+use super::options::ConventionArguments;
 use super::{Answer, load};
 use crate::base::error::Error;
+use crate::camera;
 use crate::document::json::pretty;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, library};
@@ -33,13 +35,14 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = super::convention(&arguments.flags)?;
+    let flags: Flags = arguments.convention.flags();
+    let convention: Convention = super::convention(&flags)?;
     // The flags say what the formula should be. They change it only if it reads them.
-    let mut own: Derivation = load(&arguments.file, &Convention::new(&Flags::default())?)?;
+    let mut own: Derivation = load(&arguments.file, &camera::convention(&Flags::default())?)?;
     if own.convention.is_some() {
         own = load(&arguments.file, &convention)?;
     }

@@ -1,10 +1,13 @@
+use super::options::{CodeArguments, ConventionArguments, choice};
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
+use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::Derivation;
 use crate::project;
-use crate::project::emit::{CodeOptions, Emitted, Format, emit};
+use crate::project::emit::{Emitted, Format, emit};
+use crate::target::CodeOptions;
 
 use std::path::{Path, PathBuf};
 
@@ -19,24 +22,25 @@ pub struct Arguments {
     /// A .frusta file, or a name from `frusta list`
     source: String,
     /// What to write [default: by the extension of -o, or else text]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = choice::<Format>())]
     emit: Option<Format>,
     /// Write to this file, not to stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    code: CodeOptions,
+    code: CodeArguments,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: Arguments) -> Result<Answer, Error> {
+    let flags: Flags = arguments.convention.flags();
     let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
     let format: Format = arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
-    let code: CodeOptions = arguments.code;
-    let convention: Convention = super::convention(&arguments.flags)?;
-    let derivation: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
-    terminal::warn(&code.ignored(format));
+    let code: CodeOptions = arguments.code.options();
+    let convention: Convention = super::convention(&flags)?;
+    let derivation: Derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
+    terminal::warn(&format.ignored(&code));
     if let (None, Some(path)) = (arguments.emit, &output)
         && path.extension().is_some()
         && Format::of_path(path).is_none()
@@ -48,7 +52,7 @@ pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let file: Option<&Path> = output.as_deref().filter(|path| !path.exists() || path.is_file());
     let Emitted { text, images } = emit(&derivation, format, &code, file)?;
     let Some(path) = output else { return Ok(text.into()) };
-    files::require_not_input(&path, derivation.files.iter().chain(&arguments.flags.convention))?;
+    files::require_not_input(&path, derivation.files.iter().chain(&flags.convention))?;
     project::write_images(images, &derivation)?;
     files::write_atomically(&path, text.as_bytes())?;
     Ok(String::new().into())

@@ -1,7 +1,9 @@
+use super::options::ConventionArguments;
 use super::{Answer, load};
 use crate::algebra::Rational;
 use crate::base::error::Error;
 use crate::base::limits;
+use crate::camera;
 use crate::document::json::pretty;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Export};
@@ -33,15 +35,16 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = super::convention(&arguments.flags)?;
+    let flags: Flags = arguments.convention.flags();
+    let convention: Convention = super::convention(&flags)?;
     let mut derivation: Derivation = load(&arguments.source, &convention)?;
     // Even for a fixed matrix, the flags say how a point is clipped.
     if arguments.point.is_none() {
-        derivation = derivation.require_follows(&convention)?;
+        derivation = camera::require_follows(derivation, &convention)?;
     }
     let export: &Export = derivation.export_or_main(arguments.export.as_deref())?;
     let context = &derivation.context;

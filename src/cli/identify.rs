@@ -1,4 +1,5 @@
 use super::Answer;
+use super::options::ConventionArguments;
 use crate::algebra::nearest_f64;
 use crate::base::error::Error;
 use crate::base::source::{self, Source};
@@ -30,13 +31,14 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
+    let flags: Flags = arguments.convention.flags();
     let distance = |text: &String| value(text).map(|number| nearest_f64(&number));
     let infinite: bool =
-        arguments.flags.infinite_far || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
+        flags.infinite_far || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
     let known: Known = Known {
         near: arguments.near.as_ref().map(distance).transpose()?,
         far: if infinite { Some(f64::INFINITY) } else { arguments.far.as_ref().map(distance).transpose()? },
@@ -45,7 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         Some("-") => Source::new("stdin", &source::read("stdin", std::io::stdin().lock())?),
         _ => Source::open(&arguments.file)?,
     };
-    super::convention(&arguments.flags)?;
-    let found: Identified = identify(&pasted, &known, &arguments.flags)?;
+    super::convention(&flags)?;
+    let found: Identified = identify(&pasted, &known, &flags)?;
     Ok(Answer { text: if arguments.json { pretty(&found.json()) } else { found.text() }, holds: found.is_projection() })
 }

@@ -1,13 +1,14 @@
 use super::Answer;
 use crate::base::error::Error;
 use crate::base::wording::table;
+use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::library::{self, BuiltIn};
 use crate::language::derivation::{Derivation, Extent, derive};
 
 pub fn run() -> Result<Answer, Error> {
-    let convention: Convention = Convention::new(&Flags::default())?;
-    let rows = |group: &[BuiltIn]| -> Result<String, Error> {
+    let convention: Convention = camera::convention(&Flags::default())?;
+    let rows = |group: Vec<&BuiltIn>| -> Result<String, Error> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for built_in in group {
             let derivation: Derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
@@ -20,8 +21,8 @@ pub fn run() -> Result<Answer, Error> {
     };
     Ok(format!(
         "Camera families, in any convention:\n{}\nWorked derivations, for OpenGL:\n{}",
-        rows(library::FAMILIES)?,
-        rows(library::TUTORIALS)?
+        rows(camera::families())?,
+        rows(camera::tutorials())?
     )
     .into())
 }

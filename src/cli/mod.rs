@@ -6,12 +6,14 @@ mod derive;
 mod eval;
 mod identify;
 mod list;
+mod options;
 mod precision;
 mod terminal;
 mod verify;
 
 use crate::base::error::{Error, Severity};
 use crate::base::limits;
+use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{self, Derivation, Extent, library};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -107,7 +109,7 @@ fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
 
 /// The convention that the flags choose. Shows its warnings.
 fn convention(flags: &Flags) -> Result<Convention, Error> {
-    let convention = Convention::new(flags)?;
+    let convention = camera::convention(flags)?;
     terminal::warn(&convention.warnings);
     Ok(convention)
 }

@@ -1,6 +1,8 @@
+use super::options::ConventionArguments;
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
+use crate::camera;
 use crate::document::figure::svg;
 use crate::document::json::pretty;
 use crate::language::convention::{Convention, Flags};
@@ -29,14 +31,15 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let asked: Convention = super::convention(&arguments.flags)?;
+    let flags: Flags = arguments.convention.flags();
+    let asked: Convention = super::convention(&flags)?;
     let mut cameras: Vec<(Derivation, Convention)> = Vec::new();
     for reverse_z in [false, true] {
-        let convention: Convention = Convention::new(&Flags { reverse_z, ..arguments.flags.clone() })?;
+        let convention: Convention = camera::convention(&Flags { reverse_z, ..flags.clone() })?;
         let derivation: Derivation = load(&arguments.source, &convention)?;
         // A fixed matrix has one direction, and the flags say which.
         if derivation.convention.is_none() {
@@ -51,7 +54,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
             return Err(Error::input("the plot is SVG")
                 .hint(format!("write `--plot {}`", path.with_extension("svg").display())));
         }
-        files::require_not_input(path, cameras[0].0.files.iter().chain(&arguments.flags.convention))?;
+        files::require_not_input(path, cameras[0].0.files.iter().chain(&flags.convention))?;
         let panel =
             found.panel().ok_or_else(|| Error::input("there is nothing to plot").hint("move near and far apart"))?;
         files::write_atomically(path, svg::write(&[panel]).as_bytes())?;

@@ -1,13 +1,15 @@
+use super::options::{CodeArguments, ConventionArguments, choice};
 use super::terminal::Progress;
 use super::{Answer, load};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
+use crate::camera;
 use crate::document::json::pretty;
-use crate::kernel::Language;
 use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Extent, in_conventions};
-use crate::project::emit::{CodeOptions, Format};
+use crate::language::derivation::{Derivation, Extent};
+use crate::project::emit::Format;
+use crate::target::Language;
 use crate::tools::verify::{Outcome, Settings, report, verify};
 use std::path::PathBuf;
 
@@ -22,7 +24,7 @@ pub struct Arguments {
     /// A .frusta file, or a name from `frusta list`
     source: String,
     /// The language to run [default: by the extension of --kernel, or else rust]
-    #[arg(long, ignore_case = true)]
+    #[arg(long, ignore_case = true, value_parser = choice::<Language>())]
     lang: Option<Language>,
     /// Check your own code, which has the generated signatures
     #[arg(long, value_name = "FILE")]
@@ -34,29 +36,33 @@ pub struct Arguments {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Check each of the 48 built-in conventions that the source has a form in
-    #[arg(long, conflicts_with_all = ["kernel", "Flags"])]
+    #[arg(long, conflicts_with_all = ["kernel", "ConventionArguments"])]
     all_conventions: bool,
     /// Report as JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    code: CodeOptions,
+    code: CodeArguments,
     #[command(flatten)]
-    flags: Flags,
+    convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let convention: Convention = super::convention(&arguments.flags)?;
-    let first: Derivation = load(&arguments.source, &convention)?.require_follows(&convention)?;
+    let flags: Flags = arguments.convention.flags();
+    let convention: Convention = super::convention(&flags)?;
+    let first: Derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
     let by_extension = || Format::of_path(arguments.kernel.as_deref()?)?.language();
     let settings: Settings = Settings {
-        style: arguments.code.style(arguments.lang.or_else(by_extension).unwrap_or(Language::Rust), &first.name())?,
+        style: arguments
+            .code
+            .options()
+            .style(arguments.lang.or_else(by_extension).unwrap_or(Language::RUST), &first.name())?,
         samples: arguments.samples as usize,
         seed: arguments.seed,
         own_code: arguments.kernel.as_deref().map(Source::open).transpose()?,
     };
     let derivations: Vec<Derivation> = if arguments.all_conventions {
-        in_conventions(&first.source, Flags::every(), Extent::Whole)?
+        camera::in_conventions(&first.source, Flags::every(), Extent::Whole)?
     } else {
         vec![first]
     };

@@ -7,6 +7,7 @@ use crate::algebra::{Ratio, Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::count;
+use crate::camera;
 use crate::language::convention::Convention;
 use crate::language::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
 use crate::language::formula::{Context, EQUALS, Formula, Joint};
@@ -136,7 +137,7 @@ impl Composer<'_> {
 
     fn convention(&mut self, convention: &Convention) {
         self.blocks.push(Block::Prose(Prose::Heading(2, vec!["The convention".into()])));
-        let facts = convention.spaces().into_iter().chain(convention.render_state());
+        let facts = convention.spaces().into_iter().chain(camera::render_state(convention));
         let items = facts.map(|fact| vec![Prose::Paragraph(vec![fact.into()])]).collect();
         self.blocks.push(Block::Prose(Prose::List { numbered: false, items }));
         let bindings = convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");

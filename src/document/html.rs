@@ -2,6 +2,7 @@
 
 use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Tag};
+use crate::base::escape;
 use crate::document::figure::svg;
 use crate::language::prose::{self, Inline, Prose};
 use base64::Engine;
@@ -37,12 +38,8 @@ pub fn page(title: &str, head: &str, body: &str) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n\
          <title>{}</title>\n{head}\n</head>\n<body>\n<main>\n{body}</main>\n</body>\n</html>\n",
-        escaped(title)
+        escape::html(title)
     )
-}
-
-pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 pub fn blocks(blocks: &[Block]) -> String {
@@ -75,7 +72,7 @@ fn prose(prose: &Prose) -> String {
             format!("<{0}>\n{items}</{0}>", if *numbered { "ol" } else { "ul" })
         }
         Prose::Quote(inner) => format!("<blockquote>\n{}</blockquote>", passage(inner)),
-        Prose::Code(code) => format!("<pre><code>{}</code></pre>", escaped(code)),
+        Prose::Code(code) => format!("<pre><code>{}</code></pre>", escape::html(code)),
         Prose::Table(rows) => {
             let row = |(index, row): (usize, &Vec<Vec<Inline>>)| {
                 let cells: String = row
@@ -102,18 +99,18 @@ fn equation(equation: &Equation) -> String {
     let tag: String = match &equation.tag {
         Tag::None => String::new(),
         Tag::Number(number) => format!("<span class=\"tag\">({number})</span>"),
-        Tag::Proved(label) => format!("<span class=\"tag proved\" title=\"proved\">{} ✓</span>", escaped(label)),
+        Tag::Proved(label) => format!("<span class=\"tag proved\" title=\"proved\">{} ✓</span>", escape::html(label)),
     };
     format!("<div class=\"equation\">{pieces}{tag}</div>")
 }
 
 fn inline(parts: &[Inline]) -> String {
     let spell = |part: &Inline| match part {
-        Inline::Text(text) => escaped(text),
-        Inline::Code(code) => format!("<code>{}</code>", escaped(code)),
+        Inline::Text(text) => escape::html(text),
+        Inline::Code(code) => format!("<code>{}</code>", escape::html(code)),
         Inline::Emphasis(inner) => format!("<em>{}</em>", inline(inner)),
         Inline::Strong(inner) => format!("<strong>{}</strong>", inline(inner)),
-        Inline::Link(address, inner) => format!("<a href=\"{}\">{}</a>", escaped(address), inline(inner)),
+        Inline::Link(address, inner) => format!("<a href=\"{}\">{}</a>", escape::html(address), inline(inner)),
         Inline::Math(formula) => math(&formula.tex()),
         Inline::Tex(tex) => math(tex),
     };
@@ -123,7 +120,7 @@ fn inline(parts: &[Inline]) -> String {
 fn math(tex: &str) -> String {
     let rendered = KATEX.with(|(context, settings)| katex::render_to_string(context, tex, settings));
     rendered.map_or_else(
-        |_| format!("<code>{}</code>", escaped(tex)),
+        |_| format!("<code>{}</code>", escape::html(tex)),
         |mathml| with_tex_spacing(&with_sorted_attributes(&mathml)),
     )
 }

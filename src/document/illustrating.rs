@@ -3,6 +3,7 @@
 use super::Block;
 use super::compose::listed;
 use crate::base::error::Error;
+use crate::camera;
 use crate::document::figure;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Illustration, View};
@@ -11,7 +12,7 @@ use crate::language::prose::Inline;
 
 pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: usize) -> Result<Block, Error> {
     let convention: Convention =
-        derivation.convention.clone().map_or_else(|| Convention::new(&Flags::default()), Ok)?;
+        derivation.convention.clone().map_or_else(|| camera::convention(&Flags::default()), Ok)?;
     let context = &derivation.context;
     let (subject, key): (&str, &str) = match illustration.view {
         View::Section if convention.infinite_far => (

@@ -9,12 +9,14 @@ mod seeded;
 
 use crate::base::error::Error;
 use crate::base::limits;
+use crate::base::named::Named;
 use crate::base::source::{self, Source};
-use crate::language::convention::{Convention, Flags};
+use crate::camera;
+use crate::language::convention::Flags;
 use crate::language::derivation::{Extent, derive};
-use crate::project::emit::{CodeOptions, Format, emit};
+use crate::project::emit::{Format, emit};
+use crate::target::CodeOptions;
 use crate::tools::identify::{Known, identify};
-use clap::ValueEnum;
 
 fn is_accepted(bytes: &[u8], run: impl FnOnce(&str) -> Result<(), Error>) -> bool {
     let outcome = limits::caught(|| run(&source::read("fuzz", bytes)?)).map_err(|error| error.to_string());
@@ -31,9 +33,9 @@ pub fn file(bytes: &[u8]) -> bool {
             return Ok(());
         }
 
-        let derivation = derive(source, &Convention::new(&Flags::default())?, Extent::Whole)?;
+        let derivation = derive(source, &camera::convention(&Flags::default())?, Extent::Whole)?;
         let has_code: bool = !derivation.exports.is_empty();
-        for &format in Format::value_variants().iter().filter(|format| has_code || format.language().is_none()) {
+        for format in Format::all().into_iter().filter(|format| has_code || format.language().is_none()) {
             emit(&derivation, format, &CodeOptions::default(), None)?;
         }
         if has_code {

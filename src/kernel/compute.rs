@@ -34,7 +34,7 @@ impl Graph {
 
 /// A kernel that is ready to run many times.
 pub struct Program<'a> {
-    kernel: &'a Kernel<'a>,
+    kernel: &'a Kernel,
     order: Vec<Node>,
     scalar: Scalar,
 }
@@ -45,7 +45,7 @@ pub struct Computed {
     pub meets_preconditions: bool,
 }
 
-impl Kernel<'_> {
+impl Kernel {
     pub fn program(&self, scalar: Scalar) -> Program<'_> {
         Program { kernel: self, order: self.graph.needed_by(self.roots()), scalar }
     }
@@ -53,7 +53,7 @@ impl Kernel<'_> {
 
 impl Program<'_> {
     fn values(&self, arguments: &[f64]) -> Vec<f64> {
-        let place = |var: Var| self.kernel.export.arguments.iter().position(|&argument| argument == var);
+        let place = |var: Var| self.kernel.arguments.iter().position(|argument| argument.var == var);
         let mut values: Vec<f64> = Vec::new();
         self.kernel.graph.run(&self.order, |var| Some(arguments[place(var)?]), self.scalar, &mut values);
         values
@@ -71,7 +71,7 @@ impl Program<'_> {
             order.is_some_and(|order| guard.relation.signs().allows(Signs::of(&(order as i32).into())))
         });
 
-        let (rows, columns) = self.kernel.export.value.shape();
+        let Kernel { rows, columns, .. } = *self.kernel;
         let entry = |index: usize| values[self.kernel.entries[index % columns * rows + index / columns].0];
         Computed { entries: (0..rows * columns).map(entry).collect(), meets_preconditions }
     }

@@ -8,18 +8,16 @@
 
 use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
 use super::{Kernel, poles};
-use crate::language::syntax::Role;
 use std::collections::{HashMap, HashSet};
 
 /// With more divisions than this, they take longer than all the rest of a matrix.
 const AFFORDABLE: usize = 4;
 
-pub fn cheapen(mut kernel: Kernel<'_>, has_lanes: bool) -> Kernel<'_> {
+pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
     let graph: &Graph = &kernel.graph;
     let needed: Vec<Node> = graph.needed_by(kernel.entries.iter().copied());
     let divisions = needed.iter().filter(|&&node| matches!(graph.op(node), Op::Divide(..)));
-    let hoistable: bool =
-        kernel.export.arguments.iter().any(|&var| kernel.derivation.context.role(var) == Some(Role::Var));
+    let hoistable: bool = kernel.arguments.iter().any(|argument| argument.varies);
     let calls_library: bool = needed.iter().any(|&node| matches!(graph.op(node), Op::Call(Unary::Sin | Unary::Tan, _)));
     let bottleneck: bool = !hoistable && !calls_library && divisions.count() > AFFORDABLE;
 
@@ -35,13 +33,13 @@ pub fn cheapen(mut kernel: Kernel<'_>, has_lanes: bool) -> Kernel<'_> {
 }
 
 /// The entries that are divisions and nothing else's operand, if there are enough to be worth it.
-fn lanes(kernel: &Kernel<'_>) -> Vec<Node> {
+fn lanes(kernel: &Kernel) -> Vec<Node> {
     let graph: &Graph = &kernel.graph;
     let mut taken: HashSet<Node> =
         graph.needed_by(kernel.roots()).into_iter().flat_map(|node| graph.op(node).operands()).collect();
     taken.extend(kernel.guards.iter().flat_map(|guard| [guard.left, guard.right]));
     let mut is_lane = |node: &Node| matches!(graph.op(*node), Op::Divide(..)) && taken.insert(*node);
-    let columns = kernel.entries.chunks(kernel.export.value.rows());
+    let columns = kernel.entries.chunks(kernel.rows);
     let mut columns: Vec<Vec<Node>> =
         columns.map(|column| column.iter().copied().filter(&mut is_lane).collect()).collect();
 
@@ -61,13 +59,13 @@ fn unsigned(graph: &Graph, divisor: Node) -> Unsigned {
     }
 }
 
-fn with_shared_reciprocals(kernel: Kernel<'_>, bottleneck: bool) -> Kernel<'_> {
+fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
     let old: &Graph = &kernel.graph;
     let mut varies: Vec<bool> = vec![false; old.len()];
     let mut divisions: HashMap<Unsigned, Vec<(Node, Node)>> = HashMap::new();
     for node in old.needed_by(kernel.entries.iter().copied()) {
         varies[node.0] = match *old.op(node) {
-            Op::Argument(var) => kernel.derivation.context.role(var) == Some(Role::Var),
+            Op::Argument(var) => kernel.varies(var),
             ref op => op.operands().any(|operand| varies[operand.0]),
         };
         if let Op::Divide(numerator, divisor) = *old.op(node) {
@@ -86,7 +84,7 @@ fn with_shared_reciprocals(kernel: Kernel<'_>, bottleneck: bool) -> Kernel<'_> {
         return kernel;
     }
 
-    let mut shared: Kernel<'_> = kernel.clone();
+    let mut shared: Kernel = kernel.clone();
     shared.rebuild(|graph, node, op| match (old.op(node), op) {
         (&Op::Divide(_, divisor), Op::Divide(mut above, mut below)) if let Some(shared) = shared_divisor(divisor) => {
             if shared != divisor {

@@ -9,9 +9,12 @@ use super::graph::{Graph, Node, Op};
 use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
 use super::{Guard, Scalar};
-use crate::algebra::{self, Floats, budget};
-use crate::language::derivation::{Comparison, Derivation, Export};
+use crate::algebra::{self, Floats, Symbols, budget};
+use crate::language::derivation::{Derivation, Export};
+use crate::language::formula::Context;
+use crate::language::syntax::Relation;
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 const POINTS: usize = 384;
 const LEAST_POINTS: usize = 24;
@@ -22,9 +25,10 @@ const FORM_WORK: u64 = budget::MAX_WORK / 2;
 const SLACK: f64 = 1.0;
 
 /// Every form of an export's entries and preconditions, in one graph.
-pub struct Forms<'a> {
-    derivation: &'a Derivation,
-    export: &'a Export,
+pub struct Forms {
+    pub region: Region,
+    /// That of each precondition.
+    relations: Vec<Relation>,
     pub graph: Graph,
     /// Column by column, and then the two sides of each precondition.
     pub chosen: Vec<Node>,
@@ -44,24 +48,31 @@ fn values(export: &Export) -> Vec<algebra::Scalar> {
     export.value.transpose().scalars().chain(sides).collect()
 }
 
-impl<'a> Forms<'a> {
+impl Forms {
     /// In the canonical form alone.
-    pub fn canonical(derivation: &'a Derivation, export: &'a Export) -> Self {
+    pub fn canonical(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
         let mut graph = Graph::default();
         let mut lowering = Canonical::new(&derivation.context, &mut graph, export.value.entries());
         let sides = export.preconditions.iter().flat_map(|each| each.sides());
         let sides: Vec<Node> = sides.map(|side| lowering.side(side)).collect();
         let columns = export.value.exact().transpose();
         let chosen: Vec<Node> = columns.entries().iter().map(|entry| lowering.entry_node(entry)).chain(sides).collect();
-        Self { derivation, export, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
+
+        let region =
+            Region { constraints: derivation.constraints_on(export), arguments: export.arguments.clone(), symbols };
+        let relations: Vec<Relation> = export.preconditions.iter().map(|each| each.relation).collect();
+        Self { region, relations, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
     }
 
-    pub fn new(derivation: &'a Derivation, export: &'a Export) -> Self {
-        let mut forms = Self::canonical(derivation, export);
+    pub fn new(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
+        let mut forms = Self::canonical(derivation, export, symbols);
         let canonical: Vec<Node> = forms.chosen.clone();
-        let (written, has_solutions) = forms.as_written(Solutions::Canonical, &canonical);
-        let by_elimination: Vec<Node> =
-            if has_solutions { forms.as_written(Solutions::ByElimination, &written).0 } else { written.clone() };
+        let (written, has_solutions) = forms.as_written(&derivation.context, export, Solutions::Canonical, &canonical);
+        let by_elimination: Vec<Node> = if has_solutions {
+            forms.as_written(&derivation.context, export, Solutions::ByElimination, &written).0
+        } else {
+            written.clone()
+        };
 
         // The inputs are aimed at the sums of every form, and drawn only if two forms differ.
         forms.written = [&written[..], &by_elimination].concat();
@@ -86,10 +97,16 @@ impl<'a> Forms<'a> {
     }
 
     /// Also says whether any holds a solved unknown.
-    fn as_written(&mut self, solutions: Solutions, otherwise: &[Node]) -> (Vec<Node>, bool) {
-        let mut lowering = AsWritten::new(&self.derivation.context, &self.export.arguments, solutions);
+    fn as_written(
+        &mut self,
+        context: &Context,
+        export: &Export,
+        solutions: Solutions,
+        otherwise: &[Node],
+    ) -> (Vec<Node>, bool) {
+        let mut lowering = AsWritten::new(context, &export.arguments, solutions);
         let lower = || {
-            let values: Vec<algebra::Scalar> = values(self.export);
+            let values: Vec<algebra::Scalar> = values(export);
             let each = values.iter().zip(otherwise);
             each.map(|(value, &otherwise)| lowering.node(&value.written, &mut self.graph).unwrap_or(otherwise))
                 .collect()
@@ -100,18 +117,15 @@ impl<'a> Forms<'a> {
 
     /// The preconditions, with the last of `nodes` for their sides.
     pub fn guards(&self, nodes: &[Node]) -> Vec<Guard> {
-        let sides = nodes[self.export.value.entries().len()..].chunks(2);
-        let guard =
-            |(each, sides): (&Comparison, &[Node])| Guard { left: sides[0], relation: each.relation, right: sides[1] };
-        self.export.preconditions.iter().zip(sides).map(guard).collect()
+        let sides = nodes[nodes.len() - 2 * self.relations.len()..].chunks(2);
+        let guard = |(&relation, sides): (&Relation, &[Node])| Guard { left: sides[0], relation, right: sides[1] };
+        self.relations.iter().zip(sides).map(guard).collect()
     }
 
     /// Hard inputs for these forms.
-    pub fn inputs<'b>(&'b self, constraints: &'b [algebra::Constraint], scalar: Scalar, seed: u64) -> Inputs<'b> {
-        let region =
-            Region { constraints, arguments: &self.export.arguments, symbols: &self.derivation.context.symbols };
+    pub fn inputs(&self, scalar: Scalar, seed: u64) -> Inputs<'_> {
         let roots: Vec<Node> = [&self.chosen[..], &self.written].concat();
-        Inputs::new(&region, &self.graph, &roots, &self.guards(&self.chosen), scalar, seed)
+        Inputs::new(&self.region, &self.graph, &roots, &self.guards(&self.chosen), scalar, seed)
     }
 
     pub fn points(&self) -> &[Floats] {
@@ -120,9 +134,8 @@ impl<'a> Forms<'a> {
             let mut points: Vec<Floats> = Vec::new();
             // An input that is too costly to draw leaves those before it to decide.
             let _ = budget::within(FORM_WORK, || {
-                let constraints = self.derivation.constraints_on(self.export);
                 // Any seed but `verify`'s default, so that it has inputs of its own.
-                let mut inputs: Inputs<'_> = self.inputs(&constraints, Scalar::F32, u64::MAX);
+                let mut inputs: Inputs<'_> = self.inputs(Scalar::F32, u64::MAX);
                 for point in (0..8 * wanted).filter_map(|_| inputs.attempt()).take(wanted) {
                     points.push(point);
                 }

@@ -7,6 +7,7 @@ use super::graph::{Graph, Node, Op};
 use super::{Guard, Scalar};
 use crate::algebra::{Constraint, Floats, Sampler, Signs, Spread, Symbols, Var};
 use fastrand::Rng;
+use std::rc::Rc;
 
 const SPREADS: [Spread; 8] = {
     use Spread::{Clustered, Moderate, Round, Wide};
@@ -32,21 +33,14 @@ pub struct Inputs<'a> {
 }
 
 /// Where an export's arguments may lie.
-pub struct Region<'a> {
-    pub constraints: &'a [Constraint],
-    pub arguments: &'a [Var],
-    pub symbols: &'a Symbols,
+pub struct Region {
+    pub constraints: Vec<Constraint>,
+    pub arguments: Vec<Var>,
+    pub symbols: Rc<Symbols>,
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(
-        region: &Region<'a>,
-        graph: &Graph,
-        roots: &[Node],
-        guards: &[Guard],
-        scalar: Scalar,
-        seed: u64,
-    ) -> Self {
+    pub fn new(region: &'a Region, graph: &Graph, roots: &[Node], guards: &[Guard], scalar: Scalar, seed: u64) -> Self {
         let mut graph: Graph = graph.clone();
         let (mut targets, mut ends): (Vec<Node>, Vec<Node>) = (Vec::new(), Vec::new());
         for node in graph.needed_by(roots.iter().copied()) {
@@ -65,7 +59,7 @@ impl<'a> Inputs<'a> {
         }
 
         let vars = region.arguments.iter().copied().collect();
-        let sampler = Sampler::new(region.constraints, vars, region.symbols, seed);
+        let sampler = Sampler::new(&region.constraints, vars, &region.symbols, seed);
         Self { sampler, graph, scalar, targets, ends, random: Rng::with_seed(seed), drawn: 0, values: Vec::new() }
     }
 

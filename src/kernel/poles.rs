@@ -57,8 +57,8 @@ fn is_offset_argument(graph: &Graph, node: Node) -> bool {
     is(|op| matches!(op, Op::Argument(_))) && is(|op| matches!(op, Op::Constant(_)))
 }
 
-pub fn orient(kernel: &mut Kernel<'_>) {
-    let forms: &Forms<'_> = &Rc::clone(&kernel.forms);
+pub fn orient(kernel: &mut Kernel) {
+    let forms: &Forms = &Rc::clone(&kernel.forms);
     let has_closed_end: bool = kernel.guards.iter().any(|guard| guard.relation.signs().allows(Signs::ZERO));
     let mut parts: Vec<Node> = vanishing_parts(&kernel.graph, &kernel.entries);
     parts.retain(|&part| has_closed_end || is_offset_argument(&kernel.graph, part));
@@ -88,7 +88,7 @@ pub fn orient(kernel: &mut Kernel<'_>) {
 }
 
 /// Replaces each part by the negation of its opposite, and moves that negation into the numerator.
-fn turn(kernel: &mut Kernel<'_>, parts: &[Node]) {
+fn turn(kernel: &mut Kernel, parts: &[Node]) {
     kernel.rebuild(|graph, old, op| {
         let turned = |graph: &Graph, node: Node| match *graph.op(node) {
             Op::Negate(inner) if graph.fixed.contains(&inner) => Some(inner),
@@ -124,9 +124,9 @@ fn turn(kernel: &mut Kernel<'_>, parts: &[Node]) {
     });
 }
 
-impl Kernel<'_> {
+impl Kernel {
     /// The divisors that are not seen to keep clear of zero.
-    pub(super) fn vanishing_divisors(&self) -> HashSet<Node> {
+    pub fn vanishing_divisors(&self) -> HashSet<Node> {
         let divisors = self.graph.needed_by(self.entries.iter().copied()).into_iter().filter_map(|node| {
             match *self.graph.op(node) {
                 Op::Divide(_, divisor) if self.graph.as_constant(divisor).is_none() => Some(divisor),
@@ -144,7 +144,7 @@ impl Kernel<'_> {
     }
 
     /// The places of the preconditions at whose closed end an entry is infinite.
-    pub(super) fn poles(&self) -> Vec<usize> {
+    pub fn poles(&self) -> Vec<usize> {
         let is_closed = |index: &usize| self.guards[*index].relation.signs().allows(Signs::ZERO);
         let mut closed: Vec<usize> = (0..self.guards.len()).filter(is_closed).collect();
         if closed.is_empty() {

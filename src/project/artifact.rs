@@ -1,8 +1,8 @@
 //! A generated file: its label, and how it compares with what is on disk.
 
 use crate::base::error::Error;
-use crate::kernel::LABEL;
 use crate::project::emit::Format;
+use crate::target::LABEL;
 use similar::TextDiff;
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -35,7 +35,7 @@ pub fn labelled(text: String, format: Format, label: &str) -> String {
         Format::Markdown => format!("{in_markup}\n\n{text}"),
         Format::Html => text.replacen('\n', &format!("\n{in_markup}\n"), 1),
         Format::Json => text.replacen('\n', &format!("\n  \"generated\": \"{label}\",\n"), 1),
-        _ => text,
+        Format::Code(_) => text,
     }
 }
 

@@ -3,11 +3,12 @@
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, quoted_list};
-use crate::kernel::{Flavor, Scalar};
+use crate::camera;
+use crate::kernel::Scalar;
 use crate::language::convention::{Api, Convention, Flags, View};
-use crate::language::derivation::library;
 use crate::language::syntax::corrected;
-use crate::project::emit::{CodeOptions, Format};
+use crate::project::emit::Format;
+use crate::target::{CodeOptions, Flavor};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -84,7 +85,7 @@ impl Manifest {
     }
 
     pub fn convention(&self, name: Option<&Spanned<String>>) -> Result<Convention, Error> {
-        let Some(name) = name else { return Convention::new(&Flags::default()) };
+        let Some(name) = name else { return camera::convention(&Flags::default()) };
         let known = || self.tables.conventions.keys().map(String::as_str);
         let mut flags: Flags = self.tables.conventions.get(name.get_ref()).cloned().ok_or_else(|| {
             let hint: String = match closest(name.get_ref(), known()) {
@@ -94,14 +95,14 @@ impl Manifest {
             Error::input(format!("there is no convention `{}`", name.get_ref())).at(self.place(name)).hint(hint)
         })?;
         flags.convention = flags.convention.map(|file| self.folder.join(portable(&file.to_string_lossy())));
-        Convention::new(&flags).map_err(|error| error.at(self.place(name)))
+        camera::convention(&flags).map_err(|error| error.at(self.place(name)))
     }
 
     /// Each source and the place to blame for it. By default, the built-ins.
     pub fn site_sources(&self, site: &Site) -> Vec<(String, Place)> {
         match &site.sources {
             Some(listed) => listed.iter().map(|source| (source.get_ref().clone(), self.place(source))).collect(),
-            None => [library::TUTORIALS, library::FAMILIES]
+            None => [camera::tutorials(), camera::families()]
                 .into_iter()
                 .flatten()
                 .map(|each| (each.name.to_owned(), self.place(&site.path)))
@@ -125,7 +126,7 @@ impl Manifest {
             ("Direct3D, left-handed", Flags { view: Some(View::Lh), ..api(Api::D3d) }),
             ("Metal and WebGPU", api(Api::Webgpu)),
         ];
-        common.iter().map(|(name, flags)| Ok((name.to_string(), Convention::new(flags)?))).collect()
+        common.iter().map(|(name, flags)| Ok((name.to_string(), camera::convention(flags)?))).collect()
     }
 
     pub fn format(&self, output: &Output) -> Result<Format, Error> {

@@ -9,9 +9,10 @@ use crate::base::error::{Error, Severity};
 use crate::base::files;
 use crate::base::limits;
 use crate::base::source::Place;
-use crate::kernel;
+use crate::camera;
 use crate::language::convention::Convention;
-use crate::language::derivation::{Derivation, Extent, derive, library};
+use crate::language::derivation::{Derivation, Extent, library};
+use crate::target;
 use artifact::{Artifact, State};
 use emit::{Emitted, Format, emit};
 use manifest::{Manifest, Output, portable};
@@ -147,7 +148,7 @@ impl Build {
 
 /// Writes the figures of one Markdown file, outside a build.
 pub(crate) fn write_images(images: Vec<(PathBuf, String)>, derivation: &Derivation) -> Result<(), Error> {
-    let artifacts: Vec<Artifact> = artifact::images(images, &kernel::label(derivation)).collect();
+    let artifacts: Vec<Artifact> = artifact::images(images, &target::label(derivation)).collect();
     for artifact in &artifacts {
         if let State::Foreign(_) = artifact.state()? {
             return Err(artifact.in_the_way());
@@ -159,8 +160,7 @@ pub(crate) fn write_images(images: Vec<(PathBuf, String)>, derivation: &Derivati
 /// Derives a source that the manifest names, and notes what that read.
 fn load(source: &str, convention: &Convention, manifest: &Manifest, report: &mut Report) -> Result<Derivation, Error> {
     let derivation: Derivation =
-        derive(library::locate(&portable(source), &manifest.folder)?, convention, Extent::Whole)?
-            .require_follows(convention)?;
+        camera::derive_in(library::locate(&portable(source), &manifest.folder)?, convention, Extent::Whole)?;
     report.inputs.extend(derivation.files.iter().chain(&convention.flags.convention).cloned());
     report.warnings.extend(convention.warnings.iter().chain(&derivation.warnings).cloned());
     Ok(derivation)
@@ -171,9 +171,9 @@ fn produce(output: &Output, manifest: &Manifest, root: &Path, report: &mut Repor
     let derivation: Derivation =
         load(output.source.get_ref(), &manifest.convention(output.convention.as_ref())?, manifest, report)?;
     report.warnings.extend(
-        output.code_options().ignored(format).into_iter().map(|warning| warning.at(manifest.place(&output.path))),
+        format.ignored(&output.code_options()).into_iter().map(|warning| warning.at(manifest.place(&output.path))),
     );
-    let (path, label): (PathBuf, String) = (root.join(portable(output.path.get_ref())), kernel::label(&derivation));
+    let (path, label): (PathBuf, String) = (root.join(portable(output.path.get_ref())), target::label(&derivation));
     let Emitted { text, images } = emit(&derivation, format, &output.code_options(), Some(&path))?;
     let content: Vec<u8> = artifact::labelled(text, format, &label).into_bytes();
     Ok([Artifact { path, content }].into_iter().chain(artifact::images(images, &label)).collect())

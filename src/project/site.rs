@@ -4,27 +4,22 @@ use super::artifact::{Artifact, labelled};
 use super::manifest::{Manifest, Site};
 use super::{Progress, Report, load};
 use crate::base::error::Error;
+use crate::base::escape;
 use crate::base::files::fingerprint;
+use crate::base::named::Named;
+use crate::camera;
 use crate::document::compose;
-use crate::document::html::{self, escaped};
-use crate::kernel::{LABEL, identifier};
-use crate::language::convention::{Convention, spelling};
+use crate::document::html;
+use crate::language::convention::Convention;
 use crate::language::derivation::{Derivation, library};
 use crate::language::prose::{self, Inline, Prose};
-use crate::project::emit::{CodeOptions, Format, emit};
+use crate::project::emit::{Format, emit};
+use crate::target::{CodeOptions, LABEL, Language, Profile, identifier};
 use crate::tools::verify::{self, Checked};
 use std::path::Path;
 
 const SAMPLES: usize = 200;
 const HEAD: &str = "<link rel=\"stylesheet\" href=\"style.css\">";
-const LANGUAGES: [(Format, &str); 6] = [
-    (Format::Rust, "Rust"),
-    (Format::C, "C"),
-    (Format::Python, "Python"),
-    (Format::Glsl, "GLSL"),
-    (Format::Wgsl, "WGSL"),
-    (Format::Hlsl, "HLSL"),
-];
 
 struct Page {
     file: String,
@@ -64,8 +59,8 @@ pub fn generate(
         }
         entries += &format!(
             "<h3>{} <code>{}</code></h3>\n<nav>{}</nav>\n",
-            escaped(&title),
-            escaped(&first.name()),
+            escape::html(&title),
+            escape::html(&first.name()),
             links(&pages, None)
         );
     }
@@ -115,7 +110,11 @@ fn links(pages: &[Page], current: Option<&Page>) -> String {
     let link = |page: &Page| {
         let marker: &str =
             if current.is_some_and(|current| current.file == page.file) { " aria-current=\"page\"" } else { "" };
-        format!("<a href=\"{}\"{marker}>{}</a>", page.file, escaped(page.convention.as_deref().unwrap_or("read it")))
+        format!(
+            "<a href=\"{}\"{marker}>{}</a>",
+            page.file,
+            escape::html(page.convention.as_deref().unwrap_or("read it"))
+        )
     };
     pages.iter().map(link).collect()
 }
@@ -124,14 +123,18 @@ fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> St
     let item = |(name, convention): &(String, Convention)| {
         vec![Prose::Paragraph(vec![
             Inline::Strong(vec![name.as_str().into()]),
-            format!(": {}{}.", convention.in_brief(), if convention.infinite_far { "; no far plane" } else { "" })
-                .into(),
+            format!(
+                ": {}{}.",
+                camera::in_brief(convention),
+                if convention.infinite_far { "; no far plane" } else { "" }
+            )
+            .into(),
         ])]
     };
     format!(
         "<h1>{}</h1>\n<p>Each page solves a projection from its boundary conditions, and gives its code and measured accuracy.</p>\n\
          <h2>Derivations</h2>\n{entries}<h2>Conventions</h2>\n{}",
-        escaped(title),
+        escape::html(title),
         html::passage(&[Prose::List { numbered: false, items: conventions.iter().map(item).collect() }])
     )
 }
@@ -142,24 +145,24 @@ fn body(derivation: &Derivation) -> Result<String, Error> {
         return Ok(body);
     }
     body += "<h2>Code</h2>\n";
-    for (format, name) in LANGUAGES {
-        let code: String = html::passage(&[Prose::Code(emit(derivation, format, &CodeOptions::default(), None)?.text)]);
-        body += &format!("<details id=\"{}\"><summary>{name}</summary>\n{code}</details>\n", spelling(&format));
+    for language in Language::all() {
+        let Profile { name, title, .. } = language.profile();
+        let code: String = emit(derivation, Format::Code(language), &CodeOptions::default(), None)?.text;
+        body += &format!(
+            "<details id=\"{name}\"><summary>{title}</summary>\n{}</details>\n",
+            html::passage(&[Prose::Code(code)])
+        );
     }
     Ok(body + &html::passage(&accuracy(&verify::without_compiling(derivation, SAMPLES)?)))
 }
 
-fn accuracy(functions: &[Checked<'_>]) -> Vec<Prose> {
-    let row = |checked: &Checked<'_>| -> Vec<Vec<Inline>> {
+fn accuracy(functions: &[Checked]) -> Vec<Prose> {
+    let row = |checked: &Checked| -> Vec<Vec<Inline>> {
         let entries = &checked.measured.entries;
         let worst: f64 = entries.iter().map(|entry| entry.ulp).fold(0.0, f64::max);
         let unit: &str =
             if entries.iter().any(|entry| entry.against_terms) { "the value or its terms" } else { "the value" };
-        vec![
-            vec![Inline::Code(checked.kernel.export.name.clone())],
-            vec![format!("{worst:.2}").into()],
-            vec![unit.into()],
-        ]
+        vec![vec![Inline::Code(checked.kernel.name.clone())], vec![format!("{worst:.2}").into()], vec![unit.into()]]
     };
     let header: Vec<Vec<Inline>> = ["Function", "Worst ULP", "Of"].map(|cell| vec![cell.into()]).into();
     let method: String = format!(

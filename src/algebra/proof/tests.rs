@@ -4,7 +4,8 @@ use super::*;
 use crate::algebra::search::{Guide, Knowledge, Search};
 use crate::algebra::{Constraint, Function, Rational, Sampler, Signs, Symbols, Var};
 use crate::base::source::Source;
-use crate::language::convention::{Convention, Flags};
+use crate::camera;
+use crate::language::convention::Flags;
 use crate::language::derivation::{Derivation, Extent, derive};
 
 const CLAIMS: [(&str, &str); 9] = [
@@ -22,7 +23,7 @@ const CLAIMS: [(&str, &str); 9] = [
 fn derived(assumptions: &str, claim: &str) -> (Derivation, Constraint) {
     let text = format!("param x, y, z\nassume {assumptions}\ncheck {claim}");
     let derivation =
-        derive(Source::new("test", &text), &Convention::new(&Flags::default()).unwrap(), Extent::Whole).unwrap();
+        derive(Source::new("test", &text), &camera::convention(&Flags::default()).unwrap(), Extent::Whole).unwrap();
     let claim = derivation.claims[0].form.parts()[0].comparison.constraint();
     (derivation, claim)
 }

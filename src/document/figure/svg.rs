@@ -1,7 +1,7 @@
 //! Marks as SVG. Inside a page they take its light or dark colours, and on their own they lie on white.
 
 use super::{Anchor, Ink, Mark, Panel, Spot, TEXT_SIZE, arranged, rounded};
-use crate::document::html::escaped;
+use crate::base::escape;
 
 pub fn write(panels: &[Panel]) -> String {
     let ([width, height], corners) = arranged(panels);
@@ -13,7 +13,7 @@ pub fn write(panels: &[Panel]) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"sans-serif\" font-size=\"{TEXT_SIZE}\">\n<title>{}</title>\n\
          <rect width=\"{width}\" height=\"{height}\" style=\"fill:var(--paper,#fff)\"/>\n{}</svg>\n",
-        escaped(&descriptions.join(". ")),
+        escape::html(&descriptions.join(". ")),
         panels.iter().zip(corners).map(group).collect::<String>()
     )
 }
@@ -47,12 +47,12 @@ fn mark(mark: &Mark) -> String {
             let lowered: String = if subscript.is_empty() {
                 String::new()
             } else {
-                format!("<tspan dy=\"3\" font-size=\"9\">{}</tspan>", escaped(subscript))
+                format!("<tspan dy=\"3\" font-size=\"9\">{}</tspan>", escape::html(subscript))
             };
             format!(
                 "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" style=\"fill:{}\">{}{lowered}</text>\n",
                 paint(*ink),
-                escaped(text)
+                escape::html(text)
             )
         }
     }

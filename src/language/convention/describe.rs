@@ -1,9 +1,8 @@
-//! A convention in words, and the render state that goes with it.
+//! A convention in words, and in floats.
 
-use super::{Api, Convention, Flags, spelling};
+use super::Convention;
 use crate::algebra::{Ratio, Rational, nearest_f64};
 use crate::base::wording::number;
-use clap::ValueEnum;
 
 fn decimal(value: &Rational) -> String {
     number(nearest_f64(value))
@@ -64,7 +63,7 @@ impl Convention {
     }
 
     /// The depth range, NDC y, the view space and the direction of depth.
-    fn choices(&self) -> [String; 4] {
+    pub fn choices(&self) -> [String; 4] {
         [
             self.depth_in_words(),
             format!("NDC y {}", if self.ndc_top.is_negative() { "down" } else { "up" }),
@@ -90,35 +89,8 @@ impl Convention {
             .collect()
     }
 
-    /// One line, which names every API that has these ranges.
-    pub fn in_brief(&self) -> String {
-        let shares_ranges = |api: &&Api| {
-            Self::new(&Flags { api: Some(**api), ..Flags::default() })
-                .is_ok_and(|usual| usual.depth_range() == self.depth_range() && usual.ndc_top == self.ndc_top)
-        };
-        let apis: Vec<String> = Api::value_variants().iter().filter(shares_ranges).map(spelling).collect();
-        let [depth, y, view, direction] = self.choices();
-        let users: String = if apis.is_empty() { String::new() } else { format!(" ({})", apis.join(", ")) };
-        format!("{depth}, {y}{users}; {view}; {direction}")
-    }
-
     /// The spaces on either side of the matrix, a sentence each.
     pub fn spaces(&self) -> [String; 2] {
         [format!("View space: {}.", self.view_in_words()), format!("NDC: {}.", self.ndc_in_words())]
-    }
-
-    /// What the renderer must set, a sentence each.
-    pub fn render_state(&self) -> [String; 2] {
-        let (clear, test) = if self.is_reversed() { (0, "greater") } else { (1, "less") };
-        let front: &str = if self.is_right_handed() { "counter-clockwise" } else { "clockwise" };
-        let y: &str = if self.ndc_top.is_negative() { "top" } else { "bottom" };
-        [
-            format!("Depth buffer: clear to {clear}, and keep the fragment whose depth is {test}."),
-            format!(
-                "Winding: a triangle whose normal (b - a) x (c - a) faces the camera is {front} on screen, \
-                 when the viewport shows NDC y = -1 at the {y}. The opposite viewport turns the image over \
-                  and reverses the winding."
-            ),
-        ]
     }
 }

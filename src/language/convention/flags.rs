@@ -1,75 +1,55 @@
 //! How a user chooses a convention, on the command line or in `frusta.toml`.
 
-use clap::{Args, ValueEnum};
+use crate::base::named::{Named, named_enum};
 use serde::Deserialize;
 use std::path::PathBuf;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Api {
-    Opengl,
-    Vulkan,
-    D3d,
-    Metal,
-    Webgpu,
+named_enum! {
+    pub enum Api {
+        Opengl = "opengl",
+        Vulkan = "vulkan",
+        D3d = "d3d",
+        Metal = "metal",
+        Webgpu = "webgpu",
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum View {
-    Rh,
-    Lh,
-    Opencv,
+named_enum! {
+    pub enum View {
+        Rh = "rh",
+        Lh = "lh",
+        Opencv = "opencv",
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Depth {
-    MinusOneToOne,
-    ZeroToOne,
+named_enum! {
+    pub enum Depth {
+        MinusOneToOne = "minus-one-to-one",
+        ZeroToOne = "zero-to-one",
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum NdcY {
-    Up,
-    Down,
+named_enum! {
+    pub enum NdcY {
+        Up = "up",
+        Down = "down",
+    }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Args, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[command(next_help_heading = "Convention")]
 pub struct Flags {
-    /// The graphics API, which sets the depth range and the direction of NDC y [default: opengl]
-    #[arg(long, ignore_case = true)]
     pub api: Option<Api>,
-    /// The view axes: -z ahead, +z ahead, or +z ahead with y down [default: rh]
-    #[arg(long, ignore_case = true)]
     pub view: Option<View>,
-    /// Override the API's depth range (glClipControl, VK_EXT_depth_clip_control)
-    #[arg(long, ignore_case = true)]
     pub depth: Option<Depth>,
-    /// Override the API's direction of NDC y (Vulkan's negative viewport height)
-    #[arg(long, ignore_case = true)]
     #[serde(alias = "ndc_y")]
     pub ndc_y: Option<NdcY>,
-    /// Swap the NDC depths of near and far
-    #[arg(long)]
     #[serde(alias = "reverse_z")]
     pub reverse_z: bool,
-    /// Take the limit as far grows without bound
-    #[arg(long)]
     #[serde(alias = "infinite_far")]
     pub infinite_far: bool,
-    /// A .frusta file that binds your own axes or ranges
-    #[arg(long, value_name = "FILE")]
     #[serde(rename = "file")]
     pub convention: Option<PathBuf>,
-}
-
-/// A value as the command line spells it.
-pub fn spelling(value: &impl ValueEnum) -> String {
-    value.to_possible_value().expect("no value is hidden").get_name().to_owned()
 }
 
 impl Flags {
@@ -78,10 +58,10 @@ impl Flags {
         let targets: [(Api, Option<NdcY>); 4] =
             [(Api::Opengl, None), (Api::D3d, None), (Api::Vulkan, None), (Api::Opengl, Some(NdcY::Down))];
         let mut all: Vec<Self> = Vec::new();
-        for &view in View::value_variants() {
+        for view in View::all() {
             for (api, ndc_y) in targets {
                 for (reverse_z, infinite_far) in [(false, false), (false, true), (true, false), (true, true)] {
-                    let view: Option<View> = Some(view).filter(|&view| view != View::Rh);
+                    let view: Option<View> = (view != View::Rh).then_some(view);
                     all.push(Self { api: Some(api), view, ndc_y, reverse_z, infinite_far, ..Self::default() });
                 }
             }
@@ -92,10 +72,10 @@ impl Flags {
     /// The flags and their values, as they are typed.
     pub fn words(&self) -> Vec<String> {
         let valued = [
-            ("--api", self.api.as_ref().map(spelling)),
-            ("--view", self.view.as_ref().map(spelling)),
-            ("--depth", self.depth.as_ref().map(spelling)),
-            ("--ndc-y", self.ndc_y.as_ref().map(spelling)),
+            ("--api", self.api.map(|each| each.name().to_owned())),
+            ("--view", self.view.map(|each| each.name().to_owned())),
+            ("--depth", self.depth.map(|each| each.name().to_owned())),
+            ("--ndc-y", self.ndc_y.map(|each| each.name().to_owned())),
             // The folder would make generated files differ from one machine to the next.
             (
                 "--convention",

@@ -13,37 +13,30 @@ use std::sync::Arc;
 pub struct BuiltIn {
     pub name: &'static str,
     pub text: &'static str,
+    /// It is in a folder of `derivations/`, for others to use.
+    is_part: bool,
 }
 
 impl BuiltIn {
     pub fn source(&self) -> Arc<Source> {
-        Source::new(&format!("{}.frusta", self.name), self.text)
+        Source::built_in(&format!("{}.frusta", self.name), self.text)
     }
 }
 
-macro_rules! embed {
-    ($folder:literal: $($name:literal),+ $(,)?) => {
-        &[$(BuiltIn { name: $name, text: include_str!(concat!("../../../derivations/", $folder, $name, ".frusta")) }),+]
-    };
+/// Every file under `derivations/`, as `build.rs` found them.
+const BUILT_INS: &[BuiltIn] = &include!(concat!(env!("OUT_DIR"), "/built_ins.rs"));
+
+/// Those that stand on their own, by name.
+pub fn derivations() -> impl Iterator<Item = &'static BuiltIn> {
+    BUILT_INS.iter().filter(|each| !each.is_part)
 }
 
-pub const TUTORIALS: &[BuiltIn] = embed!("": "opengl_factored", "opengl_direct");
-pub const FAMILIES: &[BuiltIn] = embed!("":
-    "frustum", "orthographic", "perspective", "perspective_x", "xr_fov",
-    "intrinsics_colmap", "intrinsics_opencv", "jittered", "oblique",
-);
-const PARTS: &[BuiltIn] = embed!("parts/": "camera", "frustum_matrix", "field_of_view", "pinhole", "companions");
-const CONVENTIONS: &[BuiltIn] = embed!("conventions/":
-    "api_opengl", "api_vulkan", "api_d3d", "api_metal", "api_webgpu", "view_rh", "view_lh", "view_opencv",
-    "depth_zero_to_one", "depth_minus_one_to_one", "ndc_y_up", "ndc_y_down",
-);
-
 pub fn built_in(name: &str) -> Option<Arc<Source>> {
-    [TUTORIALS, FAMILIES, PARTS, CONVENTIONS].into_iter().flatten().find(|each| each.name == name).map(BuiltIn::source)
+    BUILT_INS.iter().find(|each| each.name == name).map(BuiltIn::source)
 }
 
 pub fn similar_built_in(name: &str) -> Option<&'static str> {
-    closest(name, [TUTORIALS, FAMILIES].into_iter().flatten().map(|each| each.name))
+    closest(name, derivations().map(|each| each.name))
 }
 
 /// A bare name is a built-in before it is a file, so that a stray file cannot change a result.
@@ -75,7 +68,7 @@ thread_local! {
 }
 
 pub fn statements(source: &Arc<Source>) -> Result<Rc<[Statement]>, Error> {
-    if source.path.is_some() {
+    if !source.is_built_in {
         return Ok(syntax::parse(source)?.into());
     }
     PARSED.with_borrow_mut(|parsed| {

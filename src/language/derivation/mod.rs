@@ -19,7 +19,7 @@ pub use claim::{Claim, Form, Image};
 pub use expression::constant;
 pub use illustration::{Illustration, View};
 pub use premises::{Premise, Premises};
-pub use run::{Extent, bindings, derive, in_conventions};
+pub use run::{Extent, bindings, derive};
 pub use scope::Binding;
 pub use solve::Solved;
 
@@ -117,25 +117,6 @@ impl Comparison {
 impl Derivation {
     pub fn name(&self) -> String {
         self.source.stem()
-    }
-
-    /// Refuses flags that the derivation would ignore.
-    pub fn require_follows(self, convention: &Convention) -> Result<Self, Error> {
-        let name: &str = &self.source.name;
-        if self.convention.is_none() && !convention.has_default_axes_and_ranges() {
-            return Err(Error::input(format!(
-                "`{name}` reads no convention, so the convention flags would change nothing"
-            ))
-            .hint("use a family such as `frustum`, or add `use convention` to your own file"));
-        }
-        if self.convention.is_none()
-            && convention.infinite_far
-            && self.exports.iter().all(|export| export.limit.is_none())
-        {
-            return Err(Error::input(format!("`{name}` has no far distance to make infinite"))
-                .hint("declare it as `param f as far`, and export it"));
-        }
-        Ok(self)
     }
 
     pub fn export(&self, name: &str) -> Result<&Export, Error> {

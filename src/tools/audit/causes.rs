@@ -3,7 +3,8 @@
 use super::pairing::{Pairing, Position, Subject, differing};
 use crate::algebra::{Poly, Ratio, Signs, Substitution, Symbols, Value, Var, factor};
 use crate::base::wording::list;
-use crate::language::derivation::{Extent, derive, library};
+use crate::camera;
+use crate::language::derivation::{Extent, derive};
 use std::collections::BTreeSet;
 
 /// With more arguments than this, trying every pair takes too long.
@@ -85,7 +86,7 @@ fn multiple(pairing: &Pairing) -> Option<Cause> {
 fn other_family(pairing: &Pairing, subject: &Subject<'_>) -> Option<Cause> {
     let convention = pairing.convention.as_ref().filter(|_| subject.name.is_none())?;
     let references =
-        library::FAMILIES.iter().filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
+        camera::families().into_iter().filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
     let other: Pairing =
         references.filter_map(|reference| subject.paired_with(reference)).find(|other| other.differing.is_empty())?;
     cause("other_family", format!("It is the right matrix for another family: `{}`.", other.family))

@@ -10,8 +10,9 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::wording::count;
+use crate::camera;
 use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Export, Extent, derive, in_conventions};
+use crate::language::derivation::{Derivation, Export, Extent};
 use causes::Cause;
 use landings::Miss;
 use pairing::{Pairing, Position, Subject};
@@ -44,8 +45,8 @@ pub fn audit(
     convention: &Convention,
 ) -> Result<Audit, Error> {
     let subject: Subject<'_> = Subject { derivation: own, export: own.export_or_main(name)?, name };
-    let extent: Extent = if against.path.is_none() && name.is_none() { Extent::Matrix } else { Extent::Whole };
-    let asked: Derivation = derive(Arc::clone(against), convention, extent)?.require_follows(convention)?;
+    let extent: Extent = if against.is_built_in && name.is_none() { Extent::Matrix } else { Extent::Whole };
+    let asked: Derivation = camera::derive_in(Arc::clone(against), convention, extent)?;
     let searched: bool = convention.flags == Flags::default() && asked.convention.is_some();
     let mut others: Vec<Pairing> =
         if asked.convention.is_some() { in_every_convention(&subject, against, extent)? } else { Vec::new() };
@@ -88,10 +89,10 @@ pub fn audit(
 
 fn in_every_convention(subject: &Subject<'_>, against: &Arc<Source>, extent: Extent) -> Result<Vec<Pairing>, Error> {
     let paired = |conventions: Vec<Flags>| -> Result<Vec<Pairing>, Error> {
-        let references: Vec<Derivation> = in_conventions(against, conventions, extent)?;
+        let references: Vec<Derivation> = camera::in_conventions(against, conventions, extent)?;
         limits::bounded(|| Ok(references.into_iter().filter_map(|reference| subject.paired_with(reference)).collect()))
     };
-    if against.path.is_some() {
+    if !against.is_built_in {
         return paired(Flags::every());
     }
     // A formula has a far distance or it has none, and one trial shows which half of the conventions can fit.

@@ -5,6 +5,7 @@ use super::landings::Miss;
 use super::pairing::Position;
 use crate::algebra::Ratio;
 use crate::base::wording::{count, table, wrap};
+use crate::camera;
 use crate::document;
 use crate::language::convention::Convention;
 use serde_json::{Value as Json, json};
@@ -22,7 +23,8 @@ impl Audit {
         let against: String = [family.clone()].into_iter().chain(flags).collect::<Vec<String>>().join(" ");
         let mut text: String = match (self.matches(), self.searched) {
             (true, true) => {
-                let row = |convention: &Convention| vec![convention.flags.words().join(" "), convention.in_brief()];
+                let row =
+                    |convention: &Convention| vec![convention.flags.words().join(" "), camera::in_brief(convention)];
                 let rows: Vec<Vec<String>> = self.fits.iter().map(row).collect();
                 return format!(
                     "{subject} is right for {family} in {}:\n{}",

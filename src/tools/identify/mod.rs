@@ -11,6 +11,7 @@ mod volume;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
+use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use printed::Printed;
 use reading::{Candidate, Reading};
@@ -44,14 +45,14 @@ impl Identified {
 
 pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Identified, Error> {
     let printed: Printed = Printed::new(&paste::read(source)?);
-    let narrowed: Vec<Convention> = Convention::every_with(flags)?;
+    let narrowed: Vec<Convention> = camera::conventions_with(flags)?;
     limits::bounded(|| {
         let mut found: Vec<(Order, Reading)> = readings(&printed, &narrowed, known);
         found.retain(|(_, reading)| reading.agrees_with_known);
         if !found.is_empty() {
             return Ok(Identified { readings: found, reason: None });
         }
-        let every: Vec<Convention> = Convention::every_with(&Flags::default())?;
+        let every: Vec<Convention> = camera::conventions_with(&Flags::default())?;
         let unnarrowed = |printed: &Printed| readings(printed, &every, &Known { near: None, far: None });
         let others: Vec<String> = unnarrowed(&printed).iter().map(|(_, reading)| reading.distances()).collect();
         let reason: String = if others.is_empty() {

@@ -6,6 +6,7 @@ use super::round::{Typed, angle, plain, ratio, roundest};
 use super::volume::{self, Volume};
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{self, Matrix, dot};
+use crate::camera;
 use crate::kernel::{self, Computed, Kernel, Scalar};
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Extent, derive, library};
@@ -94,16 +95,16 @@ impl Candidate {
         // Deriving is the slow part, so what is plainly impossible stops here.
         let family: &'static str = measured.family().filter(|_| parallel || entries[3][3] == 0.0)?;
         let infinite_far: bool = measured.far(known, 1.0).is_infinite();
-        let convention: Convention = Convention::new(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
+        let convention: Convention = camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
         let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
-        let kernel: Kernel<'_> = kernel::canonical(&derivation, derivation.main_export().ok()?);
+        let kernel: Kernel = kernel::canonical(&derivation, derivation.main_export().ok()?);
 
         let arguments_with = |liberties: [f64; 2]| -> Vec<Argument> {
             let argument = |name: &str| {
                 let (value, text): Typed = measured.argument(name, known, liberties);
                 Argument { name: name.to_owned(), value, text }
             };
-            kernel.export.arguments.iter().map(|&var| argument(derivation.context.alias(var))).collect()
+            kernel.arguments.iter().map(|each| argument(&each.name)).collect()
         };
         let printed: &Printed =
             if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };

@@ -3,6 +3,7 @@
 use super::reading::Reading;
 use super::{Identified, Order};
 use crate::base::wording::{count, figures, table, wrap};
+use crate::camera;
 use crate::document;
 use serde_json::{Map, Value as Json, json};
 
@@ -93,7 +94,7 @@ impl Reading {
         };
         let mirrored: &str = if self.mirrorings() > 0 { " (mirrored)" } else { "" };
         let rows = [
-            ("convention", Some(self.convention.in_brief())),
+            ("convention", Some(camera::in_brief(&self.convention))),
             ("storage", Some(storage.to_owned())),
             ("shape", Some(listed(&|name| name.len() > 1 && name != "near" && name != "far") + mirrored)),
             ("field of view", self.field_of_view.map(|[x, y]| format!("{} by {} degrees", degrees(x), degrees(y)))),

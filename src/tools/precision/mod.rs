@@ -90,7 +90,8 @@ fn pipeline(
     let number = |var: Var| point.get(var).map_or(f64::NAN, |value| Scalar::F32.round(nearest_f64(value)));
     let range: [f64; 2] = [number(near), named("far").map_or(f64::INFINITY, number)];
     let given: Vec<f64> = export.arguments.iter().map(|&var| number(var)).collect();
-    let entries: Vec<f64> = kernel::plain(derivation, export)?.program(Scalar::F32).compute(&given).entries;
+    let entries: Vec<f64> =
+        kernel::lower(derivation, std::slice::from_ref(export), false)?[0].program(Scalar::F32).compute(&given).entries;
     let pipeline: Pipeline = Pipeline::new(&matrix(|row, column| entries[4 * row + column]), convention);
     let usable = |distance: f64| distance == 0.0 || DISTANCES.contains(&distance.abs());
     let far_is_usable: bool = if convention.infinite_far { range[0] > 0.0 } else { usable(range[1]) };

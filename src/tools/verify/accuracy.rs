@@ -5,7 +5,8 @@
 use crate::algebra::{Floats, Ratio, Symbols, Var};
 
 use crate::kernel::estimate::{self, Estimate, Model, UNCERTAIN};
-use crate::kernel::{Forms, Language, Node, Op, Scalar, Style};
+use crate::kernel::{Forms, Node, Op, Scalar};
+use crate::target::{Processor, Style};
 use std::collections::BTreeMap;
 
 /// Room for hand-written code that rounds a little more often than the generated code does.
@@ -24,13 +25,12 @@ fn model(style: &Style) -> Model {
         trigonometry: 2.0,
         ..Model::SINGLE
     };
-    // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
-    let gpu = Model { division: 6.0, root: 9.0, regroups: true, drift: 1.0 / 2048.0, ..cpu };
-    match style.language {
-        Language::Rust | Language::C | Language::Python => cpu,
-        Language::Glsl | Language::Wgsl => gpu,
-        // Direct3D's sincos instruction is looser. Its other bounds are tighter, but the code runs on Vulkan.
-        Language::Hlsl => Model { drift: 0.0008, ..gpu },
+    match style.language.profile().processor {
+        Processor::Cpu => cpu,
+        // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
+        Processor::Gpu { trigonometry } => {
+            Model { division: 6.0, root: 9.0, regroups: true, drift: trigonometry, ..cpu }
+        }
     }
 }
 
@@ -47,7 +47,7 @@ pub struct Allowance {
 }
 
 pub struct Accuracy<'a> {
-    forms: &'a Forms<'a>,
+    forms: &'a Forms,
     style: &'a Style,
     model: Model,
     order: Vec<Node>,
@@ -59,7 +59,7 @@ pub struct Accuracy<'a> {
 }
 
 impl<'a> Accuracy<'a> {
-    pub fn new(forms: &'a Forms<'a>, style: &'a Style) -> Self {
+    pub fn new(forms: &'a Forms, style: &'a Style) -> Self {
         let order: Vec<Node> = forms.graph.needed_by(forms.chosen.iter().chain(&forms.written).copied());
 
         let mut pairs: Vec<(Node, Node)> =

@@ -61,7 +61,7 @@ impl Worst {
 }
 
 /// `results` holds each sample's entries in turn, column by column.
-pub fn compare(kernel: &Kernel<'_>, samples: &[Sample], results: &[f64], scalar: Scalar) -> Measured {
+pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: Scalar) -> Measured {
     let count: usize = kernel.entries.len();
     let of_entry = |index: usize| {
         let found = results.iter().copied().skip(index).step_by(count);

@@ -7,16 +7,17 @@ use super::measure::{Verdict, compare};
 use super::round_trip::equals_algebra;
 use super::samples::{Sample, draw};
 use crate::algebra::{Constraint, Domain, Ratio, Rational, Signs, exact};
-use crate::kernel::{self, Graph, Kernel, Language, Node, Op, Scalar, Unary};
-use crate::language::convention::{Api, Convention, Flags};
-use crate::language::derivation::{Extent, derive, library};
-use crate::project::emit::CodeOptions;
+use crate::camera;
+use crate::kernel::{self, Graph, Kernel, Node, Op, Scalar, Unary};
+use crate::language::convention::{Api, Flags};
+use crate::language::derivation::{Export, Extent, derive};
+use crate::target::{CodeOptions, Language};
 use std::collections::BTreeMap;
 
 type Change = Box<dyn Fn(&mut Graph, Op) -> Node>;
 
 /// Each way to get one operation wrong.
-fn changes(op: &Op, kernel: &Kernel<'_>) -> Vec<(&'static str, Change)> {
+fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
     let to = |new: fn(Op) -> Op| -> Change { Box::new(move |graph, op| graph.insert(new(op))) };
     let scaled = |by: Rational| -> Change {
         Box::new(move |graph, op| {
@@ -45,7 +46,7 @@ fn changes(op: &Op, kernel: &Kernel<'_>) -> Vec<(&'static str, Change)> {
             all.extend([2.into(), Rational::new(10_001, 10_000)].map(|by| ("constants", scaled(by))));
         }
         Op::Argument(var) => {
-            let arguments = &kernel.export.arguments;
+            let arguments = &kernel.forms.region.arguments;
             let next = arguments[(arguments.iter().position(|other| other == var).unwrap() + 1) % arguments.len()];
             all.push(("operands", Box::new(move |graph, _| graph.insert(Op::Argument(next)))));
         }
@@ -59,7 +60,8 @@ fn changes(op: &Op, kernel: &Kernel<'_>) -> Vec<(&'static str, Change)> {
 }
 
 struct Trial<'a> {
-    kernel: &'a Kernel<'a>,
+    export: &'a Export,
+    kernel: &'a Kernel,
     samples: Vec<Sample>,
     /// For each kind of fault: how many were caught, and how many are equivalent.
     tally: &'a mut BTreeMap<&'static str, [usize; 2]>,
@@ -70,30 +72,29 @@ impl Trial<'_> {
         let results: Vec<f64> = self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
         let entries = compare(self.kernel, &self.samples, &results, Scalar::F32).entries;
         let survives = entries.iter().all(|worst| worst.verdict == Verdict::Right);
-        let (family, export) = (self.kernel.derivation.name(), &self.kernel.export.name);
+        let (family, export) = (&self.export.place.source.name, &self.export.name);
         assert!(!survives || is_equivalent(), "a fault in the {kind} of {family}'s {export} survives");
         self.tally.entry(kind).or_default()[usize::from(survives)] += 1;
     }
 
     fn change_operations(&mut self) {
-        let kernel = self.kernel;
+        let Self { export, kernel, .. } = *self;
         for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
             for (kind, change) in changes(kernel.graph.op(node), kernel) {
                 let mut mutant = kernel.clone();
                 mutant.rebuild(|graph, old, op| if old == node { change(graph, op) } else { graph.insert(op) });
                 let program = mutant.program(Scalar::F32);
-                self.judge(kind, |inputs| program.by_columns(inputs), || equals_algebra(&mutant).unwrap());
+                self.judge(kind, |inputs| program.by_columns(inputs), || equals_algebra(export, &mutant).unwrap());
             }
         }
     }
 
     /// Holds one argument away from a range. That is no fault if the domain does too, or nothing reads it.
     fn clamp_arguments(&mut self) {
-        let (kernel, symbols) = (self.kernel, &self.kernel.derivation.context.symbols);
-        let (domain, program) =
-            (Domain::of(kernel.derivation.constraints_on(kernel.export)), kernel.program(Scalar::F32));
-        let read = symbols.free_in(kernel.export.value.entries());
-        for (index, &var) in kernel.export.arguments.iter().enumerate() {
+        let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
+        let (domain, program) = (Domain::of(kernel.forms.region.constraints.clone()), kernel.program(Scalar::F32));
+        let read = symbols.free_in(self.export.value.entries());
+        for (index, &var) in self.export.arguments.iter().enumerate() {
             let (itself, number) = (Ratio::var(var), |value: f64| Ratio::from(&exact(value)));
             let clamps: [(fn(f64) -> f64, Ratio); 3] = [
                 (|x| x.min(1e7), &number(1e7) - &itself),
@@ -114,7 +115,7 @@ impl Trial<'_> {
 
     /// Is off by one at a closed end of the depth buffer, and nowhere else.
     fn spoil_ends(&mut self) {
-        if self.kernel.export.name != "view_depth" {
+        if self.export.name != "view_depth" {
             return;
         }
         let program = self.kernel.program(Scalar::F32);
@@ -132,24 +133,26 @@ impl Trial<'_> {
 
 #[test]
 fn each_planted_fault_is_caught_or_is_equivalent() {
-    let style = CodeOptions::default().style(Language::Rust, "").unwrap();
+    let style = CodeOptions::default().style(Language::RUST, "").unwrap();
     let settings = Settings { style, samples: 1_000, seed: 0, own_code: None };
     let mut tally = BTreeMap::new();
-    for (index, family) in library::FAMILIES.iter().enumerate() {
+    for (index, family) in camera::families().into_iter().enumerate() {
         // The conventions take turns, and the one family with no infinite form gets a finite one.
         let flags = match index % 3 {
             0 => Flags { infinite_far: true, ..Flags::default() },
             1 => Flags::default(),
             _ => Flags { api: Some(Api::Vulkan), reverse_z: true, ..Flags::default() },
         };
-        let derivation = derive(family.source(), &Convention::new(&flags).unwrap(), Extent::Whole).unwrap();
-        for kernel in kernel::kernels(&derivation, &settings.style).unwrap() {
-            let samples = draw(&kernel, &settings).unwrap();
+        let derivation = derive(family.source(), &camera::convention(&flags).unwrap(), Extent::Whole).unwrap();
+        for (export, kernel) in
+            derivation.exports.iter().zip(kernel::lower(&derivation, &derivation.exports, false).unwrap())
+        {
+            let samples = draw(export, &kernel, &settings).unwrap();
             let program = kernel.program(Scalar::F32);
             let results: Vec<f64> = samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
             assert!(compare(&kernel, &samples, &results, Scalar::F32).entries.iter().all(|worst| worst.holds()));
 
-            let mut trial = Trial { kernel: &kernel, samples, tally: &mut tally };
+            let mut trial = Trial { export, kernel: &kernel, samples, tally: &mut tally };
             trial.change_operations();
             trial.clamp_arguments();
             trial.spoil_ends();

@@ -1,21 +1,17 @@
 //! What `verify` found, as text and as JSON.
 
 use super::{Checked, Outcome, Settings, Verdict, Worst};
+use crate::base::named::Named;
 use crate::base::wording::{count, figures, list, number, quoted_list, table};
 use crate::document::{self, text};
-use crate::kernel::{Flavor, Op, Scalar, Style};
-use crate::language::convention::spelling;
+use crate::kernel::{Op, Scalar};
 use crate::language::derivation::Derivation;
 use crate::language::formula::{EQUALS, Formula};
+use crate::target::{Flavor, Style};
 use serde_json::{Map, Value as Json, json};
 
 pub fn describe_style(style: &Style) -> String {
-    format!(
-        "{}, {}{}",
-        spelling(&style.language),
-        spelling(&style.scalar),
-        if style.precise { " (precise)" } else { "" }
-    )
+    format!("{}, {}{}", style.language.name(), style.scalar.name(), if style.precise { " (precise)" } else { "" })
 }
 
 pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
@@ -29,11 +25,11 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
     );
     report += "\n2. The generated kernel, turned back into algebra:\n";
     let verdict =
-        |checked: &Checked<'_>| if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" };
+        |checked: &Checked| if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" };
     let rows = outcome
         .functions
         .iter()
-        .map(|checked| vec![checked.kernel.export.name.clone(), verdict(checked).to_owned(), operations(checked)]);
+        .map(|checked| vec![checked.kernel.name.clone(), verdict(checked).to_owned(), operations(checked)]);
     report += &table(&rows.collect::<Vec<Vec<String>>>(), "   ");
     let subject: String =
         settings.own_code.as_ref().map_or_else(|| "The emitted code".to_owned(), |source| format!("`{}`", source.name));
@@ -54,12 +50,12 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
         report += "\n   At an unsettled sample, even the formula as written overflows or loses a sign to rounding.\n   \
                    The entries that this touches are not judged there.\n";
     }
-    if settings.style.flavor != Flavor::Array {
+    if settings.style.flavor != Flavor::ARRAY {
         report += &match &outcome.library {
             Some(library) => format!("\n   It was compiled against {library}.\n"),
             None => format!(
                 "\n   Cargo could not supply {}, so stand-ins took the place of its types.\n",
-                spelling(&settings.style.flavor)
+                settings.style.flavor.name()
             ),
         };
     }
@@ -88,12 +84,7 @@ fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
         list(functions.map(|checked| {
             let entries = checked.measured.entries.iter().filter(|worst| worst.verdict == verdict);
             let entries: Vec<String> = entries.map(position).collect();
-            format!(
-                "`{}`{}{}",
-                checked.kernel.export.name,
-                if entries.is_empty() { "" } else { " at " },
-                entries.join(", ")
-            )
+            format!("`{}`{}{}", checked.kernel.name, if entries.is_empty() { "" } else { " at " }, entries.join(", "))
         }))
     };
 
@@ -114,8 +105,8 @@ fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
         }
         Verdict::Wrong => format!("FAILED: the code does not match the mathematics in {}.", failing(Verdict::Wrong)),
     };
-    if style.flavor != Flavor::Array && outcome.library.is_none() {
-        line += &format!(" It ran with stand-ins for {}.", spelling(&style.flavor));
+    if style.flavor != Flavor::ARRAY && outcome.library.is_none() {
+        line += &format!(" It ran with stand-ins for {}.", style.flavor.name());
     }
     if !outcome.absent.is_empty() {
         line += &format!(" Not checked, because the file does not define them: {}.", quoted_list(&outcome.absent));
@@ -138,7 +129,7 @@ fn result(derivation: &Derivation) -> String {
     lines
 }
 
-fn operation_counts(checked: &Checked<'_>) -> [(usize, &'static str); 4] {
+fn operation_counts(checked: &Checked) -> [(usize, &'static str); 4] {
     let graph = &checked.kernel.graph;
     let needed = graph.needed_by(checked.kernel.entries.iter().copied());
     let tally = |counted: fn(&Op) -> bool| needed.iter().filter(|&&node| counted(graph.op(node))).count();
@@ -150,7 +141,7 @@ fn operation_counts(checked: &Checked<'_>) -> [(usize, &'static str); 4] {
     ]
 }
 
-fn operations(checked: &Checked<'_>) -> String {
+fn operations(checked: &Checked) -> String {
     operation_counts(checked)
         .into_iter()
         .filter(|tally| tally.0 > 0)
@@ -163,13 +154,11 @@ fn position(worst: &Worst) -> String {
     format!("[{}, {}]", worst.position.0, worst.position.1)
 }
 
-fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
-    let export = checked.kernel.export;
+fn accuracy(checked: &Checked, scalar: Scalar) -> String {
     let float = |value: f64| if scalar == Scalar::F32 { number(value as f32) } else { number(value) };
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
         checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
-    let arguments: Vec<&str> =
-        export.arguments.iter().map(|&var| checked.kernel.derivation.context.alias(var)).collect();
+    let arguments: Vec<&str> = checked.kernel.arguments.iter().map(|argument| argument.name.as_str()).collect();
     let mut rows: Vec<Vec<String>> =
         vec![["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))].map(str::to_owned).into()];
     for worst in &rounded {
@@ -205,22 +194,22 @@ fn accuracy(checked: &Checked<'_>, scalar: Scalar) -> String {
     } else {
         format!(", {} of them unsettled", checked.measured.unsettled)
     };
-    format!("\n   {}, {}{unsettled}\n{listed}{rest}", export.name, count(checked.measured.samples, "sample"))
+    format!("\n   {}, {}{unsettled}\n{listed}{rest}", checked.kernel.name, count(checked.measured.samples, "sample"))
 }
 
 pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
     let derivation: &Derivation = outcome.derivation;
     let conditions: usize = derivation.claims.iter().filter(|claim| claim.required).count();
     let exports: Map<String, Json> =
-        outcome.functions.iter().map(|checked| (checked.kernel.export.name.clone(), export_json(checked))).collect();
+        outcome.functions.iter().map(|checked| (checked.kernel.name.clone(), export_json(checked))).collect();
     json!({
         "format": 1,
         "source": derivation.name(),
         "convention": derivation.convention.as_ref().map(document::json::convention),
         "passed": outcome.holds(),
         "verdict": outcome.verdict().name(),
-        "language": spelling(&settings.style.language),
-        "scalar": spelling(&settings.style.scalar),
+        "language": settings.style.language.name(),
+        "scalar": settings.style.scalar.name(),
         "precise": settings.style.precise,
         "device": outcome.device,
         "library": outcome.library,
@@ -232,9 +221,8 @@ pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
     })
 }
 
-fn export_json(checked: &Checked<'_>) -> Json {
-    let names =
-        || checked.kernel.export.arguments.iter().map(|&var| checked.kernel.derivation.context.alias(var).to_owned());
+fn export_json(checked: &Checked) -> Json {
+    let names = || checked.kernel.arguments.iter().map(|argument| argument.name.clone());
     let entry = |worst: &Worst| {
         json!({
             "row": worst.position.0,

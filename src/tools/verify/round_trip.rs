@@ -4,12 +4,16 @@ use crate::algebra::{Domain, Function, Ratio, Symbols};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::kernel::{Kernel, Node, Op, Unary};
+use crate::language::derivation::Export;
 use std::collections::HashMap;
 
-pub fn equals_algebra(kernel: &Kernel<'_>) -> Result<bool, Error> {
-    let located = |error: Error| error.at(kernel.export.place.clone());
-    let mut algebra =
-        Algebra { symbols: kernel.derivation.context.symbols.clone(), cosines: HashMap::new(), values: HashMap::new() };
+pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
+    let located = |error: Error| error.at(export.place.clone());
+    let mut algebra = Algebra {
+        symbols: Symbols::clone(&kernel.forms.region.symbols),
+        cosines: HashMap::new(),
+        values: HashMap::new(),
+    };
     for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
         let value: Option<Ratio> = limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
         let Some(value) = value else { return Ok(false) };
@@ -17,10 +21,9 @@ pub fn equals_algebra(kernel: &Kernel<'_>) -> Result<bool, Error> {
     }
 
     // Two forms of one value may hold different roots, which are equal only on the domain.
-    let domain: Domain =
-        limits::bounded(|| Ok(Domain::of(kernel.derivation.constraints_on(kernel.export)))).map_err(located)?;
+    let domain = Domain::of(kernel.forms.region.constraints.iter().cloned());
     for (index, entry) in kernel.entries.iter().enumerate() {
-        let derived: &Ratio = &kernel.export.value[kernel.position(index)];
+        let derived: &Ratio = &export.value[kernel.position(index)];
         let is_equal = || {
             let [found, derived] = [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
             Ok(found
@@ -43,7 +46,7 @@ struct Algebra {
 
 impl Algebra {
     /// `None` if it is undefined.
-    fn value(&mut self, kernel: &Kernel<'_>, node: Node) -> Option<Ratio> {
+    fn value(&mut self, kernel: &Kernel, node: Node) -> Option<Ratio> {
         let Self { symbols, cosines, values } = self;
         let of = |operand: &Node| &values[operand];
         Some(match kernel.graph.op(node) {
@@ -73,17 +76,18 @@ impl Algebra {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::language::convention::{Convention, Flags};
+    use crate::camera;
+    use crate::language::convention::Flags;
     use crate::language::derivation::{Extent, derive, library};
 
     #[test]
     fn a_kernel_with_a_wrong_operation_is_not_equal() {
-        let convention = Convention::new(&Flags::default()).unwrap();
+        let convention = camera::convention(&Flags::default()).unwrap();
         let derivation = derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
-        let style = crate::project::emit::CodeOptions::default().style(crate::kernel::Language::Rust, "").unwrap();
-        let mut kernel = crate::kernel::kernels(&derivation, &style).unwrap().remove(0);
-        assert!(equals_algebra(&kernel).unwrap());
+        let export = &derivation.exports[0];
+        let mut kernel = crate::kernel::canonical(&derivation, export);
+        assert!(equals_algebra(export, &kernel).unwrap());
         kernel.entries[10] = kernel.graph.insert(Op::Negate(kernel.entries[10]));
-        assert!(!equals_algebra(&kernel).unwrap());
+        assert!(!equals_algebra(export, &kernel).unwrap());
     }
 }

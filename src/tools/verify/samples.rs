@@ -5,7 +5,9 @@ use super::accuracy::{Accuracy, Allowance};
 use crate::algebra::{Constraint, Floats, Point, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::kernel::{Kernel, Scalar, Style};
+use crate::kernel::{Kernel, Scalar};
+use crate::language::derivation::Export;
+use crate::target::Style;
 
 /// Drawing gives up after this many misses in a row.
 const PATIENCE: usize = 20_000;
@@ -29,16 +31,14 @@ pub enum Expected {
 }
 
 /// Only the derivation decides which inputs are kept: they are those at which it has a value.
-pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Error> {
-    let export = kernel.export;
+pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec<Sample>, Error> {
     let located = |error: Error| error.at(export.place.clone());
-    let constraints: Vec<Constraint> =
-        limits::bounded(|| Ok(kernel.derivation.constraints_on(export))).map_err(located)?;
-    let mut inputs = limits::bounded(|| Ok(kernel.forms.inputs(&constraints, settings.style.scalar, settings.seed)))
-        .map_err(located)?;
+    let mut inputs =
+        limits::bounded(|| Ok(kernel.forms.inputs(settings.style.scalar, settings.seed))).map_err(located)?;
     let mut oracle = Oracle {
+        export,
         kernel,
-        constraints: &constraints,
+        constraints: &kernel.forms.region.constraints,
         style: &settings.style,
         accuracy: Accuracy::new(&kernel.forms, &settings.style),
     };
@@ -72,7 +72,8 @@ pub fn draw(kernel: &Kernel<'_>, settings: &Settings) -> Result<Vec<Sample>, Err
 }
 
 struct Oracle<'a> {
-    kernel: &'a Kernel<'a>,
+    export: &'a Export,
+    kernel: &'a Kernel,
     constraints: &'a [Constraint],
     style: &'a Style,
     accuracy: Accuracy<'a>,
@@ -81,13 +82,13 @@ struct Oracle<'a> {
 impl Oracle<'_> {
     /// `None` where the export is undefined, unless that is a pole on a closed end.
     fn sample(&mut self, floats: &Floats) -> Option<Sample> {
-        let (kernel, symbols) = (self.kernel, &self.kernel.derivation.context.symbols);
+        let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
         let mut point: Point = floats.exact();
         self.accuracy.move_to(floats);
 
         let mut expected: Vec<Expected> = Vec::new();
         for index in 0..kernel.entries.len() {
-            let entry: &Ratio = &kernel.export.value[kernel.position(index)];
+            let entry: &Ratio = &self.export.value[kernel.position(index)];
             let Some(value) = point.evaluate(entry, symbols) else {
                 expected.push(self.at_pole(entry, floats, symbols)?);
                 continue;
@@ -104,7 +105,7 @@ impl Oracle<'_> {
         let is_unsettled = |each: &Expected| matches!(each, Expected::Unsettled);
         let has_pole: bool = expected.iter().any(|each| matches!(each, Expected::Infinite(_)));
         Some(Sample {
-            inputs: kernel.export.arguments.iter().map(|&var| floats.get(var)).collect::<Option<_>>()?,
+            inputs: self.export.arguments.iter().map(|&var| floats.get(var)).collect::<Option<_>>()?,
             may_fail: self.accuracy.is_near_an_edge() || !has_pole && expected.iter().any(is_unsettled),
             expected,
         })

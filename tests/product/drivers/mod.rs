@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 #[allow(dead_code)]
-#[path = "../../../src/tools/verify/vulkan/gpu.rs"]
+#[path = "../../../src/target/shader/vulkan/gpu.rs"]
 mod gpu;
 mod opengl;
 mod scene;

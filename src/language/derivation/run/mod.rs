@@ -9,7 +9,7 @@ use crate::algebra::{Constraint, Ratio, Signs, Value, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::{Place, Source};
-use crate::language::convention::{Convention, Flags};
+use crate::language::convention::Convention;
 use crate::language::formula::Context;
 use crate::language::syntax::{Name, Statement, StatementKind, without_decimal_commas};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -33,23 +33,6 @@ pub fn derive(source: Arc<Source>, convention: &Convention, extent: Extent) -> R
     let mut run: Run<'_> = Run::new(&source, Some(convention), extent);
     run.root(source)?;
     limits::bounded(|| Ok(run.finish()))
-}
-
-/// The source in each of the conventions that it does not `refuse`.
-pub fn in_conventions(source: &Arc<Source>, conventions: Vec<Flags>, extent: Extent) -> Result<Vec<Derivation>, Error> {
-    let mut derivations: Vec<Derivation> = Vec::new();
-    for flags in conventions {
-        let convention: Convention = Convention::new(&flags)?;
-        match derive(Arc::clone(source), &convention, extent)
-            .and_then(|derivation| derivation.require_follows(&convention))
-        {
-            Err(error) if error.is_refusal() => {}
-            outcome => {
-                derivations.push(outcome.map_err(|error| error.note(format!("with {}", flags.words().join(" "))))?)
-            }
-        }
-    }
-    Ok(derivations)
 }
 
 /// What a file that reads no convention defines, in order.

@@ -1,9 +1,7 @@
 //! Spells an operation in any of the target languages. Parentheses are decided here, once.
 
-use super::graph::{Node, Op, Unary};
-use super::{Kernel, Scalar};
 use crate::algebra::{Rational, nearest_f64};
-use crate::base::error::Error;
+use crate::kernel::{Node, Op, Scalar, Unary};
 
 /// Two levels of indentation bring this to 100 columns.
 const LONGEST_LIST: usize = 92;
@@ -42,9 +40,15 @@ pub struct Spelt {
     pub binding: Binding,
     /// It depends on no argument.
     pub constant: bool,
+    /// A name or a number, but for a sign.
+    pub is_simple: bool,
 }
 
 impl Spelt {
+    pub fn name(text: String, constant: bool) -> Self {
+        Self { text, binding: Binding::Atom, constant, is_simple: true }
+    }
+
     pub fn binding_at_least(&self, binding: Binding) -> String {
         if self.binding < binding { format!("({})", self.text) } else { self.text.clone() }
     }
@@ -67,7 +71,11 @@ pub fn operation(op: &Op, operands: &[&Spelt], dialect: &impl Dialect) -> Spelt 
         Op::Divide(..) => binary("/", Binding::Product, Binding::Signed),
         Op::Call(function, _) => (dialect.call(*function, operands[0]), Binding::Atom),
     };
-    Spelt { text, binding, constant: operands.iter().all(|operand| operand.constant) }
+    let is_simple: bool = match op {
+        Op::Negate(_) => operands[0].is_simple && operands[0].binding == Binding::Atom,
+        _ => operands.is_empty(),
+    };
+    Spelt { text, binding, constant: operands.iter().all(|operand| operand.constant), is_simple }
 }
 
 /// A list on one line if that is short, and otherwise an item to a line.
@@ -82,15 +90,4 @@ pub fn literal(value: &Rational, scalar: Scalar) -> String {
         Scalar::F32 => format!("{:?}", nearest_f64(value) as f32),
         Scalar::F64 => format!("{:?}", nearest_f64(value)),
     }
-}
-
-pub fn require_constants_in_range(kernel: &Kernel<'_>, scalar: Scalar) -> Result<(), Error> {
-    let mut constants =
-        kernel.graph.needed_by(kernel.roots()).into_iter().filter_map(|node| kernel.graph.as_constant(node));
-    if constants.all(|value| !literal(value, scalar).ends_with("inf")) {
-        return Ok(());
-    }
-    Err(Error::input(format!("`{}` needs a constant that is too large for its float type", kernel.export.name))
-        .at(kernel.export.place.clone())
-        .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
 }

@@ -1,6 +1,6 @@
 //! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
 
-use super::Kernel;
+use crate::kernel::Kernel;
 use crate::language::syntax::greek_name;
 use std::collections::{HashMap, HashSet};
 
@@ -36,19 +36,18 @@ pub fn among(words: &str, name: &str) -> bool {
 }
 
 /// A name for each kernel's function.
-pub fn functions(kernels: &[Kernel<'_>], prefix: Option<&str>, is_reserved: fn(&str) -> bool) -> Vec<String> {
+pub fn functions(kernels: &[Kernel], prefix: Option<&str>, is_reserved: fn(&str) -> bool) -> Vec<String> {
     let mut namer: Namer = Namer::new(is_reserved);
     kernels
         .iter()
-        .map(|kernel| namer.claim(&identifier(&format!("{}_{}", prefix.unwrap_or(""), kernel.export.name))))
+        .map(|kernel| namer.claim(&identifier(&format!("{}_{}", prefix.unwrap_or(""), kernel.name))))
         .collect()
 }
 
 /// A name for each of a kernel's arguments, and the namer that has them.
-pub fn arguments(kernel: &Kernel<'_>, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
+pub fn arguments(kernel: &Kernel, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
     let mut namer = Namer::new(is_reserved);
-    let aliases = kernel.export.arguments.iter().map(|&var| kernel.derivation.context.alias(var));
-    (aliases.map(|alias| namer.claim(&snake_case(alias))).collect(), namer)
+    (kernel.arguments.iter().map(|argument| namer.claim(&snake_case(&argument.name))).collect(), namer)
 }
 
 /// The names in use in one function or file.

@@ -1,7 +1,8 @@
 //! Has Cargo build the library whose types a Rust flavor returns.
 
-use super::process::{Tool, Workshop};
-use crate::kernel::Flavor;
+use super::flavor::{GLAM, NALGEBRA};
+use crate::target::Flavor;
+use crate::target::run::{BuildDir, Tool};
 use serde_json::Value as Json;
 use std::env;
 use std::path::{Path, PathBuf};
@@ -17,9 +18,9 @@ pub struct Crate {
 /// The crate's name, and its entry in a manifest.
 fn dependency(flavor: Flavor) -> Option<(&'static str, &'static str)> {
     match flavor {
-        Flavor::Array => None,
-        Flavor::Glam => Some(("glam", r#""0.34""#)),
-        Flavor::Nalgebra => Some(("nalgebra", r#"{ version = "0.35", default-features = false, features = ["std"] }"#)),
+        GLAM => Some(("glam", r#""0.34""#)),
+        NALGEBRA => Some(("nalgebra", r#"{ version = "0.35", default-features = false, features = ["std"] }"#)),
+        _ => None,
     }
 }
 
@@ -32,20 +33,20 @@ fn cache() -> Option<PathBuf> {
 }
 
 /// `None` if the flavor has no crate, or Cargo cannot supply it.
-pub fn build(flavor: Flavor, workshop: &Workshop) -> Option<Crate> {
+pub fn build(flavor: Flavor, build_dir: &BuildDir) -> Option<Crate> {
     let (name, entry) = dependency(flavor)?;
     let manifest = format!(
         "[package]\nname = \"frusta-{name}\"\nedition = \"2021\"\nresolver = \"3\"\n[lib]\npath = \"empty.rs\"\n\
          [dependencies]\n{name} = {entry}\n[profile.dev]\ndebug = false\n[workspace]\n"
     );
-    workshop.write("Cargo.toml", manifest).and_then(|()| workshop.write("empty.rs", "")).ok()?;
-    let target: PathBuf = cache().unwrap_or_else(|| workshop.path("target"));
+    build_dir.write("Cargo.toml", manifest).and_then(|()| build_dir.write("empty.rs", "")).ok()?;
+    let target: PathBuf = cache().unwrap_or_else(|| build_dir.path("target"));
 
     // What is on this machine already comes first, so that the network is needed at most once.
     ["--offline", "--config=net.retry=0"].into_iter().find_map(|mode| {
-        let mut command = workshop.command(&CARGO);
+        let mut command = build_dir.command(&CARGO);
         command.args(["build", "--quiet", "--message-format=json", mode, "--target-dir"]).arg(&target);
-        artifact(&workshop.output(&mut command, &CARGO).ok()??, name)
+        artifact(&build_dir.output(&mut command, &CARGO).ok()??, name)
     })
 }
 

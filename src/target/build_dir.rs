@@ -1,6 +1,6 @@
 //! A temporary folder in which compilers and their programs run, each with a time limit.
 
-use super::Unit;
+use super::run::{Results, Unit};
 use crate::base::error::Error;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
@@ -14,7 +14,7 @@ const COMPILE_TIME: Duration = Duration::from_secs(600);
 const RUN_TIME: Duration = Duration::from_secs(20);
 const LOG_BYTES: u64 = 3_000;
 
-pub struct Workshop(TempDir);
+pub struct BuildDir(TempDir);
 
 /// A program outside frusta.
 pub struct Tool {
@@ -29,7 +29,7 @@ fn unusable(cause: std::io::Error) -> Error {
         .hint("point TMPDIR at a folder that you may write to and run programs from")
 }
 
-impl Workshop {
+impl BuildDir {
     pub fn new() -> Result<Self, Error> {
         tempfile::Builder::new().prefix("frusta-").tempdir().map(Self).map_err(unusable)
     }
@@ -79,17 +79,16 @@ impl Workshop {
     }
 
     /// Runs a harness, which reads doubles from the file `inputs` and writes doubles to `results`.
-    pub fn measure(&self, units: &[Unit<'_>], harness: &mut Command, tool: Option<&Tool>) -> Result<Vec<f64>, Error> {
+    pub fn measure(&self, units: &[Unit], harness: &mut Command, tool: Option<&Tool>) -> Result<Results, Error> {
         let samples = || units.iter().flat_map(|unit| &unit.calls).flat_map(|call| &call.samples);
-        self.write(
-            "inputs",
-            samples().flat_map(|sample| &sample.inputs).flat_map(|input| input.to_ne_bytes()).collect::<Vec<u8>>(),
-        )?;
+        self.write("inputs", samples().flatten().flat_map(|input| input.to_ne_bytes()).collect::<Vec<u8>>())?;
         self.write("results", [])?;
         let allowed: Duration = RUN_TIME + Duration::from_micros(100) * samples().count() as u32;
         match self.finish(harness, tool, allowed)? {
             Some(status) if status.success() => {
-                Ok(self.read("results")?.as_chunks().0.iter().map(|bytes| f64::from_ne_bytes(*bytes)).collect())
+                let bytes: Vec<u8> = self.read("results")?;
+                let values = bytes.as_chunks().0.iter().map(|bytes| f64::from_ne_bytes(*bytes));
+                Ok(Results { values: values.collect(), device: None })
             }
             Some(status) => Err(Error::refuted(format!("the code crashed ({status})"))
                 .note(self.log())

@@ -1,27 +1,26 @@
 //! Decides which values get a name, what it is, and the order of a function's statements.
 
-use super::Kernel;
-use super::graph::{Node, Op, Unary};
 use super::names::{self, Namer, snake_case};
 use super::spell::{Binding, Dialect, Spelt, operation};
 use crate::algebra::Rational;
+use crate::kernel::{Kernel, Node, Op, Unary};
 use crate::language::syntax::Relation;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Two names and an operator fit in an expression, and a name and an expression fit on a line.
 const LONGEST_NAME: usize = 26;
 const LONGEST_EXPRESSION: usize = 60;
 
 pub enum Line {
-    Let { name: String, value: Spelt, op: Op },
+    Let { name: String, value: Spelt, node: Node, op: Op, operands: Vec<Spelt> },
     Guard { left: Spelt, relation: Relation, right: Spelt },
 }
 
 /// Up to four divisions, done as one.
 pub struct Batch {
     pub names: Vec<String>,
-    pub numerators: Vec<String>,
-    pub divisors: Vec<String>,
+    pub numerators: Vec<Spelt>,
+    pub divisors: Vec<Spelt>,
 }
 
 pub struct Body {
@@ -36,6 +35,14 @@ pub struct Body {
 }
 
 impl Body {
+    /// Where the last line only names the one entry, that entry takes its value instead.
+    pub fn inline_last(&mut self, entry: Node) {
+        let is_entry = |line: &mut Line| matches!(line, Line::Let { node, .. } if *node == entry);
+        if let Some(Line::Let { value, .. }) = self.lines.pop_if(is_entry) {
+            self.entries[0] = value;
+        }
+    }
+
     pub fn columns(&self, height: usize) -> Vec<Vec<String>> {
         self.entries.chunks(height).map(|column| column.iter().map(|entry| entry.text.clone()).collect()).collect()
     }
@@ -61,19 +68,21 @@ impl Reach {
 }
 
 struct Scheduler<'a, D> {
-    kernel: &'a Kernel<'a>,
+    kernel: &'a Kernel,
     dialect: &'a D,
     namer: Namer,
     spelt: HashMap<Node, Spelt>,
     /// What each node is or would be called, if a short name describes it.
     described: HashMap<Node, String>,
+    /// The nodes whose description is that of a sum.
+    sums: HashSet<Node>,
     uses: Vec<usize>,
     divides: Vec<bool>,
     reach: Vec<Reach>,
     lines: Vec<Line>,
 }
 
-pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool) -> Body {
+pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> Body {
     let graph = &kernel.graph;
     let guards = &kernel.guards[..if with_guards { kernel.guards.len() } else { 0 }];
     let roots: Vec<Node> =
@@ -102,18 +111,17 @@ pub fn schedule<D: Dialect>(kernel: &Kernel<'_>, dialect: &D, with_guards: bool)
         namer,
         spelt: HashMap::new(),
         described: HashMap::new(),
+        sums: HashSet::new(),
         uses,
         divides,
         reach,
         lines: Vec::new(),
     };
     let mut unused: Vec<String> = Vec::new();
-    for (var, name) in kernel.export.arguments.iter().zip(&arguments) {
-        match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(*var)) {
+    for (argument, name) in kernel.arguments.iter().zip(&arguments) {
+        match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(argument.var)) {
             Some(&node) => {
-                scheduler
-                    .spelt
-                    .insert(node, Spelt { text: dialect.argument(name), binding: Binding::Atom, constant: false });
+                scheduler.spelt.insert(node, Spelt::name(dialect.argument(name), false));
                 scheduler.described.insert(node, name.trim_end_matches('_').to_owned());
             }
             None => unused.push(name.clone()),
@@ -154,6 +162,9 @@ impl<D: Dialect> Scheduler<'_, D> {
             let brief = |name: String| if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name };
             if let Some(description) = self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME) {
                 self.described.insert(node, description);
+                if matches!(op, Op::Add(..) | Op::Subtract(..)) && !graph.kept.contains_key(&node) {
+                    self.sums.insert(node);
+                }
             }
             let worth_sharing: bool = self.uses[node.0] > 1
                 && !spelt.constant
@@ -168,15 +179,14 @@ impl<D: Dialect> Scheduler<'_, D> {
     fn batch(&mut self, lanes: &[Node]) -> Batch {
         let operands: Vec<Node> = lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
         self.compute(operands.iter().copied());
-        let side =
-            |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.spelt[node].text.clone()).collect();
+        let side = |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.spelt[node].clone()).collect();
         let mut batch: Batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
         for lane in lanes {
             let (row, column) = self
                 .kernel
                 .position(self.kernel.entries.iter().position(|entry| entry == lane).expect("a lane is an entry"));
             let name: String = self.namer.claim(&format!("row{row}_col{column}"));
-            self.spelt.insert(*lane, Spelt { text: name.clone(), binding: Binding::Atom, constant: false });
+            self.spelt.insert(*lane, Spelt::name(name.clone(), false));
             batch.names.push(name);
         }
         batch
@@ -188,7 +198,7 @@ impl<D: Dialect> Scheduler<'_, D> {
             && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
         {
             // It is no atom, so that a long one still gets a name.
-            return Spelt { text, binding: Binding::Signed, constant: false };
+            return Spelt { text, binding: Binding::Signed, constant: false, is_simple: false };
         }
         operation(op, &operands, self.dialect)
     }
@@ -211,20 +221,18 @@ impl<D: Dialect> Scheduler<'_, D> {
         let wanted: String = kept.or_else(|| self.described.get(&node).cloned()).unwrap_or_else(|| self.by_role(node));
         let name: String = self.namer.claim(&snake_case(&wanted));
         let value: Spelt = self.spelt[&node].clone();
-        self.spelt.insert(node, Spelt { text: name.clone(), binding: Binding::Atom, constant: value.constant });
+        self.spelt.insert(node, Spelt::name(name.clone(), value.constant));
         self.described.insert(node, name.trim_end_matches('_').to_owned());
-        self.lines.push(Line::Let { name, value, op });
+        let operands: Vec<Spelt> = op.operands().map(|operand| self.spelt[&operand].clone()).collect();
+        self.lines.push(Line::Let { name, value, node, op, operands });
     }
 
     /// A name that reads as the operation, where no grouping could be mistaken.
     fn describe(&self, op: &Op) -> Option<String> {
         let graph = &self.kernel.graph;
         let of = |node: Node| self.described.get(&node);
-        let is_sum = |node: Node| {
-            matches!(graph.op(node), Op::Add(..) | Op::Subtract(..))
-                && of(node).is_some_and(|name| name.contains("_plus_") || name.contains("_minus_"))
-        };
-        let tight = |node: Node| of(node).filter(|_| !is_sum(node));
+        // A sum that goes by its operands' names would read wrongly beside a tighter operation.
+        let tight = |node: Node| if self.sums.contains(&node) { None } else { of(node) };
         Some(match *op {
             Op::Constant(ref value) => number_word(value)?.to_owned(),
             Op::Pi => "pi".to_owned(),
@@ -263,7 +271,7 @@ impl<D: Dialect> Scheduler<'_, D> {
                 (0..size).filter(|bit| bits >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
             (numbers.len() < size && numbers.len() <= 2).then(|| format!("{word}{}_", numbers.join("_")))
         };
-        let (height, width) = self.kernel.export.value.shape();
+        let (height, width) = (self.kernel.rows, self.kernel.columns);
         let row: Option<String> = numbered("row", rows, height).filter(|_| rows.count_ones() == 1);
         let place: String = row.into_iter().chain(numbered("col", columns, width)).collect();
         format!("{}{role}", if rows == 0 { "checked_" } else { &place })

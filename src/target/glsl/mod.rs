@@ -1,0 +1,63 @@
+//! GLSL.
+
+#[cfg(feature = "cli")]
+use super::shader::run::{Compilation, GLSLANG, GROUP};
+use super::shader::{self, ShaderSyntax};
+use super::{Processor, Profile};
+use crate::kernel::Scalar;
+
+const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external filter fixed \
+    flat half highp in inout input interface invariant layout lowp mediump noinline noperspective out output packed \
+    partition patch precise precision readonly resource sample shared smooth subroutine superp uint uniform varying \
+    writeonly";
+
+pub struct Glsl;
+
+impl ShaderSyntax for Glsl {
+    const PROFILE: &'static Profile = &Profile {
+        name: "glsl",
+        title: "GLSL",
+        extensions: &["glsl"],
+        flavors: &[],
+        only_scalar: Some(Scalar::F32),
+        takes_prefix: true,
+        processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
+    };
+
+    fn is_reserved(name: &str) -> bool {
+        shader::is_reserved(RESERVED, name) || name == "sampler" || name.starts_with("gl_")
+    }
+
+    fn vector_type(width: usize) -> String {
+        if width == 1 { "float".to_owned() } else { format!("vec{width}") }
+    }
+
+    fn matrix_type(rows: usize, columns: usize) -> String {
+        if rows == columns { format!("mat{rows}") } else { format!("mat{columns}x{rows}") }
+    }
+
+    fn array_type(element: &str, length: usize) -> Option<String> {
+        Some(format!("{element}[{length}]"))
+    }
+
+    #[cfg(feature = "cli")]
+    fn constant(name: &str) -> String {
+        format!("const float {name} = 0.0;")
+    }
+
+    #[cfg(feature = "cli")]
+    fn compute_shader(code: &str, body: &str) -> Compilation {
+        let source = format!(
+            "#version 450\n#line 1\n{code}\n\
+             layout(local_size_x = {GROUP}) in;\n\
+             layout(binding = 0) buffer FrustaData {{ float frusta_data[]; }};\n\
+             void main() {{\nuint i = gl_GlobalInvocationID.x;\n{body}}}\n"
+        );
+        Compilation {
+            source,
+            file: "kernel.comp",
+            tool: &GLSLANG,
+            arguments: &["-V", "kernel.comp", "-o", "kernel.spv"],
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! HLSL.
+
+#[cfg(feature = "cli")]
+use super::shader::run::{Compilation, GLSLANG, GROUP};
+use super::shader::{self, ShaderSyntax};
+use super::{Processor, Profile};
+use crate::kernel::Scalar;
+use crate::kernel::Unary;
+
+const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compile_fragment discard dword extern fxgroup \
+    globallycoherent groupshared half in indices inout interface line lineadj linear matrix nointerpolation \
+    noperspective out packoffset pass payload pixelfragment point precise primitives result row_major sample sampler \
+    sampler_state shared snorm stateblock stateblock_state string tbuffer technique technique10 technique11 texture \
+    triangle triangleadj uint uniform unorm vector vertexfragment vertices";
+/// Direct3D's `sincos` is looser than Vulkan's. Its other bounds are tighter, but the code runs on Vulkan.
+const SINCOS_ERROR: f64 = 0.0008;
+
+pub struct Hlsl;
+
+impl ShaderSyntax for Hlsl {
+    const PROFILE: &'static Profile = &Profile {
+        name: "hlsl",
+        title: "HLSL",
+        extensions: &["hlsl", "hlsli"],
+        flavors: &[],
+        only_scalar: Some(Scalar::F32),
+        takes_prefix: true,
+        processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
+    };
+    const TAKES_ROWS: bool = true;
+
+    fn is_reserved(name: &str) -> bool {
+        shader::is_reserved(RESERVED, name)
+    }
+
+    fn vector_type(width: usize) -> String {
+        if width == 1 { "float".to_owned() } else { format!("float{width}") }
+    }
+
+    fn matrix_type(rows: usize, columns: usize) -> String {
+        format!("float{rows}x{columns}")
+    }
+
+    fn array_type(_: &str, _: usize) -> Option<String> {
+        None
+    }
+
+    fn call(function: Unary, argument: &str) -> String {
+        match function {
+            // HLSL's sign is an int.
+            Unary::Sign => format!("float(sign({argument}))"),
+            _ => format!("{}({argument})", function.name()),
+        }
+    }
+
+    fn product(matrix: &str, vector: &str) -> String {
+        format!("mul({matrix}, {vector})")
+    }
+
+    #[cfg(feature = "cli")]
+    fn constant(name: &str) -> String {
+        format!("static const float {name} = 0.0;")
+    }
+
+    #[cfg(feature = "cli")]
+    fn compute_shader(code: &str, body: &str) -> Compilation {
+        let source = format!(
+            "{code}\n\
+             RWStructuredBuffer<float> frusta_data : register(u0);\n\
+             [numthreads({GROUP}, 1, 1)]\n\
+             void main(uint3 id : SV_DispatchThreadID) {{\nuint i = id.x;\n{body}}}\n"
+        );
+        Compilation {
+            source,
+            file: "kernel.hlsl",
+            tool: &GLSLANG,
+            arguments: &["-V", "-D", "-S", "comp", "-e", "main", "kernel.hlsl", "-o", "kernel.spv"],
+        }
+    }
+}

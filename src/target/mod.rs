@@ -1,0 +1,120 @@
+//! The languages that frusta writes and runs: one trait, one registry, and a folder for each.
+
+// A language that is left out of the registry is then an error.
+#![cfg_attr(feature = "cli", deny(dead_code))]
+
+mod c;
+mod glsl;
+mod hlsl;
+mod python;
+mod rust;
+mod wgsl;
+
+#[cfg(feature = "cli")]
+mod build_dir;
+mod comment;
+mod module;
+mod names;
+mod options;
+#[cfg(feature = "cli")]
+pub mod run;
+mod schedule;
+mod shader;
+mod spell;
+
+pub use comment::{LABEL, label};
+pub use module::Module;
+pub use names::identifier;
+pub use options::{CodeOptions, Flavor, Style};
+
+use crate::base::named::Named;
+use crate::kernel::{Kernel, Scalar};
+use std::ops::Deref;
+
+const REGISTRY: &[&dyn Target] = &[
+    &rust::Rust,
+    &c::C,
+    &python::Python,
+    &shader::Shader(glsl::Glsl),
+    &shader::Shader(wgsl::Wgsl),
+    &shader::Shader(hlsl::Hlsl),
+];
+
+/// What there is to know of a language, short of its syntax.
+pub struct Profile {
+    /// As `--emit` takes it.
+    pub name: &'static str,
+    /// As prose spells it.
+    pub title: &'static str,
+    pub extensions: &'static [&'static str],
+    /// The libraries whose types it can return.
+    pub flavors: &'static [Flavor],
+    /// Its float type, if it has just one.
+    pub only_scalar: Option<Scalar>,
+    /// It has no modules, so `--name` keeps its functions apart.
+    pub takes_prefix: bool,
+    pub processor: Processor,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Processor {
+    Cpu,
+    /// With the absolute error that its specification allows a sine or a cosine.
+    Gpu {
+        trigonometry: f64,
+    },
+}
+
+pub trait Target: Sync {
+    fn profile(&self) -> &'static Profile;
+
+    /// Whether four divisions cost no more than one.
+    fn has_lanes(&self, _style: &Style) -> bool {
+        false
+    }
+
+    fn function_names(&self, kernels: &[Kernel], style: &Style) -> Vec<String>;
+
+    /// How [`Self::write`] opens a function.
+    fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String;
+
+    /// One source file.
+    fn write(&self, module: &Module) -> String;
+
+    #[cfg(feature = "cli")]
+    fn runner<'a>(&'a self, style: &'a Style, build_dir: run::BuildDir) -> Box<dyn run::Runner + 'a>;
+}
+
+/// An entry of the registry.
+#[derive(Clone, Copy)]
+pub struct Language(&'static dyn Target);
+
+impl Language {
+    pub const RUST: Self = Self(&rust::Rust);
+
+    pub fn is_shader(self) -> bool {
+        self.profile().processor != Processor::Cpu
+    }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Self::all().into_iter().find(|language| language.profile().extensions.contains(&extension))
+    }
+}
+
+impl Deref for Language {
+    type Target = dyn Target;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+impl Named for Language {
+    fn all() -> Vec<Self> {
+        REGISTRY.iter().copied().map(Self).collect()
+    }
+
+    fn name(self) -> &'static str {
+        self.profile().name
+    }
+}

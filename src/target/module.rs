@@ -1,0 +1,54 @@
+//! All that a writer needs for one source file.
+
+use super::Style;
+use super::comment::{self, Comment};
+use crate::algebra::nearest_f64;
+use crate::base::error::Error;
+use crate::kernel::{self, Kernel, Scalar};
+use crate::language::derivation::{Derivation, Export};
+
+pub struct Module {
+    pub style: Style,
+    pub header: Vec<String>,
+    pub functions: Vec<Function>,
+}
+
+pub struct Function {
+    pub name: String,
+    pub kernel: Kernel,
+    pub comment: Comment,
+}
+
+impl Module {
+    /// With a function for each export, in their order.
+    pub fn new(derivation: &Derivation, style: &Style) -> Result<Self, Error> {
+        let exports: &[Export] = derivation.require_exports()?;
+        let kernels: Vec<Kernel> = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
+        let names: Vec<String> = style.language.function_names(&kernels, style);
+
+        let mut functions: Vec<Function> = Vec::new();
+        for ((kernel, name), export) in kernels.into_iter().zip(names).zip(exports) {
+            require_constants_in_range(&kernel, style.scalar).map_err(|error| error.at(export.place.clone()))?;
+            functions.push(Function { name, kernel, comment: Comment::new(derivation, export) });
+        }
+        Ok(Self { style: style.clone(), header: comment::header(derivation, style), functions })
+    }
+
+    pub fn text(&self) -> String {
+        self.style.language.write(self)
+    }
+
+    pub fn kernels(&self) -> impl Iterator<Item = &Kernel> {
+        self.functions.iter().map(|function| &function.kernel)
+    }
+}
+
+fn require_constants_in_range(kernel: &Kernel, scalar: Scalar) -> Result<(), Error> {
+    let nodes = kernel.graph.needed_by(kernel.roots());
+    let mut constants = nodes.into_iter().filter_map(|node| kernel.graph.as_constant(node));
+    if constants.all(|value| scalar.round(nearest_f64(value)).is_finite()) {
+        return Ok(());
+    }
+    Err(Error::input(format!("`{}` needs a constant that is too large for its float type", kernel.name))
+        .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
+}

@@ -1,0 +1,123 @@
+//! The options for generated code, and what each language makes of them.
+
+use super::{Language, Profile};
+use crate::base::error::Error;
+use crate::base::named::{self, Named};
+use crate::base::wording::list;
+use crate::kernel::Scalar;
+use serde::{Deserialize, Deserializer};
+
+/// The library whose types the functions return.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flavor(pub(super) &'static str);
+
+impl Flavor {
+    /// The language's own types.
+    pub const ARRAY: Self = Self("array");
+}
+
+impl Named for Flavor {
+    fn all() -> Vec<Self> {
+        let flavors = Language::all().into_iter().flat_map(|language| language.profile().flavors);
+        [Self::ARRAY].into_iter().chain(flavors.copied()).collect()
+    }
+
+    fn name(self) -> &'static str {
+        self.0
+    }
+}
+
+impl<'de> Deserialize<'de> for Flavor {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        named::deserialize(from)
+    }
+}
+
+/// As the user gave them.
+#[derive(Clone, Debug, Default)]
+pub struct CodeOptions {
+    pub scalar: Option<Scalar>,
+    pub precise: bool,
+    pub name: Option<String>,
+    pub flavor: Option<Flavor>,
+}
+
+/// The options, settled for one language.
+#[derive(Clone)]
+pub struct Style {
+    pub language: Language,
+    pub scalar: Scalar,
+    /// Compute in f64, and round once.
+    pub precise: bool,
+    pub flavor: Flavor,
+    pub prefix: String,
+}
+
+impl Style {
+    /// The type that the arithmetic is done in.
+    pub fn working(&self) -> Scalar {
+        if self.precise { Scalar::F64 } else { self.scalar }
+    }
+}
+
+impl CodeOptions {
+    pub fn style(&self, language: Language, source_name: &str) -> Result<Style, Error> {
+        let Profile { only_scalar, flavors, .. } = *language.profile();
+        let scalar: Scalar = self.scalar.unwrap_or_default();
+        if self.precise && scalar == Scalar::F64 {
+            return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
+                .hint("drop `--precise` or `--scalar f64`"));
+        }
+        if only_scalar == Some(Scalar::F32) && (self.precise || scalar == Scalar::F64) {
+            let message = format!("{} is written in f32 only, since many GPUs have no f64", language.name());
+            return Err(Error::input(message)
+                .hint("drop `--precise` and `--scalar f64`, or build the matrix on the CPU and pass it in"));
+        }
+
+        Ok(Style {
+            language,
+            scalar: only_scalar.unwrap_or(scalar),
+            precise: self.precise && only_scalar.is_none(),
+            flavor: self.flavor.filter(|flavor| flavors.contains(flavor)).unwrap_or(Flavor::ARRAY),
+            prefix: self.name.clone().unwrap_or_else(|| source_name.to_owned()),
+        })
+    }
+
+    /// A warning for each option that a format has no use for. A document has no language.
+    pub fn ignored(&self, format: &str, language: Option<Language>) -> Vec<Error> {
+        let mut warnings: Vec<Error> = Vec::new();
+        let mut warn = |flag: &str, has_use: &dyn Fn(&Profile) -> bool, reason: &str| {
+            if !language.is_some_and(|language| has_use(language.profile())) {
+                let hint = format!("it is for {}{reason}", users(has_use));
+                warnings.push(Error::input(format!("`{flag}` has no effect on {format}")).hint(hint));
+            }
+        };
+
+        let has_both = |profile: &Profile| profile.only_scalar.is_none();
+        // A language with only f32 takes that, and refuses anything more in `style`.
+        let fixed: Option<Scalar> = language.and_then(|language| language.profile().only_scalar);
+        if self.scalar.is_some() && self.scalar != fixed && fixed != Some(Scalar::F32) {
+            warn("--scalar", &has_both, "");
+        }
+        if self.precise && fixed != Some(Scalar::F32) {
+            warn("--precise", &has_both, "");
+        }
+        match self.flavor {
+            Some(Flavor::ARRAY) => warn("--flavor", &|profile| !profile.flavors.is_empty(), ""),
+            Some(flavor) => warn("--flavor", &|profile| profile.flavors.contains(&flavor), ""),
+            None => {}
+        }
+        if self.name.is_some() {
+            warn("--name", &|profile| profile.takes_prefix, ", which have no modules");
+        }
+        warnings
+    }
+}
+
+fn users(has_use: &dyn Fn(&Profile) -> bool) -> String {
+    let languages = Language::all().into_iter().filter(|language| has_use(language.profile()));
+    let title = |language: Language| if language.is_shader() { "shaders" } else { language.profile().title };
+    let mut titles: Vec<&str> = languages.map(title).collect();
+    titles.dedup();
+    list(titles)
+}

@@ -1,0 +1,129 @@
+//! A Python module that imports only `math`.
+
+#[cfg(feature = "cli")]
+mod run;
+
+use super::comment::marked;
+use super::module::{Function, Module};
+use super::schedule::{Body, Line, schedule};
+use super::spell::{Dialect, Spelt, enclosed, literal};
+use super::{Processor, Profile, Style, Target, names};
+use crate::algebra::Rational;
+use crate::kernel::{Kernel, Node, Op, Scalar, Shape, Unary};
+use std::collections::HashSet;
+
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally \
+    for from global if import in is lambda nonlocal not or pass raise return try while with yield math float list";
+
+const LAYOUT: &str = "The result is a list of rows, and vectors are columns.";
+
+const DIVIDE: &str = r#"
+
+def _divide(a: float, b: float) -> float:
+    """`a / b`, which is infinite at a pole, where Python's own raises."""
+    return a / b if b else a * math.copysign(math.inf, b)
+"#;
+
+pub struct Python;
+
+fn is_reserved(name: &str) -> bool {
+    names::among(RESERVED, name)
+}
+
+/// With the divisors that may be zero.
+struct Syntax(HashSet<Node>);
+
+impl Dialect for Syntax {
+    const REPEATS_SIGN_ARGUMENT: bool = true;
+
+    fn reserved(&self) -> fn(&str) -> bool {
+        is_reserved
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        literal(value, Scalar::F64)
+    }
+
+    fn pi(&self) -> String {
+        "math.pi".to_owned()
+    }
+
+    fn call(&self, function: Unary, Spelt { text, .. }: &Spelt) -> String {
+        match function {
+            Unary::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
+            _ => format!("math.{}({text})", function.name()),
+        }
+    }
+
+    fn division_by_zero(&self, divisor: Node, above: &Spelt, below: &Spelt) -> Option<String> {
+        self.0.contains(&divisor).then(|| format!("_divide({}, {})", above.text, below.text))
+    }
+}
+
+impl Target for Python {
+    fn profile(&self) -> &'static Profile {
+        &Profile {
+            name: "python",
+            title: "Python",
+            extensions: &["py"],
+            flavors: &[],
+            only_scalar: Some(Scalar::F64),
+            takes_prefix: false,
+            processor: Processor::Cpu,
+        }
+    }
+
+    fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
+        names::functions(kernels, None, is_reserved)
+    }
+
+    fn write(&self, module: &Module) -> String {
+        let dialects: Vec<Syntax> = module.kernels().map(|kernel| Syntax(kernel.vanishing_divisors())).collect();
+        let has_poles: bool = dialects.iter().any(|dialect| !dialect.0.is_empty());
+        let needs_math: bool =
+            has_poles || module.kernels().any(|kernel| kernel.uses(|op| matches!(op, Op::Pi | Op::Call(..))));
+
+        let functions = module.functions.iter().zip(&dialects);
+        let functions = functions.map(|(each, dialect)| format!("\n\n{}", function(each, dialect, &module.style)));
+        marked("#", module.header.clone())
+            + if needs_math { "\nimport math\n" } else { "" }
+            + if has_poles { DIVIDE } else { "" }
+            + &functions.collect::<String>()
+    }
+
+    fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
+        let returns: &str = match kernel.shape() {
+            Shape::Scalar => "float",
+            Shape::Vector(_) => "list[float]",
+            Shape::Matrix { .. } => "list[list[float]]",
+        };
+        let arguments: Vec<String> = names::arguments(kernel, is_reserved).0;
+        let parameters: Vec<String> = arguments.iter().map(|argument| format!("{argument}: float")).collect();
+        enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
+    }
+
+    #[cfg(feature = "cli")]
+    fn runner<'a>(&'a self, _: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+        Box::new(run::Interpreter(build_dir))
+    }
+}
+
+fn function(Function { name, kernel, comment }: &Function, dialect: &Syntax, style: &Style) -> String {
+    let body: Body = schedule(kernel, dialect, true);
+    let mut lines: Vec<String> = comment.plain(LAYOUT);
+    lines[0].insert_str(0, "\"\"\"");
+    lines.push("\"\"\"".to_owned());
+    lines.extend(body.lines.iter().map(|line| match line {
+        Line::Let { name, value, .. } => format!("{name} = {}", value.text),
+        Line::Guard { left, relation, right } => format!("assert {} {} {}", left.text, relation.symbol(), right.text),
+    }));
+    let result: String = match kernel.shape() {
+        Shape::Scalar => format!("return {}", body.entries[0].text),
+        Shape::Vector(_) => enclosed("return [", &body.columns(1).concat(), "]"),
+        Shape::Matrix { rows, .. } => {
+            let rows = body.rows(rows).into_iter().map(|row| enclosed("[", &row, "],"));
+            format!("return [\n{}]", marked("   ", rows))
+        }
+    };
+    format!("{}\n{}", Python.signature(kernel, name, style), marked("   ", lines.into_iter().chain([result])))
+}

@@ -1,0 +1,64 @@
+//! The types that Rust functions return.
+
+use crate::base::named::Named;
+use crate::kernel::{Scalar, Shape};
+use crate::target::{Flavor, Style};
+
+pub const GLAM: Flavor = Flavor("glam");
+pub const NALGEBRA: Flavor = Flavor("nalgebra");
+
+pub struct Returned {
+    pub type_name: String,
+    /// What turns the array `components` or `columns` into the type, unless it is that array.
+    pub constructor: Option<String>,
+    pub is_array: bool,
+}
+
+pub fn returned(shape: Shape, style: &Style) -> Returned {
+    let scalar: &str = style.scalar.name();
+    in_library(shape, style).unwrap_or_else(|| Returned {
+        type_name: match shape {
+            Shape::Scalar => scalar.to_owned(),
+            Shape::Vector(length) => format!("[{scalar}; {length}]"),
+            Shape::Matrix { rows, columns } => format!("[[{scalar}; {rows}]; {columns}]"),
+        },
+        constructor: None,
+        is_array: shape != Shape::Scalar,
+    })
+}
+
+/// `None` if the flavor's library has no type of this shape.
+fn in_library(shape: Shape, style: &Style) -> Option<Returned> {
+    let (size, is_matrix): (usize, bool) = match shape {
+        Shape::Vector(length @ 2..=4) => (length, false),
+        Shape::Matrix { rows: rows @ 2..=4, columns } => (rows, rows == columns),
+        _ => return None,
+    };
+    let (path, generics): (String, String) = match style.flavor {
+        GLAM => {
+            let double: &str = if style.scalar == Scalar::F64 { "D" } else { "" };
+            (format!("glam::{double}{}{size}", if is_matrix { "Mat" } else { "Vec" }), String::new())
+        }
+        NALGEBRA => {
+            let kind: &str = if is_matrix { "Matrix" } else { "Vector" };
+            (format!("nalgebra::{kind}{size}"), format!("<{}>", style.scalar.name()))
+        }
+        _ => return None,
+    };
+
+    let whole = |constructor: &str| Returned {
+        type_name: format!("{path}{generics}"),
+        constructor: Some(format!("{path}::{constructor}")),
+        is_array: false,
+    };
+    Some(match shape {
+        Shape::Matrix { columns, .. } if !is_matrix => Returned {
+            type_name: format!("[{path}{generics}; {columns}]"),
+            constructor: Some(format!("columns.map({path}::from)")),
+            is_array: true,
+        },
+        Shape::Matrix { .. } if style.flavor == GLAM => whole("from_cols_array_2d(&columns)"),
+        Shape::Matrix { .. } => whole("from(columns)"),
+        _ => whole("from(components)"),
+    })
+}

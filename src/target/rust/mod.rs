@@ -1,0 +1,216 @@
+//! Rust, laid out as rustfmt would lay it out.
+
+#[cfg(feature = "cli")]
+mod crates;
+mod flavor;
+mod layout;
+#[cfg(feature = "cli")]
+mod run;
+mod rustdoc;
+
+use super::comment::marked;
+use super::module::{Function, Module};
+use super::names::{self, Namer, among, identifier};
+use super::schedule::{Batch, Body, Line, schedule};
+use super::spell::{Binding, Dialect, Spelt, literal};
+use super::{Processor, Profile, Style, Target};
+use crate::algebra::Rational;
+use crate::base::named::Named;
+use crate::kernel::{Kernel, Node, Op, Scalar, Shape, Unary};
+use flavor::{GLAM, NALGEBRA, Returned, returned};
+use layout::{Item, MAX_WIDTH, binding, enclosed};
+
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
+    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static \
+    struct super trait true try type typeof unsafe unsized use virtual where while yield";
+/// Names that a body uses, or that clippy refuses.
+const LOCAL_WORDS: &str = "sign columns components numerators divisors foo baz quux";
+
+// clippy's default.
+const MOST_ARGUMENTS: usize = 7;
+
+pub struct Rust;
+
+struct Syntax(Scalar);
+
+impl Dialect for Syntax {
+    fn reserved(&self) -> fn(&str) -> bool {
+        |name| among(KEYWORDS, name) || among(LOCAL_WORDS, name)
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        literal(value, self.0)
+    }
+
+    fn pi(&self) -> String {
+        format!("core::{}::consts::PI", self.0.name())
+    }
+
+    fn call(&self, function: Unary, argument: &Spelt) -> String {
+        match function {
+            Unary::Sign => format!("sign({})", argument.text),
+            // A literal has no type yet, so it has no methods.
+            _ if argument.constant => format!("{}::{}({})", self.0.name(), function.name(), argument.text),
+            _ => format!("{}.{}()", argument.binding_at_least(Binding::Atom), function.name()),
+        }
+    }
+}
+
+impl Target for Rust {
+    fn profile(&self) -> &'static Profile {
+        &Profile {
+            name: "rust",
+            title: "Rust",
+            extensions: &["rs"],
+            flavors: &[GLAM, NALGEBRA],
+            only_scalar: None,
+            takes_prefix: false,
+            processor: Processor::Cpu,
+        }
+    }
+
+    fn has_lanes(&self, style: &Style) -> bool {
+        style.flavor == GLAM && style.working() == Scalar::F32
+    }
+
+    fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
+        let mut namer = Namer::new(|name| among("crate self Self super", name));
+        let name = |Kernel { name, .. }: &Kernel| {
+            let name = namer.claim(&if name.is_ascii() { name.clone() } else { identifier(name) });
+            if among(KEYWORDS, &name) { format!("r#{name}") } else { name }
+        };
+        kernels.iter().map(name).collect()
+    }
+
+    fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
+        let arguments: Vec<String> = names::arguments(kernel, Syntax(style.scalar).reserved()).0;
+        let parameters: Vec<String> = arguments.iter().map(|each| format!("{each}: {}", style.scalar.name())).collect();
+        let returns: String = returned(kernel.shape(), style).type_name;
+
+        let one_line = format!("pub fn {name}({}) -> {returns} {{", parameters.join(", "));
+        if one_line.len() <= MAX_WIDTH {
+            return one_line;
+        }
+        let parameters: String = parameters.iter().map(|each| format!("    {each},\n")).collect();
+        format!("pub fn {name}(\n{parameters}) -> {returns} {{")
+    }
+
+    fn write(&self, module: &Module) -> String {
+        let functions = module.functions.iter().map(|each| format!("\n{}", function(each, &module.style)));
+        marked("//", module.header.clone()) + &functions.collect::<String>()
+    }
+
+    #[cfg(feature = "cli")]
+    fn runner<'a>(&'a self, style: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+        Box::new(run::Rustc::new(style, build_dir))
+    }
+}
+
+fn function(Function { name, kernel, comment }: &Function, style: &Style) -> String {
+    let returned: Returned = returned(kernel.shape(), style);
+    let layout: &str = if returned.is_array {
+        "The result is indexed `[column][row]`, and vectors are columns."
+    } else {
+        "Vectors are columns, so apply it as `m * v`."
+    };
+    let mut code: String = rustdoc::documentation(comment.parts(layout)) + "#[inline]\n#[must_use]\n";
+
+    // The signature is the author's, and these are the two lints that it alone can trip.
+    if kernel.arguments.len() > MOST_ARGUMENTS {
+        code += "#[allow(clippy::too_many_arguments)]\n";
+    }
+    if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__") {
+        code += "#[allow(non_snake_case)]\n";
+    }
+
+    let mut body: Body = schedule(kernel, &Syntax(style.working()), true);
+    let prelude: Vec<String> = prelude(&body, style);
+    // clippy objects to naming a value only to return it.
+    if kernel.shape() == Shape::Scalar && !style.precise {
+        body.inline_last(kernel.entries[0]);
+    }
+    let lines = prelude.into_iter().chain(statements(&body, style)).chain(result(kernel, &body, returned, style));
+    let lines: String = lines.map(|line| format!("    {line}\n")).collect();
+    format!("{code}{}\n{lines}}}\n", Rust.signature(kernel, name, style))
+}
+
+fn prelude(body: &Body, style: &Style) -> Vec<String> {
+    let mut lines: Vec<String> = body.unused.iter().map(|name| binding("_", name)).collect();
+    if style.precise {
+        let read = body.arguments.iter().filter(|name| !body.unused.contains(name));
+        lines.extend(read.map(|name| binding(name, &format!("f64::from({name})"))));
+    }
+    // `signum` takes zero for positive.
+    if body.lines.iter().any(|line| matches!(line, Line::Let { op: Op::Call(Unary::Sign, _), .. })) {
+        let float: &str = style.working().name();
+        let closure = format!("|value: {float}| {float}::from(i8::from(value > 0.0) - i8::from(value < 0.0))");
+        lines.push(binding("sign", &closure));
+    }
+    lines
+}
+
+fn statements(body: &Body, style: &Style) -> Vec<String> {
+    let mut statements: Vec<String> = Vec::new();
+    let mut rest: &[Line] = &body.lines;
+    while let Some(line) = rest.split_off_first() {
+        statements.push(match (line, rest.first()) {
+            (
+                Line::Let { name: sin, operands, op: Op::Call(Unary::Sin, angle), .. },
+                Some(Line::Let { name: cos, op: Op::Call(Unary::Cos, same), .. }),
+            ) if angle == same && !operands[0].constant => {
+                rest = &rest[1..];
+                let angle: String = operands[0].binding_at_least(Binding::Atom);
+                binding(&format!("({sin}, {cos})"), &format!("{angle}.sin_cos()"))
+            }
+            (Line::Let { name, value, .. }, _) if value.constant => {
+                binding(&format!("{name}: {}", style.working().name()), &value.text)
+            }
+            (Line::Let { name, value, .. }, _) => binding(name, &value.text),
+            (Line::Guard { left, relation, right }, _) => {
+                format!("debug_assert!({} {} {});", left.text, relation.symbol(), right.text)
+            }
+        });
+    }
+    statements.extend(body.batches.iter().flat_map(vector_division));
+    statements
+}
+
+fn vector_division(batch: &Batch) -> [String; 3] {
+    // Spare lanes repeat the last division, which can raise nothing new.
+    let vector = |parts: &[Spelt]| {
+        let lanes = (0..4).map(|lane| &parts[lane.min(parts.len() - 1)]);
+        let items: Vec<Item> = lanes.map(|lane| Item::new(lane.text.clone(), lane.is_simple)).collect();
+        enclosed(['(', ')'], &items, 4).text
+    };
+    let spare: &str = if batch.names.len() < 4 { ", .." } else { "" };
+    [
+        format!("let numerators = glam::Vec4::new{};", vector(&batch.numerators)),
+        format!("let divisors = glam::Vec4::new{};", vector(&batch.divisors)),
+        binding(&format!("[{}{spare}]", batch.names.join(", ")), "(numerators / divisors).to_array()"),
+    ]
+}
+
+fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Vec<String> {
+    let item = |(entry, &node): (&Spelt, &Node)| {
+        let text: String = match kernel.graph.as_constant(node) {
+            Some(value) => literal(value, style.scalar),
+            None if style.precise => format!("{} as f32", entry.binding_at_least(Binding::Signed)),
+            None => entry.text.clone(),
+        };
+        Item::new(text, entry.is_simple)
+    };
+    let entries: Vec<Item> = body.entries.iter().zip(&kernel.entries).map(item).collect();
+
+    let (local, items): (&str, Vec<Item>) = match kernel.shape() {
+        Shape::Scalar => return vec![entries[0].text.clone()],
+        Shape::Vector(_) => ("components", entries),
+        Shape::Matrix { rows, .. } => {
+            ("columns", entries.chunks(rows).map(|column| enclosed(['[', ']'], column, 8)).collect())
+        }
+    };
+    let array: String = enclosed(['[', ']'], &items, 4).text;
+    match returned.constructor {
+        Some(constructor) => vec![format!("let {local} = {array};"), constructor],
+        None => vec![array],
+    }
+}

@@ -1,0 +1,206 @@
+//! What the shader languages share: functions to paste or include, with no version line and no entry point.
+
+#[cfg(feature = "cli")]
+pub mod run;
+#[cfg(feature = "cli")]
+mod vulkan;
+
+use super::comment::marked;
+use super::module::{Function, Module};
+use super::names::{self, among};
+use super::schedule::{Body, Line, schedule};
+use super::spell::{Dialect, Spelt, enclosed, literal};
+use super::{Profile, Style, Target, c};
+use crate::algebra::{Rational, exact};
+use crate::kernel::{Kernel, Scalar, Shape, Unary};
+
+/// What differs between the shader languages. The defaults are C's syntax.
+pub trait ShaderSyntax: Sync {
+    const PROFILE: &'static Profile;
+    /// Its matrix constructor takes rows, and not columns.
+    const TAKES_ROWS: bool = false;
+
+    fn is_reserved(name: &str) -> bool;
+    /// A width of 1 is a plain float.
+    fn vector_type(width: usize) -> String;
+    fn matrix_type(rows: usize, columns: usize) -> String;
+    /// `None` if a function cannot return an array.
+    fn array_type(element: &str, length: usize) -> Option<String>;
+
+    fn parameter(name: &str) -> String {
+        format!("float {name}")
+    }
+
+    /// What stands before the `=` of a definition.
+    fn local(name: &str, type_name: &str) -> String {
+        format!("{type_name} {name}")
+    }
+
+    fn signature(name: &str, parameters: &[String], returns: &str) -> String {
+        enclosed(&format!("{returns} {name}("), parameters, ") {")
+    }
+
+    fn call(function: Unary, argument: &str) -> String {
+        format!("{}({argument})", function.name())
+    }
+
+    fn product(matrix: &str, vector: &str) -> String {
+        format!("{matrix} * {vector}")
+    }
+
+    /// A definition, at the top level, that takes this name.
+    #[cfg(feature = "cli")]
+    fn constant(name: &str) -> String;
+
+    /// A compute shader around the code, in which `body` sees its index `i` and the buffer `frusta_data`.
+    /// The code comes first, so that a compiler's line numbers are the file's own.
+    #[cfg(feature = "cli")]
+    fn compute_shader(code: &str, body: &str) -> run::Compilation;
+}
+
+pub struct Shader<S>(pub S);
+
+/// Whether a name is among a language's own words, or is one that all of them keep.
+pub fn is_reserved(own: &str, name: &str) -> bool {
+    [own, c::reserved::KEYWORDS, "sin cos tan sqrt sign"].iter().any(|words| among(words, name)) || is_sized_type(name)
+}
+
+/// Such as `vec3`, `dmat4x3` and `float4x4`.
+fn is_sized_type(name: &str) -> bool {
+    let stem: &str = name.trim_end_matches(['1', '2', '3', '4', 'x']);
+    let scalars: &str = "bool double float half int uint min10float min12int min16float min16int min16uint";
+    among(scalars, stem) || stem.len() < name.len() && (stem.ends_with("vec") || stem.ends_with("mat"))
+}
+
+/// How a shader holds a result. A width of 1 is a plain float.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Held {
+    Vector {
+        width: usize,
+    },
+    Matrix {
+        rows: usize,
+        columns: usize,
+    },
+    /// The columns of a wide matrix, or else every entry, column by column.
+    Array {
+        width: usize,
+        length: usize,
+    },
+}
+
+impl From<Shape> for Held {
+    fn from(shape: Shape) -> Self {
+        match shape {
+            Shape::Scalar => Self::Vector { width: 1 },
+            Shape::Vector(width @ ..=4) => Self::Vector { width },
+            Shape::Vector(length) => Self::Array { width: 1, length },
+            Shape::Matrix { rows: rows @ ..=4, columns: columns @ ..=4 } => Self::Matrix { rows, columns },
+            Shape::Matrix { rows: width @ ..=4, columns: length } => Self::Array { width, length },
+            Shape::Matrix { rows, columns } => Self::Array { width: 1, length: rows * columns },
+        }
+    }
+}
+
+impl<S: ShaderSyntax> Dialect for Shader<S> {
+    fn reserved(&self) -> fn(&str) -> bool {
+        S::is_reserved
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        literal(value, Scalar::F32)
+    }
+
+    fn pi(&self) -> String {
+        self.number(&exact(std::f64::consts::PI))
+    }
+
+    fn call(&self, function: Unary, argument: &Spelt) -> String {
+        S::call(function, &argument.text)
+    }
+}
+
+impl<S: ShaderSyntax> Target for Shader<S> {
+    fn profile(&self) -> &'static Profile {
+        S::PROFILE
+    }
+
+    fn function_names(&self, kernels: &[Kernel], style: &Style) -> Vec<String> {
+        names::functions(kernels, Some(&style.prefix), S::is_reserved)
+    }
+
+    fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
+        let arguments: Vec<String> = names::arguments(kernel, S::is_reserved).0;
+        let mut parameters: Vec<String> = arguments.iter().map(|argument| S::parameter(argument)).collect();
+
+        let held = Held::from(kernel.shape());
+        let returns: Option<String> = Self::type_of(held);
+        if let (None, Held::Array { width, length }) = (&returns, held) {
+            parameters.insert(0, format!("out {} result[{length}]", S::vector_type(width)));
+        }
+        S::signature(name, &parameters, returns.as_deref().unwrap_or("void"))
+    }
+
+    fn write(&self, module: &Module) -> String {
+        let functions = module.functions.iter().map(|each| format!("\n{}", self.function(each, &module.style)));
+        marked("//", module.header.clone()) + &functions.collect::<String>()
+    }
+
+    #[cfg(feature = "cli")]
+    fn runner<'a>(&'a self, _: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+        Box::new(run::Compute { shader: self, build_dir })
+    }
+}
+
+impl<S: ShaderSyntax> Shader<S> {
+    fn type_of(held: Held) -> Option<String> {
+        match held {
+            Held::Vector { width } => Some(S::vector_type(width)),
+            Held::Matrix { rows, columns } => Some(S::matrix_type(rows, columns)),
+            Held::Array { width, length } => S::array_type(&S::vector_type(width), length),
+        }
+    }
+
+    fn vector(components: &[String]) -> String {
+        match components {
+            [only] => only.clone(),
+            _ => enclosed(&format!("{}(", S::vector_type(components.len())), components, ")"),
+        }
+    }
+
+    fn function(&self, Function { name, kernel, comment }: &Function, style: &Style) -> String {
+        let held = Held::from(kernel.shape());
+        let layout: &str = match held {
+            Held::Array { width: 1, .. } => "The array holds the entries column by column.",
+            Held::Array { .. } => "Each element of the array is a column.",
+            _ => &format!("Vectors are columns, so apply it as `{}`.", S::product("M", "v")),
+        };
+        let comment: String = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
+
+        let body: Body = schedule(kernel, self, false);
+        let definitions = body.lines.iter().filter_map(|line| match line {
+            Line::Let { name, value, .. } => Some(format!("{} = {};", S::local(name, &S::vector_type(1)), value.text)),
+            Line::Guard { .. } => None,
+        });
+        let statements: String = marked("   ", definitions.chain(Self::result(&body, held)));
+        format!("{comment}{}\n{statements}}}\n", self.signature(kernel, name, style))
+    }
+
+    fn result(body: &Body, held: Held) -> Vec<String> {
+        let groups: Vec<Vec<String>> = match held {
+            Held::Matrix { rows, .. } if S::TAKES_ROWS => body.rows(rows),
+            Held::Vector { width } | Held::Array { width, .. } | Held::Matrix { rows: width, .. } => {
+                body.columns(width)
+            }
+        };
+        let vectors: Vec<String> = groups.iter().map(|group| Self::vector(group)).collect();
+
+        match (held, Self::type_of(held)) {
+            (Held::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
+            (_, Some(whole)) => vec![format!("return {whole}(\n{});", marked("   ", [vectors.join(",\n")]))],
+            (_, None) => {
+                vectors.iter().enumerate().map(|(index, vector)| format!("result[{index}] = {vector};")).collect()
+            }
+        }
+    }
+}
