@@ -1,5 +1,6 @@
 //! Derivatives, and limits at infinity.
 
+use super::function::Applied;
 use super::gcd::{content, gcd};
 use super::symbols::replace;
 use super::{Function, Poly, Ratio, Substitution, Symbol, Symbols, Var};
@@ -12,10 +13,12 @@ pub enum LimitError {
 
 impl Symbols {
     /// The derivative of `sign` is taken as zero, which it is wherever it exists.
-    pub fn derivative(&self, value: &Ratio, by: Var) -> Ratio {
+    pub fn derivative(&mut self, value: &Ratio, by: Var) -> Ratio {
         let (above, below) = (value.numerator(), value.denominator());
-        let dependent = value.vars().into_iter().filter(|&var| self.beneath(var).contains(&by));
-        let chain = dependent.map(|var| {
+        let mut dependent: Vec<Var> = value.vars();
+        dependent.retain(|&var| self.beneath(var).contains(&by));
+
+        let chain = dependent.into_iter().map(|var| {
             let top: Poly = &(&above.derivative(var) * below) - &(above * &below.derivative(var));
             let partial: Ratio = Ratio::new(&top, &(below * below)).expect("a denominator is not zero");
             &partial * &self.inner_derivative(var, by)
@@ -23,15 +26,9 @@ impl Symbols {
         Ratio::sum(&chain.collect::<Vec<Ratio>>())
     }
 
-    fn inner_derivative(&self, var: Var, by: Var) -> Ratio {
-        let Symbol::Apply(function, argument) = self.get(var) else { return Ratio::one() };
-        let itself: Ratio = Ratio::var(var);
-        let slope: Ratio = match function {
-            Function::Tan => &Ratio::one() + &(&itself * &itself),
-            Function::Sqrt => (&itself + &itself).reciprocal().expect("a variable is not zero"),
-            Function::Sign => Ratio::zero(),
-            Function::Hold => Ratio::one(),
-        };
+    fn inner_derivative(&mut self, var: Var, by: Var) -> Ratio {
+        let Symbol::Apply(function, ref argument) = self.get(var).clone() else { return Ratio::one() };
+        let slope: Ratio = (function.rules().derivative)(Applied { value: &Ratio::var(var), argument }, self);
         &slope * &self.derivative(argument, by)
     }
 

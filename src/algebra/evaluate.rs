@@ -1,11 +1,11 @@
-//! Values at a point: exact, except that `tan`, `sqrt` and pi are taken to 256 bits.
+//! Values at a point: exact, except that roots, trigonometry and pi are taken to 256 bits.
 
-use super::{Function, Integer, Poly, Ratio, Rational, Symbol, Symbols, Var, budget};
+use super::{Function, Integer, Kind, Poly, Ratio, Rational, Symbol, Symbols, Var, budget};
 use numerica::domains::float::{Float, Real};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-const PRECISION: u32 = 256;
+pub const PRECISION: u32 = 256;
 /// A sum of approximate terms that is this many bits smaller than they are may really be zero.
 const TRUSTED_BITS: i64 = 180;
 
@@ -37,7 +37,7 @@ pub fn nearest_f64(value: &Rational) -> f64 {
     if value.is_negative() { -size } else { size }
 }
 
-fn binary_order(value: &Rational) -> i64 {
+pub fn binary_order(value: &Rational) -> i64 {
     value.numerator_ref().significant_bits() as i64 - value.denominator_ref().significant_bits() as i64
 }
 
@@ -123,30 +123,25 @@ impl Point {
 }
 
 fn apply(function: Function, argument: Known) -> Option<Known> {
-    let value: &Rational = &argument.value;
-    if value.is_zero() {
-        return Some(argument);
+    let approximate: bool = match function.rules().kind {
+        Kind::Identity => argument.approximate,
+        Kind::Step => false,
+        Kind::Root | Kind::Wave | Kind::Tangent => true,
+    };
+    Some(Known { value: (function.rules().evaluate)(&argument.value)?, approximate })
+}
+
+/// A trigonometric function's value. `None` at a pole.
+pub fn of_angle(angle: &Rational, function: fn(Float) -> Float) -> Option<Rational> {
+    // Past this size, too few bits of the angle lie within one turn.
+    if binary_order(angle) > 40 {
+        return None;
     }
-    Some(match function {
-        Function::Hold => argument,
-        Function::Sign => Known { value: (if value.is_negative() { -1 } else { 1 }).into(), approximate: false },
-        Function::Sqrt if value.is_negative() => return None,
-        Function::Sqrt => {
-            budget::spend(50);
-            let scale: Integer = Integer::from(2).pow((i64::from(PRECISION) - binary_order(value) / 2).max(0) as u64);
-            let root: Integer = ((value.numerator_ref() * &scale.pow(2)) / value.denominator_ref()).root(2);
-            Known { value: Rational::new(root, scale), approximate: true }
-        }
-        // Past this size, too few bits of the angle lie within one turn.
-        Function::Tan if binary_order(value) > 40 => return None,
-        Function::Tan => {
-            budget::spend(2_000);
-            let tangent: Rational = value.to_multi_prec_float(PRECISION).tan().try_to_rational()?;
-            if binary_order(&tangent) > TRUSTED_BITS {
-                return None;
-            }
-            let whole_turns: bool = binary_order(&tangent) < binary_order(value) - TRUSTED_BITS;
-            Known { value: if whole_turns { Rational::zero() } else { tangent }, approximate: true }
-        }
-    })
+    budget::spend(2_000);
+    let value: Rational = function(angle.to_multi_prec_float(PRECISION)).try_to_rational()?;
+    if binary_order(&value) > TRUSTED_BITS {
+        return None;
+    }
+    let is_at_a_zero: bool = binary_order(&value) < binary_order(angle) - TRUSTED_BITS;
+    Some(if is_at_a_zero { Rational::zero() } else { value })
 }

@@ -1,6 +1,6 @@
 //! Values at a point in f64, each with a bound on its error. They steer searches, and prove nothing.
 
-use super::{Function, Integer, Point, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, exact, nearest_f64};
+use super::{Function, Integer, Kind, Point, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, exact, nearest_f64};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 
@@ -145,18 +145,16 @@ fn arbitrary(seed: u64, var: Var) -> f64 {
 }
 
 fn apply(function: Function, argument: Approximate) -> Approximate {
-    let rounded = |value: f64, slope: f64| Approximate {
-        value,
-        error: argument.error * slope + 2.0 * value.abs() * f64::EPSILON,
-    };
-    match (function, argument.sign()) {
-        (Function::Hold, _) | (_, Some(Signs::ZERO)) => argument,
-        (Function::Sign, Some(_)) => Approximate::exactly(argument.value.signum()),
-        (Function::Sqrt, Some(_)) => rounded(argument.value.sqrt(), 1.0 / argument.value.sqrt()),
-        (Function::Sign | Function::Sqrt, None) => Approximate::UNKNOWN,
-        (Function::Tan, _) => {
-            let tangent: f64 = argument.value.tan();
-            rounded(tangent, 1.0 + tangent * tangent)
+    let (rules, value) = (function.rules(), function.of(argument.value));
+    match (rules.kind, argument.sign()) {
+        (Kind::Identity, _) => argument,
+        (_, Some(Signs::ZERO)) | (Kind::Step, Some(_)) => Approximate::exactly(value),
+        (Kind::Step | Kind::Root, None) => Approximate::UNKNOWN,
+        (Kind::Root | Kind::Wave | Kind::Tangent, _) => {
+            // The error itself stands in for the slope where that vanishes.
+            let slope: f64 = (rules.float_slope)(argument.value).abs();
+            let slope: f64 = if rules.kind == Kind::Wave { slope + argument.error } else { slope };
+            Approximate { value, error: argument.error * slope + 2.0 * value.abs() * f64::EPSILON }
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Removes the functions that the domain makes redundant, and tests what is left for independence.
 
-use super::search::square_root;
 use super::symbols::replace;
 use super::{Domain, Floats, Function, Monomial, Poly, Ratio, Rational, Sampler, Spread, Symbol, Symbols, Var};
 
@@ -14,12 +13,7 @@ impl Domain {
         let mut pending: Vec<Var> = symbols.all_in([&value]).into_iter().filter(|&var| chosen(var)).collect();
         while let Some(var) = pending.pop() {
             let Symbol::Apply(function, argument) = symbols.get(var) else { continue };
-            let candidates: Vec<Ratio> = match function {
-                Function::Hold => vec![argument.clone()],
-                Function::Sign => [1, -1].map(Ratio::integer).into(),
-                Function::Sqrt => Vec::from_iter(exact_root(argument).into_iter().flat_map(|root| [-&root, root])),
-                Function::Tan => Vec::new(),
-            };
+            let candidates: Vec<Ratio> = (function.rules().guesses)(argument);
             let equal = candidates.into_iter().find(|new| self.is_zero(&(&Ratio::var(var) - new), symbols));
 
             let new: Option<Ratio> = match equal {
@@ -73,10 +67,6 @@ fn reduced(mut row: Vec<Rational>, earlier: &[(usize, Vec<Rational>)]) -> Option
         }
     }
     Some((row.iter().position(|entry| !entry.is_zero())?, row))
-}
-
-fn exact_root(square: &Ratio) -> Option<Ratio> {
-    Ratio::new(&square_root(square.numerator())?, &square_root(square.denominator())?)
 }
 
 /// `poly` with `root^2` replaced by `square`.

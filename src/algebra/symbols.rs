@@ -1,17 +1,8 @@
 //! What each variable stands for. An opaque function of a value is one more variable.
 
 use super::budget::{self, Exceeded};
-use super::{Integer, Monomial, Poly, Ratio, Rational, Var};
+use super::{Function, Poly, Ratio, Var};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Function {
-    Tan,
-    Sqrt,
-    Sign,
-    /// The identity. It keeps a subexpression whole, and proofs look through it.
-    Hold,
-}
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -112,67 +103,14 @@ impl Symbols {
 
     /// `None` where the function is certainly undefined.
     pub fn apply(&mut self, function: Function, argument: &Ratio) -> Option<Ratio> {
-        let constant: Option<Rational> = argument.as_constant();
-        match (function, &constant) {
-            (_, Some(value)) if value.is_zero() => return Some(Ratio::zero()),
-            (Function::Hold, Some(_)) => return Some(argument.clone()),
-            (Function::Sign, Some(value)) => return Some(Ratio::integer(if value.is_negative() { -1 } else { 1 })),
-            (Function::Sqrt, Some(value)) if value.is_negative() => return None,
-            (Function::Sqrt, Some(value)) => {
-                let root: Rational = Rational::new(value.numerator().root(2), value.denominator().root(2));
-                if &root.pow(2) == value {
-                    return Some((&root).into());
-                }
-            }
-            // It is odd, so one spelling of the argument serves both signs.
-            (Function::Sign, _) if argument.numerator().leads_negative() => {
-                return Some(-&self.apply(function, &-argument)?);
-            }
-            (Function::Tan, _) => return self.reduced_tangent(argument),
-            _ => {}
-        }
-        Some(Ratio::var(self.intern(function, argument)))
+        (function.rules().apply)(argument, self)
     }
 
-    /// Drops whole multiples of pi from the angle, and knows the tangents of sixths and quarters of pi.
-    /// A quarter turn beside other terms stays: `-1/tan(x)` has a pole where `tan(x + pi/2)` has none.
-    fn reduced_tangent(&mut self, angle: &Ratio) -> Option<Ratio> {
-        let pi = Ratio::var(Self::PI);
-        let share: Option<Rational> = angle.denominator().as_constant().map(|below| {
-            let only_pi = angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Self::PI, 1));
-            Rational::new(only_pi.map_or_else(Integer::zero, |term| term.1.clone()), below)
-        });
-        let share: Rational = share.unwrap_or_else(Rational::zero);
-        let rest: Ratio = angle - &(&pi * &(&share).into());
-        // The tangent is odd, so one spelling of the angle serves both signs.
-        if rest.numerator().leads_negative() {
-            return Some(-&self.reduced_tangent(&-angle)?);
-        }
-
-        let mut share: Rational = &share - &Rational::from(share.floor());
-        if share.is_negative() {
-            share += Rational::one();
-        }
-        if !rest.is_zero() {
-            return Some(Ratio::var(self.intern(Function::Tan, &(&rest + &(&pi * &(&share).into())))));
-        }
-
-        let twelfths: Rational = &share * &Rational::from(12);
-        match twelfths.numerator_ref().to_i64().filter(|_| twelfths.is_integer()) {
-            Some(0) => Some(Ratio::zero()),
-            Some(2) => self.apply(Function::Sqrt, &Ratio::integer(3))?.over(&Ratio::integer(3)),
-            Some(3) => Some(Ratio::one()),
-            Some(4) => self.apply(Function::Sqrt, &Ratio::integer(3)),
-            Some(6) => None,
-            _ if twelfths > Rational::from(6) => Some(-&self.reduced_tangent(&-angle)?),
-            _ => Some(Ratio::var(self.intern(Function::Tan, &(&pi * &(&share).into())))),
-        }
-    }
-
-    fn intern(&mut self, function: Function, argument: &Ratio) -> Var {
+    /// The variable for a function of an argument, just as it is spelt.
+    pub(super) fn intern(&mut self, function: Function, argument: &Ratio) -> Ratio {
         let key: (Function, Ratio) = (function, argument.clone());
         if let Some(&var) = self.applied.get(&key) {
-            return var;
+            return Ratio::var(var);
         }
         let depth: usize = 1 + argument.vars().into_iter().map(|var| self.entry(var).depth).max().unwrap_or(0);
         budget::ensure(depth <= budget::MAX_FUNCTION_DEPTH, Exceeded::FunctionDepth);
@@ -181,7 +119,7 @@ impl Symbols {
         let symbol: Symbol = Symbol::Apply(function, argument.clone());
         let var: Var = self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size });
         self.applied.insert(key, var);
-        var
+        Ratio::var(var)
     }
 
     /// Replaces free variables all at once, inside functions too. `None` if the result is undefined.

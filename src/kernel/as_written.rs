@@ -1,9 +1,9 @@
 //! Lowers a written form: the author's operations, in the author's order.
 
-use super::graph::{Graph, Node, Op, Signed, Unary};
+use super::graph::{Graph, Node, Op, Signed};
 use super::lower::Canonical;
 use crate::algebra::written::{Form, Memo, Written};
-use crate::algebra::{Function, Symbols, Var};
+use crate::algebra::{Symbols, Var};
 use crate::language::formula::Context;
 use std::collections::HashMap;
 
@@ -69,13 +69,7 @@ impl<'a> AsWritten<'a> {
             }
             Form::Apply(function, argument) => {
                 let argument: Node = self.node(argument, graph)?;
-                match function {
-                    Function::Tan => graph.insert(Op::Call(Unary::Tan, argument)),
-                    Function::Sqrt => graph.insert(Op::Call(Unary::Sqrt, argument)),
-                    Function::Sign => graph.insert(Op::Call(Unary::Sign, argument)),
-                    Function::Hold => argument,
-                }
-                .into()
+                graph.call(*function, argument).into()
             }
             Form::Kept(var, value) => {
                 let node: Node = self.node(value, graph)?;

@@ -1,6 +1,6 @@
 //! Runs a graph's operations here, rounding as the generated code would.
 
-use super::graph::{Graph, Node, Op, Unary};
+use super::graph::{Graph, Node, Op};
 use super::{Kernel, Scalar};
 use crate::algebra::{Signs, Var, nearest_f64};
 
@@ -74,17 +74,5 @@ impl Program<'_> {
         let Kernel { rows, columns, .. } = *self.kernel;
         let entry = |index: usize| values[self.kernel.entries[index % columns * rows + index / columns].0];
         Computed { entries: (0..rows * columns).map(entry).collect(), meets_preconditions }
-    }
-}
-
-impl Unary {
-    pub fn of(self, x: f64) -> f64 {
-        match self {
-            Self::Sqrt => x.sqrt(),
-            Self::Sign => f64::from(i8::from(x > 0.0) - i8::from(x < 0.0)),
-            Self::Sin => x.sin(),
-            Self::Cos => x.cos(),
-            Self::Tan => x.tan(),
-        }
     }
 }

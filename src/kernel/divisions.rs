@@ -6,7 +6,7 @@
 //! changes with each point and cannot be hoisted out of a loop, and only if the result is still as
 //! accurate as the written form.
 
-use super::graph::{Graph, Node, Op, Unary, is_power_of_two};
+use super::graph::{Graph, Node, Op, is_power_of_two};
 use super::{Kernel, poles};
 use std::collections::{HashMap, HashSet};
 
@@ -18,7 +18,9 @@ pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
     let needed: Vec<Node> = graph.needed_by(kernel.entries.iter().copied());
     let divisions = needed.iter().filter(|&&node| matches!(graph.op(node), Op::Divide(..)));
     let hoistable: bool = kernel.arguments.iter().any(|argument| argument.varies);
-    let calls_library: bool = needed.iter().any(|&node| matches!(graph.op(node), Op::Call(Unary::Sin | Unary::Tan, _)));
+    let calls_library: bool = needed
+        .iter()
+        .any(|&node| matches!(graph.op(node), Op::Call(function, _) if function.rules().kind.takes_an_angle()));
     let bottleneck: bool = !hoistable && !calls_library && divisions.count() > AFFORDABLE;
 
     let has_lanes: bool = bottleneck && has_lanes && !lanes(&kernel).is_empty();

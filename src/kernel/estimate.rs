@@ -4,8 +4,9 @@
 //! except after a difference of rounded terms, where it is theirs.
 
 use super::Scalar;
-use super::graph::{Graph, Node, Op, Unary};
-use crate::algebra::{Floats, exact, nearest_f64};
+use super::graph::{Graph, Node, Op};
+use crate::algebra::Function;
+use crate::algebra::{Floats, Kind, exact, nearest_f64};
 
 /// A divisor, a radicand or a sign is unsettled once rounding could move it by this fraction.
 pub const UNCERTAIN: f64 = 1.0 / 64.0;
@@ -146,18 +147,20 @@ impl Model {
         }
     }
 
-    fn call(&self, function: Unary, argument: Estimate) -> (Estimate, f64) {
+    fn call(&self, function: Function, argument: Estimate) -> (Estimate, f64) {
         let (x, value) = (argument.value, function.of(argument.value));
         let in_a_turn: bool = argument.error <= UNCERTAIN && (self.drift == 0.0 || x.abs() <= std::f64::consts::PI);
-        // A GPU's tangent is its sine over its cosine.
-        let (is_promised, slope, roundings, drift): (bool, f64, f64, f64) = match function {
-            Unary::Sign => (argument.is_settled(), 0.0, 0.0, 0.0),
-            Unary::Sqrt => (argument.is_settled(), if x == 0.0 { 0.0 } else { 0.51 / value }, self.root, 0.0),
-            Unary::Sin => (in_a_turn, x.cos().abs() + argument.error, self.trigonometry, self.drift),
-            Unary::Cos => (in_a_turn, x.sin().abs() + argument.error, self.trigonometry, self.drift),
-            Unary::Tan => (
+        let slope: f64 = (function.rules().float_slope)(x).abs();
+        // The slope grows a little over the range that the argument's error spans.
+        let (is_promised, slope, roundings, drift): (bool, f64, f64, f64) = match function.rules().kind {
+            Kind::Identity => (true, slope, 0.0, 0.0),
+            Kind::Step => (argument.is_settled(), slope, 0.0, 0.0),
+            Kind::Root => (argument.is_settled(), if x == 0.0 { 0.0 } else { 1.02 * slope }, self.root, 0.0),
+            Kind::Wave => (in_a_turn, slope + argument.error, self.trigonometry, self.drift),
+            // A GPU's tangent is its sine over its cosine.
+            Kind::Tangent => (
                 in_a_turn && argument.error + self.drift <= UNCERTAIN * x.cos().abs(),
-                1.04 * (1.0 + value * value),
+                1.04 * slope,
                 2.0 * self.trigonometry + self.division,
                 self.drift * (1.0 + value.abs()) / (x.cos().abs() - self.drift),
             ),

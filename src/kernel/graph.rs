@@ -1,31 +1,10 @@
 //! Floating-point operations, in a graph in which equal operations are one node.
 
-use crate::algebra::{Integer, Rational, Var, budget};
+use crate::algebra::{Function, Integer, Kind, Rational, Var, budget};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unary {
-    Sqrt,
-    Sign,
-    Sin,
-    Cos,
-    Tan,
-}
-
-impl Unary {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Sqrt => "sqrt",
-            Self::Sign => "sign",
-            Self::Sin => "sin",
-            Self::Cos => "cos",
-            Self::Tan => "tan",
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -37,7 +16,7 @@ pub enum Op {
     Subtract(Node, Node),
     Multiply(Node, Node),
     Divide(Node, Node),
-    Call(Unary, Node),
+    Call(Function, Node),
 }
 
 impl Op {
@@ -144,7 +123,8 @@ impl Graph {
 
     /// Whether multiplying by the node rounds nothing.
     pub fn scales_exactly(&self, node: Node) -> bool {
-        self.as_constant(node).is_some_and(is_power_of_two) || matches!(self.op(node), Op::Call(Unary::Sign, _))
+        self.as_constant(node).is_some_and(is_power_of_two)
+            || matches!(self.op(node), Op::Call(function, _) if function.rules().kind == Kind::Step)
     }
 
     pub fn insert(&mut self, op: Op) -> Node {
@@ -164,6 +144,10 @@ impl Graph {
 
     pub fn constant(&mut self, value: impl Into<Rational>) -> Node {
         self.insert(Op::Constant(value.into()))
+    }
+
+    pub fn call(&mut self, function: Function, argument: Node) -> Node {
+        if function.rules().kind == Kind::Identity { argument } else { self.insert(Op::Call(function, argument)) }
     }
 
     pub fn negate(&mut self, node: Node) -> Node {

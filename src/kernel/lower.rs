@@ -3,7 +3,7 @@
 //! Factors stay factors, so a difference is taken of the arguments themselves, where it is exact,
 //! and not of rounded products.
 
-use super::graph::{Graph, Node, Op, Signed, Unary, is_power_of_two};
+use super::graph::{Graph, Node, Op, Signed, is_power_of_two};
 use crate::algebra::{Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Var, factor};
 use crate::language::formula::Context;
 use crate::language::syntax::Role;
@@ -135,7 +135,7 @@ impl<'a> Canonical<'a> {
     fn tangent(&mut self, var: Var, inverted: bool) -> Node {
         let Symbol::Apply(_, angle) = self.context.symbols.get(var) else { unreachable!("it is a tangent") };
         let angle: Node = self.ratio(angle).node(self.graph);
-        let [sin, cos] = [Unary::Sin, Unary::Cos].map(|function| self.graph.insert(Op::Call(function, angle)));
+        let [sin, cos] = [Function::Sin, Function::Cos].map(|function| self.graph.insert(Op::Call(function, angle)));
         if inverted { self.graph.divide(cos, sin) } else { self.graph.divide(sin, cos) }
     }
 
@@ -173,16 +173,13 @@ impl<'a> Canonical<'a> {
             Symbol::Pi => self.graph.insert(Op::Pi),
             Symbol::Apply(function, argument) => {
                 let argument: Node = self.ratio(argument).node(self.graph);
-                match function {
-                    Function::Tan => self.graph.insert(Op::Call(Unary::Tan, argument)),
-                    Function::Sqrt => self.graph.insert(Op::Call(Unary::Sqrt, argument)),
-                    Function::Sign => self.graph.insert(Op::Call(Unary::Sign, argument)),
-                    Function::Hold => {
-                        let kept = self.context.declared.get(&var).filter(|_| self.keeps_names);
-                        self.graph.kept.extend(kept.map(|kept| (argument, kept.alias.clone())));
-                        argument
-                    }
+                let node: Node = self.graph.call(*function, argument);
+                if self.keeps_names
+                    && let Some(kept) = self.context.declared.get(&var)
+                {
+                    self.graph.kept.insert(node, kept.alias.clone());
                 }
+                node
             }
         };
         self.atoms.insert(var, node);

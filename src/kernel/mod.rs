@@ -12,7 +12,7 @@ mod poles;
 
 pub use compute::Computed;
 pub use forms::Forms;
-pub use graph::{Graph, Node, Op, Unary};
+pub use graph::{Graph, Node, Op};
 
 use crate::algebra::{Symbols, Var};
 use crate::base::error::Error;

@@ -4,8 +4,9 @@
 //! end is turned to be positive inside. One that has both signs keeps the sign that its author wrote.
 
 use super::forms::Forms;
-use super::graph::{Graph, Node, Op, Unary};
+use super::graph::{Graph, Node, Op};
 use super::{Kernel, Scalar};
+use crate::algebra::Function;
 use crate::algebra::{Floats, Signs};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -41,7 +42,7 @@ fn vanishing_parts(graph: &Graph, roots: &[Node]) -> Vec<Node> {
         let is_factor: bool = feeds.contains(&node);
         match *graph.op(node) {
             Op::Divide(above, below) => feeds.extend([below].into_iter().chain(is_factor.then_some(above))),
-            ref op @ (Op::Multiply(..) | Op::Negate(_) | Op::Call(Unary::Sin | Unary::Tan, _)) if is_factor => {
+            ref op @ (Op::Multiply(..) | Op::Negate(_) | Op::Call(Function::Sin | Function::Tan, _)) if is_factor => {
                 feeds.extend(op.operands());
             }
             Op::Add(..) | Op::Subtract(..) | Op::Argument(_) if is_factor => parts.push(node),

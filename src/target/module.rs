@@ -10,10 +10,10 @@ use crate::language::derivation::{Derivation, Export};
 pub struct Module {
     pub style: Style,
     pub header: Vec<String>,
-    pub functions: Vec<Function>,
+    pub functions: Vec<Definition>,
 }
 
-pub struct Function {
+pub struct Definition {
     pub name: String,
     pub kernel: Kernel,
     pub comment: Comment,
@@ -26,10 +26,10 @@ impl Module {
         let kernels: Vec<Kernel> = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
         let names: Vec<String> = style.language.function_names(&kernels, style);
 
-        let mut functions: Vec<Function> = Vec::new();
+        let mut functions: Vec<Definition> = Vec::new();
         for ((kernel, name), export) in kernels.into_iter().zip(names).zip(exports) {
             require_constants_in_range(&kernel, style.scalar).map_err(|error| error.at(export.place.clone()))?;
-            functions.push(Function { name, kernel, comment: Comment::new(derivation, export) });
+            functions.push(Definition { name, kernel, comment: Comment::new(derivation, export) });
         }
         Ok(Self { style: style.clone(), header: comment::header(derivation, style), functions })
     }

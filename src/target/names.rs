@@ -1,5 +1,6 @@
 //! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
 
+use crate::algebra::Function;
 use crate::kernel::Kernel;
 use crate::language::syntax::greek_name;
 use std::collections::{HashMap, HashSet};
@@ -29,6 +30,11 @@ pub fn snake_case(text: &str) -> String {
         snake.push(character.to_ascii_lowercase());
     }
     snake
+}
+
+/// Whether a maths library has a function of this name.
+pub fn is_function(name: &str) -> bool {
+    Function::CALLABLE.iter().chain(&[Function::Sin, Function::Cos]).any(|function| function.name() == name)
 }
 
 pub fn among(words: &str, name: &str) -> bool {

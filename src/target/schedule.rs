@@ -2,8 +2,9 @@
 
 use super::names::{self, Namer, snake_case};
 use super::spell::{Binding, Dialect, Spelt, operation};
+use crate::algebra::Function;
 use crate::algebra::Rational;
-use crate::kernel::{Kernel, Node, Op, Unary};
+use crate::kernel::{Kernel, Node, Op};
 use crate::language::syntax::Relation;
 use std::collections::{HashMap, HashSet};
 
@@ -147,7 +148,7 @@ impl<D: Dialect> Scheduler<'_, D> {
                 continue;
             }
             let op: &Op = graph.op(node);
-            if let Op::Call(Unary::Sign, argument) = *op
+            if let Op::Call(Function::Sign, argument) = *op
                 && D::REPEATS_SIGN_ARGUMENT
                 && self.spelt[&argument].binding != Binding::Atom
             {
@@ -245,8 +246,8 @@ impl<D: Dialect> Scheduler<'_, D> {
             Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
             Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
                 (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
-                (Op::Call(Unary::Cos, angle), Op::Call(Unary::Sin, _)) => format!("cot_{}", of(*angle)?),
-                (Op::Call(Unary::Sin, angle), Op::Call(Unary::Cos, _)) => format!("tan_{}", of(*angle)?),
+                (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => format!("cot_{}", of(*angle)?),
+                (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, _)) => format!("tan_{}", of(*angle)?),
                 _ => format!("{}_over_{}", tight(a)?, tight(b)?),
             },
             Op::Call(function, argument) => format!("{}_{}", function.name(), of(argument)?),
@@ -256,7 +257,7 @@ impl<D: Dialect> Scheduler<'_, D> {
     /// A name from what the value does, and which entries it is for.
     fn by_role(&self, node: Node) -> String {
         let role: &str = match self.kernel.graph.op(node) {
-            Op::Call(Unary::Sqrt, _) => "root",
+            Op::Call(Function::Sqrt, _) => "root",
             Op::Divide(one, _) if self.kernel.graph.as_constant(*one).is_some_and(Rational::is_one) => "inv_divisor",
             Op::Call(function, _) => function.name(),
             _ if self.divides[node.0] => "divisor",

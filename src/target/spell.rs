@@ -1,7 +1,8 @@
 //! Spells an operation in any of the target languages. Parentheses are decided here, once.
 
+use crate::algebra::Function;
 use crate::algebra::{Rational, nearest_f64};
-use crate::kernel::{Node, Op, Scalar, Unary};
+use crate::kernel::{Node, Op, Scalar};
 
 /// Two levels of indentation bring this to 100 columns.
 const LONGEST_LIST: usize = 92;
@@ -19,7 +20,7 @@ pub trait Dialect {
     /// A number that is not negative.
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
-    fn call(&self, function: Unary, argument: &Spelt) -> String;
+    fn call(&self, function: Function, argument: &Spelt) -> String;
     /// A call that divides, where `/` would not give IEEE 754's result for this divisor.
     fn division_by_zero(&self, _divisor: Node, _above: &Spelt, _below: &Spelt) -> Option<String> {
         None

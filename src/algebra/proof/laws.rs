@@ -1,5 +1,6 @@
 //! What a proof may take for granted about pi and the functions.
 
+use crate::algebra::function::Applied;
 use crate::algebra::{Constraint, Function, Ratio, Rational, Signs, Symbol, Symbols, Var};
 use std::collections::BTreeSet;
 
@@ -11,11 +12,11 @@ const PI_DIGITS: (i64, i64) = (3_141_592_653_589_793_238, 1_000_000_000_000_000_
 pub enum Law {
     /// The sign of pi minus this number.
     Pi(Rational),
-    /// The function's argument is defined, and under a root it is not negative.
+    /// The function's argument is defined, and has the signs that its laws say.
     Argument(Var),
-    /// `v - u`, `v^2 - u` or `v^3 - v` is zero, for `v` a held value, a root or a sign of `u`.
+    /// The function's equation holds, such as `v^2 - u = 0` for `v` the root of `u`.
     Equation(Var),
-    /// A held value, a root and a sign have the sign of their argument, which is the evidence.
+    /// The function has the sign of its argument, which is the evidence.
     SameSign(Var),
     /// Tangents are in the order of their angles. The evidence is the sign of the angles'
     /// difference, and that each lies strictly between -pi/2 and pi/2.
@@ -96,20 +97,18 @@ impl Law {
                 let signs: Signs = if *bound <= low { Signs::POSITIVE } else { Signs::NEGATIVE };
                 (&Ratio::var(Symbols::PI) - &bound.into(), signs)
             }
-            Self::Argument(var) => match applied(var)? {
-                (Function::Sqrt, argument, _) => (argument.clone(), Signs::NOT_NEGATIVE),
-                (Function::Hold | Function::Sign | Function::Tan, argument, _) => (argument.clone(), Signs::ANY),
-            },
-            Self::Equation(var) => match applied(var)? {
-                (Function::Hold, argument, itself) => (&itself - argument, Signs::ZERO),
-                (Function::Sqrt, argument, itself) => (&itself.pow(2)? - argument, Signs::ZERO),
-                (Function::Sign, _, itself) => (&itself.pow(3)? - &itself, Signs::ZERO),
-                (Function::Tan, ..) => return None,
-            },
-            Self::SameSign(var) => match applied(var)? {
-                (Function::Hold | Function::Sqrt | Function::Sign, argument, itself) => (itself, signs_of(argument)?),
-                (Function::Tan, ..) => return None,
-            },
+            Self::Argument(var) => {
+                let (function, argument, _) = applied(var)?;
+                (argument.clone(), function.rules().laws.argument)
+            }
+            Self::Equation(var) => {
+                let (function, argument, ref value) = applied(var)?;
+                ((function.rules().laws.equation)(Applied { value, argument }, symbols)?, Signs::ZERO)
+            }
+            Self::SameSign(var) => {
+                let (_, argument, itself) = applied(var).filter(|each| each.0.rules().laws.keeps_sign)?;
+                (itself, signs_of(argument)?)
+            }
             Self::Rising(first, second) => {
                 // A tangent is defined inside the margins, so neither needs to be in `defined`.
                 let (first, second) = (first.values(symbols)?, second.values(symbols)?);

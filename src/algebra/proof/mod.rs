@@ -1,6 +1,7 @@
 //! A sign proof as data, and the checker that replays it.
 //!
-//! This folder is all that "proved" rests on, beside the arithmetic of polynomials and of signs.
+//! This folder is all that "proved" rests on, beside the arithmetic of polynomials and of signs,
+//! and each function's `Laws`.
 //! It imports nothing from the search, which may be as clever and as wrong as it likes.
 
 mod check;

@@ -45,8 +45,9 @@ impl Search<'_> {
                 None => [0, PI_TRILLIONTHS, PI_TRILLIONTHS + 1]
                     .map(|bound| Law::Pi(Rational::new(bound, 1_000_000_000_000)))
                     .into(),
-                Some(Function::Hold | Function::Tan) => vec![Law::Argument(var)],
-                Some(Function::Sqrt | Function::Sign) => vec![Law::Argument(var), Law::Equation(var)],
+                // A held value is written out only when it must be.
+                Some(Function::Hold) => vec![Law::Argument(var)],
+                Some(_) => vec![Law::Argument(var), Law::Equation(var)],
             };
             for fact in Vec::from_iter(laws.into_iter().filter_map(|law| self.law(law, &[]))) {
                 self.admit(&fact);
@@ -73,9 +74,8 @@ impl Search<'_> {
             // A held value is written out when its sign is needed.
             None | Some(Function::Hold) => None,
             Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
-            Some(Function::Sqrt | Function::Sign) => {
-                self.argument_signs(var).and_then(|argument| self.law(Law::SameSign(var), &[argument]))
-            }
+            Some(function) if !function.rules().laws.keeps_sign => None,
+            Some(_) => self.argument_signs(var).and_then(|argument| self.law(Law::SameSign(var), &[argument])),
         };
         fact.into_iter().for_each(|fact| self.learn(fact));
     }

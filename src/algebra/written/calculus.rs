@@ -1,7 +1,8 @@
 //! Derivatives and limits that keep what they can of the written form.
 
 use super::{Form, Memo, Written};
-use crate::algebra::{Function, Ratio, Symbols, Var, budget};
+use crate::algebra::function::Applied;
+use crate::algebra::{Ratio, Symbols, Var, budget};
 
 impl Written {
     /// By the sum, product and chain rules. `None` if a part is undefined as written.
@@ -16,7 +17,7 @@ impl Written {
     fn derivative_anew(&self, by: Var, symbols: &mut Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
         let mut slope = |operand: &Self| operand.derivative(by, symbols, memo);
         Some(match self.form() {
-            Form::Number(_) | Form::Apply(Function::Sign, _) => Self::number(0),
+            Form::Number(_) => Self::number(0),
             Form::Symbol(var) => Self::number(i32::from(*var == by)),
             Form::Sum(terms) => {
                 let slopes = terms.iter().map(|(negative, term)| Some((*negative, slope(term)?)));
@@ -25,9 +26,10 @@ impl Written {
             Form::Product(a, b) => slope(a)?.times(b).plus(&a.times(&slope(b)?)),
             Form::Quotient(a, b) => slope(a)?.minus(&self.times(&slope(b)?)).over(b),
             Form::Power(base, exponent) => Self::number(*exponent).times(&base.pow(exponent - 1)).times(&slope(base)?),
-            Form::Apply(Function::Tan, angle) => Self::number(1).plus(&self.pow(2)).times(&slope(angle)?),
-            Form::Apply(Function::Sqrt, square) => slope(square)?.over(&Self::number(2).times(self)),
-            Form::Apply(Function::Hold, value) | Form::Kept(_, value) | Form::Solved(value, _) => slope(value)?,
+            Form::Apply(function, argument) => {
+                (function.rules().written_derivative)(Applied { value: self, argument }, slope(argument)?)
+            }
+            Form::Kept(_, value) | Form::Solved(value, _) => slope(value)?,
             Form::Canonical(..) => {
                 let value: Ratio = self.exact(symbols, &mut Memo::default())?;
                 Self::canonical(&symbols.derivative(&value, by))

@@ -3,7 +3,7 @@
 use super::expression::Evaluator;
 use super::premises::{Premises, Reliance};
 use crate::algebra::written::Memo;
-use crate::algebra::{Changes, Function, LimitError, Quantity, Ratio, Scalar, Symbol, Value, Var, budget};
+use crate::algebra::{Changes, LimitError, Quantity, Ratio, Scalar, Symbol, Value, Var, budget};
 use crate::base::error::Error;
 use crate::language::formula::Context;
 use crate::language::syntax::{Argument, Expr, ExprKind};
@@ -82,7 +82,8 @@ impl Evaluator<'_> {
         // Neither a sign nor a root has a slope where its argument is zero.
         let symbols = &self.context.symbols;
         for var in symbols.all_in(value.entries()) {
-            if let Symbol::Apply(Function::Sign | Function::Sqrt, argument) = symbols.get(var)
+            if let Symbol::Apply(function, argument) = symbols.get(var)
+                && !function.rules().kind.is_smooth_at_zero()
                 && symbols.beneath(var).contains(&by)
             {
                 self.premises.add_nonzero(argument, Reliance::Definition, self.context);
@@ -90,7 +91,8 @@ impl Evaluator<'_> {
         }
 
         let symbols = &mut self.context.symbols;
-        let (exact, mut memo) = (value.map(|entry| symbols.derivative(entry, by)), Memo::default());
+        let slopes: Vec<Ratio> = value.entries().iter().map(|entry| symbols.derivative(entry, by)).collect();
+        let (exact, mut memo) = (Value::new(value.columns(), slopes), Memo::default());
         Ok(Quantity::with(exact, |row, column| value.written(row, column).derivative(by, symbols, &mut memo)))
     }
 }

@@ -7,8 +7,8 @@ use crate::base::wording::{closest, list};
 use crate::language::formula::Context;
 use crate::language::syntax::{Argument, Expr, ExprKind, Link, Name, corrected};
 
-/// Each function, as it is called.
-const FORMS: [(&str, &str); 16] = [
+/// The functions that are not the algebra's own, as they are called.
+const FORMS: &[(&str, &str)] = &[
     ("inverse", "inverse(M)"),
     ("transpose", "transpose(M)"),
     ("det", "det(M)"),
@@ -21,16 +21,18 @@ const FORMS: [(&str, &str); 16] = [
     ("subst", "subst(e, l = -r, b = -t)"),
     ("limit", "limit(e, f -> inf)"),
     ("simplify", "simplify(e)"),
-    ("tan", "tan(x)"),
-    ("sqrt", "sqrt(x)"),
-    ("sign", "sign(x)"),
-    ("abs", "abs(x)"),
 ];
+
+/// Each function's name and form.
+fn forms() -> impl Iterator<Item = (&'static str, String)> {
+    let of_a_scalar = Function::CALLABLE.iter().map(|function| function.name()).chain(["abs"]);
+    let own = FORMS.iter().map(|&(name, form)| (name, form.to_owned()));
+    own.chain(of_a_scalar.map(|name| (name, format!("{name}(x)"))))
+}
 
 impl Evaluator<'_> {
     pub fn call(&mut self, name: &Name, arguments: &[Argument]) -> Result<Quantity, Error> {
         let function: &str = &name.text;
-        let form: &str = FORMS.iter().find(|form| form.0 == function).ok_or_else(|| self.no_such_function(name))?.1;
         let plain: Vec<&Expr> = arguments
             .iter()
             .take_while(|argument| argument.subject.is_none())
@@ -61,23 +63,26 @@ impl Evaluator<'_> {
             ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
             ("simplify", [of], []) => Ok(self.value(of)?.exact().clone().into()),
-            ("tan", [argument], []) => self.apply(Function::Tan, argument),
-            ("sqrt", [argument], []) => self.apply(Function::Sqrt, argument),
-            ("sign", [argument], []) => self.apply(Function::Sign, argument),
+            (_, [argument], [])
+                if let Some(&known) = Function::CALLABLE.iter().find(|each| each.name() == function) =>
+            {
+                self.apply(known, argument)
+            }
             ("abs", [argument], []) => {
                 let value: Scalar = self.scalar(argument)?;
                 Ok(value.times(&self.opaque(Function::Sign, &value)?).into())
             }
-            _ => {
-                Err(Error::shape(format!("these arguments do not fit `{function}`"))
-                    .hint(format!("the form is `{form}`")))
-            }
+            _ => Err(match forms().find(|form| form.0 == function) {
+                Some((_, form)) => Error::shape(format!("these arguments do not fit `{function}`"))
+                    .hint(format!("the form is `{form}`")),
+                None => self.no_such_function(name),
+            }),
         }
     }
 
     fn no_such_function(&self, name: &Name) -> Error {
         let place = self.place(&name.span);
-        let hint: String = match closest(&name.text, FORMS.map(|form| form.0)) {
+        let hint: String = match closest(&name.text, forms().map(|form| form.0)) {
             _ if self.scope.get(&name.text).is_some() => {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
@@ -87,7 +92,7 @@ impl Evaluator<'_> {
                     .to_owned()
             }
             Some(similar) => corrected(&place, similar),
-            None => format!("the functions are {}", list(FORMS.map(|form| form.0))),
+            None => format!("the functions are {}", list(forms().map(|form| form.0))),
         };
         Error::input(format!("`{}` is not a function", name.text)).at(place).hint(hint)
     }
@@ -143,13 +148,13 @@ impl Evaluator<'_> {
 
     fn opaque(&mut self, function: Function, argument: &Scalar) -> Result<Scalar, Error> {
         let Context { symbols, domain, .. } = &mut *self.context;
-        let is_imaginary: bool =
-            function == Function::Sqrt && domain.signs(&argument.exact, symbols) == Signs::NEGATIVE;
-        let exact: Ratio = symbols.apply(function, &argument.exact).filter(|_| !is_imaginary).ok_or_else(|| {
-            let hint: &str =
-                if is_imaginary { "the argument of `sqrt` is negative here" } else { "`tan` has a pole here" };
-            Error::refuted("this value is undefined").hint(hint)
-        })?;
+        let rules = function.rules();
+        let undefined = || Error::refuted("this value is undefined").hint(rules.undefined);
+        if rules.laws.argument != Signs::ANY && !domain.signs(&argument.exact, symbols).allows(rules.laws.argument) {
+            return Err(undefined());
+        }
+
+        let exact: Ratio = symbols.apply(function, &argument.exact).ok_or_else(undefined)?;
         Ok(Scalar { exact, written: argument.written.apply(function) })
     }
 

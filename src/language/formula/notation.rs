@@ -233,7 +233,6 @@ impl Notation<'_> {
     }
 
     fn var(&self, var: Var) -> Formula {
-        let call = |name: &str, argument: &Ratio| Formula::Call(name.to_owned(), vec![self.ratio(argument)]);
         match (self.context.symbols.get(var), self.context.declared.get(&var)) {
             (Symbol::Pi, _) => Formula::name("pi"),
             (Symbol::Free, _) if self.spelling == Spelling::Aliased => Formula::name(self.context.alias(var)),
@@ -241,9 +240,9 @@ impl Notation<'_> {
             (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Document => Formula::name(&kept.name),
             (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Aliased => Formula::name(&kept.alias),
             (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
-            (Symbol::Apply(Function::Tan, argument), _) => call("tan", argument),
-            (Symbol::Apply(Function::Sqrt, argument), _) => call("sqrt", argument),
-            (Symbol::Apply(Function::Sign, argument), _) => call("sign", argument),
+            (Symbol::Apply(function, argument), _) => {
+                Formula::Call(function.name().to_owned(), vec![self.ratio(argument)])
+            }
         }
     }
 }

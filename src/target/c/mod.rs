@@ -5,13 +5,14 @@ pub mod reserved;
 mod run;
 
 use super::comment::marked;
-use super::module::{Function, Module};
+use super::module::{Definition, Module};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Binding, Dialect, Spelt, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
+use crate::algebra::Function;
 use crate::algebra::{Rational, exact};
 use crate::base::files::fingerprint;
-use crate::kernel::{Kernel, Op, Scalar, Shape, Unary};
+use crate::kernel::{Kernel, Op, Scalar, Shape};
 
 const LAYOUT: &str = "`out` is column-major, and vectors are columns.";
 
@@ -46,10 +47,10 @@ impl Dialect for Syntax<'_> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Unary, Spelt { text, .. }: &Spelt) -> String {
+    fn call(&self, function: Function, Spelt { text, .. }: &Spelt) -> String {
         let (working, zero) = (self.0.working(), self.number(&Rational::zero()));
         match function {
-            Unary::Sign => format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working)),
+            Function::Sign => format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working)),
             _ => format!("{}{}({text})", function.name(), suffix(working)),
         }
     }
@@ -77,7 +78,7 @@ impl Target for C {
         let functions: String = module.functions.iter().map(|each| function(each, style) + "\n").collect();
 
         let calls_library =
-            |kernel: &Kernel| kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Unary::Sign));
+            |kernel: &Kernel| kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Function::Sign));
         let needed = [
             ("assert", module.kernels().any(|kernel| !kernel.guards.is_empty())),
             ("math", module.kernels().any(calls_library)),
@@ -113,7 +114,7 @@ impl Target for C {
     }
 }
 
-fn function(Function { name, kernel, comment }: &Function, style: &Style) -> String {
+fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
     let body: Body = schedule(kernel, &Syntax(style), true);
     let is_scalar: bool = kernel.shape() == Shape::Scalar;
 

@@ -1,6 +1,6 @@
 //! The words that C and C++ keep for themselves, and those that generated bodies use.
 
-use crate::target::names::among;
+use crate::target::names::{among, is_function};
 
 /// C23's and C++'s keywords, since a header serves both.
 pub const KEYWORDS: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char16_t char32_t \
@@ -13,8 +13,8 @@ pub const KEYWORDS: &str = "alignas alignof and and_eq asm auto bitand bitor boo
 /// From windows.h, the standard headers and compilers' defaults.
 const MACROS: &str = "near far small hyper pascal cdecl interface min max rad1 rad2 rad3 rad4 scr1 scr2 assert errno \
     complex imaginary stdin stdout stderr math_errhandling linux unix i386";
-const CALLS: &str = "out sin cos tan sqrt sign sinf cosf tanf sqrtf";
 
 pub fn is_reserved(name: &str) -> bool {
-    [KEYWORDS, MACROS, CALLS].iter().any(|words| among(words, name))
+    let calls_for_floats: bool = name.strip_suffix('f').is_some_and(|stem| is_function(stem) && stem != "sign");
+    among(KEYWORDS, name) || among(MACROS, name) || name == "out" || is_function(name) || calls_for_floats
 }

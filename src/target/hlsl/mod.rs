@@ -1,11 +1,11 @@
 //! HLSL.
 
-#[cfg(feature = "cli")]
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
+#[cfg(feature = "cli")]
+use crate::algebra::Function;
 use crate::kernel::Scalar;
-use crate::kernel::Unary;
 
 const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compile_fragment discard dword extern fxgroup \
     globallycoherent groupshared half in indices inout interface line lineadj linear matrix nointerpolation \
@@ -45,10 +45,10 @@ impl ShaderSyntax for Hlsl {
         None
     }
 
-    fn call(function: Unary, argument: &str) -> String {
+    fn call(function: Function, argument: &str) -> String {
         match function {
             // HLSL's sign is an int.
-            Unary::Sign => format!("float(sign({argument}))"),
+            Function::Sign => format!("float(sign({argument}))"),
             _ => format!("{}({argument})", function.name()),
         }
     }

@@ -4,12 +4,13 @@
 mod run;
 
 use super::comment::marked;
-use super::module::{Function, Module};
+use super::module::{Definition, Module};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Dialect, Spelt, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
+use crate::algebra::Function;
 use crate::algebra::Rational;
-use crate::kernel::{Kernel, Node, Op, Scalar, Shape, Unary};
+use crate::kernel::{Kernel, Node, Op, Scalar, Shape};
 use std::collections::HashSet;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally \
@@ -48,9 +49,9 @@ impl Dialect for Syntax {
         "math.pi".to_owned()
     }
 
-    fn call(&self, function: Unary, Spelt { text, .. }: &Spelt) -> String {
+    fn call(&self, function: Function, Spelt { text, .. }: &Spelt) -> String {
         match function {
-            Unary::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
+            Function::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
             _ => format!("math.{}({text})", function.name()),
         }
     }
@@ -108,7 +109,7 @@ impl Target for Python {
     }
 }
 
-fn function(Function { name, kernel, comment }: &Function, dialect: &Syntax, style: &Style) -> String {
+fn function(Definition { name, kernel, comment }: &Definition, dialect: &Syntax, style: &Style) -> String {
     let body: Body = schedule(kernel, dialect, true);
     let mut lines: Vec<String> = comment.plain(LAYOUT);
     lines[0].insert_str(0, "\"\"\"");

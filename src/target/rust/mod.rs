@@ -9,14 +9,15 @@ mod run;
 mod rustdoc;
 
 use super::comment::marked;
-use super::module::{Function, Module};
+use super::module::{Definition, Module};
 use super::names::{self, Namer, among, identifier};
 use super::schedule::{Batch, Body, Line, schedule};
 use super::spell::{Binding, Dialect, Spelt, literal};
 use super::{Processor, Profile, Style, Target};
+use crate::algebra::Function;
 use crate::algebra::Rational;
 use crate::base::named::Named;
-use crate::kernel::{Kernel, Node, Op, Scalar, Shape, Unary};
+use crate::kernel::{Kernel, Node, Op, Scalar, Shape};
 use flavor::{GLAM, NALGEBRA, Returned, returned};
 use layout::{Item, MAX_WIDTH, binding, enclosed};
 
@@ -46,9 +47,9 @@ impl Dialect for Syntax {
         format!("core::{}::consts::PI", self.0.name())
     }
 
-    fn call(&self, function: Unary, argument: &Spelt) -> String {
+    fn call(&self, function: Function, argument: &Spelt) -> String {
         match function {
-            Unary::Sign => format!("sign({})", argument.text),
+            Function::Sign => format!("sign({})", argument.text),
             // A literal has no type yet, so it has no methods.
             _ if argument.constant => format!("{}::{}({})", self.0.name(), function.name(), argument.text),
             _ => format!("{}.{}()", argument.binding_at_least(Binding::Atom), function.name()),
@@ -106,7 +107,7 @@ impl Target for Rust {
     }
 }
 
-fn function(Function { name, kernel, comment }: &Function, style: &Style) -> String {
+fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
     let returned: Returned = returned(kernel.shape(), style);
     let layout: &str = if returned.is_array {
         "The result is indexed `[column][row]`, and vectors are columns."
@@ -141,7 +142,7 @@ fn prelude(body: &Body, style: &Style) -> Vec<String> {
         lines.extend(read.map(|name| binding(name, &format!("f64::from({name})"))));
     }
     // `signum` takes zero for positive.
-    if body.lines.iter().any(|line| matches!(line, Line::Let { op: Op::Call(Unary::Sign, _), .. })) {
+    if body.lines.iter().any(|line| matches!(line, Line::Let { op: Op::Call(Function::Sign, _), .. })) {
         let float: &str = style.working().name();
         let closure = format!("|value: {float}| {float}::from(i8::from(value > 0.0) - i8::from(value < 0.0))");
         lines.push(binding("sign", &closure));
@@ -155,8 +156,8 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
     while let Some(line) = rest.split_off_first() {
         statements.push(match (line, rest.first()) {
             (
-                Line::Let { name: sin, operands, op: Op::Call(Unary::Sin, angle), .. },
-                Some(Line::Let { name: cos, op: Op::Call(Unary::Cos, same), .. }),
+                Line::Let { name: sin, operands, op: Op::Call(Function::Sin, angle), .. },
+                Some(Line::Let { name: cos, op: Op::Call(Function::Cos, same), .. }),
             ) if angle == same && !operands[0].constant => {
                 rest = &rest[1..];
                 let angle: String = operands[0].binding_at_least(Binding::Atom);

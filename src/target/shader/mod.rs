@@ -6,13 +6,14 @@ pub mod run;
 mod vulkan;
 
 use super::comment::marked;
-use super::module::{Function, Module};
+use super::module::{Definition, Module};
 use super::names::{self, among};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Dialect, Spelt, enclosed, literal};
 use super::{Profile, Style, Target, c};
+use crate::algebra::Function;
 use crate::algebra::{Rational, exact};
-use crate::kernel::{Kernel, Scalar, Shape, Unary};
+use crate::kernel::{Kernel, Scalar, Shape};
 
 /// What differs between the shader languages. The defaults are C's syntax.
 pub trait ShaderSyntax: Sync {
@@ -40,7 +41,7 @@ pub trait ShaderSyntax: Sync {
         enclosed(&format!("{returns} {name}("), parameters, ") {")
     }
 
-    fn call(function: Unary, argument: &str) -> String {
+    fn call(function: Function, argument: &str) -> String {
         format!("{}({argument})", function.name())
     }
 
@@ -62,7 +63,7 @@ pub struct Shader<S>(pub S);
 
 /// Whether a name is among a language's own words, or is one that all of them keep.
 pub fn is_reserved(own: &str, name: &str) -> bool {
-    [own, c::reserved::KEYWORDS, "sin cos tan sqrt sign"].iter().any(|words| among(words, name)) || is_sized_type(name)
+    among(own, name) || among(c::reserved::KEYWORDS, name) || names::is_function(name) || is_sized_type(name)
 }
 
 /// Such as `vec3`, `dmat4x3` and `float4x4`.
@@ -115,7 +116,7 @@ impl<S: ShaderSyntax> Dialect for Shader<S> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Unary, argument: &Spelt) -> String {
+    fn call(&self, function: Function, argument: &Spelt) -> String {
         S::call(function, &argument.text)
     }
 }
@@ -168,7 +169,7 @@ impl<S: ShaderSyntax> Shader<S> {
         }
     }
 
-    fn function(&self, Function { name, kernel, comment }: &Function, style: &Style) -> String {
+    fn function(&self, Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
         let held = Held::from(kernel.shape());
         let layout: &str = match held {
             Held::Array { width: 1, .. } => "The array holds the entries column by column.",

@@ -6,9 +6,10 @@ use super::Settings;
 use super::measure::{Verdict, compare};
 use super::round_trip::equals_algebra;
 use super::samples::{Sample, draw};
+use crate::algebra::Function;
 use crate::algebra::{Constraint, Domain, Ratio, Rational, Signs, exact};
 use crate::camera;
-use crate::kernel::{self, Graph, Kernel, Node, Op, Scalar, Unary};
+use crate::kernel::{self, Graph, Kernel, Node, Op, Scalar};
 use crate::language::convention::{Api, Flags};
 use crate::language::derivation::{Export, Extent, derive};
 use crate::target::{CodeOptions, Language};
@@ -30,8 +31,8 @@ fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
         Op::Subtract(a, b) => Op::Add(a, b),
         Op::Multiply(a, b) => Op::Divide(a, b),
         Op::Divide(a, b) => Op::Multiply(a, b),
-        Op::Call(Unary::Sin, angle) => Op::Call(Unary::Cos, angle),
-        Op::Call(_, angle) => Op::Call(Unary::Sin, angle),
+        Op::Call(Function::Sin, angle) => Op::Call(Function::Cos, angle),
+        Op::Call(_, angle) => Op::Call(Function::Sin, angle),
         _ => unreachable!(),
     };
     let swapped = |op| match op {

@@ -3,7 +3,7 @@
 use crate::algebra::{Domain, Function, Ratio, Symbols};
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::kernel::{Kernel, Node, Op, Unary};
+use crate::kernel::{Kernel, Node, Op};
 use crate::language::derivation::Export;
 use std::collections::HashMap;
 
@@ -58,17 +58,15 @@ impl Algebra {
             Op::Subtract(a, b) => of(a) - of(b),
             Op::Multiply(a, b) => of(a) * of(b),
             Op::Divide(a, b) => of(a).over(of(b))?,
-            Op::Call(Unary::Sqrt, only) => symbols.apply(Function::Sqrt, of(only))?,
-            Op::Call(Unary::Sign, only) => symbols.apply(Function::Sign, of(only))?,
-            Op::Call(Unary::Tan, only) => symbols.apply(Function::Tan, of(only))?,
-            Op::Call(function @ (Unary::Sin | Unary::Cos), angle) => {
+            Op::Call(function @ (Function::Sin | Function::Cos), angle) => {
                 let cosine: &Ratio = cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
-                if *function == Unary::Cos {
+                if *function == Function::Cos {
                     cosine.clone()
                 } else {
                     &symbols.apply(Function::Tan, of(angle))? * cosine
                 }
             }
+            Op::Call(function, only) => symbols.apply(*function, of(only))?,
         })
     }
 }

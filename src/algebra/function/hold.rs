@@ -1,0 +1,22 @@
+//! The identity, which keeps its argument whole.
+
+use super::{Function, Kind, Laws, Rules};
+use crate::algebra::{Ratio, Signs, Symbols};
+
+pub static RULES: Rules = Rules {
+    name: "hold",
+    kind: Kind::Identity,
+    undefined: "its argument is undefined here",
+    apply,
+    guesses: |argument| vec![argument.clone()],
+    derivative: |_, _| Ratio::one(),
+    written_derivative: |_, inner| inner,
+    evaluate: |argument| Some(argument.clone()),
+    float: |argument| argument,
+    float_slope: |_| 1.0,
+    laws: Laws { argument: Signs::ANY, keeps_sign: true, equation: |held, _| Some(held.value - held.argument) },
+};
+
+fn apply(argument: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
+    Some(if argument.as_constant().is_some() { argument.clone() } else { symbols.intern(Function::Hold, argument) })
+}

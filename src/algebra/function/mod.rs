@@ -1,0 +1,106 @@
+//! The functions that stay whole in a value. All the rules of each are in its own file.
+
+mod cos;
+mod hold;
+mod sign;
+mod sin;
+mod sqrt;
+mod tan;
+
+use super::written::Written;
+use super::{Ratio, Rational, Signs, Symbols};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Tan,
+    Sqrt,
+    Sign,
+    Sin,
+    Cos,
+    /// The identity. It keeps a subexpression whole, and proofs look through it.
+    Hold,
+}
+
+impl Function {
+    /// Those that a file may call.
+    pub const CALLABLE: &[Self] = &[Self::Tan, Self::Sqrt, Self::Sign];
+
+    pub fn rules(self) -> &'static Rules {
+        match self {
+            Self::Tan => &tan::RULES,
+            Self::Sqrt => &sqrt::RULES,
+            Self::Sign => &sign::RULES,
+            Self::Sin => &sin::RULES,
+            Self::Cos => &cos::RULES,
+            Self::Hold => &hold::RULES,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.rules().name
+    }
+
+    pub fn of(self, argument: f64) -> f64 {
+        (self.rules().float)(argument)
+    }
+}
+
+pub struct Rules {
+    /// In the language, and in maths libraries.
+    pub name: &'static str,
+    pub kind: Kind,
+    /// The hint for a value that is undefined.
+    pub undefined: &'static str,
+    /// The value in its simplest spelling. `None` where it is certainly undefined.
+    pub apply: fn(&Ratio, &mut Symbols) -> Option<Ratio>,
+    /// What it may equal throughout a domain, given its argument. Each is tried on the prover.
+    pub guesses: fn(&Ratio) -> Vec<Ratio>,
+    pub derivative: fn(Applied<'_, Ratio>, &mut Symbols) -> Ratio,
+    /// By the chain rule, given the derivative of the argument.
+    pub written_derivative: fn(Applied<'_, Written>, Written) -> Written,
+    /// Exact, or else good to 256 bits. `None` where it is undefined.
+    pub evaluate: fn(&Rational) -> Option<Rational>,
+    pub float: fn(f64) -> f64,
+    pub float_slope: fn(f64) -> f64,
+    pub laws: Laws,
+}
+
+/// How a function behaves, which decides how it is typeset and how its rounding is bounded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Identity,
+    /// Exact, with a jump at zero.
+    Step,
+    /// Rounded correctly, with no slope at zero.
+    Root,
+    /// A maths library's sine or cosine.
+    Wave,
+    /// A quotient of those two.
+    Tangent,
+}
+
+impl Kind {
+    pub fn is_smooth_at_zero(self) -> bool {
+        !matches!(self, Self::Step | Self::Root)
+    }
+
+    pub fn takes_an_angle(self) -> bool {
+        matches!(self, Self::Wave | Self::Tangent)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Applied<'a, T> {
+    pub value: &'a T,
+    pub argument: &'a T,
+}
+
+/// What the proof checker believes of a function, wherever it is defined.
+pub struct Laws {
+    /// The signs that its argument has.
+    pub argument: Signs,
+    /// Its value has the sign of its argument.
+    pub keeps_sign: bool,
+    /// A value that is zero, and of the highest degree in the function's own.
+    pub equation: fn(Applied<'_, Ratio>, &Symbols) -> Option<Ratio>,
+}
