@@ -13,6 +13,7 @@ enum Fault {
     Input,
     Shape,
     Refusal,
+    Limit,
     Mathematics,
 }
 
@@ -51,6 +52,15 @@ impl Error {
     /// A derivation's own word that a convention has no meaning for it.
     pub(crate) fn refusal(message: impl Into<String>) -> Self {
         Self::input(message).blame(Fault::Refusal)
+    }
+
+    /// Input that passes a stated limit.
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self::input(message).blame(Fault::Limit)
+    }
+
+    pub(crate) fn is_limit(&self) -> bool {
+        self.0.fault == Fault::Limit
     }
 
     pub(crate) fn is_refusal(&self) -> bool {

@@ -20,7 +20,7 @@ pub const STORED_TERMS: usize = 300_000;
 pub const SAMPLES: usize = 1_000_000;
 
 pub fn passed(what: impl std::fmt::Display, hint: &str) -> Error {
-    Error::input(format!("limit passed: {what}")).hint(hint)
+    Error::limit(format!("limit passed: {what}")).hint(hint)
 }
 
 impl From<Exceeded> for Error {

@@ -149,7 +149,7 @@ pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<Stri
     let first: String = lines[0][0].tex();
     let indent: String = if hangs { format!(r"\hphantom{{{first}}} ") } else { r"\quad {}".to_owned() };
     // After `&`, TeX would space a leading minus as a subtraction.
-    let opening: &str = if first.starts_with('-') { r"\mathopen{}" } else { "" };
+    let opening: &str = if lines[0][0].formula.tex_opens_with_minus() { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {
         format!(
             "& {}{}",

@@ -13,7 +13,7 @@ pub fn value(text: &str) -> Result<Rational, Error> {
     let expression: String =
         degrees.map_or_else(|| text.trim_end_matches("rad").to_owned(), |number| format!("({number})*pi/180"));
     derivation::constant(&expression).map_err(|cause| match text {
-        _ if cause.message().starts_with("limit") => cause,
+        _ if cause.is_limit() => cause,
         "inf" | "∞" | "infinity" => Error::input("a value cannot be infinite")
             .hint("for no far plane, pass `--infinite-far` and leave `far` out"),
         _ if text.contains(',') => Error::input(format!("`{text}` is not a number"))
