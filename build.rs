@@ -9,6 +9,7 @@ fn main() {
     let write = |name: &str, content: &[u8]| fs::write(out.join(name), content).expect("OUT_DIR is writable");
 
     write("built_ins.rs", format!("[{}]", built_ins(Path::new("derivations"), false)).as_bytes());
+    #[cfg(feature = "html")]
     write("math.otf", math_font());
 }
 
@@ -32,6 +33,7 @@ fn built_ins(folder: &Path, is_part: bool) -> String {
 }
 
 /// The binary need not carry the crate's other sixteen fonts.
+#[cfg(feature = "html")]
 fn math_font() -> &'static [u8] {
     const POSTSCRIPT_NAME: &[u8] = b"NewCMMath-Book";
     typst_assets::fonts()

@@ -25,21 +25,27 @@
 //! path = "camera.rs"
 //! ```
 
+// The library alone leaves some of each stage unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod algebra;
 mod base;
 mod camera;
+#[cfg(feature = "cli")]
 mod cli;
 mod document;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzz;
 mod kernel;
 mod language;
 mod project;
 mod target;
+#[cfg(feature = "html")]
 mod tools;
 
 pub use base::error::Error;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use project::{Build, Report};

@@ -3,6 +3,7 @@
 mod compose;
 pub mod figure;
 mod fit;
+#[cfg(feature = "html")]
 pub mod html;
 mod illustrating;
 pub mod json;

@@ -97,9 +97,18 @@ pub fn emit(
         Format::Text => document::text::write(&compose(derivation)?),
         Format::Latex => document::latex::write(&compose(derivation)?),
         Format::Markdown => document::markdown::write(&compose(derivation)?, image),
+        #[cfg(feature = "html")]
         Format::Html => document::html::write(&compose(derivation)?),
+        #[cfg(not(feature = "html"))]
+        Format::Html => return Err(without_html()),
         Format::Json => document::json::write(derivation),
         Format::Code(language) => Module::new(derivation, &options.style(language, &derivation.name())?)?.text(),
     };
     Ok(Emitted { text, images })
+}
+
+#[cfg(not(feature = "html"))]
+pub fn without_html() -> Error {
+    Error::input("this build of frusta cannot write HTML")
+        .hint("add `features = [\"html\"]` to frusta's entry in Cargo.toml, or ask for Markdown or LaTeX")
 }

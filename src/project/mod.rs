@@ -3,6 +3,7 @@
 mod artifact;
 pub(crate) mod emit;
 mod manifest;
+#[cfg(feature = "html")]
 mod site;
 
 use crate::base::error::{Error, Severity};
@@ -138,6 +139,12 @@ impl Build {
                 produce(output, &manifest, root, report).map_err(|error| error.at(manifest.place(&output.source)));
             add(produced?, manifest.place(&output.path))?;
         }
+
+        #[cfg(not(feature = "html"))]
+        if let Some(site) = &manifest.tables.site {
+            return Err(emit::without_html().at(manifest.place(&site.path)));
+        }
+        #[cfg(feature = "html")]
         if let Some(site) = &manifest.tables.site {
             let folder: PathBuf = root.join(portable(site.path.get_ref()));
             add(site::generate(site, &manifest, &folder, report, progress)?, manifest.place(&site.path))?;
