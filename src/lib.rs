@@ -1,6 +1,7 @@
 //! Derives projection matrices from their boundary conditions, and generates code for them.
 //!
-//! The library does what `frusta build` does, for use in a build script:
+//! [`Derive`] gives one derivation as a string, for a snapshot test. [`Build`] does what
+//! `frusta build` does, for a build script:
 //!
 //! ```no_run
 //! fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -48,4 +49,4 @@ pub use base::error::Error;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use project::{Build, Report};
+pub use project::{Build, Derive, Report};

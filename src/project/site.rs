@@ -1,8 +1,8 @@
 //! A static site: an index, and a page for each source in each convention.
 
 use super::artifact::{Artifact, labelled};
+use super::build::{Progress, Report, load};
 use super::manifest::{Manifest, Site};
-use super::{Progress, Report, load};
 use crate::base::error::Error;
 use crate::base::escape;
 use crate::base::files::fingerprint;

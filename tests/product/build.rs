@@ -16,7 +16,7 @@ source = "own.frusta"
 path = "own.md"
 "#;
 
-fn project() -> Folder {
+pub fn project() -> Folder {
     let folder = Folder::with("frusta.toml", MANIFEST);
     folder.write("own.frusta", "param n\nexport twice(n) = 2*n");
     folder
@@ -84,21 +84,4 @@ fn the_library_reports_inputs_and_changes() {
 #[test]
 fn this_repositorys_generated_files_are_current() {
     Run::of(Folder::new().command(FRUSTA, "build --check --manifest").arg(repository("frusta.toml"))).exits(0);
-}
-
-#[test]
-#[ignore = "compiles frusta and its dependencies again, which takes minutes"]
-fn a_crate_generates_its_camera_from_a_build_script() {
-    let folder = project();
-    let dependency = format!("[build-dependencies]\nfrusta = {{ path = {:?} }}", repository(""));
-    folder.write("Cargo.toml", format!("[package]\nname = 'game'\nedition = '2024'\n{dependency}"));
-    folder.write("Cargo.lock", fs::read(repository("Cargo.lock")).unwrap());
-    folder.write("build.rs", "fn main() { frusta::Build::new(\"frusta.toml\").out_dir(std::env::var(\"OUT_DIR\").unwrap()).write().unwrap(); }");
-    folder.write(
-        "src/main.rs",
-        "include!(concat!(env!(\"OUT_DIR\"), \"/src/camera.rs\"));\nfn main() { print!(\"{}\", view_depth(1.0, 1.0, 2.0, 10.0, 1.0)); }",
-    );
-    let run =
-        Run::of(folder.command("cargo", "run --quiet --offline").env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR")));
-    assert_eq!(run.exits(0).out, "2");
 }
