@@ -16,6 +16,7 @@ mod injection;
 mod install;
 mod language;
 mod languages;
+mod layers;
 mod library;
 mod limits;
 mod manual;
