@@ -22,6 +22,7 @@ mod limits;
 mod manual;
 mod precision;
 mod proofs;
+mod release;
 mod rust_code;
 mod saved_input;
 mod sign_proofs;

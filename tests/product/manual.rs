@@ -8,16 +8,22 @@ fn pages() -> impl Iterator<Item = PathBuf> {
     files_in(&repository("docs")).into_iter().filter(|path| path.is_file()).chain([repository("README.md")])
 }
 
-pub fn blocks(page: &Path, language: &str) -> Vec<String> {
+/// Each fenced block, after its language and the name of the file that it stands for, if any.
+fn fences(page: &Path) -> Vec<[String; 3]> {
     let text = std::fs::read_to_string(page).unwrap();
     let events: Vec<Event> = Parser::new(&text).collect();
-    let block = |pair: &[Event]| match pair {
-        [Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(tag))), Event::Text(code)] if &**tag == language => {
-            Some(code.to_string())
+    let fence = |pair: &[Event]| match pair {
+        [Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(tag))), Event::Text(code)] => {
+            let (language, name) = tag.split_once(' ').unwrap_or((tag, ""));
+            Some([language, name, code].map(String::from))
         }
         _ => None,
     };
-    events.windows(2).filter_map(block).collect()
+    events.windows(2).filter_map(fence).collect()
+}
+
+pub fn blocks(page: &Path, language: &str) -> Vec<String> {
+    fences(page).into_iter().filter(|fence| fence[0] == language).map(|[_, _, code]| code).collect()
 }
 
 fn first_block(page: &str, language: &str) -> String {
@@ -39,15 +45,32 @@ fn the_readme_shows_what_its_example_gives() {
     folder.frusta("derive a.frusta --emit markdown").says(first_block("README.md", "math").trim());
 }
 
+/// This run is the manual's `cargo test`, and `install.rs` has its `cargo install`.
+const CARGO: &str =
+    r#"cargo() { case "$1 $2" in "run --") shift 2; frusta "$@";; "test "*|"install "*) ;; *) return 1;; esac; }"#;
+
 #[test]
-#[cfg(unix)]
-fn each_transcript_is_what_the_command_prints() {
-    let folder = Folder::with("mine.frusta", first_block("docs/audit.md", "frusta"));
-    for transcript in blocks(&repository("docs/audit.md"), "console") {
-        let (line, expected) = transcript.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
-        let line = line.replacen("frusta ", &format!("'{FRUSTA}' "), 1);
-        assert_eq!(Run::of(folder.command("sh", "-c").arg(line)).out, expected);
+#[ignore = "needs sh, and every program that the manual's commands call"]
+fn each_command_runs_and_each_transcript_is_what_it_prints() {
+    let path = format!("{}:{}", Path::new(FRUSTA).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let mut count = 0;
+    for page in pages() {
+        let folder = Folder::new();
+        let shell =
+            |script: &str| Run::of(folder.command("sh", "-ec").arg(format!("{CARGO}\n{script}")).env("PATH", &path));
+        for [language, name, code] in fences(&page) {
+            match language.as_str() {
+                _ if !name.is_empty() => folder.write(&name, code),
+                "sh" => count += usize::from(shell(&code).exits(0).code == 0),
+                "console" => {
+                    let (line, expected) = code.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+                    assert_eq!(shell(line).out, expected, "{line}");
+                }
+                _ => {}
+            }
+        }
     }
+    assert!(count >= 7);
 }
 
 #[test]
