@@ -20,8 +20,9 @@ pub fn apply(matrix: &Matrix, vector: [f64; 4]) -> [f64; 4] {
 
 /// `None` if the matrix is singular or not finite. Exact arithmetic needs no threshold for that.
 pub fn inverse(entries: &Matrix) -> Option<Matrix> {
-    let entries: &Matrix =
-        Some(entries).filter(|entries| entries.as_flattened().iter().all(|entry| entry.is_finite()))?;
+    if !entries.as_flattened().iter().all(|entry| entry.is_finite()) {
+        return None;
+    }
     let inverse: Value = Value::from_fn(4, 4, |row, column| Ratio::from(&exact(entries[row][column]))).inverse()?;
     Some(matrix(|row, column| inverse[(row, column)].as_constant().map_or(f64::NAN, |number| nearest_f64(&number))))
 }

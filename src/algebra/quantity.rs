@@ -132,9 +132,8 @@ impl Quantity {
     pub fn sum(terms: &[(bool, Self)]) -> Self {
         let (rows, columns) = terms[0].1.shape();
         let exact = Value::from_fn(rows, columns, |row, column| {
-            let signed = |(negative, term): &(bool, Self)| match negative {
-                true => -&term[(row, column)],
-                false => term[(row, column)].clone(),
+            let signed = |(negative, term): &(bool, Self)| {
+                if *negative { -&term[(row, column)] } else { term[(row, column)].clone() }
             };
             Ratio::sum(&Vec::from_iter(terms.iter().map(signed)))
         });

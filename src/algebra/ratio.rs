@@ -65,7 +65,7 @@ impl Ratio {
     }
 
     pub fn as_var(&self) -> Option<Var> {
-        self.numerator.as_var().filter(|_| self.denominator.is_one())
+        if self.denominator.is_one() { self.numerator.as_var() } else { None }
     }
 
     pub fn vars(&self) -> Vec<Var> {

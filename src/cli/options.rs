@@ -1,7 +1,7 @@
 //! The groups of options that several commands share.
 
 use crate::base::named::Named;
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 use crate::language::convention::{Api, Depth, Flags, NdcY, View};
 use crate::target::{CodeOptions, Flavor};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -48,8 +48,8 @@ impl ConventionArguments {
 #[command(next_help_heading = "Generated code")]
 pub struct CodeArguments {
     /// The float type [default: f32; Python has only f64]
-    #[arg(long, ignore_case = true, value_parser = choice::<Scalar>())]
-    scalar: Option<Scalar>,
+    #[arg(long, ignore_case = true, value_parser = choice::<FloatType>())]
+    scalar: Option<FloatType>,
     /// Take and return f32, but compute in f64 and round once
     #[arg(long)]
     precise: bool,

@@ -10,7 +10,7 @@ use crate::base::wording::count;
 use crate::camera;
 use crate::language::convention::Convention;
 use crate::language::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
-use crate::language::formula::{Context, EQUALS, Formula, Joint};
+use crate::language::formula::{Connective, Context, EQUALS, Formula};
 use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use std::rc::Rc;
@@ -245,7 +245,7 @@ impl Composer<'_> {
                     Formula::product(vec![(&mapping.matrix).into(), self.context.matrix(&image.point)]);
                 let mut formula: Formula = applied.then(EQUALS, self.context.matrix(&image.clip));
                 if let Some(landing) = image.landing() {
-                    formula = formula.then(Joint::Maps, self.point(&landing)).then(EQUALS, self.target(image));
+                    formula = formula.then(Connective::Maps, self.point(&landing)).then(EQUALS, self.target(image));
                 }
                 self.show(formula);
             }
@@ -278,8 +278,8 @@ impl Composer<'_> {
                     from = Formula::product(vec![Formula::name("inf"), from]);
                 }
                 Formula::from(&mapping.matrix)
-                    .then(Joint::Takes, from)
-                    .then(Joint::Maps, briefer(self.target(image), &mapping.to))
+                    .then(Connective::Takes, from)
+                    .then(Connective::Maps, briefer(self.target(image), &mapping.to))
             }
             (Condition::Compare(chain), Form::Compare(first, rest)) => match &chain.rest[..] {
                 // The value of the left side is what makes an inequality evident.
@@ -290,7 +290,7 @@ impl Composer<'_> {
                 {
                     Formula::from(&chain.first)
                         .equals(self.context.matrix(first))
-                        .then(Joint::Relation(*relation), right.into())
+                        .then(Connective::Relation(*relation), right.into())
                 }
                 _ => chain.into(),
             },
@@ -302,8 +302,11 @@ impl Composer<'_> {
     fn export(&mut self, export: &Export, first: bool) {
         let arguments = export.arguments.iter().map(|&var| Formula::name(self.context.name(var)));
         let mut written: Formula = (&*export.written).into();
-        if let Some(far) = export.limit.filter(|_| self.derivation.convention.is_none()) {
-            let approach: Formula = Formula::name(self.context.name(far)).then(Joint::Approaches, Formula::name("inf"));
+        if self.derivation.convention.is_none()
+            && let Some(far) = export.limit
+        {
+            let approach: Formula =
+                Formula::name(self.context.name(far)).then(Connective::Approaches, Formula::name("inf"));
             written = Formula::Call("limit".to_owned(), vec![written, approach]);
         }
         let shown_above: bool = matches!(written, Formula::Name(_)) && !first;

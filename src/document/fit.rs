@@ -1,7 +1,7 @@
 //! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
 
 use crate::language::derivation::{Derivation, Step};
-use crate::language::formula::{EQUALS, Formula, Joint};
+use crate::language::formula::{Connective, EQUALS, Formula};
 use crate::language::syntax::GREEK;
 use std::collections::HashMap;
 
@@ -66,7 +66,7 @@ pub fn fits_in_a_sentence(formula: &Formula) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lead {
     Nothing,
-    Joint(Joint),
+    Connective(Connective),
     Plus,
     Minus,
     Times,
@@ -83,7 +83,7 @@ impl Piece {
     pub fn tex(&self) -> String {
         let lead: &str = match self.lead {
             Lead::Nothing => return self.formula.tex(),
-            Lead::Joint(joint) => joint.tex(),
+            Lead::Connective(connective) => connective.tex(),
             Lead::Plus => "+",
             Lead::Minus => "-",
             Lead::Times => r"\cdot",
@@ -101,7 +101,7 @@ pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) 
         let mut parts: Vec<(Lead, Formula)> = match formula {
             Formula::Chain(first, rest) => [(lead, *first)]
                 .into_iter()
-                .chain(rest.into_iter().map(|(joint, side)| (Lead::Joint(joint), side)))
+                .chain(rest.into_iter().map(|(connective, side)| (Lead::Connective(connective), side)))
                 .collect(),
             Formula::Sum(terms) if wide => terms
                 .into_iter()
@@ -125,7 +125,7 @@ pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize)
     let widest: usize = pieces.iter().skip(1).map(&measure).max().unwrap_or(0);
     let hangs: bool = measure(&pieces[0]) <= line / 4
         && measure(&pieces[0]) + widest <= line
-        && pieces.get(1).is_some_and(|next| matches!(next.lead, Lead::Joint(_)));
+        && pieces.get(1).is_some_and(|next| matches!(next.lead, Lead::Connective(_)));
     let indent: usize = if hangs { measure(&pieces[0]) } else { line / 20 };
     let (mut lines, mut used): (Vec<Vec<Piece>>, usize) = (Vec::new(), 0);
     for piece in pieces {

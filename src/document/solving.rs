@@ -5,7 +5,7 @@ use super::{Equation, Tag};
 use crate::algebra::linear::{self, Elimination};
 use crate::algebra::{Ratio, Signs, Var};
 use crate::language::derivation::Solved;
-use crate::language::formula::{EQUALS, Formula, Joint};
+use crate::language::formula::{Connective, EQUALS, Formula};
 use crate::language::prose::Inline;
 use crate::language::syntax::Relation;
 
@@ -82,7 +82,7 @@ impl Composer<'_> {
 
     fn suppose_nonzero<'a>(&mut self, divisors: impl Iterator<Item = &'a Ratio>) {
         let nonzero =
-            |divisor| self.context.formula(divisor).then(Joint::Relation(Relation::Unequal), Formula::integer(0));
+            |divisor| self.context.formula(divisor).then(Connective::Relation(Relation::Unequal), Formula::integer(0));
         let formulas: Vec<Formula> = divisors.map(nonzero).collect();
         if !formulas.is_empty() {
             self.say_with(vec!["For the steps that follow, suppose".into()], formulas, ".");

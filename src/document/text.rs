@@ -103,7 +103,7 @@ fn beside(pictures: Vec<Picture>) -> Picture {
 fn piece_picture(piece: &Piece) -> Picture {
     let lead: &str = match piece.lead {
         Lead::Nothing => return picture(&piece.formula),
-        Lead::Joint(joint) => joint.plain(),
+        Lead::Connective(connective) => connective.plain(),
         Lead::Plus => "+",
         Lead::Minus => "-",
         Lead::Times => "*",

@@ -1,10 +1,10 @@
 //! Runs a graph's operations here, rounding as the generated code would.
 
 use super::graph::{Graph, Node, Op};
-use super::{Kernel, Scalar};
+use super::{FloatType, Kernel};
 use crate::algebra::{Signs, Var, nearest_f64};
 
-impl Scalar {
+impl FloatType {
     /// One f64 operation on f32 operands, rounded again to f32, equals the f32 operation.
     pub fn round(self, value: f64) -> f64 {
         if self == Self::F32 { f64::from(value as f32) } else { value }
@@ -13,7 +13,7 @@ impl Scalar {
 
 impl Graph {
     /// Fills in a value for each node of `order`, which has operands first.
-    pub fn run(&self, order: &[Node], argument: impl Fn(Var) -> Option<f64>, scalar: Scalar, values: &mut Vec<f64>) {
+    pub fn run(&self, order: &[Node], argument: impl Fn(Var) -> Option<f64>, scalar: FloatType, values: &mut Vec<f64>) {
         values.resize(self.len(), 0.0);
         for node in order {
             let of = |operand: &Node| values[operand.0];
@@ -36,7 +36,7 @@ impl Graph {
 pub struct Program<'a> {
     kernel: &'a Kernel,
     order: Vec<Node>,
-    scalar: Scalar,
+    scalar: FloatType,
 }
 
 pub struct Computed {
@@ -46,7 +46,7 @@ pub struct Computed {
 }
 
 impl Kernel {
-    pub fn program(&self, scalar: Scalar) -> Program<'_> {
+    pub fn program(&self, scalar: FloatType) -> Program<'_> {
         Program { kernel: self, order: self.graph.needed_by(self.roots()), scalar }
     }
 }

@@ -94,9 +94,10 @@ fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
             }
             let one: Node = graph.constant(1);
             let reciprocal: Node = graph.divide(one, below);
-            match graph.as_constant(above).is_some_and(|value| value.neg().is_one()) {
-                true => graph.insert(Op::Negate(reciprocal)),
-                false => graph.multiply(above, reciprocal),
+            if graph.as_constant(above).is_some_and(|value| value.neg().is_one()) {
+                graph.insert(Op::Negate(reciprocal))
+            } else {
+                graph.multiply(above, reciprocal)
             }
         }
         (_, op) => graph.insert(op),

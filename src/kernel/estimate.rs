@@ -3,7 +3,7 @@
 //! Each value carries a bound on its absolute error, and a *size*. The size is the value itself,
 //! except after a difference of rounded terms, where it is theirs.
 
-use super::Scalar;
+use super::FloatType;
 use super::graph::{Graph, Node, Op};
 use crate::algebra::Function;
 use crate::algebra::{Floats, Kind, exact, nearest_f64};
@@ -14,7 +14,7 @@ pub const UNCERTAIN: f64 = 1.0 / 64.0;
 /// What the arithmetic promises. The operations that need not round correctly count as several roundings.
 #[derive(Clone, Copy)]
 pub struct Model {
-    pub scalar: Scalar,
+    pub scalar: FloatType,
     /// Beyond this, and below its reciprocal, a value is out of range.
     pub range: f64,
     pub division: f64,
@@ -48,7 +48,7 @@ impl Estimate {
     }
 }
 
-impl Scalar {
+impl FloatType {
     /// The gap between 1 and the next float.
     pub fn epsilon(self) -> f64 {
         if self == Self::F32 { f32::EPSILON.into() } else { f64::EPSILON }
@@ -63,7 +63,7 @@ impl Scalar {
 impl Model {
     /// IEEE 754's f32, with a good maths library.
     pub const SINGLE: Self = Self {
-        scalar: Scalar::F32,
+        scalar: FloatType::F32,
         range: 1e37,
         division: 1.0,
         root: 1.0,

@@ -8,7 +8,7 @@ use super::estimate::{Estimate, Model};
 use super::graph::{Graph, Node, Op};
 use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
-use super::{Guard, Scalar};
+use super::{FloatType, Guard};
 use crate::algebra::{self, Floats, Symbols, budget};
 use crate::language::derivation::{Derivation, Export};
 use crate::language::formula::Context;
@@ -123,7 +123,7 @@ impl Forms {
     }
 
     /// Hard inputs for these forms.
-    pub fn inputs(&self, scalar: Scalar, seed: u64) -> Inputs<'_> {
+    pub fn inputs(&self, scalar: FloatType, seed: u64) -> Inputs<'_> {
         let roots: Vec<Node> = [&self.chosen[..], &self.written].concat();
         Inputs::new(&self.region, &self.graph, &roots, &self.guards(&self.chosen), scalar, seed)
     }
@@ -135,7 +135,7 @@ impl Forms {
             // An input that is too costly to draw leaves those before it to decide.
             let _ = budget::within(FORM_WORK, || {
                 // Any seed but `verify`'s default, so that it has inputs of its own.
-                let mut inputs: Inputs<'_> = self.inputs(Scalar::F32, u64::MAX);
+                let mut inputs: Inputs<'_> = self.inputs(FloatType::F32, u64::MAX);
                 for point in (0..8 * wanted).filter_map(|_| inputs.attempt()).take(wanted) {
                     points.push(point);
                 }

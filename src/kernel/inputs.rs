@@ -4,7 +4,7 @@
 //! cancels, or until a precondition is at its closed end.
 
 use super::graph::{Graph, Node, Op};
-use super::{Guard, Scalar};
+use super::{FloatType, Guard};
 use crate::algebra::{Constraint, Floats, Sampler, Signs, Spread, Symbols, Var};
 use fastrand::Rng;
 use std::rc::Rc;
@@ -22,7 +22,7 @@ const DRAWS_AT_AN_END: usize = 6;
 pub struct Inputs<'a> {
     sampler: Sampler<'a>,
     graph: Graph,
-    scalar: Scalar,
+    scalar: FloatType,
     /// The values worth making zero.
     targets: Vec<Node>,
     /// The closed ends that are still to be visited, each as often as it is listed.
@@ -40,7 +40,14 @@ pub struct Region {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(region: &'a Region, graph: &Graph, roots: &[Node], guards: &[Guard], scalar: Scalar, seed: u64) -> Self {
+    pub fn new(
+        region: &'a Region,
+        graph: &Graph,
+        roots: &[Node],
+        guards: &[Guard],
+        scalar: FloatType,
+        seed: u64,
+    ) -> Self {
         let mut graph: Graph = graph.clone();
         let (mut targets, mut ends): (Vec<Node>, Vec<Node>) = (Vec::new(), Vec::new());
         for node in graph.needed_by(roots.iter().copied()) {
@@ -109,7 +116,7 @@ impl<'a> Inputs<'a> {
 
     /// That of the last node in `order`.
     fn value(&mut self, order: &[Node], point: &Floats) -> f64 {
-        self.graph.run(order, |var| point.get(var), Scalar::F64, &mut self.values);
+        self.graph.run(order, |var| point.get(var), FloatType::F64, &mut self.values);
         order.last().map_or(f64::NAN, |node| self.values[node.0])
     }
 
@@ -144,7 +151,10 @@ impl<'a> Inputs<'a> {
             point.assign(var, value);
             value.abs() < 1e12 && self.sampler.contains(&mut point)
         });
-        moved.extend(inside.then_some(var));
-        inside.then_some(point)
+        if !inside {
+            return None;
+        }
+        moved.push(var);
+        Some(point)
     }
 }

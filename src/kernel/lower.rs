@@ -19,7 +19,9 @@ fn bare_tangents(entries: &[Ratio], context: &Context) -> BTreeSet<Var> {
     let (mut bare, mut buried): (BTreeSet<Var>, BTreeSet<Var>) = Default::default();
     for (poly, _) in entries.iter().flat_map(|entry| factor(entry).factors) {
         match poly.as_var().map(|var| (var, context.symbols.get(var))) {
-            Some((var, Symbol::Apply(Function::Tan, _))) => drop(bare.insert(var)),
+            Some((var, Symbol::Apply(Function::Tan, _))) => {
+                bare.insert(var);
+            }
             _ => buried.extend(context.symbols.free_in([&poly.into()])),
         }
     }

@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 named_enum! {
     #[derive(Default)]
-    pub enum Scalar {
+    pub enum FloatType {
         #[default]
         F32 = "f32",
         F64 = "f64",

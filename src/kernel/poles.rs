@@ -5,7 +5,7 @@
 
 use super::forms::Forms;
 use super::graph::{Graph, Node, Op};
-use super::{Kernel, Scalar};
+use super::{FloatType, Kernel};
 use crate::algebra::Function;
 use crate::algebra::{Floats, Signs};
 use std::collections::HashSet;
@@ -19,7 +19,7 @@ impl Table {
         let order: Vec<Node> = graph.needed_by(roots);
         let row = |point: &Floats| {
             let mut values: Vec<f64> = Vec::new();
-            graph.run(&order, |var| point.get(var), Scalar::F64, &mut values);
+            graph.run(&order, |var| point.get(var), FloatType::F64, &mut values);
             values
         };
         Self(points.iter().map(row).collect())

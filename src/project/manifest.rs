@@ -4,7 +4,7 @@ use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, quoted_list};
 use crate::camera;
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 use crate::language::convention::{Api, Convention, Flags, View};
 use crate::language::syntax::corrected;
 use crate::project::emit::Format;
@@ -45,7 +45,7 @@ pub struct Output {
     pub path: Spanned<String>,
     pub convention: Option<Spanned<String>>,
     emit: Option<Format>,
-    scalar: Option<Scalar>,
+    scalar: Option<FloatType>,
     #[serde(default)]
     precise: bool,
     flavor: Option<Flavor>,
@@ -158,7 +158,8 @@ fn with_plain_spaces(text: &str) -> String {
                 (closing, character)
             }
             (Some('”'), '”' | '"') => (None, '"'),
-            (Some(end), _) => (closing.filter(|_| character != end), character),
+            (Some(end), _) if character == end => (None, character),
+            (Some(_), _) => (closing, character),
             (None, '"' | '\'') => (Some(character), character),
             (None, '“') => (Some('”'), '"'),
             (None, '#') => (Some('\n'), '#'),
@@ -178,9 +179,8 @@ fn malformed(cause: &toml::de::Error, source: &Arc<Source>) -> Error {
         source.at(&(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end)));
     // serde's message quotes what it found, and then what it knows.
     let mut quoted = cause.message().split('`').skip(1).step_by(2);
-    match cause.message().split_once(", expected").filter(|_| cause.message().starts_with("unknown")).zip(quoted.next())
-    {
-        Some(((fault, _), found)) => {
+    match cause.message().split_once(", expected").zip(quoted.next()) {
+        Some(((fault, _), found)) if fault.starts_with("unknown") => {
             let known: Vec<&str> = quoted.filter(|word| !word.contains('_')).collect();
             let hint: String = match closest(found, known.iter().copied()) {
                 Some(similar) => corrected(&place, &place.text().replace(found, similar)),
@@ -188,9 +188,9 @@ fn malformed(cause: &toml::de::Error, source: &Arc<Source>) -> Error {
             };
             Error::input(fault.replace("field", "key").replace("variant", "value")).at(place).hint(hint)
         }
-        None if cause.message().starts_with("invalid") && place.text().starts_with(char::is_alphabetic) => {
+        _ if cause.message().starts_with("invalid") && place.text().starts_with(char::is_alphabetic) => {
             Error::input("text needs quotes").hint(corrected(&place, &format!("\"{}\"", place.text()))).at(place)
         }
-        None => Error::input(cause.message().replace("field", "key")).at(place).hint(EXAMPLE),
+        _ => Error::input(cause.message().replace("field", "key")).at(place).hint(EXAMPLE),
     }
 }

@@ -28,7 +28,7 @@ pub use names::identifier;
 pub use options::{CodeOptions, Flavor, Style};
 
 use crate::base::named::Named;
-use crate::kernel::{Kernel, Scalar};
+use crate::kernel::{FloatType, Kernel};
 use std::ops::Deref;
 
 const REGISTRY: &[&dyn Target] = &[
@@ -50,7 +50,7 @@ pub struct Profile {
     /// The libraries whose types it can return.
     pub flavors: &'static [Flavor],
     /// Its float type, if it has just one.
-    pub only_scalar: Option<Scalar>,
+    pub only_scalar: Option<FloatType>,
     /// It has no modules, so `--name` keeps its functions apart.
     pub takes_prefix: bool,
     pub processor: Processor,

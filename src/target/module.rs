@@ -4,7 +4,7 @@ use super::Style;
 use super::comment::{self, Comment};
 use crate::algebra::nearest_f64;
 use crate::base::error::Error;
-use crate::kernel::{self, Kernel, Scalar};
+use crate::kernel::{self, FloatType, Kernel};
 use crate::language::derivation::{Derivation, Export};
 
 pub struct Module {
@@ -43,7 +43,7 @@ impl Module {
     }
 }
 
-fn require_constants_in_range(kernel: &Kernel, scalar: Scalar) -> Result<(), Error> {
+fn require_constants_in_range(kernel: &Kernel, scalar: FloatType) -> Result<(), Error> {
     let nodes = kernel.graph.needed_by(kernel.roots());
     let mut constants = nodes.into_iter().filter_map(|node| kernel.graph.as_constant(node));
     if constants.all(|value| scalar.round(nearest_f64(value)).is_finite()) {

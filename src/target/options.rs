@@ -4,7 +4,7 @@ use super::{Language, Profile};
 use crate::base::error::Error;
 use crate::base::named::{self, Named};
 use crate::base::wording::list;
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 use serde::{Deserialize, Deserializer};
 
 /// The library whose types the functions return.
@@ -36,7 +36,7 @@ impl<'de> Deserialize<'de> for Flavor {
 /// As the user gave them.
 #[derive(Clone, Debug, Default)]
 pub struct CodeOptions {
-    pub scalar: Option<Scalar>,
+    pub scalar: Option<FloatType>,
     pub precise: bool,
     pub name: Option<String>,
     pub flavor: Option<Flavor>,
@@ -46,7 +46,7 @@ pub struct CodeOptions {
 #[derive(Clone)]
 pub struct Style {
     pub language: Language,
-    pub scalar: Scalar,
+    pub scalar: FloatType,
     /// Compute in f64, and round once.
     pub precise: bool,
     pub flavor: Flavor,
@@ -55,20 +55,20 @@ pub struct Style {
 
 impl Style {
     /// The type that the arithmetic is done in.
-    pub fn working(&self) -> Scalar {
-        if self.precise { Scalar::F64 } else { self.scalar }
+    pub fn working(&self) -> FloatType {
+        if self.precise { FloatType::F64 } else { self.scalar }
     }
 }
 
 impl CodeOptions {
     pub fn style(&self, language: Language, source_name: &str) -> Result<Style, Error> {
         let Profile { only_scalar, flavors, .. } = *language.profile();
-        let scalar: Scalar = self.scalar.unwrap_or_default();
-        if self.precise && scalar == Scalar::F64 {
+        let scalar: FloatType = self.scalar.unwrap_or_default();
+        if self.precise && scalar == FloatType::F64 {
             return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
                 .hint("drop `--precise` or `--scalar f64`"));
         }
-        if only_scalar == Some(Scalar::F32) && (self.precise || scalar == Scalar::F64) {
+        if only_scalar == Some(FloatType::F32) && (self.precise || scalar == FloatType::F64) {
             let message = format!("{} is written in f32 only, since many GPUs have no f64", language.name());
             return Err(Error::input(message)
                 .hint("drop `--precise` and `--scalar f64`, or build the matrix on the CPU and pass it in"));
@@ -95,11 +95,11 @@ impl CodeOptions {
 
         let has_both = |profile: &Profile| profile.only_scalar.is_none();
         // A language with only f32 takes that, and refuses anything more in `style`.
-        let fixed: Option<Scalar> = language.and_then(|language| language.profile().only_scalar);
-        if self.scalar.is_some() && self.scalar != fixed && fixed != Some(Scalar::F32) {
+        let fixed: Option<FloatType> = language.and_then(|language| language.profile().only_scalar);
+        if self.scalar.is_some() && self.scalar != fixed && fixed != Some(FloatType::F32) {
             warn("--scalar", &has_both, "");
         }
-        if self.precise && fixed != Some(Scalar::F32) {
+        if self.precise && fixed != Some(FloatType::F32) {
             warn("--precise", &has_both, "");
         }
         match self.flavor {

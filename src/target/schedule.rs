@@ -1,7 +1,7 @@
 //! Decides which values get a name, what it is, and the order of a function's statements.
 
 use super::names::{self, Namer, snake_case};
-use super::spell::{Binding, Dialect, Spelt, operation};
+use super::spell::{Dialect, Expression, Precedence, operation};
 use crate::algebra::Function;
 use crate::algebra::Rational;
 use crate::kernel::{Kernel, Node, Op};
@@ -13,15 +13,15 @@ const LONGEST_NAME: usize = 26;
 const LONGEST_EXPRESSION: usize = 60;
 
 pub enum Line {
-    Let { name: String, value: Spelt, node: Node, op: Op, operands: Vec<Spelt> },
-    Guard { left: Spelt, relation: Relation, right: Spelt },
+    Let { name: String, value: Expression, node: Node, op: Op, operands: Vec<Expression> },
+    Guard { left: Expression, relation: Relation, right: Expression },
 }
 
 /// Up to four divisions, done as one.
 pub struct Batch {
     pub names: Vec<String>,
-    pub numerators: Vec<Spelt>,
-    pub divisors: Vec<Spelt>,
+    pub numerators: Vec<Expression>,
+    pub divisors: Vec<Expression>,
 }
 
 pub struct Body {
@@ -32,7 +32,7 @@ pub struct Body {
     /// These follow the lines. Only a dialect with a vector type gets any.
     pub batches: Vec<Batch>,
     /// Column by column.
-    pub entries: Vec<Spelt>,
+    pub entries: Vec<Expression>,
 }
 
 impl Body {
@@ -72,7 +72,7 @@ struct Scheduler<'a, D> {
     kernel: &'a Kernel,
     dialect: &'a D,
     namer: Namer,
-    spelt: HashMap<Node, Spelt>,
+    expressions: HashMap<Node, Expression>,
     /// What each node is or would be called, if a short name describes it.
     described: HashMap<Node, String>,
     /// The nodes whose description is that of a sum.
@@ -110,7 +110,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         kernel,
         dialect,
         namer,
-        spelt: HashMap::new(),
+        expressions: HashMap::new(),
         described: HashMap::new(),
         sums: HashSet::new(),
         uses,
@@ -122,7 +122,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     for (argument, name) in kernel.arguments.iter().zip(&arguments) {
         match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(argument.var)) {
             Some(&node) => {
-                scheduler.spelt.insert(node, Spelt::name(dialect.argument(name), false));
+                scheduler.expressions.insert(node, Expression::name(dialect.argument(name), false));
                 scheduler.described.insert(node, name.trim_end_matches('_').to_owned());
             }
             None => unused.push(name.clone()),
@@ -131,12 +131,12 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     for guard in guards {
         scheduler.compute([guard.left, guard.right]);
         scheduler.fit([guard.left, guard.right].into_iter(), 4);
-        let [left, right] = [guard.left, guard.right].map(|node| scheduler.spelt[&node].clone());
+        let [left, right] = [guard.left, guard.right].map(|node| scheduler.expressions[&node].clone());
         scheduler.lines.push(Line::Guard { left, relation: guard.relation, right });
     }
     let batches: Vec<Batch> = kernel.lanes.chunks(4).map(|lanes| scheduler.batch(lanes)).collect();
     scheduler.compute(kernel.entries.iter().copied());
-    let entries: Vec<Spelt> = kernel.entries.iter().map(|entry| scheduler.spelt[entry].clone()).collect();
+    let entries: Vec<Expression> = kernel.entries.iter().map(|entry| scheduler.expressions[entry].clone()).collect();
     Body { arguments, unused, lines: scheduler.lines, batches, entries }
 }
 
@@ -144,21 +144,21 @@ impl<D: Dialect> Scheduler<'_, D> {
     fn compute(&mut self, roots: impl IntoIterator<Item = Node>) {
         let graph = &self.kernel.graph;
         for node in graph.needed_by(roots) {
-            if self.spelt.contains_key(&node) {
+            if self.expressions.contains_key(&node) {
                 continue;
             }
             let op: &Op = graph.op(node);
             if let Op::Call(Function::Sign, argument) = *op
                 && D::REPEATS_SIGN_ARGUMENT
-                && self.spelt[&argument].binding != Binding::Atom
+                && self.expressions[&argument].precedence != Precedence::Atom
             {
                 self.name(argument);
             }
-            let mut spelt: Spelt = self.spell(op);
-            if spelt.text.len() > LONGEST_EXPRESSION {
-                let operands: usize = op.operands().map(|operand| self.spelt[&operand].text.len()).sum();
-                self.fit(op.operands(), spelt.text.len() - operands);
-                spelt = self.spell(op);
+            let mut expression: Expression = self.spell(op);
+            if expression.text.len() > LONGEST_EXPRESSION {
+                let operands: usize = op.operands().map(|operand| self.expressions[&operand].text.len()).sum();
+                self.fit(op.operands(), expression.text.len() - operands);
+                expression = self.spell(op);
             }
             let brief = |name: String| if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name };
             if let Some(description) = self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME) {
@@ -168,9 +168,9 @@ impl<D: Dialect> Scheduler<'_, D> {
                 }
             }
             let worth_sharing: bool = self.uses[node.0] > 1
-                && !spelt.constant
-                && !matches!(op, Op::Negate(inner) if self.spelt[inner].binding == Binding::Atom);
-            self.spelt.insert(node, spelt);
+                && !expression.constant
+                && !matches!(op, Op::Negate(inner) if self.expressions[inner].precedence == Precedence::Atom);
+            self.expressions.insert(node, expression);
             if worth_sharing || matches!(op, Op::Call(..)) || graph.kept.contains_key(&node) {
                 self.name(node);
             }
@@ -180,26 +180,27 @@ impl<D: Dialect> Scheduler<'_, D> {
     fn batch(&mut self, lanes: &[Node]) -> Batch {
         let operands: Vec<Node> = lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
         self.compute(operands.iter().copied());
-        let side = |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.spelt[node].clone()).collect();
+        let side =
+            |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.expressions[node].clone()).collect();
         let mut batch: Batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
         for lane in lanes {
             let (row, column) = self
                 .kernel
                 .position(self.kernel.entries.iter().position(|entry| entry == lane).expect("a lane is an entry"));
             let name: String = self.namer.claim(&format!("row{row}_col{column}"));
-            self.spelt.insert(*lane, Spelt::name(name.clone(), false));
+            self.expressions.insert(*lane, Expression::name(name.clone(), false));
             batch.names.push(name);
         }
         batch
     }
 
-    fn spell(&self, op: &Op) -> Spelt {
-        let operands: Vec<&Spelt> = op.operands().map(|operand| &self.spelt[&operand]).collect();
+    fn spell(&self, op: &Op) -> Expression {
+        let operands: Vec<&Expression> = op.operands().map(|operand| &self.expressions[&operand]).collect();
         if let Op::Divide(_, divisor) = op
             && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
         {
             // It is no atom, so that a long one still gets a name.
-            return Spelt { text, binding: Binding::Signed, constant: false, is_simple: false };
+            return Expression { text, precedence: Precedence::Signed, constant: false, is_simple: false };
         }
         operation(op, &operands, self.dialect)
     }
@@ -207,10 +208,10 @@ impl<D: Dialect> Scheduler<'_, D> {
     /// Names the longest of `nodes` until they and `extra` more characters make a short enough expression.
     fn fit(&mut self, nodes: impl Iterator<Item = Node>, extra: usize) {
         let mut nodes: Vec<Node> = nodes.collect();
-        nodes.sort_by_key(|node| std::cmp::Reverse(self.spelt[node].text.len()));
+        nodes.sort_by_key(|node| std::cmp::Reverse(self.expressions[node].text.len()));
         for &node in &nodes {
-            let length: usize = extra + nodes.iter().map(|node| self.spelt[node].text.len()).sum::<usize>();
-            if length > LONGEST_EXPRESSION && self.spelt[&node].binding != Binding::Atom {
+            let length: usize = extra + nodes.iter().map(|node| self.expressions[node].text.len()).sum::<usize>();
+            if length > LONGEST_EXPRESSION && self.expressions[&node].precedence != Precedence::Atom {
                 self.name(node);
             }
         }
@@ -221,10 +222,10 @@ impl<D: Dialect> Scheduler<'_, D> {
         let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| snake_case(name));
         let wanted: String = kept.or_else(|| self.described.get(&node).cloned()).unwrap_or_else(|| self.by_role(node));
         let name: String = self.namer.claim(&snake_case(&wanted));
-        let value: Spelt = self.spelt[&node].clone();
-        self.spelt.insert(node, Spelt::name(name.clone(), value.constant));
+        let value: Expression = self.expressions[&node].clone();
+        self.expressions.insert(node, Expression::name(name.clone(), value.constant));
         self.described.insert(node, name.trim_end_matches('_').to_owned());
-        let operands: Vec<Spelt> = op.operands().map(|operand| self.spelt[&operand].clone()).collect();
+        let operands: Vec<Expression> = op.operands().map(|operand| self.expressions[&operand].clone()).collect();
         self.lines.push(Line::Let { name, value, node, op, operands });
     }
 
@@ -273,7 +274,7 @@ impl<D: Dialect> Scheduler<'_, D> {
             (numbers.len() < size && numbers.len() <= 2).then(|| format!("{word}{}_", numbers.join("_")))
         };
         let (height, width) = (self.kernel.rows, self.kernel.columns);
-        let row: Option<String> = numbered("row", rows, height).filter(|_| rows.count_ones() == 1);
+        let row: Option<String> = if rows.count_ones() == 1 { numbered("row", rows, height) } else { None };
         let place: String = row.into_iter().chain(numbered("col", columns, width)).collect();
         format!("{}{role}", if rows == 0 { "checked_" } else { &place })
     }

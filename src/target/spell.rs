@@ -2,7 +2,7 @@
 
 use crate::algebra::Function;
 use crate::algebra::{Rational, nearest_f64};
-use crate::kernel::{Node, Op, Scalar};
+use crate::kernel::{FloatType, Node, Op};
 
 /// Two levels of indentation bring this to 100 columns.
 const LONGEST_LIST: usize = 92;
@@ -20,15 +20,15 @@ pub trait Dialect {
     /// A number that is not negative.
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
-    fn call(&self, function: Function, argument: &Spelt) -> String;
+    fn call(&self, function: Function, argument: &Expression) -> String;
     /// A call that divides, where `/` would not give IEEE 754's result for this divisor.
-    fn division_by_zero(&self, _divisor: Node, _above: &Spelt, _below: &Spelt) -> Option<String> {
+    fn division_by_zero(&self, _divisor: Node, _above: &Expression, _below: &Expression) -> Option<String> {
         None
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Binding {
+pub enum Precedence {
     Sum,
     Product,
     Signed,
@@ -36,47 +36,49 @@ pub enum Binding {
 }
 
 #[derive(Clone, Debug)]
-pub struct Spelt {
+pub struct Expression {
     pub text: String,
-    pub binding: Binding,
+    pub precedence: Precedence,
     /// It depends on no argument.
     pub constant: bool,
     /// A name or a number, but for a sign.
     pub is_simple: bool,
 }
 
-impl Spelt {
+impl Expression {
     pub fn name(text: String, constant: bool) -> Self {
-        Self { text, binding: Binding::Atom, constant, is_simple: true }
+        Self { text, precedence: Precedence::Atom, constant, is_simple: true }
     }
 
-    pub fn binding_at_least(&self, binding: Binding) -> String {
-        if self.binding < binding { format!("({})", self.text) } else { self.text.clone() }
+    pub fn with_precedence(&self, precedence: Precedence) -> String {
+        if self.precedence < precedence { format!("({})", self.text) } else { self.text.clone() }
     }
 }
 
 /// Floating point does not associate, so a right operand of equal rank keeps its parentheses.
-pub fn operation(op: &Op, operands: &[&Spelt], dialect: &impl Dialect) -> Spelt {
-    let binary = |symbol: &str, own: Binding, right: Binding| {
-        (format!("{} {symbol} {}", operands[0].binding_at_least(own), operands[1].binding_at_least(right)), own)
+pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> Expression {
+    let binary = |symbol: &str, own: Precedence, right: Precedence| {
+        (format!("{} {symbol} {}", operands[0].with_precedence(own), operands[1].with_precedence(right)), own)
     };
-    let (text, binding): (String, Binding) = match op {
+    let (text, precedence): (String, Precedence) = match op {
         Op::Argument(_) => unreachable!("an argument is spelt by its name"),
-        Op::Constant(value) if value.is_negative() => (format!("-{}", dialect.number(&value.abs())), Binding::Signed),
-        Op::Constant(value) => (dialect.number(value), Binding::Atom),
-        Op::Pi => (dialect.pi(), Binding::Atom),
-        Op::Negate(_) => (format!("-{}", operands[0].binding_at_least(Binding::Atom)), Binding::Signed),
-        Op::Add(..) => binary("+", Binding::Sum, Binding::Product),
-        Op::Subtract(..) => binary("-", Binding::Sum, Binding::Product),
-        Op::Multiply(..) => binary("*", Binding::Product, Binding::Signed),
-        Op::Divide(..) => binary("/", Binding::Product, Binding::Signed),
-        Op::Call(function, _) => (dialect.call(*function, operands[0]), Binding::Atom),
+        Op::Constant(value) if value.is_negative() => {
+            (format!("-{}", dialect.number(&value.abs())), Precedence::Signed)
+        }
+        Op::Constant(value) => (dialect.number(value), Precedence::Atom),
+        Op::Pi => (dialect.pi(), Precedence::Atom),
+        Op::Negate(_) => (format!("-{}", operands[0].with_precedence(Precedence::Atom)), Precedence::Signed),
+        Op::Add(..) => binary("+", Precedence::Sum, Precedence::Product),
+        Op::Subtract(..) => binary("-", Precedence::Sum, Precedence::Product),
+        Op::Multiply(..) => binary("*", Precedence::Product, Precedence::Signed),
+        Op::Divide(..) => binary("/", Precedence::Product, Precedence::Signed),
+        Op::Call(function, _) => (dialect.call(*function, operands[0]), Precedence::Atom),
     };
     let is_simple: bool = match op {
-        Op::Negate(_) => operands[0].is_simple && operands[0].binding == Binding::Atom,
+        Op::Negate(_) => operands[0].is_simple && operands[0].precedence == Precedence::Atom,
         _ => operands.is_empty(),
     };
-    Spelt { text, binding, constant: operands.iter().all(|operand| operand.constant), is_simple }
+    Expression { text, precedence, constant: operands.iter().all(|operand| operand.constant), is_simple }
 }
 
 /// A list on one line if that is short, and otherwise an item to a line.
@@ -86,9 +88,9 @@ pub fn enclosed(open: &str, items: &[String], close: &str) -> String {
 }
 
 /// The shortest literal that reads back as the nearest float, always with a point or an exponent.
-pub fn literal(value: &Rational, scalar: Scalar) -> String {
+pub fn literal(value: &Rational, scalar: FloatType) -> String {
     match scalar {
-        Scalar::F32 => format!("{:?}", nearest_f64(value) as f32),
-        Scalar::F64 => format!("{:?}", nearest_f64(value)),
+        FloatType::F32 => format!("{:?}", nearest_f64(value) as f32),
+        FloatType::F64 => format!("{:?}", nearest_f64(value)),
     }
 }

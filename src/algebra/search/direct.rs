@@ -167,9 +167,10 @@ impl<'a> Search<'a> {
 
         let (mut settled, mut open) = (Fact::any(&number), Fact::any(&Poly::constant(1)));
         for (factor, power) in factors {
-            let fact: Fact = match want == Want::Side && power % 2 == 0 {
-                true => Fact::any(&factor).pow(power),
-                false => self.signs(&factor, want).pow(power),
+            let fact: Fact = if want == Want::Side && power % 2 == 0 {
+                Fact::any(&factor).pow(power)
+            } else {
+                self.signs(&factor, want).pow(power)
             };
             if Want::Side.is_met_by(fact.signs) {
                 settled = settled.times(&fact);

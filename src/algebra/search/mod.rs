@@ -184,10 +184,7 @@ impl<'a> Search<'a> {
         }
 
         self.admit(claim);
-        direct.cases(|case| match case.signs.within(allowed) {
-            true => Some(case),
-            false => self.supposing(&case).refute(),
-        })
+        direct.cases(|case| if case.signs.within(allowed) { Some(case) } else { self.supposing(&case).refute() })
     }
 
     /// Keeps a method that is getting nowhere from starving those after it.

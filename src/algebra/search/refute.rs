@@ -27,7 +27,8 @@ impl Search<'_> {
             return Some(contradiction);
         }
 
-        match self.next_case().filter(|_| cases > 0) {
+        let next = if cases > 0 { self.next_case() } else { None };
+        match next {
             Some(on) => on.cases(|case| self.supposing(&case).refute_within(cases - 1)),
             None => self.by_combination(2..4),
         }

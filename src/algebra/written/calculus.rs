@@ -90,8 +90,8 @@ impl Written {
 const MOST_FACTORS: usize = 64;
 
 fn product(factors: &[(bool, &Written)]) -> Written {
-    factors.iter().fold(Written::number(1), |product, (divides, factor)| match divides {
-        true => product.over(factor),
-        false => product.times(factor),
-    })
+    factors.iter().fold(
+        Written::number(1),
+        |product, (divides, factor)| if *divides { product.over(factor) } else { product.times(factor) },
+    )
 }

@@ -1,6 +1,6 @@
 //! Marks for pdflatex. Lines are PDF's own path operators, so the document needs no drawing package.
 
-use super::{Anchor, Ink, Mark, Panel, Spot, arranged, rounded};
+use super::{Anchor, Colour, Mark, Panel, Pixel, arranged, rounded};
 use crate::document::latex::escaped;
 
 /// Big points to a pixel. A full row of panels then fits the line.
@@ -12,7 +12,7 @@ pub fn write(panels: &[Panel]) -> String {
     let mut body: String = String::new();
     for (panel, [left, top]) in panels.iter().zip(corners) {
         // TeX and PDF both count y from the bottom.
-        let placed = |[x, y]: Spot| rounded([left + x, height - top - y]);
+        let placed = |[x, y]: Pixel| rounded([left + x, height - top - y]);
         body.extend(panel.marks.iter().map(|each| mark(each, &placed) + "\n"));
     }
     format!(
@@ -20,11 +20,12 @@ pub fn write(panels: &[Panel]) -> String {
     )
 }
 
-fn mark(mark: &Mark, placed: &dyn Fn(Spot) -> Spot) -> String {
-    let colour =
-        |ink: Ink| [16, 8, 0].map(|shift| format!(".{:02}", (ink.colour().1 >> shift & 0xff) * 100 / 256)).join(" ");
-    let path = |state: String, points: &[Spot], finish: &str| {
-        let step = |(index, &point): (usize, &Spot)| {
+fn mark(mark: &Mark, placed: &dyn Fn(Pixel) -> Pixel) -> String {
+    let rgb = |colour: Colour| {
+        [16, 8, 0].map(|shift| format!(".{:02}", (colour.variable_and_rgb().1 >> shift & 0xff) * 100 / 256)).join(" ")
+    };
+    let path = |state: String, points: &[Pixel], finish: &str| {
+        let step = |(index, &point): (usize, &Pixel)| {
             // Whole tenths of a pixel print much faster than floats do.
             let [x, y] = placed(point).map(|coordinate| (coordinate * 10.0).round() as i64);
             format!("{x} {y} {} ", if index == 0 { 'm' } else { 'l' })
@@ -35,17 +36,17 @@ fn mark(mark: &Mark, placed: &dyn Fn(Spot) -> Spot) -> String {
         )
     };
     match mark {
-        Mark::Line { points, ink, width, dashed } => path(
+        Mark::Line { points, colour, width, dashed } => path(
             format!(
                 "{} RG {} w [{}] 0 d",
-                colour(*ink),
+                rgb(*colour),
                 (width * 10.0).round() as i64,
                 if *dashed { "40 30" } else { "" }
             ),
             points,
             "S",
         ),
-        Mark::Shade(points) => path(format!("{} rg", colour(Ink::Shade)), points, "f"),
+        Mark::Shade(points) => path(format!("{} rg", rgb(Colour::Shade)), points, "f"),
         Mark::Text { at, anchor, text, subscript, .. } => {
             let [x, y] = placed(*at);
             let side: char = match anchor {

@@ -13,7 +13,7 @@ use crate::language::derivation::{Illustration, View};
 use rays::Rays;
 
 /// In CSS pixels from a panel's top left corner.
-pub type Spot = [f64; 2];
+pub type Pixel = [f64; 2];
 
 const TEXT_SIZE: f64 = 12.0;
 /// Side by side, panels wrap past this width.
@@ -21,7 +21,7 @@ const ROW_WIDTH: f64 = 720.0;
 
 #[derive(Clone, Debug)]
 pub struct Panel {
-    pub size: Spot,
+    pub size: Pixel,
     pub marks: Vec<Mark>,
     /// For a reader who cannot see it.
     pub description: String,
@@ -30,17 +30,17 @@ pub struct Panel {
 #[derive(Clone, Debug)]
 pub enum Mark {
     Line {
-        points: Vec<Spot>,
-        ink: Ink,
+        points: Vec<Pixel>,
+        colour: Colour,
         width: f64,
         dashed: bool,
     },
-    Shade(Vec<Spot>),
+    Shade(Vec<Pixel>),
     /// `at` is on the baseline.
     Text {
-        at: Spot,
+        at: Pixel,
         anchor: Anchor,
-        ink: Ink,
+        colour: Colour,
         text: String,
         subscript: String,
     },
@@ -54,7 +54,7 @@ pub enum Anchor {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum Colour {
     Plain,
     Faint,
     Rule,
@@ -64,9 +64,9 @@ pub enum Ink {
     Green,
 }
 
-impl Ink {
+impl Colour {
     /// The page's CSS variable, and the colour on white paper.
-    fn colour(self) -> (&'static str, u32) {
+    fn variable_and_rgb(self) -> (&'static str, u32) {
         match self {
             Self::Plain => ("ink", 0x1c1e21),
             Self::Faint => ("faint", 0x5d646d),
@@ -80,27 +80,27 @@ impl Ink {
 }
 
 impl Mark {
-    pub fn line(points: impl IntoIterator<Item = Spot>, ink: Ink, width: f64) -> Self {
-        Self::Line { points: points.into_iter().collect(), ink, width, dashed: false }
+    pub fn line(points: impl IntoIterator<Item = Pixel>, colour: Colour, width: f64) -> Self {
+        Self::Line { points: points.into_iter().collect(), colour, width, dashed: false }
     }
 
-    pub fn dashes(points: impl IntoIterator<Item = Spot>, ink: Ink, width: f64) -> Self {
-        Self::Line { points: points.into_iter().collect(), ink, width, dashed: true }
+    pub fn dashes(points: impl IntoIterator<Item = Pixel>, colour: Colour, width: f64) -> Self {
+        Self::Line { points: points.into_iter().collect(), colour, width, dashed: true }
     }
 
-    pub fn text(at: Spot, anchor: Anchor, ink: Ink, text: impl Into<String>) -> Self {
-        Self::Text { at, anchor, ink, text: text.into(), subscript: String::new() }
+    pub fn text(at: Pixel, anchor: Anchor, colour: Colour, text: impl Into<String>) -> Self {
+        Self::Text { at, anchor, colour, text: text.into(), subscript: String::new() }
     }
 }
 
 /// To a tenth of a pixel. It prints several times faster than a float with a fixed number of decimals.
-fn rounded(spot: Spot) -> Spot {
+fn rounded(spot: Pixel) -> Pixel {
     spot.map(|coordinate| (coordinate * 10.0).round() / 10.0 + 0.0)
 }
 
 /// The size of the whole, and each panel's top left corner.
-fn arranged(panels: &[Panel]) -> (Spot, Vec<Spot>) {
-    let (mut whole, mut next, mut corners): (Spot, Spot, Vec<Spot>) = ([0.0; 2], [0.0; 2], Vec::new());
+fn arranged(panels: &[Panel]) -> (Pixel, Vec<Pixel>) {
+    let (mut whole, mut next, mut corners): (Pixel, Pixel, Vec<Pixel>) = ([0.0; 2], [0.0; 2], Vec::new());
     for Panel { size, .. } in panels {
         if next[0] + size[0] > ROW_WIDTH {
             next = [0.0, whole[1]];

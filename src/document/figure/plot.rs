@@ -1,6 +1,6 @@
 //! Two axes with ticks, and the map from their values to a panel.
 
-use super::{Anchor, Ink, Mark, Spot};
+use super::{Anchor, Colour, Mark, Pixel};
 use crate::base::wording::figures;
 
 const LEFT: f64 = 46.0;
@@ -73,13 +73,13 @@ impl Axis {
 }
 
 pub struct Plot {
-    size: Spot,
+    size: Pixel,
     pub across: Axis,
     pub upward: Axis,
 }
 
 impl Plot {
-    pub fn new(size: Spot, across: Axis, upward: Axis) -> Self {
+    pub fn new(size: Pixel, across: Axis, upward: Axis) -> Self {
         Self { size, across, upward }
     }
 
@@ -91,7 +91,7 @@ impl Plot {
         TOP + (1.0 - self.upward.fraction(value)) * (self.size[1] - TOP - BOTTOM)
     }
 
-    pub fn spots(&self, values: &[Spot]) -> Vec<Spot> {
+    pub fn spots(&self, values: &[Pixel]) -> Vec<Pixel> {
         values.iter().map(|&[x, y]| [self.x(x), self.y(y)]).collect()
     }
 
@@ -101,18 +101,18 @@ impl Plot {
         let mut marks: Vec<Mark> = Vec::new();
         for &tick in &self.across.ticks {
             let x: f64 = self.x(tick);
-            marks.push(Mark::line([[x, bottom + 4.0], [x, if grid { TOP } else { bottom }]], Ink::Rule, 1.0));
-            marks.push(Mark::text([x, bottom + 17.0], Anchor::Middle, Ink::Faint, tick_text(&self.across, tick)));
+            marks.push(Mark::line([[x, bottom + 4.0], [x, if grid { TOP } else { bottom }]], Colour::Rule, 1.0));
+            marks.push(Mark::text([x, bottom + 17.0], Anchor::Middle, Colour::Faint, tick_text(&self.across, tick)));
         }
         for &tick in &self.upward.ticks {
             let y: f64 = self.y(tick);
-            marks.push(Mark::line([[LEFT - 4.0, y], [if grid { right } else { LEFT }, y]], Ink::Rule, 1.0));
-            marks.push(Mark::text([LEFT - 7.0, y + 4.0], Anchor::End, Ink::Faint, tick_text(&self.upward, tick)));
+            marks.push(Mark::line([[LEFT - 4.0, y], [if grid { right } else { LEFT }, y]], Colour::Rule, 1.0));
+            marks.push(Mark::text([LEFT - 7.0, y + 4.0], Anchor::End, Colour::Faint, tick_text(&self.upward, tick)));
         }
         marks.extend([
-            Mark::line([[LEFT, TOP], [LEFT, bottom], [right, bottom]], Ink::Faint, 0.8),
-            Mark::text([(LEFT + right) / 2.0, bottom + 33.0], Anchor::Middle, Ink::Faint, &self.across.label),
-            Mark::text([LEFT - 24.0, 16.0], Anchor::Start, Ink::Faint, &self.upward.label),
+            Mark::line([[LEFT, TOP], [LEFT, bottom], [right, bottom]], Colour::Faint, 0.8),
+            Mark::text([(LEFT + right) / 2.0, bottom + 33.0], Anchor::Middle, Colour::Faint, &self.across.label),
+            Mark::text([LEFT - 24.0, 16.0], Anchor::Start, Colour::Faint, &self.upward.label),
         ]);
         marks
     }

@@ -48,9 +48,9 @@ impl<'a> Rays<'a> {
     pub fn ends(&self, height: f64) -> Option<([Position; 2], bool)> {
         let [near, far, top] = self.convention.ndc_floats();
         let (start, end) = (self.back([0.0, height * top, near, 1.0]), self.back([0.0, height * top, far, 1.0]));
-        match divided(end).filter(|_| end[3] / start[3] > 1e-9) {
-            Some(end) => Some(([divided(start)?, end], true)),
-            None => Some(([divided(start)?, between([self.eye()?, divided(start)?], HORIZON)], false)),
+        match divided(end) {
+            Some(far) if end[3] / start[3] > 1e-9 => Some(([divided(start)?, far], true)),
+            _ => Some(([divided(start)?, between([self.eye()?, divided(start)?], HORIZON)], false)),
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use super::plot::{Axis, Plot};
 use super::rays::{Position, Rays, between};
-use super::{Anchor, Ink, Mark, Panel, Spot};
+use super::{Anchor, Colour, Mark, Panel, Pixel};
 use crate::algebra::numeric::dot;
 use crate::language::formula::Formula;
 
-const SIZE: Spot = [240.0, 250.0];
+const SIZE: Pixel = [240.0, 250.0];
 const HEIGHTS: [f64; 5] = [-1.0, -0.5, 0.0, 0.5, 1.0];
 const SLICES: u32 = 4;
 const LONGEST_NAME: usize = 14;
@@ -20,40 +20,52 @@ pub fn draw(rays: &Rays<'_>) -> Option<Vec<Panel>> {
         rays.forward(position, stage)
             .map(|moved| if stage == last { [moved[2], moved[1]] } else { [dot(&moved, &ahead), dot(&moved, &up)] })
     };
-    let slice = |index: u32, stage: usize| -> Option<Vec<Spot>> {
+    let slice = |index: u32, stage: usize| -> Option<Vec<Pixel>> {
         ends.iter().map(|&ray| flat(between(ray, f64::from(index) / f64::from(SLICES)), stage)).collect()
     };
-    let stages: Vec<Vec<Vec<Spot>>> =
+    let stages: Vec<Vec<Vec<Pixel>>> =
         (0..=last).map(|stage| (0..=SLICES).map(|index| slice(index, stage)).collect()).collect::<Option<_>>()?;
-    let eye: Option<Spot> = rays.eye().and_then(|eye| flat(eye, 0));
+    let eye: Option<Pixel> = rays.eye().and_then(|eye| flat(eye, 0));
     let [low, high] = rays.convention.depth_range_floats();
-    let cube: Vec<Spot> = vec![[low, -1.0], [high, -1.0], [high, 1.0], [low, 1.0]];
+    let cube: Vec<Pixel> = vec![[low, -1.0], [high, -1.0], [high, 1.0], [low, 1.0]];
     // The stages before the last share their axes, so that what a factor leaves alone stays put.
-    let in_space: Vec<Spot> = stages[..last].iter().flatten().flatten().copied().chain(eye).chain([[0.0; 2]]).collect();
+    let in_space: Vec<Pixel> =
+        stages[..last].iter().flatten().flatten().copied().chain(eye).chain([[0.0; 2]]).collect();
 
-    let panel = |(stage, slices): (usize, &Vec<Vec<Spot>>)| -> Option<Panel> {
-        let (shown, labels): (&[Spot], [&str; 2]) =
+    let panel = |(stage, slices): (usize, &Vec<Vec<Pixel>>)| -> Option<Panel> {
+        let (shown, labels): (&[Pixel], [&str; 2]) =
             if stage == last { (&cube, ["NDC depth", "NDC y"]) } else { (&in_space, ["ahead", "up"]) };
         let [across, upward] = [0, 1].map(|axis| Axis::around(labels[axis], shown.iter().map(|spot| spot[axis])));
         let plot: Plot = Plot::new(SIZE, across?, upward?);
-        let (near, far): (&[Spot], &[Spot]) = (slices.first()?, slices.last()?);
-        let outline: Vec<Spot> =
+        let (near, far): (&[Pixel], &[Pixel]) = (slices.first()?, slices.last()?);
+        let outline: Vec<Pixel> =
             if stage == last { cube.clone() } else { near.iter().chain(far.iter().rev()).copied().collect() };
         let mut marks: Vec<Mark> = vec![Mark::Shade(plot.spots(&outline))];
         marks.extend(plot.axes(false));
-        marks.extend(slices[1..].iter().map(|slice| Mark::dashes(plot.spots(slice), Ink::Faint, 0.8)));
+        marks.extend(slices[1..].iter().map(|slice| Mark::dashes(plot.spots(slice), Colour::Faint, 0.8)));
         for (index, (&start, &end)) in near.iter().zip(far).enumerate() {
-            let (ink, width): (Ink, f64) =
-                if index + 1 == HEIGHTS.len() { (Ink::Green, 2.2) } else { (Ink::Plain, 0.8) };
-            marks
-                .extend(eye.filter(|_| stage == 0).map(|eye| Mark::dashes(plot.spots(&[eye, start]), Ink::Faint, 0.6)));
-            marks.push(Mark::line(plot.spots(&[start, end]), ink, width));
+            let (colour, width): (Colour, f64) =
+                if index + 1 == HEIGHTS.len() { (Colour::Green, 2.2) } else { (Colour::Plain, 0.8) };
+            if stage == 0
+                && let Some(eye) = eye
+            {
+                marks.push(Mark::dashes(plot.spots(&[eye, start]), Colour::Faint, 0.6));
+            }
+            marks.push(Mark::line(plot.spots(&[start, end]), colour, width));
         }
-        marks.push(Mark::line(plot.spots(near), Ink::Blue, 2.6));
-        marks.extend(bounded.iter().all(|&reached| reached).then(|| Mark::line(plot.spots(far), Ink::Orange, 2.6)));
+        marks.push(Mark::line(plot.spots(near), Colour::Blue, 2.6));
+        if bounded.iter().all(|&reached| reached) {
+            marks.push(Mark::line(plot.spots(far), Colour::Orange, 2.6));
+        }
         let (text, subscript): (String, String) = title(rays, stage);
         let description: String = format!("The view volume from the side: {text} {subscript}").trim_end().to_owned();
-        marks.push(Mark::Text { at: [SIZE[0] - 14.0, 16.0], anchor: Anchor::End, ink: Ink::Plain, text, subscript });
+        marks.push(Mark::Text {
+            at: [SIZE[0] - 14.0, 16.0],
+            anchor: Anchor::End,
+            colour: Colour::Plain,
+            text,
+            subscript,
+        });
         Some(Panel { size: SIZE, marks, description })
     };
     stages.iter().enumerate().map(panel).collect()

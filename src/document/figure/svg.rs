@@ -1,11 +1,11 @@
 //! Marks as SVG. Inside a page they take its light or dark colours, and on their own they lie on white.
 
-use super::{Anchor, Ink, Mark, Panel, Spot, TEXT_SIZE, arranged, rounded};
+use super::{Anchor, Colour, Mark, Panel, Pixel, TEXT_SIZE, arranged, rounded};
 use crate::base::escape;
 
 pub fn write(panels: &[Panel]) -> String {
     let ([width, height], corners) = arranged(panels);
-    let group = |(panel, [x, y]): (&Panel, Spot)| {
+    let group = |(panel, [x, y]): (&Panel, Pixel)| {
         format!("<g transform=\"translate({x} {y})\">\n{}</g>\n", panel.marks.iter().map(mark).collect::<String>())
     };
     let descriptions: Vec<&str> = panels.iter().map(|panel| panel.description.as_str()).collect();
@@ -18,26 +18,26 @@ pub fn write(panels: &[Panel]) -> String {
     )
 }
 
-fn paint(ink: Ink) -> String {
-    let (variable, colour) = ink.colour();
-    format!("var(--{variable},#{colour:06x})")
+fn paint(colour: Colour) -> String {
+    let (variable, rgb) = colour.variable_and_rgb();
+    format!("var(--{variable},#{rgb:06x})")
 }
 
 fn mark(mark: &Mark) -> String {
-    let listed = |points: &[Spot]| {
+    let listed = |points: &[Pixel]| {
         points.iter().copied().map(rounded).map(|[x, y]| format!("{x},{y}")).collect::<Vec<String>>().join(" ")
     };
     match mark {
-        Mark::Line { points, ink, width, dashed } => format!(
+        Mark::Line { points, colour, width, dashed } => format!(
             "<polyline points=\"{}\" fill=\"none\" stroke-width=\"{width}\"{} style=\"stroke:{}\"/>\n",
             listed(points),
             if *dashed { " stroke-dasharray=\"4 3\"" } else { "" },
-            paint(*ink)
+            paint(*colour)
         ),
         Mark::Shade(points) => {
-            format!("<polygon points=\"{}\" style=\"fill:{}\"/>\n", listed(points), paint(Ink::Shade))
+            format!("<polygon points=\"{}\" style=\"fill:{}\"/>\n", listed(points), paint(Colour::Shade))
         }
-        Mark::Text { at, anchor, ink, text, subscript } => {
+        Mark::Text { at, anchor, colour, text, subscript } => {
             let [x, y] = rounded(*at);
             let anchor: &str = match anchor {
                 Anchor::Start => "start",
@@ -51,7 +51,7 @@ fn mark(mark: &Mark) -> String {
             };
             format!(
                 "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\" style=\"fill:{}\">{}{lowered}</text>\n",
-                paint(*ink),
+                paint(*colour),
                 escape::html(text)
             )
         }

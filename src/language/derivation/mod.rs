@@ -28,7 +28,7 @@ use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::quoted_list;
 use crate::language::convention::Convention;
-use crate::language::formula::{Context, Formula, Joint};
+use crate::language::formula::{Connective, Context, Formula};
 use crate::language::syntax::{Chain, Expr, Relation};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -106,7 +106,7 @@ impl Comparison {
     }
 
     pub fn formula(&self, spell: impl Fn(&Ratio) -> Formula) -> Formula {
-        spell(&self.left.exact).then(Joint::Relation(self.relation), spell(&self.right.exact))
+        spell(&self.left.exact).then(Connective::Relation(self.relation), spell(&self.right.exact))
     }
 
     pub fn sides(&self) -> [&Ratio; 2] {

@@ -99,7 +99,9 @@ impl Premises {
         let mut carried = Self::default();
         for premise in self.iter() {
             match change(premise, context) {
-                None => drop(carried.0.insert(Rc::clone(premise))),
+                None => {
+                    carried.0.insert(Rc::clone(premise));
+                }
                 Some(Some(new)) if !fails_throughout(&new, context) => carried.add(new, premise.reliance, context),
                 Some(_) => return Err(Rc::clone(premise)),
             }

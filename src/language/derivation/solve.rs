@@ -75,7 +75,7 @@ pub fn solve(
     // A route that divides by more than the solution needs is no formula for it.
     let is_needed = |divisor: &Ratio| premises.values().any(|value| value == divisor);
     let has_detour: bool = !divisors.iter().flatten().all(is_needed);
-    let route = Affine::solve(written, &equations, &solution.eliminations).filter(|_| !has_detour);
+    let route = if has_detour { None } else { Affine::solve(written, &equations, &solution.eliminations) };
     let values: Changes = both_forms(&solution, route.unwrap_or_default());
 
     let mut met: Vec<Rc<Claim>> = Vec::new();
@@ -121,7 +121,8 @@ fn both_forms(solution: &Solution, mut route: BTreeMap<Var, Written>) -> Changes
     let is_read_off: bool = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
     let scalar = |(&var, exact): (&Var, &Ratio)| {
         let canonical = Written::canonical(exact);
-        let written: Written = match route.remove(&var).filter(|_| exact.as_constant().is_none()) {
+        let written: Written = match route.remove(&var) {
+            _ if exact.as_constant().is_some() => canonical,
             Some(route) if is_read_off => route,
             Some(route) => Written::new(written::Form::Solved(canonical, route)),
             None => canonical,

@@ -31,11 +31,11 @@ pub enum Formula {
     Tuple(Vec<Formula>),
     Matrix(Vec<Vec<Formula>>),
     Index(Box<[Formula; 3]>),
-    Chain(Box<Formula>, Vec<(Joint, Formula)>),
+    Chain(Box<Formula>, Vec<(Connective, Formula)>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Joint {
+pub enum Connective {
     Relation(Relation),
     /// The colon in `M: p |-> q`.
     Takes,
@@ -43,7 +43,7 @@ pub enum Joint {
     Approaches,
 }
 
-pub const EQUALS: Joint = Joint::Relation(Relation::Equal);
+pub const EQUALS: Connective = Connective::Relation(Relation::Equal);
 
 impl Formula {
     pub fn name(text: &str) -> Self {
@@ -158,13 +158,13 @@ impl Formula {
         ]))
     }
 
-    pub fn then(self, joint: Joint, next: Self) -> Self {
+    pub fn then(self, connective: Connective, next: Self) -> Self {
         match self {
             Self::Chain(first, mut rest) => {
-                rest.push((joint, next));
+                rest.push((connective, next));
                 Self::Chain(first, rest)
             }
-            first => Self::Chain(Box::new(first), vec![(joint, next)]),
+            first => Self::Chain(Box::new(first), vec![(connective, next)]),
         }
     }
 

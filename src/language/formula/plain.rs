@@ -1,6 +1,6 @@
 //! Spells a formula in the language's own syntax, so that it can be read back.
 
-use super::{Formula, Joint};
+use super::{Connective, Formula};
 use std::fmt::{self, Display, Formatter};
 
 fn separated(formatter: &mut Formatter<'_>, parts: &[Formula], separator: &str) -> fmt::Result {
@@ -10,7 +10,7 @@ fn separated(formatter: &mut Formatter<'_>, parts: &[Formula], separator: &str) 
         .try_for_each(|(index, part)| write!(formatter, "{}{part}", if index == 0 { "" } else { separator }))
 }
 
-impl Joint {
+impl Connective {
     pub fn plain(self) -> &'static str {
         match self {
             Self::Relation(relation) => relation.symbol(),
@@ -52,7 +52,7 @@ impl Display for Formula {
             Self::Index(parts) => write!(formatter, "{}[{}, {}]", parts[0], parts[1], parts[2]),
             Self::Chain(first, rest) => {
                 first.fmt(formatter)?;
-                rest.iter().try_for_each(|(joint, side)| write!(formatter, " {} {side}", joint.plain()))
+                rest.iter().try_for_each(|(connective, side)| write!(formatter, " {} {side}", connective.plain()))
             }
         }
     }

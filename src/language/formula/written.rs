@@ -1,6 +1,6 @@
 //! An expression as its author wrote it, before any algebra.
 
-use super::{EQUALS, Formula, Joint};
+use super::{Connective, EQUALS, Formula};
 use crate::language::syntax::{Argument, Chain, Expr, ExprKind, Link};
 
 impl From<&Expr> for Formula {
@@ -30,7 +30,7 @@ impl From<&Expr> for Formula {
 impl From<&Chain> for Formula {
     fn from(chain: &Chain) -> Self {
         chain.rest.iter().fold((&chain.first).into(), |left: Self, (relation, side)| {
-            left.then(Joint::Relation(*relation), side.into())
+            left.then(Connective::Relation(*relation), side.into())
         })
     }
 }
@@ -50,7 +50,7 @@ fn argument(argument: &Argument) -> Formula {
     let value: Formula = (&argument.value).into();
     match &argument.subject {
         Some((name, Link::Becomes)) => Formula::name(&name.text).then(EQUALS, value),
-        Some((name, Link::Approaches)) => Formula::name(&name.text).then(Joint::Approaches, value),
+        Some((name, Link::Approaches)) => Formula::name(&name.text).then(Connective::Approaches, value),
         None => value,
     }
 }

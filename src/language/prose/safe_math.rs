@@ -110,9 +110,11 @@ impl Checker<'_> {
                     }
                     self.argument(depth)?;
                 }
-                "&" => column = Some(column + 1).filter(|&next| next <= columns.unwrap_or(0))?,
+                "&" if column >= columns.unwrap_or(0) => return None,
+                "&" => column += 1,
                 // A bracket after a line break would be read as a length.
-                r"\\" => column = columns.filter(|_| self.tokens.peek() != Some(&"[")).map(|_| 1)?,
+                r"\\" if columns.is_none() || self.tokens.peek() == Some(&"[") => return None,
+                r"\\" => column = 1,
                 _ => self.atom(token, depth)?,
             }
             if !matches!(token, "'" | "^" | "_") {

@@ -121,7 +121,9 @@ pub fn corrected(place: &Place, replacement: &str) -> String {
 
 /// For a statement that parses but has the wrong shape: a hint, if `0,5` among `, ` may be the cause.
 pub fn without_decimal_commas(statement: &str) -> Option<String> {
-    let statement: &str = Some(statement).filter(|text| text.len() <= LONGEST_REPAIR)?;
+    if statement.len() > LONGEST_REPAIR {
+        return None;
+    }
     let mended: String = with_decimal_points(statement, false);
     let spaced_elsewhere: bool = mended.contains(", ") || !mended.contains(',');
     (mended != statement && spaced_elsewhere).then(|| format!("a decimal has a point: {}", write_this(&mended)))
@@ -218,7 +220,9 @@ fn with_operators(text: &str, spaces_separate: bool) -> String {
         }
         match token {
             "(" | "[" => open.push(token),
-            ")" | "]" => drop(open.pop()),
+            ")" | "]" => {
+                open.pop();
+            }
             _ => {}
         }
         mended.extend([space, token]);

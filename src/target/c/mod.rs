@@ -7,12 +7,12 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Body, Line, schedule};
-use super::spell::{Binding, Dialect, Spelt, enclosed, literal};
+use super::spell::{Dialect, Expression, Precedence, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::Function;
 use crate::algebra::{Rational, exact};
 use crate::base::files::fingerprint;
-use crate::kernel::{Kernel, Op, Scalar, Shape};
+use crate::kernel::{FloatType, Kernel, Op, Shape};
 
 const LAYOUT: &str = "`out` is column-major, and vectors are columns.";
 
@@ -20,12 +20,12 @@ pub struct C;
 
 struct Syntax<'a>(&'a Style);
 
-pub fn type_name(scalar: Scalar) -> &'static str {
-    if scalar == Scalar::F32 { "float" } else { "double" }
+pub fn type_name(scalar: FloatType) -> &'static str {
+    if scalar == FloatType::F32 { "float" } else { "double" }
 }
 
-fn suffix(scalar: Scalar) -> &'static str {
-    if scalar == Scalar::F32 { "f" } else { "" }
+fn suffix(scalar: FloatType) -> &'static str {
+    if scalar == FloatType::F32 { "f" } else { "" }
 }
 
 impl Dialect for Syntax<'_> {
@@ -47,7 +47,7 @@ impl Dialect for Syntax<'_> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Function, Spelt { text, .. }: &Spelt) -> String {
+    fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
         let (working, zero) = (self.0.working(), self.number(&Rational::zero()));
         match function {
             Function::Sign => format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working)),
@@ -126,7 +126,7 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
     for (index, (entry, &node)) in body.entries.iter().zip(&kernel.entries).enumerate() {
         let value: String = match kernel.graph.as_constant(node) {
             Some(value) => literal(value, style.scalar) + suffix(style.scalar),
-            None if style.precise => format!("(float){}", entry.binding_at_least(Binding::Atom)),
+            None if style.precise => format!("(float){}", entry.with_precedence(Precedence::Atom)),
             None => entry.text.clone(),
         };
         statements.push(if is_scalar { format!("return {value};") } else { format!("out[{index}] = {value};") });

@@ -4,7 +4,7 @@
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 
 const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external filter fixed \
     flat half highp in inout input interface invariant layout lowp mediump noinline noperspective out output packed \
@@ -19,7 +19,7 @@ impl ShaderSyntax for Glsl {
         title: "GLSL",
         extensions: &["glsl"],
         flavors: &[],
-        only_scalar: Some(Scalar::F32),
+        only_scalar: Some(FloatType::F32),
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };

@@ -5,7 +5,7 @@ use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
 #[cfg(feature = "cli")]
 use crate::algebra::Function;
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 
 const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compile_fragment discard dword extern fxgroup \
     globallycoherent groupshared half in indices inout interface line lineadj linear matrix nointerpolation \
@@ -23,7 +23,7 @@ impl ShaderSyntax for Hlsl {
         title: "HLSL",
         extensions: &["hlsl", "hlsli"],
         flavors: &[],
-        only_scalar: Some(Scalar::F32),
+        only_scalar: Some(FloatType::F32),
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
     };

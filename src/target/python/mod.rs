@@ -6,11 +6,11 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Body, Line, schedule};
-use super::spell::{Dialect, Spelt, enclosed, literal};
+use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::Function;
 use crate::algebra::Rational;
-use crate::kernel::{Kernel, Node, Op, Scalar, Shape};
+use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use std::collections::HashSet;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally \
@@ -42,21 +42,21 @@ impl Dialect for Syntax {
     }
 
     fn number(&self, value: &Rational) -> String {
-        literal(value, Scalar::F64)
+        literal(value, FloatType::F64)
     }
 
     fn pi(&self) -> String {
         "math.pi".to_owned()
     }
 
-    fn call(&self, function: Function, Spelt { text, .. }: &Spelt) -> String {
+    fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
         match function {
             Function::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
             _ => format!("math.{}({text})", function.name()),
         }
     }
 
-    fn division_by_zero(&self, divisor: Node, above: &Spelt, below: &Spelt) -> Option<String> {
+    fn division_by_zero(&self, divisor: Node, above: &Expression, below: &Expression) -> Option<String> {
         self.0.contains(&divisor).then(|| format!("_divide({}, {})", above.text, below.text))
     }
 }
@@ -68,7 +68,7 @@ impl Target for Python {
             title: "Python",
             extensions: &["py"],
             flavors: &[],
-            only_scalar: Some(Scalar::F64),
+            only_scalar: Some(FloatType::F64),
             takes_prefix: false,
             processor: Processor::Cpu,
         }

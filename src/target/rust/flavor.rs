@@ -1,7 +1,7 @@
 //! The types that Rust functions return.
 
 use crate::base::named::Named;
-use crate::kernel::{Scalar, Shape};
+use crate::kernel::{FloatType, Shape};
 use crate::target::{Flavor, Style};
 
 pub const GLAM: Flavor = Flavor("glam");
@@ -36,7 +36,7 @@ fn in_library(shape: Shape, style: &Style) -> Option<Returned> {
     };
     let (path, generics): (String, String) = match style.flavor {
         GLAM => {
-            let double: &str = if style.scalar == Scalar::F64 { "D" } else { "" };
+            let double: &str = if style.scalar == FloatType::F64 { "D" } else { "" };
             (format!("glam::{double}{}{size}", if is_matrix { "Mat" } else { "Vec" }), String::new())
         }
         NALGEBRA => {

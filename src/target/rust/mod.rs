@@ -12,12 +12,12 @@ use super::comment::marked;
 use super::module::{Definition, Module};
 use super::names::{self, Namer, among, identifier};
 use super::schedule::{Batch, Body, Line, schedule};
-use super::spell::{Binding, Dialect, Spelt, literal};
+use super::spell::{Dialect, Expression, Precedence, literal};
 use super::{Processor, Profile, Style, Target};
 use crate::algebra::Function;
 use crate::algebra::Rational;
 use crate::base::named::Named;
-use crate::kernel::{Kernel, Node, Op, Scalar, Shape};
+use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use flavor::{GLAM, NALGEBRA, Returned, returned};
 use layout::{Item, MAX_WIDTH, binding, enclosed};
 
@@ -32,7 +32,7 @@ const MOST_ARGUMENTS: usize = 7;
 
 pub struct Rust;
 
-struct Syntax(Scalar);
+struct Syntax(FloatType);
 
 impl Dialect for Syntax {
     fn reserved(&self) -> fn(&str) -> bool {
@@ -47,12 +47,12 @@ impl Dialect for Syntax {
         format!("core::{}::consts::PI", self.0.name())
     }
 
-    fn call(&self, function: Function, argument: &Spelt) -> String {
+    fn call(&self, function: Function, argument: &Expression) -> String {
         match function {
             Function::Sign => format!("sign({})", argument.text),
             // A literal has no type yet, so it has no methods.
             _ if argument.constant => format!("{}::{}({})", self.0.name(), function.name(), argument.text),
-            _ => format!("{}.{}()", argument.binding_at_least(Binding::Atom), function.name()),
+            _ => format!("{}.{}()", argument.with_precedence(Precedence::Atom), function.name()),
         }
     }
 }
@@ -71,7 +71,7 @@ impl Target for Rust {
     }
 
     fn has_lanes(&self, style: &Style) -> bool {
-        style.flavor == GLAM && style.working() == Scalar::F32
+        style.flavor == GLAM && style.working() == FloatType::F32
     }
 
     fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
@@ -160,7 +160,7 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
                 Some(Line::Let { name: cos, op: Op::Call(Function::Cos, same), .. }),
             ) if angle == same && !operands[0].constant => {
                 rest = &rest[1..];
-                let angle: String = operands[0].binding_at_least(Binding::Atom);
+                let angle: String = operands[0].with_precedence(Precedence::Atom);
                 binding(&format!("({sin}, {cos})"), &format!("{angle}.sin_cos()"))
             }
             (Line::Let { name, value, .. }, _) if value.constant => {
@@ -178,7 +178,7 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
 
 fn vector_division(batch: &Batch) -> [String; 3] {
     // Spare lanes repeat the last division, which can raise nothing new.
-    let vector = |parts: &[Spelt]| {
+    let vector = |parts: &[Expression]| {
         let lanes = (0..4).map(|lane| &parts[lane.min(parts.len() - 1)]);
         let items: Vec<Item> = lanes.map(|lane| Item::new(lane.text.clone(), lane.is_simple)).collect();
         enclosed(['(', ')'], &items, 4).text
@@ -192,10 +192,10 @@ fn vector_division(batch: &Batch) -> [String; 3] {
 }
 
 fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Vec<String> {
-    let item = |(entry, &node): (&Spelt, &Node)| {
+    let item = |(entry, &node): (&Expression, &Node)| {
         let text: String = match kernel.graph.as_constant(node) {
             Some(value) => literal(value, style.scalar),
-            None if style.precise => format!("{} as f32", entry.binding_at_least(Binding::Signed)),
+            None if style.precise => format!("{} as f32", entry.with_precedence(Precedence::Signed)),
             None => entry.text.clone(),
         };
         Item::new(text, entry.is_simple)

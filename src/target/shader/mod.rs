@@ -9,11 +9,11 @@ use super::comment::marked;
 use super::module::{Definition, Module};
 use super::names::{self, among};
 use super::schedule::{Body, Line, schedule};
-use super::spell::{Dialect, Spelt, enclosed, literal};
+use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Profile, Style, Target, c};
 use crate::algebra::Function;
 use crate::algebra::{Rational, exact};
-use crate::kernel::{Kernel, Scalar, Shape};
+use crate::kernel::{FloatType, Kernel, Shape};
 
 /// What differs between the shader languages. The defaults are C's syntax.
 pub trait ShaderSyntax: Sync {
@@ -75,7 +75,7 @@ fn is_sized_type(name: &str) -> bool {
 
 /// How a shader holds a result. A width of 1 is a plain float.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Held {
+pub enum ResultType {
     Vector {
         width: usize,
     },
@@ -90,7 +90,7 @@ pub enum Held {
     },
 }
 
-impl From<Shape> for Held {
+impl From<Shape> for ResultType {
     fn from(shape: Shape) -> Self {
         match shape {
             Shape::Scalar => Self::Vector { width: 1 },
@@ -109,14 +109,14 @@ impl<S: ShaderSyntax> Dialect for Shader<S> {
     }
 
     fn number(&self, value: &Rational) -> String {
-        literal(value, Scalar::F32)
+        literal(value, FloatType::F32)
     }
 
     fn pi(&self) -> String {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Function, argument: &Spelt) -> String {
+    fn call(&self, function: Function, argument: &Expression) -> String {
         S::call(function, &argument.text)
     }
 }
@@ -134,9 +134,9 @@ impl<S: ShaderSyntax> Target for Shader<S> {
         let arguments: Vec<String> = names::arguments(kernel, S::is_reserved).0;
         let mut parameters: Vec<String> = arguments.iter().map(|argument| S::parameter(argument)).collect();
 
-        let held = Held::from(kernel.shape());
-        let returns: Option<String> = Self::type_of(held);
-        if let (None, Held::Array { width, length }) = (&returns, held) {
+        let result_type = ResultType::from(kernel.shape());
+        let returns: Option<String> = Self::type_of(result_type);
+        if let (None, ResultType::Array { width, length }) = (&returns, result_type) {
             parameters.insert(0, format!("out {} result[{length}]", S::vector_type(width)));
         }
         S::signature(name, &parameters, returns.as_deref().unwrap_or("void"))
@@ -154,11 +154,11 @@ impl<S: ShaderSyntax> Target for Shader<S> {
 }
 
 impl<S: ShaderSyntax> Shader<S> {
-    fn type_of(held: Held) -> Option<String> {
-        match held {
-            Held::Vector { width } => Some(S::vector_type(width)),
-            Held::Matrix { rows, columns } => Some(S::matrix_type(rows, columns)),
-            Held::Array { width, length } => S::array_type(&S::vector_type(width), length),
+    fn type_of(result_type: ResultType) -> Option<String> {
+        match result_type {
+            ResultType::Vector { width } => Some(S::vector_type(width)),
+            ResultType::Matrix { rows, columns } => Some(S::matrix_type(rows, columns)),
+            ResultType::Array { width, length } => S::array_type(&S::vector_type(width), length),
         }
     }
 
@@ -170,10 +170,10 @@ impl<S: ShaderSyntax> Shader<S> {
     }
 
     fn function(&self, Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
-        let held = Held::from(kernel.shape());
-        let layout: &str = match held {
-            Held::Array { width: 1, .. } => "The array holds the entries column by column.",
-            Held::Array { .. } => "Each element of the array is a column.",
+        let result_type = ResultType::from(kernel.shape());
+        let layout: &str = match result_type {
+            ResultType::Array { width: 1, .. } => "The array holds the entries column by column.",
+            ResultType::Array { .. } => "Each element of the array is a column.",
             _ => &format!("Vectors are columns, so apply it as `{}`.", S::product("M", "v")),
         };
         let comment: String = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
@@ -183,21 +183,21 @@ impl<S: ShaderSyntax> Shader<S> {
             Line::Let { name, value, .. } => Some(format!("{} = {};", S::local(name, &S::vector_type(1)), value.text)),
             Line::Guard { .. } => None,
         });
-        let statements: String = marked("   ", definitions.chain(Self::result(&body, held)));
+        let statements: String = marked("   ", definitions.chain(Self::result(&body, result_type)));
         format!("{comment}{}\n{statements}}}\n", self.signature(kernel, name, style))
     }
 
-    fn result(body: &Body, held: Held) -> Vec<String> {
-        let groups: Vec<Vec<String>> = match held {
-            Held::Matrix { rows, .. } if S::TAKES_ROWS => body.rows(rows),
-            Held::Vector { width } | Held::Array { width, .. } | Held::Matrix { rows: width, .. } => {
+    fn result(body: &Body, result_type: ResultType) -> Vec<String> {
+        let groups: Vec<Vec<String>> = match result_type {
+            ResultType::Matrix { rows, .. } if S::TAKES_ROWS => body.rows(rows),
+            ResultType::Vector { width } | ResultType::Array { width, .. } | ResultType::Matrix { rows: width, .. } => {
                 body.columns(width)
             }
         };
         let vectors: Vec<String> = groups.iter().map(|group| Self::vector(group)).collect();
 
-        match (held, Self::type_of(held)) {
-            (Held::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
+        match (result_type, Self::type_of(result_type)) {
+            (ResultType::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
             (_, Some(whole)) => vec![format!("return {whole}(\n{});", marked("   ", [vectors.join(",\n")]))],
             (_, None) => {
                 vectors.iter().enumerate().map(|(index, vector)| format!("result[{index}] = {vector};")).collect()

@@ -3,7 +3,7 @@
 //! One buffer holds every input and then every result. Invocation `i` takes sample `i` of each function.
 
 use super::vulkan::{self, Gpu};
-use super::{Held, Shader, ShaderSyntax};
+use super::{ResultType, Shader, ShaderSyntax};
 use crate::base::error::Error;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
 
@@ -81,7 +81,7 @@ impl<S: ShaderSyntax> Compute<'_, S> {
 impl<S: ShaderSyntax> Shader<S> {
     /// A matrix is read by multiplying each unit vector, as its user would, so a transpose cannot hide.
     fn invoke(&self, call: &Call, first_input: usize, first_result: usize) -> String {
-        let (arity, held): (usize, Held) = (call.arity, call.shape.into());
+        let (arity, result_type): (usize, ResultType) = (call.arity, call.shape.into());
         let arguments = (0..arity).map(|index| format!("frusta_data[{}u + {arity}u * i]", first_input + index));
         let called = |first: Option<&str>| {
             format!(
@@ -90,17 +90,19 @@ impl<S: ShaderSyntax> Shader<S> {
                 first.map(str::to_owned).into_iter().chain(arguments.clone()).collect::<Vec<String>>().join(", ")
             )
         };
-        let (width, vectors): (usize, Vec<String>) = match held {
-            Held::Vector { width } => (width, vec!["result".to_owned()]),
-            Held::Array { width, length } => (width, (0..length).map(|index| format!("result[{index}]")).collect()),
-            Held::Matrix { rows, columns } => {
+        let (width, vectors): (usize, Vec<String>) = match result_type {
+            ResultType::Vector { width } => (width, vec!["result".to_owned()]),
+            ResultType::Array { width, length } => {
+                (width, (0..length).map(|index| format!("result[{index}]")).collect())
+            }
+            ResultType::Matrix { rows, columns } => {
                 let unit = |column: usize| {
                     Self::vector(&Vec::from_iter((0..columns).map(|row| format!("{}.0", u8::from(row == column)))))
                 };
                 (rows, (0..columns).map(|column| format!("({})", S::product("result", &unit(column)))).collect())
             }
         };
-        let declaration: String = match Self::type_of(held) {
+        let declaration: String = match Self::type_of(result_type) {
             Some(whole) => format!("{} = {};", S::local("result", &whole), called(None)),
             None => format!("{} result[{}];\n{};", S::vector_type(width), vectors.len(), called(Some("result"))),
         };

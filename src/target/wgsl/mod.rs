@@ -5,7 +5,7 @@ use super::shader::run::{Compilation, GROUP, NAGA};
 use super::shader::{self, ShaderSyntax};
 use super::spell::enclosed;
 use super::{Processor, Profile};
-use crate::kernel::Scalar;
+use crate::kernel::FloatType;
 
 const RESERVED: &str = "abstract active alias array as asm_fragment async atomic attribute await become binding_array \
     bitcast cast coherent column_major common compile compile_fragment continuing const_assert crate debugger demote \
@@ -25,7 +25,7 @@ impl ShaderSyntax for Wgsl {
         title: "WGSL",
         extensions: &["wgsl"],
         flavors: &[],
-        only_scalar: Some(Scalar::F32),
+        only_scalar: Some(FloatType::F32),
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };

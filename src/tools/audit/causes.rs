@@ -31,16 +31,21 @@ pub fn find(pairing: &mut Pairing, others: &[Pairing], subject: &Subject<'_>) ->
         mixed_conventions(pairing, others),
         special_case(pairing).or_else(|| only_without_far(pairing)),
     ];
-    let explained: bool = whole.is_some();
-    whole.into_iter().chain(partial.into_iter().flatten().filter(|_| !explained)).chain(singular(pairing)).collect()
+    let explaining: Vec<Cause> = match whole {
+        Some(whole) => vec![whole],
+        None => partial.into_iter().flatten().collect(),
+    };
+    explaining.into_iter().chain(singular(pairing)).collect()
 }
 
 const LAYOUT: &str =
     "Rows and columns have changed places: frusta's matrices are written row by row, for column vectors.";
 
 fn transposed(pairing: &Pairing) -> Option<Cause> {
+    if pairing.differing_transposed != 0 {
+        return None;
+    }
     cause("transposed", format!("It is the transpose of the right matrix. {LAYOUT}"))
-        .filter(|_| pairing.differing_transposed == 0)
 }
 
 fn other_convention(pairing: &Pairing, others: &[Pairing]) -> Option<Cause> {
@@ -79,12 +84,14 @@ fn multiple(pairing: &Pairing) -> Option<Cause> {
         _ => "The divide hides that, but clipping comes first, and discards every point whose w is negative.",
     };
     let scaled: Value = pairing.expected.map(|entry| entry * &scale);
+    if scaled.shape() != (4, 4) || !differing(&pairing.found, &scaled, &pairing.context).is_empty() {
+        return None;
+    }
     cause("multiple", format!("It is the right matrix times {}. {effect}", pairing.spell(&scale)))
-        .filter(|_| scaled.shape() == (4, 4) && differing(&pairing.found, &scaled, &pairing.context).is_empty())
 }
 
 fn other_family(pairing: &Pairing, subject: &Subject<'_>) -> Option<Cause> {
-    let convention = pairing.convention.as_ref().filter(|_| subject.name.is_none())?;
+    let (Some(convention), None) = (&pairing.convention, subject.name) else { return None };
     let references =
         camera::families().into_iter().filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
     let other: Pairing =
@@ -131,7 +138,10 @@ fn flipped_signs(pairing: &Pairing) -> Option<Cause> {
         2 => "Both signs are flipped.",
         _ => "Every wrong entry has its sign flipped.",
     };
-    cause("flipped_signs", text).filter(|_| pairing.differing.iter().all(flipped))
+    if !pairing.differing.iter().all(flipped) {
+        return None;
+    }
+    cause("flipped_signs", text)
 }
 
 /// A few simple equations between the arguments, under which every wrong entry is right.
@@ -198,17 +208,21 @@ fn only_without_far(pairing: &Pairing) -> Option<Cause> {
     let vanishes = |&position: &Position| {
         pairing.context.symbols.limit(&pairing.difference(position), far).is_ok_and(|limit| limit.0.is_zero())
     };
+    if !pairing.differing.iter().all(vanishes) {
+        return None;
+    }
     cause(
         "infinite_only",
         "It is right only in the limit as far grows without bound, so a distant far plane hides the fault.",
     )
-    .filter(|_| pairing.differing.iter().all(vanishes))
 }
 
 fn singular(pairing: &Pairing) -> Option<Cause> {
     let is_singular = |matrix: &Value| {
         matrix.rows() > 1 && matrix.determinant().is_some_and(|determinant| pairing.is_zero(&determinant))
     };
+    if !is_singular(&pairing.found) || is_singular(&pairing.expected) {
+        return None;
+    }
     cause("singular", "It is singular: it flattens space, so different points get the same position and depth.")
-        .filter(|_| is_singular(&pairing.found) && !is_singular(&pairing.expected))
 }

@@ -37,7 +37,7 @@ fn broken(conditions: impl Iterator<Item = Condition>, pairing: &Pairing) -> Vec
     let mut found: Vec<Miss> = Vec::new();
     for (condition, point, targets) in conditions {
         let image: Image = Image::new(pairing.found.clone().into(), point.into(), targets);
-        let landing: Option<Vec<Ratio>> = image.landing().filter(|_| !pairing.is_zero(image.last()));
+        let landing: Option<Vec<Ratio>> = if pairing.is_zero(image.last()) { None } else { image.landing() };
         for (coordinate, target) in image.target.iter().enumerate() {
             let Some(Scalar { exact: target, .. }) = target.clone() else { continue };
             let landing: Option<Ratio> = landing.as_ref().map(|landing| landing[coordinate].clone());
@@ -58,7 +58,7 @@ fn broken(conditions: impl Iterator<Item = Condition>, pairing: &Pairing) -> Vec
 
 /// The view volume's corners fix a projection up to scale, so they catch what the stated conditions let by.
 fn corners(pairing: &Pairing) -> Vec<Condition> {
-    let Some(convention) = pairing.convention.as_ref().filter(|_| pairing.expected.shape() == (4, 4)) else {
+    let (Some(convention), (4, 4)) = (&pairing.convention, pairing.expected.shape()) else {
         return Vec::new();
     };
     let Some(inverse) = pairing.expected.inverse() else { return Vec::new() };

@@ -54,7 +54,7 @@ pub fn audit(
     let fits: Vec<Convention> = fits.filter_map(|pairing| pairing.convention.clone()).collect();
 
     let mismatch: Error = cannot_pair(subject.export, &asked, name, !others.is_empty())?;
-    let closest = (0..others.len()).filter(|_| searched).min_by_key(|&index| others[index].distance());
+    let closest = if searched { (0..others.len()).min_by_key(|&index| others[index].distance()) } else { None };
     let outcome = limits::bounded(|| {
         let pairing: Pairing =
             closest.map(|index| others.remove(index)).or_else(|| subject.paired_with(asked)).ok_or(mismatch)?;

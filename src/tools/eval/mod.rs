@@ -16,10 +16,10 @@ pub struct Evaluated<'a> {
     export: &'a Export,
     arguments: Vec<(&'a str, Rational)>,
     pub rows: Vec<Vec<Rational>>,
-    journey: Option<Journey>,
+    trace: Option<PointTrace>,
 }
 
-struct Journey {
+struct PointTrace {
     view: Vec<Rational>,
     clip: Vec<Rational>,
     /// The planes that the point is beyond.
@@ -48,7 +48,7 @@ pub fn evaluate<'a>(export: &'a Export, context: &'a Context, mut point: Point) 
         rows.push(numbers.collect::<Result<_, Error>>()?);
     }
     let arguments = export.arguments.iter().filter_map(|&var| Some((context.alias(var), point.get(var)?.clone())));
-    Ok(Evaluated { export, arguments: arguments.collect(), rows, journey: None })
+    Ok(Evaluated { export, arguments: arguments.collect(), rows, trace: None })
 }
 
 /// pi and `tan` are taken to 256 bits, so two numbers that agree in most of those are equal.
@@ -119,7 +119,7 @@ impl Evaluated<'_> {
             let pixel = viewport.map(|[width, height]| [across(&ndc[0], &width), across(&along_rows, &height)]);
             Landing { depth: (&ndc[2] - low) / (high - low), ndc, pixel }
         });
-        self.journey = Some(Journey {
+        self.trace = Some(PointTrace {
             view,
             clip,
             clipped_by,
@@ -141,8 +141,8 @@ impl Evaluated<'_> {
             .map(|row| floats(row).into_iter().map(|number| figures(number, DIGITS)).collect())
             .collect();
         let mut text: String = format!("{}({})\n\n{}", self.export.name, given.join(", "), table(&cells, "    "));
-        if let Some(journey) = &self.journey {
-            text += &format!("\n{}", journey.text());
+        if let Some(trace) = &self.trace {
+            text += &format!("\n{}", trace.text());
         }
         text
     }
@@ -153,12 +153,12 @@ impl Evaluated<'_> {
             "export": self.export.name,
             "arguments": self.arguments.iter().map(|(name, value)| (name.to_string(), nearest_f64(value).into())).collect::<Map<String, Json>>(),
             "rows": self.rows.iter().map(floats).collect::<Vec<Vec<f64>>>(),
-            "point": self.journey.as_ref().map(Journey::json),
+            "point": self.trace.as_ref().map(PointTrace::json),
         })
     }
 }
 
-impl Journey {
+impl PointTrace {
     fn text(&self) -> String {
         let clipping: String = match self.clipped_by.len() {
             0 => "kept: inside all six planes".to_owned(),

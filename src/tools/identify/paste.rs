@@ -72,7 +72,8 @@ impl Scan {
                     '/' if rest.starts_with("/*") => length = until("*/"),
                     '(' | '[' | '{' => {
                         open.push(scan.numbers.len());
-                        labels.push(label.take().filter(|_| text[..text.len() - rest.len()].ends_with(']')));
+                        let (before, is_second_index) = (label.take(), text[..text.len() - rest.len()].ends_with(']'));
+                        labels.push(if is_second_index { before } else { None });
                     }
                     ')' | ']' | '}' => {
                         let start: usize = open.pop().unwrap_or(0).min(scan.numbers.len());
@@ -159,7 +160,9 @@ fn number(text: &str, point: char) -> Option<Number> {
     };
     let (sign, rest) = signed(text);
     let word: &str = &rest[..word_length(rest.get(..9).unwrap_or(rest))];
-    if let Some(value) = word.parse::<f64>().ok().filter(|_| word.starts_with(char::is_alphabetic)) {
+    if word.starts_with(char::is_alphabetic)
+        && let Ok(value) = word.parse::<f64>()
+    {
         return Some(Number { value, last_place: 0, digits: 0, span: 0..text.len() - rest.len() + word.len() });
     }
     let (whole, rest) = rest.split_at(digits_of(rest));
@@ -180,7 +183,9 @@ fn number(text: &str, point: char) -> Option<Number> {
     let suffix: &str = &rest[..word_length(rest)];
     let is_literal: bool = ["", "f", "F", "f32", "f64", "h", "lf", "L"].contains(&suffix.trim_start_matches('_'))
         || suffix == "d" && after_point.is_some();
-    is_literal.then_some(())?;
+    if !is_literal {
+        return None;
+    }
     Some(Number {
         value: format!("{sign}0{whole}.{fraction}e{exponent}").parse().ok()?,
         last_place: exponent - fraction.len() as i32,

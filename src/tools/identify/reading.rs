@@ -7,12 +7,12 @@ use super::volume::{self, Volume};
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{self, Matrix, dot};
 use crate::camera;
-use crate::kernel::{self, Computed, Kernel, Scalar};
+use crate::kernel::{self, Computed, FloatType, Kernel};
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Extent, derive, library};
 
 /// How much of its range a value may use to become a rounder number, tried in turn.
-const LIBERTIES: [f64; 9] = [1.0, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0.0];
+const RANGE_SHARES: [f64; 9] = [1.0, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0.0];
 /// Some engines stop the horizon this far short of the far depth, so that rounding cannot clip it.
 const LARGEST_EPSILON: f64 = 1e-5;
 /// A distance that the user gives may itself be rounded.
@@ -93,15 +93,18 @@ impl Candidate {
             plane: volume::near_plane(entries, finite),
         };
         // Deriving is the slow part, so what is plainly impossible stops here.
-        let family: &'static str = measured.family().filter(|_| parallel || entries[3][3] == 0.0)?;
+        if !parallel && entries[3][3] != 0.0 {
+            return None;
+        }
+        let family: &'static str = measured.family()?;
         let infinite_far: bool = measured.far(known, 1.0).is_infinite();
         let convention: Convention = camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
         let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
         let kernel: Kernel = kernel::canonical(&derivation, derivation.main_export().ok()?);
 
-        let arguments_with = |liberties: [f64; 2]| -> Vec<Argument> {
+        let arguments_with = |shares: [f64; 2]| -> Vec<Argument> {
             let argument = |name: &str| {
-                let (value, text): Typed = measured.argument(name, known, liberties);
+                let (value, text): Typed = measured.argument(name, known, shares);
                 Argument { name: name.to_owned(), value, text }
             };
             kernel.arguments.iter().map(|each| argument(&each.name)).collect()
@@ -110,14 +113,14 @@ impl Candidate {
             if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };
         let reproduces = |arguments: &Vec<Argument>| {
             let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            let computed: Computed = kernel.program(Scalar::F64).compute(&values);
+            let computed: Computed = kernel.program(FloatType::F64).compute(&values);
             computed.meets_preconditions && printed.allows(&computed.entries)
         };
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
         Some(Reading {
-            arguments: LIBERTIES
+            arguments: RANGE_SHARES
                 .into_iter()
-                .flat_map(|depth| LIBERTIES.map(|edges| [depth, edges]))
+                .flat_map(|depth| RANGE_SHARES.map(|edges| [depth, edges]))
                 .map(arguments_with)
                 .find(reproduces)?,
             far_range: measured.far_range(1.0),
@@ -143,15 +146,15 @@ fn if_within(given: Option<f64>, [low, high]: [f64; 2]) -> Option<f64> {
 }
 
 impl Measured {
-    /// What the digits allow of a quantity, narrowed to the fraction `liberty`.
-    fn range(&self, of: &dyn Fn(&Volume) -> f64, liberty: f64) -> [f64; 2] {
+    /// What the digits allow of a quantity, narrowed to the fraction `share`.
+    fn range(&self, of: &dyn Fn(&Volume) -> f64, share: f64) -> [f64; 2] {
         let best: f64 = of(&self.best);
         let spread: f64 = self.nudged.iter().map(|other| (of(other) - best).abs()).sum();
-        [best - liberty * spread, best + liberty * spread]
+        [best - share * spread, best + share * spread]
     }
 
-    fn far_range(&self, liberty: f64) -> [f64; 2] {
-        let [low, high] = self.range(&|volume| volume.far, liberty);
+    fn far_range(&self, share: f64) -> [f64; 2] {
+        let [low, high] = self.range(&|volume| volume.far, share);
         if self.parallel {
             [low, high]
         } else {
@@ -160,24 +163,26 @@ impl Measured {
     }
 
     /// Infinite, unless the digits themselves point to a distance or the user gives one that they allow.
-    fn far(&self, known: &Known, liberty: f64) -> f64 {
+    fn far(&self, known: &Known, share: f64) -> f64 {
         if let Some(given) = if_within(known.far, self.far_range(1.0)) {
             return given;
         }
-        match self.parallel {
-            true => roundest(self.best.far, self.far_range(liberty)),
-            false if self.far_range(if self.tilted { 1.0 } else { 1e-6 })[1].is_infinite() => f64::INFINITY,
-            false => roundest(1.0 / self.best.far, self.far_range(liberty)),
+        if self.parallel {
+            roundest(self.best.far, self.far_range(share))
+        } else if self.far_range(if self.tilted { 1.0 } else { 1e-6 })[1].is_infinite() {
+            f64::INFINITY
+        } else {
+            roundest(1.0 / self.best.far, self.far_range(share))
         }
     }
 
-    fn near(&self, known: &Known, liberty: f64) -> f64 {
+    fn near(&self, known: &Known, share: f64) -> f64 {
         if self.tilted {
             // An oblique matrix keeps no trace of the near distance, so any below far serves.
-            let far: f64 = self.far(known, liberty);
+            let far: f64 = self.far(known, share);
             return known.near.unwrap_or_else(|| roundest((far / 10.0).min(1.0), [0.0, far]));
         }
-        let range: [f64; 2] = self.range(&|volume| volume.near, liberty);
+        let range: [f64; 2] = self.range(&|volume| volume.near, share);
         if_within(known.near, range).unwrap_or_else(|| roundest(self.best.near, range))
     }
 
@@ -196,16 +201,16 @@ impl Measured {
         }
     }
 
-    fn argument(&self, name: &str, known: &Known, [depth_liberty, liberty]: [f64; 2]) -> Typed {
-        let near: f64 = self.near(known, depth_liberty);
+    fn argument(&self, name: &str, known: &Known, [depth_share, share]: [f64; 2]) -> Typed {
+        let near: f64 = self.near(known, depth_share);
         let of = |volume: &Volume| from_edges(name, volume.edges, if self.parallel { 1.0 } else { near });
-        let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, liberty));
+        let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, share));
         match name {
             "near" => plain(near),
-            "far" => plain(self.far(known, depth_liberty)),
+            "far" => plain(self.far(known, depth_share)),
             "a" | "b" | "c" | "d" => {
                 let component: f64 = self.plane[usize::from(name.as_bytes()[0] - b'a')];
-                plain(roundest(component, [-1e-7, 1e-7].map(|share| component + share * liberty * component.abs())))
+                plain(roundest(component, [-1e-7, 1e-7].map(|step| component + step * share * component.abs())))
             }
             "aspect" => ratio(value, range),
             _ if name.starts_with("fov") || name.starts_with("angle") => angle(value, range),

@@ -9,7 +9,7 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::figures;
 use crate::document::figure::plot::{decade, power_of_ten};
-use crate::kernel::{self, Scalar};
+use crate::kernel::{self, FloatType};
 use crate::language::convention::Convention;
 use crate::language::derivation::{Derivation, Export};
 use crate::tools::eval::arguments;
@@ -68,9 +68,8 @@ fn pipeline(
 ) -> Result<(Pipeline, [f64; 2]), Error> {
     let (export, context): (&Export, _) = (derivation.main_export()?, &derivation.context);
     let named = |name: &str| export.arguments.iter().copied().find(|&var| context.alias(var) == name);
-    let Some(near) =
-        named("near").filter(|_| export.value.shape() == (4, 4) && (named("far").is_some() || convention.infinite_far))
-    else {
+    let is_projection: bool = export.value.shape() == (4, 4) && (named("far").is_some() || convention.infinite_far);
+    let (Some(near), true) = (named("near"), is_projection) else {
         return Err(Error::input(format!("`{}` is not a 4x4 projection with a near and a far distance", export.name))
             .at(export.place.clone())
             .hint("declare them as `param n as near, f as far`; with no far plane, pass `--infinite-far`"));
@@ -87,11 +86,13 @@ fn pipeline(
             .filter(|&var| needed.contains(&var) || var == near || Some(var) == named("far")),
         context,
     )?;
-    let number = |var: Var| point.get(var).map_or(f64::NAN, |value| Scalar::F32.round(nearest_f64(value)));
+    let number = |var: Var| point.get(var).map_or(f64::NAN, |value| FloatType::F32.round(nearest_f64(value)));
     let range: [f64; 2] = [number(near), named("far").map_or(f64::INFINITY, number)];
     let given: Vec<f64> = export.arguments.iter().map(|&var| number(var)).collect();
-    let entries: Vec<f64> =
-        kernel::lower(derivation, std::slice::from_ref(export), false)?[0].program(Scalar::F32).compute(&given).entries;
+    let entries: Vec<f64> = kernel::lower(derivation, std::slice::from_ref(export), false)?[0]
+        .program(FloatType::F32)
+        .compute(&given)
+        .entries;
     let pipeline: Pipeline = Pipeline::new(&matrix(|row, column| entries[4 * row + column]), convention);
     let usable = |distance: f64| distance == 0.0 || DISTANCES.contains(&distance.abs());
     let far_is_usable: bool = if convention.infinite_far { range[0] > 0.0 } else { usable(range[1]) };

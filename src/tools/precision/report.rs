@@ -5,10 +5,10 @@ use super::{Precision, Series};
 use crate::base::wording::{figures, pad, table};
 use crate::document;
 use crate::document::figure::plot::{Axis, Plot};
-use crate::document::figure::{Anchor, Ink, Mark, Panel, Spot};
+use crate::document::figure::{Anchor, Colour, Mark, Panel, Pixel};
 use serde_json::{Value as Json, json};
 
-const SIZE: Spot = [560.0, 380.0];
+const SIZE: Pixel = [560.0, 380.0];
 const KEY_WIDTH: f64 = 160.0;
 const COLUMNS: usize = 64;
 const LINES: usize = 19;
@@ -29,7 +29,7 @@ impl Series {
 }
 
 impl Precision {
-    fn points(&self, series: &Series) -> Vec<Spot> {
+    fn points(&self, series: &Series) -> Vec<Pixel> {
         self.distances
             .iter()
             .zip(&series.gaps)
@@ -128,15 +128,15 @@ impl Precision {
         let plot: Plot = Plot::new([SIZE[0] - KEY_WIDTH, SIZE[1]], across, upward);
         let mut marks: Vec<Mark> = plot.axes(true);
         for (series, row) in self.series.iter().zip(0..) {
-            let ink: Ink = [Ink::Orange, Ink::Green, Ink::Blue][series.buffer as usize];
-            let line = |points: Vec<Spot>| {
-                if series.reversed { Mark::line(points, ink, 1.4) } else { Mark::dashes(points, ink, 2.6) }
+            let colour: Colour = [Colour::Orange, Colour::Green, Colour::Blue][series.buffer as usize];
+            let line = |points: Vec<Pixel>| {
+                if series.reversed { Mark::line(points, colour, 1.4) } else { Mark::dashes(points, colour, 2.6) }
             };
-            let [x, y]: Spot = [SIZE[0] - KEY_WIDTH + 6.0, 40.0 + 20.0 * f64::from(row)];
+            let [x, y]: Pixel = [SIZE[0] - KEY_WIDTH + 6.0, 40.0 + 20.0 * f64::from(row)];
             marks.extend([
                 line(plot.spots(&self.points(series))),
                 line(vec![[x, y], [x + 25.0, y]]),
-                Mark::text([x + 32.0, y + 4.0], Anchor::Start, Ink::Plain, series.name()),
+                Mark::text([x + 32.0, y + 4.0], Anchor::Start, Colour::Plain, series.name()),
             ]);
         }
         Some(Panel {

@@ -5,7 +5,7 @@
 use crate::algebra::{Floats, Ratio, Symbols, Var};
 
 use crate::kernel::estimate::{self, Estimate, Model, UNCERTAIN};
-use crate::kernel::{Forms, Node, Op, Scalar};
+use crate::kernel::{FloatType, Forms, Node, Op};
 use crate::target::{Processor, Style};
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ fn model(style: &Style) -> Model {
     let cpu = Model {
         scalar: style.working(),
         // Code that takes another route needs some room on the way.
-        range: if style.scalar == Scalar::F32 { 1e30 } else { 1e250 },
+        range: if style.scalar == FloatType::F32 { 1e30 } else { 1e250 },
         division: 2.0,
         trigonometry: 2.0,
         ..Model::SINGLE
@@ -114,14 +114,14 @@ impl<'a> Accuracy<'a> {
         }
 
         // With f64 inside, the terms count only where their error passes 0.01 ULP of f32.
-        let terms: f64 = if self.style.precise { error * 200.0 / Scalar::F32.epsilon() } else { size };
+        let terms: f64 = if self.style.precise { error * 200.0 / FloatType::F32.epsilon() } else { size };
         let scale: f64 = if terms > 1.1 * exact.abs() { terms } else { exact.abs() };
         let ulp: f64 = self.style.scalar.ulp(scale);
-        let tolerance_ulp: f64 = match self.style.precise {
-            true => PRECISE_TOLERANCE,
-            false if ulp == 0.0 && error > 0.0 => return None,
-            false => LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0),
-        };
+        if !self.style.precise && ulp == 0.0 && error > 0.0 {
+            return None;
+        }
+        let tolerance_ulp: f64 =
+            if self.style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0) };
 
         let least: f64 = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact) + error;
         let careless = self.careless.evaluate(value, symbols);

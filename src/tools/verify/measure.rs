@@ -2,7 +2,7 @@
 
 use super::accuracy::is_small_beside;
 use super::samples::{Expected, Sample};
-use crate::kernel::{Kernel, Scalar};
+use crate::kernel::{FloatType, Kernel};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -53,7 +53,7 @@ impl Worst {
     }
 
     /// How many of the float type's decimal digits are lost, and how many it has.
-    pub fn digits_lost(&self, scalar: Scalar) -> (u32, u32) {
+    pub fn digits_lost(&self, scalar: FloatType) -> (u32, u32) {
         let all: f64 = -scalar.epsilon().log10();
         let lost: f64 = ((self.found - self.expected).abs() / scalar.ulp(self.expected)).log10();
         (if lost.is_nan() { all } else { lost.clamp(1.0, all) }.round() as u32, all.round() as u32)
@@ -61,7 +61,7 @@ impl Worst {
 }
 
 /// `results` holds each sample's entries in turn, column by column.
-pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: Scalar) -> Measured {
+pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: FloatType) -> Measured {
     let count: usize = kernel.entries.len();
     let of_entry = |index: usize| {
         let found = results.iter().copied().skip(index).step_by(count);
@@ -78,7 +78,7 @@ pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: Sca
     Measured { samples: samples.len(), unsettled, entries }
 }
 
-fn worst(samples: &[Sample], index: usize, results: impl Iterator<Item = f64>, scalar: Scalar) -> Worst {
+fn worst(samples: &[Sample], index: usize, results: impl Iterator<Item = f64>, scalar: FloatType) -> Worst {
     let finite = || {
         samples.iter().filter_map(|sample| match sample.expected[index] {
             Expected::Finite { high, allowance, .. } => Some((high, allowance)),

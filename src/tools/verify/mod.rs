@@ -20,7 +20,7 @@ pub use measure::{Measured, Verdict, Worst};
 
 use crate::base::error::Error;
 use crate::base::source::Source;
-use crate::kernel::{self, Kernel, Scalar};
+use crate::kernel::{self, FloatType, Kernel};
 use crate::language::derivation::{Derivation, Export};
 use crate::target::{CodeOptions, Language, Style};
 use samples::Sample;
@@ -65,11 +65,11 @@ impl<'a> Trial<'a> {
 
     /// What the kernel's operations give when they are run here, in f32.
     fn results(&self) -> Vec<f64> {
-        let program = self.kernel.program(Scalar::F32);
+        let program = self.kernel.program(FloatType::F32);
         self.samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect()
     }
 
-    fn judged(self, results: &[f64], scalar: Scalar) -> Result<Checked, Error> {
+    fn judged(self, results: &[f64], scalar: FloatType) -> Result<Checked, Error> {
         Ok(Checked {
             equals_algebra: round_trip::equals_algebra(self.export, &self.kernel)?,
             measured: measure::compare(&self.kernel, &self.samples, results, scalar),
@@ -86,7 +86,7 @@ pub fn without_compiling(derivation: &Derivation, samples: usize) -> Result<Vec<
     let check = |(export, kernel): (&Export, Kernel)| {
         let trial = Trial::new(export, kernel, &settings)?;
         let results: Vec<f64> = trial.results();
-        trial.judged(&results, Scalar::F32)
+        trial.judged(&results, FloatType::F32)
     };
 
     let exports: &[Export] = derivation.require_exports()?;

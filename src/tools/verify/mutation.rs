@@ -9,7 +9,7 @@ use super::samples::{Sample, draw};
 use crate::algebra::Function;
 use crate::algebra::{Constraint, Domain, Ratio, Rational, Signs, exact};
 use crate::camera;
-use crate::kernel::{self, Graph, Kernel, Node, Op, Scalar};
+use crate::kernel::{self, FloatType, Graph, Kernel, Node, Op};
 use crate::language::convention::{Api, Flags};
 use crate::language::derivation::{Export, Extent, derive};
 use crate::target::{CodeOptions, Language};
@@ -71,7 +71,7 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn judge(&mut self, kind: &'static str, run: impl Fn(&[f64]) -> Vec<f64>, is_equivalent: impl FnOnce() -> bool) {
         let results: Vec<f64> = self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
-        let entries = compare(self.kernel, &self.samples, &results, Scalar::F32).entries;
+        let entries = compare(self.kernel, &self.samples, &results, FloatType::F32).entries;
         let survives = entries.iter().all(|worst| worst.verdict == Verdict::Right);
         let (family, export) = (&self.export.place.source.name, &self.export.name);
         assert!(!survives || is_equivalent(), "a fault in the {kind} of {family}'s {export} survives");
@@ -84,7 +84,7 @@ impl Trial<'_> {
             for (kind, change) in changes(kernel.graph.op(node), kernel) {
                 let mut mutant = kernel.clone();
                 mutant.rebuild(|graph, old, op| if old == node { change(graph, op) } else { graph.insert(op) });
-                let program = mutant.program(Scalar::F32);
+                let program = mutant.program(FloatType::F32);
                 self.judge(kind, |inputs| program.by_columns(inputs), || equals_algebra(export, &mutant).unwrap());
             }
         }
@@ -93,7 +93,7 @@ impl Trial<'_> {
     /// Holds one argument away from a range. That is no fault if the domain does too, or nothing reads it.
     fn clamp_arguments(&mut self) {
         let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
-        let (domain, program) = (Domain::of(kernel.forms.region.constraints.clone()), kernel.program(Scalar::F32));
+        let (domain, program) = (Domain::of(kernel.forms.region.constraints.clone()), kernel.program(FloatType::F32));
         let read = symbols.free_in(self.export.value.entries());
         for (index, &var) in self.export.arguments.iter().enumerate() {
             let (itself, number) = (Ratio::var(var), |value: f64| Ratio::from(&exact(value)));
@@ -119,7 +119,7 @@ impl Trial<'_> {
         if self.export.name != "view_depth" {
             return;
         }
-        let program = self.kernel.program(Scalar::F32);
+        let program = self.kernel.program(FloatType::F32);
         for end in [0.0, 1.0] {
             for spoil in [|_| 0.0, |value: f64| -value] {
                 let run = |inputs: &[f64]| {
@@ -149,9 +149,9 @@ fn each_planted_fault_is_caught_or_is_equivalent() {
             derivation.exports.iter().zip(kernel::lower(&derivation, &derivation.exports, false).unwrap())
         {
             let samples = draw(export, &kernel, &settings).unwrap();
-            let program = kernel.program(Scalar::F32);
+            let program = kernel.program(FloatType::F32);
             let results: Vec<f64> = samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
-            assert!(compare(&kernel, &samples, &results, Scalar::F32).entries.iter().all(|worst| worst.holds()));
+            assert!(compare(&kernel, &samples, &results, FloatType::F32).entries.iter().all(|worst| worst.holds()));
 
             let mut trial = Trial { export, kernel: &kernel, samples, tally: &mut tally };
             trial.change_operations();

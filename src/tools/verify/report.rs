@@ -4,7 +4,7 @@ use super::{Checked, Outcome, Settings, Verdict, Worst};
 use crate::base::named::Named;
 use crate::base::wording::{count, figures, list, number, quoted_list, table};
 use crate::document::{self, text};
-use crate::kernel::{Op, Scalar};
+use crate::kernel::{FloatType, Op};
 use crate::language::derivation::Derivation;
 use crate::language::formula::{EQUALS, Formula};
 use crate::target::{Flavor, Style};
@@ -154,8 +154,8 @@ fn position(worst: &Worst) -> String {
     format!("[{}, {}]", worst.position.0, worst.position.1)
 }
 
-fn accuracy(checked: &Checked, scalar: Scalar) -> String {
-    let float = |value: f64| if scalar == Scalar::F32 { number(value as f32) } else { number(value) };
+fn accuracy(checked: &Checked, scalar: FloatType) -> String {
+    let float = |value: f64| if scalar == FloatType::F32 { number(value as f32) } else { number(value) };
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
         checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
     let arguments: Vec<&str> = checked.kernel.arguments.iter().map(|argument| argument.name.as_str()).collect();

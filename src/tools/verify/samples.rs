@@ -5,7 +5,7 @@ use super::accuracy::{Accuracy, Allowance};
 use crate::algebra::{Constraint, Floats, Point, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::kernel::{Kernel, Scalar};
+use crate::kernel::{FloatType, Kernel};
 use crate::language::derivation::Export;
 use crate::target::Style;
 
@@ -56,9 +56,13 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
         }
 
         let is_wanted: bool = samples.len() < wanted || inputs.has_ends_left() || unjudged.len() < before;
-        let kept: Option<Sample> = drawn.filter(|_| is_wanted);
-        misses = if kept.is_some() { 0 } else { misses + 1 };
-        samples.extend(kept);
+        match drawn {
+            Some(sample) if is_wanted => {
+                samples.push(sample);
+                misses = 0;
+            }
+            _ => misses += 1,
+        }
     }
 
     if !unjudged.is_empty() {
@@ -96,7 +100,9 @@ impl Oracle<'_> {
 
             let high: f64 = nearest_f64(&value);
             expected.push(match self.accuracy.allowance(index, high, entry, symbols) {
-                Some(allowance) if self.style.scalar == Scalar::F32 => Expected::Finite { high, low: 0.0, allowance },
+                Some(allowance) if self.style.scalar == FloatType::F32 => {
+                    Expected::Finite { high, low: 0.0, allowance }
+                }
                 Some(allowance) => Expected::Finite { high, low: nearest_f64(&(value - exact(high))), allowance },
                 None => Expected::Unsettled,
             });
@@ -125,7 +131,7 @@ impl Oracle<'_> {
                 let mut point: Point = floats.exact();
                 point.assign(var, exact(floats.get(var)?) + exact(direction * step));
                 let is_inside = self.constraints.iter().all(|each| each.holds_at(&mut point, symbols) != Some(false));
-                point.evaluate(entry, symbols).filter(|_| is_inside)
+                if is_inside { point.evaluate(entry, symbols) } else { None }
             };
             if let (Some(near), Some(nearer)) = (nudged(1e-25), nudged(1e-35)) {
                 let grows: bool = nearer.abs() > near.abs() * Rational::from(100);

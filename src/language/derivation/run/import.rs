@@ -24,7 +24,7 @@ fn identity(source: &Source) -> String {
 impl Run<'_> {
     /// A file with a title runs once. A part reads the names of its user, so it runs once for each titled file.
     fn key(&self, source: &Source) -> (String, Option<FileId>) {
-        (identity(source), self.document.filter(|_| library::title(&source.text).is_none()))
+        (identity(source), if library::title(&source.text).is_none() { self.document } else { None })
     }
 
     pub(super) fn file(&mut self, source: Arc<Source>) -> Result<(), Error> {

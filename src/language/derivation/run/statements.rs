@@ -40,7 +40,9 @@ impl Run<'_> {
             }
             let binding = Binding::new(&name.text, self.place(name), Scalar::symbol(var).into(), Premises::default());
             self.scope.define(binding, Vec::from_iter((role == Role::Unknown).then_some(var)))?;
-            new.extend(shared.is_none().then_some(var));
+            if shared.is_none() {
+                new.push(var);
+            }
         }
         Ok(new)
     }
@@ -114,11 +116,11 @@ impl Run<'_> {
         let unknowns: Vec<Var> = context.unknowns_in(value.entries());
         let mut bound: Quantity = value.clone();
         if let Some(alias) = alias {
-            let scalar: &Ratio = value.as_scalar().filter(|_| unknowns.is_empty()).ok_or_else(|| {
-                Error::input("only a scalar without unknowns can keep its name")
+            let (Some(scalar), []) = (value.as_scalar(), &unknowns[..]) else {
+                return Err(Error::input("only a scalar without unknowns can keep its name")
                     .at(self.scope.source().at(&alias.span))
-                    .hint("remove `as` and the name after it")
-            })?;
+                    .hint("remove `as` and the name after it"));
+            };
             let held: Ratio = context.symbols.apply(Function::Hold, scalar).expect("any value can be held");
             if let Some(var) = held.as_var() {
                 context
@@ -203,7 +205,9 @@ impl Run<'_> {
             budget::spend(20);
             let value: &mut Ratio = &mut self.result.solutions[index].1;
             *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?[(0, 0)].clone();
-            self.partial.extend(context.has_role(value, Role::Unknown).then_some(index));
+            if context.has_role(value, Role::Unknown) {
+                self.partial.push(index);
+            }
         }
         self.result.claims.extend(met);
         self.store(solved.completed.iter().map(|completed| &completed.1))?;

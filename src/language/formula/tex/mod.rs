@@ -2,12 +2,12 @@
 
 mod piece;
 
-use super::{Formula, Joint};
+use super::{Connective, Formula};
 use crate::algebra::{Function, Kind};
 use crate::language::syntax::{GREEK, Relation, greek_name};
 use piece::{Opening, Tex, command, fraction, joined, opens, raw, separated, tall};
 
-impl Joint {
+impl Connective {
     pub fn tex(self) -> &'static str {
         match self {
             Self::Relation(Relation::AtMost) => r"\le",
@@ -123,7 +123,9 @@ impl Formula {
                 joined([parts[0].as_factor(), raw("["), parts[1].typeset(), raw(","), parts[2].typeset(), raw("]")])
             }
             Self::Chain(first, rest) => {
-                let rest = rest.iter().flat_map(|(joint, side)| [raw(&format!(" {} ", joint.tex())), side.typeset()]);
+                let rest = rest
+                    .iter()
+                    .flat_map(|(connective, side)| [raw(&format!(" {} ", connective.tex())), side.typeset()]);
                 joined([first.typeset()].into_iter().chain(rest))
             }
         }
