@@ -6,7 +6,9 @@ use std::{env, fs};
 fn main() {
     println!("cargo::rerun-if-changed=derivations");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let write = |name: &str, content: &[u8]| fs::write(out.join(name), content).expect("OUT_DIR is writable");
+    let write = |name: &str, content: &[u8]| {
+        fs::write(out.join(name), content).expect("OUT_DIR is writable")
+    };
 
     write("built_ins.rs", format!("[{}]", built_ins(Path::new("derivations"), false)).as_bytes());
     #[cfg(feature = "html")]
@@ -23,9 +25,12 @@ fn built_ins(folder: &Path, is_part: bool) -> String {
     for path in paths {
         if path.is_dir() {
             list += &built_ins(&path, true);
-        } else if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".frusta")) {
+        } else if let Some(name) =
+            path.file_name().and_then(|name| name.to_str()?.strip_suffix(".frusta"))
+        {
             // Git may check a file out with CRLF.
-            let text = fs::read_to_string(&path).expect("a built-in is UTF-8").replace("\r\n", "\n");
+            let text =
+                fs::read_to_string(&path).expect("a built-in is UTF-8").replace("\r\n", "\n");
             list += &format!("BuiltIn {{ name: {name:?}, text: {text:?}, is_part: {is_part} }},\n");
         }
     }

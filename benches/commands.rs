@@ -8,8 +8,8 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const FRUSTA: &str = env!("CARGO_BIN_EXE_frusta");
-const FAMILIES: &str =
-    "frustum orthographic perspective perspective_x xr_fov intrinsics_colmap intrinsics_opencv jittered oblique";
+const FAMILIES: &str = "frustum orthographic perspective perspective_x xr_fov intrinsics_colmap \
+     intrinsics_opencv jittered oblique";
 
 struct Bench<'a> {
     folder: &'a Path,
@@ -22,16 +22,21 @@ impl Bench<'_> {
     }
 
     fn command(&self, program: &str, arguments: &[&str]) -> Command {
-        let mut command: Command = Command::new(program);
+        let mut command = Command::new(program);
         command.args(arguments).current_dir(self.folder).stdout(Stdio::null());
         command
     }
 
     fn milliseconds(&self, name: &str, program: &str, arguments: &[&str]) -> f64 {
-        let start: Instant = Instant::now();
-        let status = self.command(program, arguments).stderr(Stdio::null()).status().expect("the program starts");
+        let start = Instant::now();
+        let status = self
+            .command(program, arguments)
+            .stderr(Stdio::null())
+            .status()
+            .expect("the program starts");
         // An audit's answer here is a mismatch.
-        let expected: i32 = if name.starts_with("refuse") { 2 } else { i32::from(name.starts_with("audit")) };
+        let expected =
+            if name.starts_with("refuse") { 2 } else { i32::from(name.starts_with("audit")) };
         assert_eq!(status.code(), Some(expected), "{name}");
         start.elapsed().as_secs_f64() * 1e3
     }
@@ -40,22 +45,31 @@ impl Bench<'_> {
     fn report(&self, name: &str, mut times: Vec<f64>, program: &str, arguments: &[&str]) -> f64 {
         times.sort_by(f64::total_cmp);
         let measured = self.command("time", &[&["-f", "%M", program], arguments].concat()).output();
-        let report: String = String::from_utf8_lossy(&measured.expect("GNU time is installed").stderr).into_owned();
-        let kilobytes: f64 =
-            report.lines().last().and_then(|line| line.parse().ok()).expect("GNU time prints the peak");
+        let report =
+            String::from_utf8_lossy(&measured.expect("GNU time is installed").stderr).into_owned();
+        let kilobytes: f64 = report
+            .lines()
+            .last()
+            .and_then(|line| line.parse().ok())
+            .expect("GNU time prints the peak");
         println!("{name:52} {:9.1} ms {:7.1} MB", times[times.len() / 2], kilobytes / 1024.0);
         times[times.len() / 2]
     }
 
     fn frusta(&self, name: &str, runs: usize, arguments: &str) -> f64 {
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        self.report(name, (0..runs).map(|_| self.milliseconds(name, FRUSTA, &arguments)).collect(), FRUSTA, &arguments)
+        self.report(
+            name,
+            (0..runs).map(|_| self.milliseconds(name, FRUSTA, &arguments)).collect(),
+            FRUSTA,
+            &arguments,
+        )
     }
 
     /// The two take turns, so that a change in the machine's load falls on both.
     fn beside_sympy(&self, name: &str, arguments: &str, script: &str) {
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        let script: String = format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"));
+        let script = format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"));
         let (mut ours, mut theirs): (Vec<f64>, Vec<f64>) = (Vec::new(), Vec::new());
         for _ in 0..15 {
             ours.extend((0..40).map(|_| self.milliseconds(name, FRUSTA, &arguments)));
@@ -70,7 +84,7 @@ impl Bench<'_> {
 }
 
 fn every_family_in_every_convention() -> String {
-    let mut manifest: String = String::new();
+    let mut manifest = String::new();
     for index in 0..48 {
         let (view, depth, ndc_y) = (
             ["rh", "lh", "opencv"][index / 16],
@@ -78,21 +92,28 @@ fn every_family_in_every_convention() -> String {
             ["up", "down"][index >> 1 & 1],
         );
         let (reverse, infinite): (bool, bool) = (index & 4 != 0, index & 8 != 0);
+
         manifest += &format!(
-            "[conventions.c{index}]\nview = '{view}'\ndepth = '{depth}'\nndc-y = '{ndc_y}'\nreverse-z = {reverse}\ninfinite-far = {infinite}\n"
+            "[conventions.c{index}]\nview = '{view}'\ndepth = '{depth}'\nndc-y = '{ndc_y}'\n\
+             reverse-z = {reverse}\ninfinite-far = {infinite}\n"
         );
         for family in FAMILIES.split(' ').filter(|&family| !infinite || family != "orthographic") {
             manifest += &format!(
-                "[[output]]\nsource = '{family}'\nconvention = 'c{index}'\npath = 'out/{family}_{index}.json'\n"
+                "[[output]]\nsource = '{family}'\nconvention = 'c{index}'\npath = \
+                 'out/{family}_{index}.json'\n"
             );
         }
     }
+
     manifest
 }
 
 fn long_file(statements: usize) -> String {
     let group = |i: usize| {
-        format!("unknown A{i}\nrequire A{i}*(f - n) = {i}*n\nsolve A{i}\nlet v{i} = A{i} + 1\ncheck v{i} > 0\n")
+        format!(
+            "unknown A{i}\nrequire A{i}*(f - n) = {i}*n\nsolve A{i}\nlet v{i} = A{i} + 1\ncheck \
+             v{i} > 0\n"
+        )
     };
     format!("param n, f\nassume 0 < n < f\n{}", (1..=statements / 5).map(group).collect::<String>())
 }
@@ -104,28 +125,67 @@ fn main() {
         .args(["-c", "import sympy, sys; print(sys.executable)"])
         .output()
         .expect("python3 is installed");
+
     assert!(found.status.success(), "SymPy is not installed: pip install sympy");
-    let bench: Bench<'_> =
-        Bench { folder: folder.path(), python: String::from_utf8_lossy(&found.stdout).trim().to_owned() };
+    let bench = Bench {
+        folder: folder.path(),
+        python: String::from_utf8_lossy(&found.stdout).trim().to_owned(),
+    };
 
-    bench.beside_sympy("derive opengl_factored --emit latex", "derive opengl_factored --emit latex", "factored.py");
+    bench.beside_sympy(
+        "derive opengl_factored --emit latex",
+        "derive opengl_factored --emit latex",
+        "factored.py",
+    );
 
-    bench.write("mine.frusta", "param l, r, b, t, n, f\nexport matrix(l, r, b, t, n, f) = [2/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; 0, 0, 1, n; 0, 0, 1, 0]");
-    bench.frusta("audit against frustum, searching 48 conventions", 21, "audit mine.frusta --against frustum");
-    bench.write("mine.frusta", "param l, r, b, t, n, f, i, j, k, d\nexport matrix(l, r, b, t, n, f, i, j, k, d) = [2*n/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; i, j, k, d; 0, 0, 1, 0]");
-    bench.frusta("audit against oblique, the largest family", 21, "audit mine.frusta --against oblique");
-    bench.write("matrix.txt", "0.97427857 0 0 0  0 1.7320508 0 0  0 0 1.002002 -0.2002002  0 0 1 0");
+    bench.write(
+        "mine.frusta",
+        "param l, r, b, t, n, f\nexport matrix(l, r, b, t, n, f) = [2/(r - l), 0, 0, 0; 0, \
+         2*n/(t - b), 0, 0; 0, 0, 1, n; 0, 0, 1, 0]",
+    );
+    bench.frusta(
+        "audit against frustum, searching 48 conventions",
+        21,
+        "audit mine.frusta --against frustum",
+    );
+
+    bench.write(
+        "mine.frusta",
+        "param l, r, b, t, n, f, i, j, k, d\nexport matrix(l, r, b, t, n, f, i, j, k, d) = \
+         [2*n/(r - l), 0, 0, 0; 0, 2*n/(t - b), 0, 0; i, j, k, d; 0, 0, 1, 0]",
+    );
+    bench.frusta(
+        "audit against oblique, the largest family",
+        21,
+        "audit mine.frusta --against oblique",
+    );
+
+    bench
+        .write("matrix.txt", "0.97427857 0 0 0  0 1.7320508 0 0  0 0 1.002002 -0.2002002  0 0 1 0");
     bench.frusta("identify a perspective with four readings", 21, "identify matrix.txt");
-    bench.write("matrix.txt", "0.97427857 0 0.1 0  0 1.7320508 0 0  0.01 0.02 1.1 -0.2002002  0 0 1 0");
+    bench.write(
+        "matrix.txt",
+        "0.97427857 0 0.1 0  0 1.7320508 0 0  0.01 0.02 1.1 -0.2002002  0 0 1 0",
+    );
+
     bench.frusta("identify an oblique projection", 21, "identify matrix.txt");
 
     let names: Vec<String> = (0..16).map(|index| format!("m{index}")).collect();
     let rows: Vec<String> = names.chunks(4).map(|row| row.join(", ")).collect();
     bench.write(
         "dense.frusta",
-        &format!("param {0}\nexport inverse({0}) = inverse([{1}])", names.join(", "), rows.join("; ")),
+        &format!(
+            "param {0}\nexport inverse({0}) = inverse([{1}])",
+            names.join(", "),
+            rows.join("; ")
+        ),
     );
-    bench.beside_sympy("a dense symbolic 4x4 inverse", "derive dense.frusta --emit json", "dense_inverse.py");
+
+    bench.beside_sympy(
+        "a dense symbolic 4x4 inverse",
+        "derive dense.frusta --emit json",
+        "dense_inverse.py",
+    );
 
     for format in ["json", "latex"] {
         let times: [f64; 3] = [400, 4_000, 40_000].map(|statements: usize| {
@@ -144,7 +204,8 @@ fn main() {
     }
 
     let squares: String = (0..40).map(|i| format!("let a{} = a{i}^2\n", i + 1)).collect();
-    let powers: String = (0..3_000).map(|i| format!("let z{i} = (a + b + c + d + {i})^18*0\n")).collect();
+    let powers: String =
+        (0..3_000).map(|i| format!("let z{i} = (a + b + c + d + {i})^18*0\n")).collect();
     for (name, text) in [
         ("refuse: repeated squaring", format!("param x, y\nlet a0 = x + y + 1\n{squares}")),
         ("refuse: many heavy statements", format!("param a, b, c, d\n{powers}")),

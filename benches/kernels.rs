@@ -20,12 +20,13 @@ const TIMED_CAMERAS: usize = 256;
 const PASSES: usize = 40;
 const MEASURED_CAMERAS: usize = 2_000_000;
 
-/// Asymmetric frusta with far/near up to 1e7. For `perspective`, right is the angle and top the aspect.
+/// Asymmetric frusta with far/near up to 1e7. For `perspective`, right is the angle and top the
+/// aspect.
 fn cameras(count: usize) -> Vec<Camera> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut between = |low: f64, high: f64| (low * (high / low).powf(random.f64())) as f32;
     let camera = |_| {
-        let near: f32 = between(1e-3, 10.0);
+        let near = between(1e-3, 10.0);
         [
             -between(0.01, 3.0),
             between(0.01, 3.0),
@@ -40,7 +41,7 @@ fn cameras(count: usize) -> Vec<Camera> {
 
 #[inline(never)]
 fn seconds_to_build<T>(cameras: &[Camera], results: &mut [T], build: impl Fn(Camera) -> T) -> f64 {
-    let start: Instant = Instant::now();
+    let start = Instant::now();
     for _ in 0..PASSES {
         for (result, camera) in results.iter_mut().zip(black_box(cameras)) {
             *result = build(*camera);
@@ -50,12 +51,20 @@ fn seconds_to_build<T>(cameras: &[Camera], results: &mut [T], build: impl Fn(Cam
     start.elapsed().as_secs_f64()
 }
 
-fn race(rounds: usize, mut ours: impl FnMut() -> f64, mut theirs: impl FnMut() -> f64) -> (f64, f64) {
+fn race(
+    rounds: usize,
+    mut ours: impl FnMut() -> f64,
+    mut theirs: impl FnMut() -> f64,
+) -> (f64, f64) {
     (0..rounds).fold((f64::MAX, f64::MAX), |best, _| (best.0.min(ours()), best.1.min(theirs())))
 }
 
 /// Over the entries that are not zero.
-fn worst_ulp(cameras: &[Camera], build: impl Fn(Camera) -> Mat4, exact: impl Fn([f64; 6]) -> DMat4) -> f64 {
+fn worst_ulp(
+    cameras: &[Camera],
+    build: impl Fn(Camera) -> Mat4,
+    exact: impl Fn([f64; 6]) -> DMat4,
+) -> f64 {
     let entries = cameras.iter().flat_map(|camera| {
         build(*camera).to_cols_array().into_iter().zip(exact(camera.map(f64::from)).to_cols_array())
     });
@@ -74,23 +83,36 @@ fn compare<T: Clone>(
     exact: impl Fn([f64; 6]) -> DMat4 + Copy,
 ) {
     let (timed, measured) = (cameras(TIMED_CAMERAS), cameras(MEASURED_CAMERAS));
-    let (mut our_results, mut their_results) = (vec![ours(timed[0]); TIMED_CAMERAS], vec![Mat4::ZERO; TIMED_CAMERAS]);
+    let (mut our_results, mut their_results) =
+        (vec![ours(timed[0]); TIMED_CAMERAS], vec![Mat4::ZERO; TIMED_CAMERAS]);
     let times = race(
         ROUNDS,
         || seconds_to_build(&timed, &mut our_results, ours),
         || seconds_to_build(&timed, &mut their_results, theirs),
     );
-    let errors = (worst_ulp(&measured, |camera| as_matrix(ours(camera)), exact), worst_ulp(&measured, theirs, exact));
+    let errors = (
+        worst_ulp(&measured, |camera| as_matrix(ours(camera)), exact),
+        worst_ulp(&measured, theirs, exact),
+    );
     println!("{} {:9.2} {:9.2}", timing(name, times, TIMED_CAMERAS * PASSES), errors.0, errors.1);
 }
 
 fn timing(name: &str, (ours, theirs): (f64, f64), calls: usize) -> String {
-    format!("{name:24} {:9.2} {:9.2} {:6.2}", ours * 1e9 / calls as f64, theirs * 1e9 / calls as f64, ours / theirs)
+    format!(
+        "{name:24} {:9.2} {:9.2} {:6.2}",
+        ours * 1e9 / calls as f64,
+        theirs * 1e9 / calls as f64,
+        ours / theirs
+    )
 }
 
 #[inline(never)]
-fn seconds_to_project(points: &[Vec3], results: &mut [Vec3], project: impl Fn(Vec3) -> Vec3) -> f64 {
-    let start: Instant = Instant::now();
+fn seconds_to_project(
+    points: &[Vec3],
+    results: &mut [Vec3],
+    project: impl Fn(Vec3) -> Vec3,
+) -> f64 {
+    let start = Instant::now();
     results.iter_mut().zip(points).for_each(|(result, point)| *result = project(*point));
     black_box(results);
     start.elapsed().as_secs_f64()
@@ -98,14 +120,20 @@ fn seconds_to_project(points: &[Vec3], results: &mut [Vec3], project: impl Fn(Ve
 
 fn project_a_million_points() {
     let mut random = fastrand::Rng::with_seed(2);
-    let points: Vec<Vec3> =
-        (0..1_000_000).map(|_| Vec3::new(random.f32(), random.f32(), -1.0 - 50.0 * random.f32())).collect();
+    let points: Vec<Vec3> = (0..1_000_000)
+        .map(|_| Vec3::new(random.f32(), random.f32(), -1.0 - 50.0 * random.f32()))
+        .collect();
+
     let (mut ours, mut theirs) = (points.clone(), points.clone());
     let [l, r, b, t, n, f]: Camera = black_box([-1.0, 2.0, -0.5, 1.5, 0.1, 100.0]);
     let matrix: Mat4 = black_box(peer::frustum(l, r, b, t, n, f));
     let times = race(
         100,
-        || seconds_to_project(&points, &mut ours, move |p| frustum::project(l, r, b, t, n, f, p.x, p.y, p.z)),
+        || {
+            seconds_to_project(&points, &mut ours, move |p| {
+                frustum::project(l, r, b, t, n, f, p.x, p.y, p.z)
+            })
+        },
         || seconds_to_project(&points, &mut theirs, move |p| matrix.project_point3(p)),
     );
     assert!(ours.iter().zip(&theirs).all(|(a, b)| a.abs_diff_eq(*b, 1e-5)));
@@ -125,9 +153,19 @@ macro_rules! angle {
 }
 
 fn main() {
-    println!("{:24} {:>9} {:>9} {:>6} {:>9} {:>9}", "", "frusta ns", "glam ns", "ratio", "frusta ULP", "glam ULP");
+    println!(
+        "{:24} {:>9} {:>9} {:>6} {:>9} {:>9}",
+        "", "frusta ns", "glam ns", "ratio", "frusta ULP", "glam ULP"
+    );
     let same = |matrix: Mat4| matrix;
-    compare("frustum", extents!(frustum::matrix), same, extents!(peer::frustum), extents!(exact::frustum));
+    compare(
+        "frustum",
+        extents!(frustum::matrix),
+        same,
+        extents!(peer::frustum),
+        extents!(exact::frustum),
+    );
+
     compare(
         "frustum, array",
         extents!(frustum_array::matrix),
@@ -135,6 +173,7 @@ fn main() {
         extents!(peer::frustum),
         extents!(exact::frustum),
     );
+
     compare(
         "frustum --precise",
         extents!(frustum_precise::matrix),
@@ -142,6 +181,7 @@ fn main() {
         extents!(peer::frustum),
         extents!(exact::frustum),
     );
+
     compare(
         "orthographic",
         extents!(orthographic::matrix),
@@ -149,7 +189,15 @@ fn main() {
         extents!(peer::orthographic),
         extents!(exact::orthographic),
     );
-    compare("perspective", angle!(perspective::matrix), same, angle!(peer::perspective), angle!(exact::perspective));
+
+    compare(
+        "perspective",
+        angle!(perspective::matrix),
+        same,
+        angle!(peer::perspective),
+        angle!(exact::perspective),
+    );
+
     compare(
         "frustum inverse",
         extents!(frustum::inverse),
@@ -157,6 +205,7 @@ fn main() {
         |camera| extents!(peer::frustum)(camera).inverse(),
         |camera| extents!(exact::frustum)(camera).inverse(),
     );
+
     compare(
         "frustum inverse, array",
         extents!(frustum_array::inverse),
@@ -164,6 +213,7 @@ fn main() {
         |camera| extents!(peer::frustum)(camera).inverse(),
         |camera| extents!(exact::frustum)(camera).inverse(),
     );
+
     compare(
         "perspective inverse",
         angle!(perspective::inverse),

@@ -15,38 +15,47 @@ impl Symbols {
     /// The derivative of `sign` is taken as zero, which it is wherever it exists.
     pub fn derivative(&mut self, value: &Ratio, by: Var) -> Ratio {
         let (above, below) = (value.numerator(), value.denominator());
-        let mut dependent: Vec<Var> = value.vars();
+        let mut dependent = value.vars();
         dependent.retain(|&var| self.beneath(var).contains(&by));
 
         let chain = dependent.into_iter().map(|var| {
-            let top: Poly = &(&above.derivative(var) * below) - &(above * &below.derivative(var));
-            let partial: Ratio = Ratio::new(&top, &(below * below)).expect("a denominator is not zero");
+            let top = &(&above.derivative(var) * below) - &(above * &below.derivative(var));
+            let partial = Ratio::new(&top, &(below * below)).expect("a denominator is not zero");
             &partial * &self.inner_derivative(var, by)
         });
         Ratio::sum(&chain.collect::<Vec<Ratio>>())
     }
 
     fn inner_derivative(&mut self, var: Var, by: Var) -> Ratio {
-        let Symbol::Apply(function, ref argument) = self.get(var).clone() else { return Ratio::one() };
-        let slope: Ratio = (function.rules().derivative)(Applied { value: &Ratio::var(var), argument }, self);
+        let Symbol::Apply(function, ref argument) = self.get(var).clone() else {
+            return Ratio::one();
+        };
+        let slope =
+            (function.rules().derivative)(Applied { value: &Ratio::var(var), argument }, self);
         &slope * &self.derivative(argument, by)
     }
 
     /// The limit as `var` grows without bound, and a value that must not be zero for that to be so.
     pub fn limit(&self, value: &Ratio, var: Var) -> Result<(Ratio, Poly), LimitError> {
-        let value: Ratio =
-            self.release(value, |held| self.beneath(held).contains(&var)).ok_or(LimitError::Unbounded)?;
+        let value: Ratio = self
+            .release(value, |held| self.beneath(held).contains(&var))
+            .ok_or(LimitError::Unbounded)?;
         if self.hides(&value, var) {
             return Err(LimitError::InsideFunction);
         }
+
         let (above, below) = (value.numerator(), value.denominator());
         let degree: u32 = below.degree(var);
         if above.degree(var) > degree {
             return Err(LimitError::Unbounded);
         }
+
         let lead: Poly = below.coefficient(var, degree);
-        let limit: Ratio = Ratio::new(&above.coefficient(var, degree), &lead).ok_or(LimitError::Unbounded)?;
-        // A factor of either denominator is zero only where the value or its limit is undefined anyway.
+        let limit =
+            Ratio::new(&above.coefficient(var, degree), &lead).ok_or(LimitError::Unbounded)?;
+
+        // A factor of either denominator is zero only where the value or its limit is undefined
+        // anyway.
         let undefined: Poly = &content(below, var) * limit.denominator();
         let mut needed: Poly = lead;
         while let Some(common) = Some(gcd(&needed, &undefined)).filter(|common| !common.is_one()) {
@@ -57,7 +66,7 @@ impl Symbols {
 
     /// Writes out the `chosen` held values. `None` if that shows a denominator to be zero.
     pub fn release(&self, value: &Ratio, chosen: impl Fn(Var) -> bool) -> Option<Ratio> {
-        let mut value: Ratio = value.clone();
+        let mut value = value.clone();
         loop {
             let held = value.vars().into_iter().filter_map(|var| match self.get(var) {
                 Symbol::Apply(Function::Hold, inner) if chosen(var) => Some((var, inner.clone())),

@@ -25,7 +25,9 @@ impl Constraint {
         let mut apart: Vec<(usize, BTreeSet<Var>)> =
             all.iter().map(|each| symbols.free_in([&each.value])).enumerate().collect();
         let mut tied: Vec<usize> = Vec::new();
-        while let Some(place) = apart.iter().position(|each| each.1.is_empty() || !each.1.is_disjoint(vars)) {
+        while let Some(place) =
+            apart.iter().position(|each| each.1.is_empty() || !each.1.is_disjoint(vars))
+        {
             let (index, mentioned) = apart.swap_remove(place);
             tied.push(index);
             vars.extend(mentioned);

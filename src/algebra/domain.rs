@@ -2,7 +2,9 @@
 
 use super::proof::replay;
 use super::search::{Fact, Guide, Knowledge, Search, Want};
-use super::{Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget};
+use super::{
+    Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget,
+};
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -47,13 +49,13 @@ impl Region {
         work: u64,
         find: impl FnOnce(Search<'a>) -> Option<Fact>,
     ) -> Signs {
-        let known: &Knowledge = self.known.get_or_init(|| {
+        let known = self.known.get_or_init(|| {
             let search = Search::new(symbols, Knowledge::default(), self.guide.clone(), QUICK_WORK);
             budget::within(OVERRUN, || search.study(&self.assumptions)).unwrap_or_default()
         });
 
         let find_and_replay = || {
-            let fact: Fact = find(Search::new(symbols, known.clone(), self.guide.clone(), work))?;
+            let fact = find(Search::new(symbols, known.clone(), self.guide.clone(), work))?;
             if fact.signs == Signs::ANY {
                 return None;
             }
@@ -81,10 +83,12 @@ impl Domain {
     fn region(&self, value: &Ratio, symbols: &Symbols) -> Rc<Region> {
         let mut by_symbols = self.by_symbols.borrow_mut();
         let region = by_symbols.entry(symbols.free_in([value])).or_insert_with_key(|vars| {
-            let tied: Vec<usize> = Constraint::tied_to(&self.constraints, &mut vars.clone(), symbols);
+            let tied: Vec<usize> =
+                Constraint::tied_to(&self.constraints, &mut vars.clone(), symbols);
             let mut regions = self.regions.borrow_mut();
             Rc::clone(regions.entry(tied).or_insert_with_key(|tied| {
-                let assumptions: Rc<[Constraint]> = tied.iter().map(|&index| self.constraints[index].clone()).collect();
+                let assumptions: Rc<[Constraint]> =
+                    tied.iter().map(|&index| self.constraints[index].clone()).collect();
                 Rc::new(Region {
                     guide: Guide::new(Rc::clone(&assumptions)),
                     assumptions,
@@ -104,17 +108,21 @@ impl Domain {
 
     /// Narrows the domain. False if that provably leaves nothing of it.
     pub fn assume(&mut self, constraint: Constraint, symbols: &Symbols) -> bool {
-        let earlier: BTreeSet<Var> = symbols.free_in(self.constraints.iter().map(|each| &each.value));
-        let value: Ratio = constraint.value.clone();
+        let earlier: BTreeSet<Var> =
+            symbols.free_in(self.constraints.iter().map(|each| &each.value));
+        let value = constraint.value.clone();
         self.constraints.push(constraint);
         self.by_symbols.get_mut().clear();
 
         // A new symbol that enters linearly can always be chosen to suit.
-        let is_plain: bool = value.denominator().as_constant().is_some()
+        let is_plain = value.denominator().as_constant().is_some()
             && value.vars().iter().all(|&var| symbols.is_free(var) || var == Symbols::PI);
         let suits = |var: Var| {
             let slope = || value.numerator().coefficient(var, 1).as_constant();
-            symbols.is_free(var) && !earlier.contains(&var) && value.numerator().degree(var) == 1 && slope().is_some()
+            symbols.is_free(var)
+                && !earlier.contains(&var)
+                && value.numerator().degree(var) == 1
+                && slope().is_some()
         };
         is_plain && value.vars().into_iter().any(suits) || !self.is_nowhere_defined(&value, symbols)
     }
@@ -128,14 +136,17 @@ impl Domain {
         if let Some(number) = value.as_constant() {
             return Signs::of(&number);
         }
+
         let (region, key) = (self.region(value, symbols), (value.clone(), want));
         if let Some(&signs) = region.examined.borrow().get(&key) {
             return signs;
         }
 
-        let signs: Signs = region.checked(value, symbols, QUICK_WORK, |search| Some(search.examine(value, want)));
+        let signs =
+            region.checked(value, symbols, QUICK_WORK, |search| Some(search.examine(value, want)));
+
         // An empty set would prove anything, so it counts as knowing nothing.
-        let signs: Signs = if signs == Signs::NONE { Signs::ANY } else { signs };
+        let signs = if signs == Signs::NONE { Signs::ANY } else { signs };
         region.examined.borrow_mut().insert(key, signs);
         signs
     }
@@ -166,7 +177,8 @@ impl Domain {
     fn may_hide_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
         let is_closed = |each: &Constraint| each.allowed.allows(Signs::ZERO);
         value.numerator().vars().into_iter().any(|var| var != Symbols::PI && !symbols.is_free(var))
-            || self.constraints.iter().any(is_closed) && self.assumptions_on(value, symbols).iter().any(is_closed)
+            || self.constraints.iter().any(is_closed)
+                && self.assumptions_on(value, symbols).iter().any(is_closed)
     }
 
     /// Whether `value` is zero at every point that sampling can find, proved or not.
@@ -174,7 +186,9 @@ impl Domain {
         if !self.may_hide_zero(value, symbols) {
             return value.is_zero();
         }
-        let takes = |allowed: Signs| self.takes_somewhere(&Constraint::new(value.clone(), allowed), symbols);
+        let takes = |allowed: Signs| {
+            self.takes_somewhere(&Constraint::new(value.clone(), allowed), symbols)
+        };
         !takes(Signs::NOT_ZERO) && takes(Signs::ZERO)
     }
 
@@ -190,8 +204,11 @@ impl Domain {
         if self.shows_quickly(claim, symbols) {
             return true;
         }
-        let region: Rc<Region> = self.region(&claim.value, symbols);
-        if let Some(&proved) = region.attempted.borrow().get(claim).filter(|proved| **proved || hints.is_empty()) {
+
+        let region = self.region(&claim.value, symbols);
+        if let Some(&proved) =
+            region.attempted.borrow().get(claim).filter(|proved| **proved || hints.is_empty())
+        {
             return proved;
         }
 
@@ -200,8 +217,9 @@ impl Domain {
         let usable = |hint: &&Poly| hint.vars().iter().all(|var| present.contains(var));
         let hints: Vec<Poly> = hints.iter().filter(usable).cloned().collect();
 
-        let find = |search: Search<'_>| search.with_hints(&hints).prove(&claim.value, claim.allowed);
-        let proved: bool = region.signs_seen(&claim.value, symbols).within(claim.allowed)
+        let find =
+            |search: Search<'_>| search.with_hints(&hints).prove(&claim.value, claim.allowed);
+        let proved = region.signs_seen(&claim.value, symbols).within(claim.allowed)
             && !self.crosses_zero(claim, &region, symbols)
             && region.checked(&claim.value, symbols, THOROUGH_WORK, find).within(claim.allowed);
         region.attempted.borrow_mut().insert(claim.clone(), proved);
@@ -209,7 +227,7 @@ impl Domain {
     }
 
     fn shows_quickly(&self, claim: &Constraint, symbols: &Symbols) -> bool {
-        let want: Want = match claim.allowed {
+        let want = match claim.allowed {
             Signs::NONE => return false,
             Signs::NOT_NEGATIVE | Signs::NOT_POSITIVE => Want::Side,
             Signs::ZERO if claim.value.as_constant().is_none() => return false,
@@ -238,7 +256,12 @@ impl Domain {
     }
 
     /// A proof, or else a counterexample. Sampling never proves.
-    pub fn decide(&self, claim: &Constraint, hints: impl FnOnce() -> Vec<Poly>, symbols: &Symbols) -> Verdict {
+    pub fn decide(
+        &self,
+        claim: &Constraint,
+        hints: impl FnOnce() -> Vec<Poly>,
+        symbols: &Symbols,
+    ) -> Verdict {
         if self.shows_quickly(claim, symbols) || self.proves(claim, &hints(), symbols) {
             return Verdict::Proved;
         }
@@ -249,8 +272,11 @@ impl Domain {
     /// A point of the domain, in small numbers if possible, at which `wanted` holds.
     fn find_point(&self, wanted: &Constraint, symbols: &Symbols) -> Option<Point> {
         let search = || {
-            let mut sampler = Sampler::new(&self.constraints, symbols.free_in([&wanted.value]), symbols, 0);
-            let meets = |mut point: Point| (wanted.holds_at(&mut point, symbols) == Some(true)).then_some(point);
+            let mut sampler =
+                Sampler::new(&self.constraints, symbols.free_in([&wanted.value]), symbols, 0);
+            let meets = |mut point: Point| {
+                (wanted.holds_at(&mut point, symbols) == Some(true)).then_some(point)
+            };
             if let Some(point) = (0..COUNTEREXAMPLE_TRIES).find_map(|_| meets(sampler.small()?)) {
                 return Some(point);
             }

@@ -18,11 +18,14 @@ pub fn exact(value: f64) -> Rational {
 
 /// numerica's own `to_f64` rounds the numerator and denominator first, and can be 1.5 ULP out.
 pub fn nearest_f64(value: &Rational) -> f64 {
-    if value.numerator_ref().significant_bits().max(value.denominator_ref().significant_bits()) <= 53 {
+    if value.numerator_ref().significant_bits().max(value.denominator_ref().significant_bits())
+        <= 53
+    {
         return value.to_f64();
     }
+
     let shift: i64 = 66 - binary_order(value);
-    let power: Integer = Integer::from(2).pow(shift.unsigned_abs());
+    let power = Integer::from(2).pow(shift.unsigned_abs());
     let (above, below) = (value.numerator_ref().abs(), value.denominator());
     let (quotient, remainder) =
         if shift < 0 { above.quot_rem(&(below * power)) } else { (above * power).quot_rem(&below) };
@@ -30,15 +33,18 @@ pub fn nearest_f64(value: &Rational) -> f64 {
         Integer::Double(bits) => bits.get(),
         _ => unreachable!("the quotient has 66 or 67 bits"),
     };
+
     // The lowest bit records that something was cut off, which settles ties.
-    let rounded: f64 = (bits | i128::from(!remainder.is_zero())) as f64;
-    let half: i32 = (-shift / 2).clamp(-1000, 1000) as i32;
-    let size: f64 = rounded * 2f64.powi(half) * 2f64.powi((-shift - i64::from(half)).clamp(-1000, 1000) as i32);
+    let rounded = (bits | i128::from(!remainder.is_zero())) as f64;
+    let half = (-shift / 2).clamp(-1000, 1000) as i32;
+    let size =
+        rounded * 2f64.powi(half) * 2f64.powi((-shift - i64::from(half)).clamp(-1000, 1000) as i32);
     if value.is_negative() { -size } else { size }
 }
 
 pub fn binary_order(value: &Rational) -> i64 {
-    value.numerator_ref().significant_bits() as i64 - value.denominator_ref().significant_bits() as i64
+    value.numerator_ref().significant_bits() as i64
+        - value.denominator_ref().significant_bits() as i64
 }
 
 #[derive(Clone, Debug)]
@@ -55,7 +61,12 @@ pub struct Point {
 
 impl FromIterator<(Var, Rational)> for Point {
     fn from_iter<I: IntoIterator<Item = (Var, Rational)>>(values: I) -> Self {
-        Self { known: values.into_iter().map(|(var, value)| (var, Known { value, approximate: false })).collect() }
+        Self {
+            known: values
+                .into_iter()
+                .map(|(var, value)| (var, Known { value, approximate: false }))
+                .collect(),
+        }
     }
 }
 
@@ -77,17 +88,18 @@ impl Point {
     fn ratio(&mut self, value: &Ratio, symbols: &Symbols) -> Option<Known> {
         let above: Known = self.poly(value.numerator(), symbols)?;
         let below: Known = self.poly(value.denominator(), symbols)?;
-        let approximate: bool = above.approximate || below.approximate;
+        let approximate = above.approximate || below.approximate;
         (!below.value.is_zero()).then(|| Known { value: above.value / below.value, approximate })
     }
 
     fn poly(&mut self, poly: &Poly, symbols: &Symbols) -> Option<Known> {
-        let mut sum: Rational = Rational::zero();
+        let mut sum = Rational::zero();
         let mut largest_approximate: Option<i64> = None;
         for (monomial, coefficient) in poly.terms() {
-            let (mut above, mut below, mut approximate) = (coefficient.clone(), Integer::one(), false);
+            let (mut above, mut below, mut approximate) =
+                (coefficient.clone(), Integer::one(), false);
             for (var, exponent) in monomial.powers() {
-                let known: &Known = self.var(var, symbols)?;
+                let known = self.var(var, symbols)?;
                 approximate |= known.approximate;
                 let words: u64 = (known.value.numerator_ref().significant_bits()
                     + known.value.denominator_ref().significant_bits())
@@ -96,13 +108,15 @@ impl Point {
                 above *= known.value.numerator_ref().pow(exponent.into());
                 below *= known.value.denominator_ref().pow(exponent.into());
             }
+
             budget::spend(4 + (above.significant_bits() + below.significant_bits()) as usize / 32);
-            let term: Rational = Rational::new(above, below);
+            let term = Rational::new(above, below);
             if approximate && !term.is_zero() {
                 largest_approximate = largest_approximate.max(Some(binary_order(&term)));
             }
             sum += term;
         }
+
         if largest_approximate.is_some_and(|order| binary_order(&sum) < order - TRUSTED_BITS) {
             sum = Rational::zero();
         }
@@ -111,10 +125,12 @@ impl Point {
 
     fn var(&mut self, var: Var, symbols: &Symbols) -> Option<&Known> {
         if !self.known.contains_key(&var) {
-            let known: Known = match symbols.get(var) {
+            let known = match symbols.get(var) {
                 Symbol::Free => return None,
                 Symbol::Pi => Known { value: PI.clone(), approximate: true },
-                Symbol::Apply(function, argument) => apply(*function, self.ratio(argument, symbols)?)?,
+                Symbol::Apply(function, argument) => {
+                    apply(*function, self.ratio(argument, symbols)?)?
+                }
             };
             self.known.insert(var, known);
         }
@@ -123,7 +139,7 @@ impl Point {
 }
 
 fn apply(function: Function, argument: Known) -> Option<Known> {
-    let approximate: bool = match function.rules().kind {
+    let approximate = match function.rules().kind {
         Kind::Identity => argument.approximate,
         Kind::Step => false,
         Kind::Root | Kind::Wave | Kind::Tangent => true,
@@ -142,6 +158,6 @@ pub fn of_angle(angle: &Rational, function: fn(Float) -> Float) -> Option<Ration
     if binary_order(&value) > TRUSTED_BITS {
         return None;
     }
-    let is_at_a_zero: bool = binary_order(&value) < binary_order(angle) - TRUSTED_BITS;
+    let is_at_a_zero = binary_order(&value) < binary_order(angle) - TRUSTED_BITS;
     Some(if is_at_a_zero { Rational::zero() } else { value })
 }

@@ -26,15 +26,22 @@ fn split_poly(poly: &Poly, direction: i32, factors: &mut Vec<(Poly, i32)>) -> In
     if let Some(constant) = poly.as_constant() {
         return constant;
     }
+
     let (monomial, size) = poly.common_term();
     let constant: Integer = if poly.leads_negative() { -size } else { size };
-    factors.extend(monomial.powers().map(|(var, exponent)| (Poly::var(var), direction * exponent as i32)));
+    factors.extend(
+        monomial.powers().map(|(var, exponent)| (Poly::var(var), direction * exponent as i32)),
+    );
     if poly.terms().len() > 1 {
-        let primitive: Poly = poly.without(&Poly::term(monomial, constant.clone()));
+        let primitive = poly.without(&Poly::term(monomial, constant.clone()));
         let mut pieces: Vec<Poly> =
             budget::within(WORK, || pieces(primitive.clone())).unwrap_or_else(|_| vec![primitive]);
         pieces.sort_by(|a, b| b.cmp(a));
-        factors.extend(pieces.chunk_by(|a, b| a == b).map(|run| (run[0].clone(), direction * run.len() as i32)));
+        factors.extend(
+            pieces
+                .chunk_by(|a, b| a == b)
+                .map(|run| (run[0].clone(), direction * run.len() as i32)),
+        );
     }
     constant
 }
@@ -60,14 +67,14 @@ fn proper_divisor(poly: &Poly) -> Option<Poly> {
     if let Some(&linear) = vars.iter().find(|&&var| poly.degree(var) == 1) {
         return Some(content(poly, linear)).filter(proper);
     }
-    let by_content: Option<Poly> = vars.iter().map(|&var| content(poly, var)).find(proper);
+    let by_content = vars.iter().map(|&var| content(poly, var)).find(proper);
     by_content.or_else(|| Some(gcd(poly, &poly.derivative(vars[0]))).filter(proper))
 }
 
 /// The value that divides all of `values` into coprime polynomials. Zero if they are all zero.
 pub fn common_factor(values: &[Ratio]) -> Ratio {
     let above: Poly = gcd_of_all(values.iter().map(|value| value.numerator().clone()).collect());
-    let below: Poly = values
+    let below = values
         .iter()
         .map(Ratio::denominator)
         .fold(Poly::constant(1), |multiple, next| &multiple * &next.without(&gcd(&multiple, next)));

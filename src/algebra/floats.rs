@@ -1,10 +1,15 @@
-//! Values at a point in f64, each with a bound on its error. They steer searches, and prove nothing.
+//! Values at a point in f64, each with a bound on its error. They steer searches, and prove
+//! nothing.
 
-use super::{Function, Integer, Kind, Point, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, exact, nearest_f64};
+use super::{
+    Function, Integer, Kind, Point, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, exact,
+    nearest_f64,
+};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 
-/// A value must be this many times its error to have a sign, which covers the errors of second order.
+/// A value must be this many times its error to have a sign, which covers the errors of second
+/// order.
 const MARGIN: f64 = 1_024.0;
 
 /// The value is NaN where it is undefined, or too uncertain to use.
@@ -26,15 +31,17 @@ impl Approximate {
         if self.value == 0.0 && self.error == 0.0 {
             return Some(Signs::ZERO);
         }
-        let is_clear: bool = self.value.is_finite() && self.value.abs() > MARGIN * self.error;
+        let is_clear = self.value.is_finite() && self.value.abs() > MARGIN * self.error;
         is_clear.then_some(if self.value < 0.0 { Signs::NEGATIVE } else { Signs::POSITIVE })
     }
 
     fn times(self, other: Self) -> Self {
-        let value: f64 = self.value * other.value;
+        let value = self.value * other.value;
         // A product that underflows is not exactly zero.
-        let floor: f64 = if self.value == 0.0 || other.value == 0.0 { 0.0 } else { f64::MIN_POSITIVE };
-        let carried: f64 = self.error * (other.value.abs() + other.error) + self.value.abs() * other.error;
+        let floor: f64 =
+            if self.value == 0.0 || other.value == 0.0 { 0.0 } else { f64::MIN_POSITIVE };
+        let carried =
+            self.error * (other.value.abs() + other.error) + self.value.abs() * other.error;
         Self { value, error: carried + value.abs() * f64::EPSILON + floor }
     }
 
@@ -42,8 +49,11 @@ impl Approximate {
         if divisor.sign().is_none_or(|sign| sign == Signs::ZERO) {
             return Self::UNKNOWN;
         }
-        let value: f64 = 1.0 / divisor.value;
-        self.times(Self { value, error: value.abs() * (f64::EPSILON + divisor.error * value.abs()) })
+        let value = 1.0 / divisor.value;
+        self.times(Self {
+            value,
+            error: value.abs() * (f64::EPSILON + divisor.error * value.abs()),
+        })
     }
 }
 
@@ -140,7 +150,7 @@ fn float(integer: &Integer) -> f64 {
 
 fn arbitrary(seed: u64, var: Var) -> f64 {
     let mut random = Rng::with_seed(seed << 16 | u64::from(var.0));
-    let size: f64 = (1.0 + random.f64()) * 2f64.powi(random.i32(-5..5));
+    let size = (1.0 + random.f64()) * 2f64.powi(random.i32(-5..5));
     if random.bool() { size } else { -size }
 }
 
@@ -152,7 +162,7 @@ fn apply(function: Function, argument: Approximate) -> Approximate {
         (Kind::Step | Kind::Root, None) => Approximate::UNKNOWN,
         (Kind::Root | Kind::Wave | Kind::Tangent, _) => {
             // The error itself stands in for the slope where that vanishes.
-            let slope: f64 = (rules.float_slope)(argument.value).abs();
+            let slope = (rules.float_slope)(argument.value).abs();
             let slope: f64 = if rules.kind == Kind::Wave { slope + argument.error } else { slope };
             Approximate { value, error: argument.error * slope + 2.0 * value.abs() * f64::EPSILON }
         }

@@ -20,13 +20,15 @@ pub fn gcd(a: &Poly, b: &Poly) -> Poly {
     if b.is_one() {
         return b.clone();
     }
+
     let (left, right) = (a.common_term(), b.common_term());
-    let shared: Poly = Poly::term(left.0.gcd(&right.0), left.1.gcd(&right.1));
+    let shared = Poly::term(left.0.gcd(&right.0), left.1.gcd(&right.1));
     if a.terms().len() == 1 || b.terms().len() == 1 {
         return shared;
     }
-    let a: Poly = a.without(&Poly::term(left.0, left.1)).with_positive_lead();
-    let b: Poly = b.without(&Poly::term(right.0, right.1)).with_positive_lead();
+
+    let a = a.without(&Poly::term(left.0, left.1)).with_positive_lead();
+    let b = b.without(&Poly::term(right.0, right.1)).with_positive_lead();
     &shared * &primitive_gcd(&a, &b)
 }
 
@@ -44,25 +46,31 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
     if a == b {
         return a.clone();
     }
-    let in_b: Vec<Var> = b.vars();
-    let in_a: Vec<Var> = a.vars();
+
+    let in_b = b.vars();
+    let in_a = a.vars();
     let shared = in_a.iter().copied().filter(|var| in_b.binary_search(var).is_ok());
     let bounds: Vec<(Var, u32)> =
         shared.map(|var| (var, gcd_degree_bound(a, b, var))).filter(|bound| bound.1 > 0).collect();
-    let Some(&(main, _)) = bounds.iter().min_by_key(|bound| a.degree(bound.0) + b.degree(bound.0)) else {
+    let Some(&(main, _)) = bounds.iter().min_by_key(|bound| a.degree(bound.0) + b.degree(bound.0))
+    else {
         return Poly::constant(1);
     };
+
     for (candidate, vars, other) in [(a, &in_a, b), (b, &in_b, a)] {
-        let fits: bool =
-            vars.len() == bounds.len() && bounds.iter().all(|&(var, bound)| candidate.degree(var) == bound);
+        let fits = vars.len() == bounds.len()
+            && bounds.iter().all(|&(var, bound)| candidate.degree(var) == bound);
         if fits && other.divide(candidate).is_some() {
             return candidate.clone();
         }
     }
+
     if bounds.len() < in_a.len().max(in_b.len()) {
         // The GCD is free of some variables, so it divides each coefficient with respect to them.
         let absent = |var: Var| bounds.iter().all(|bound| bound.0 != var);
-        return gcd_of_all(a.collect(absent).into_values().chain(b.collect(absent).into_values()).collect());
+        return gcd_of_all(
+            a.collect(absent).into_values().chain(b.collect(absent).into_values()).collect(),
+        );
     }
     heuristic(a, b).unwrap_or_else(|| remainder_sequence(a, b, main))
 }
@@ -71,30 +79,37 @@ fn heuristic(a: &Poly, b: &Poly) -> Option<Poly> {
     if a.is_zero() || b.is_zero() {
         return None;
     }
+
     let (left, right) = (a.common_term().1, b.common_term().1);
-    let shared: Poly = Poly::constant(left.gcd(&right));
+    let shared = Poly::constant(left.gcd(&right));
     let (a, b) = (a.without(&Poly::constant(left)), b.without(&Poly::constant(right)));
-    let mut vars: Vec<Var> = [a.vars(), b.vars()].concat();
+    let mut vars = [a.vars(), b.vars()].concat();
     vars.sort_unstable();
     vars.dedup();
     let Some(&var) = vars.first() else { return Some(shared) };
+
     // Above twice the largest coefficient, a candidate that divides both is the GCD.
     let bits: u64 = a.bits().max(b.bits()) + 2;
-    let packed: u64 =
-        vars.iter().fold(bits, |size, &var| size.saturating_mul(1 + u64::from(a.degree(var).max(b.degree(var)))));
+    let packed = vars.iter().fold(bits, |size, &var| {
+        size.saturating_mul(1 + u64::from(a.degree(var).max(b.degree(var))))
+    });
     if packed > MAX_PACKED_BITS {
         return None;
     }
+
     budget::spend(packed as usize / 8);
     (0..3).find_map(|attempt: u64| {
-        let base: Integer = Integer::from(2).pow(bits + 5 * attempt) + Integer::from(29);
+        let base = Integer::from(2).pow(bits + 5 * attempt) + Integer::from(29);
         let image: Poly = heuristic(&at(&a, var, &base), &at(&b, var, &base))?;
         let lifted: Poly = from_digits(&image, var, &base)?;
-        let candidate: Poly = lifted.without(&Poly::constant(lifted.common_term().1)).with_positive_lead();
+        let candidate =
+            lifted.without(&Poly::constant(lifted.common_term().1)).with_positive_lead();
         a.divide(&candidate)?;
         b.divide(&candidate)?;
         let scale: Integer = shared.as_constant()?;
-        Some(Poly::from_terms(candidate.terms().iter().map(|term| (term.0.clone(), &term.1 * &scale)).collect()))
+        Some(Poly::from_terms(
+            candidate.terms().iter().map(|term| (term.0.clone(), &term.1 * &scale)).collect(),
+        ))
     })
 }
 
@@ -130,7 +145,7 @@ pub(super) fn remainder_sequence(a: &Poly, b: &Poly, var: Var) -> Poly {
         let degree: u32 = b.degree(var);
         let lead: Poly = b.coefficient(var, degree);
         while !a.is_zero() && a.degree(var) >= degree {
-            let shift: Poly = Poly::term(Monomial::power(var, a.degree(var) - degree), Integer::one());
+            let shift = Poly::term(Monomial::power(var, a.degree(var) - degree), Integer::one());
             a = &(&a * &lead) - &(&(&a.coefficient(var, a.degree(var)) * &shift) * &b);
         }
         if !a.is_zero() {

@@ -13,13 +13,16 @@ impl Value {
     /// `entries` runs row by row.
     pub fn new(columns: usize, entries: Vec<Ratio>) -> Self {
         budget::spend(entries.len());
-        let rows: usize = entries.len() / columns;
+        let rows = entries.len() / columns;
         let matrix = Matrix::from_linear(entries, rows as u32, columns as u32, Ratios);
         Self(Rc::new(matrix.expect("the entries fill whole rows")))
     }
 
     pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Ratio) -> Self {
-        Self::new(columns, (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect())
+        Self::new(
+            columns,
+            (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect(),
+        )
     }
 
     pub fn identity(size: usize) -> Self {
@@ -44,7 +47,7 @@ impl Value {
 
     /// Each row and column, row by row.
     pub fn positions(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let columns: usize = self.columns();
+        let columns = self.columns();
         (0..self.entries().len()).map(move |index| (index / columns, index % columns))
     }
 

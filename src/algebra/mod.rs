@@ -1,4 +1,5 @@
-//! Exact rational functions, and proofs about them. Nothing here knows of cameras, spans or printing.
+//! Exact rational functions, and proofs about them. Nothing here knows of cameras, spans or
+//! printing.
 
 mod calculus;
 mod constraint;

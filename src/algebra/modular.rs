@@ -55,7 +55,7 @@ fn power(base: u64, exponent: u32) -> u64 {
 fn reduce(dividend: &mut Vec<u64>, divisor: &[u64]) {
     let lead: u64 = divisor[divisor.len() - 1];
     while dividend.len() >= divisor.len() {
-        let shift: usize = dividend.len() - divisor.len();
+        let shift = dividend.len() - divisor.len();
         let top: u64 = PRIME - dividend[dividend.len() - 1];
         for (degree, slot) in dividend.iter_mut().enumerate() {
             let below: u64 = degree.checked_sub(shift).map_or(0, |index| divisor[index]);

@@ -71,18 +71,21 @@ impl Monomial {
                 right = &right[1..];
             }
         }
+
         words.extend_from_slice(left);
         words.extend_from_slice(right);
         Self(words)
     }
 
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        let divides: bool = divisor.powers().all(|(var, exponent)| self.degree(var) >= exponent);
+        let divides = divisor.powers().all(|(var, exponent)| self.degree(var) >= exponent);
         let lowered = self.powers().map(|(var, exponent)| (var, exponent - divisor.degree(var)));
         divides.then(|| Self::from_sorted(lowered))
     }
 
     pub fn gcd(&self, other: &Self) -> Self {
-        Self::from_sorted(self.powers().map(|(var, exponent)| (var, exponent.min(other.degree(var)))))
+        Self::from_sorted(
+            self.powers().map(|(var, exponent)| (var, exponent.min(other.degree(var)))),
+        )
     }
 }

@@ -23,6 +23,9 @@ pub fn inverse(entries: &Matrix) -> Option<Matrix> {
     if !entries.as_flattened().iter().all(|entry| entry.is_finite()) {
         return None;
     }
-    let inverse: Value = Value::from_fn(4, 4, |row, column| Ratio::from(&exact(entries[row][column]))).inverse()?;
-    Some(matrix(|row, column| inverse[(row, column)].as_constant().map_or(f64::NAN, |number| nearest_f64(&number))))
+    let inverse =
+        Value::from_fn(4, 4, |row, column| Ratio::from(&exact(entries[row][column]))).inverse()?;
+    Some(matrix(|row, column| {
+        inverse[(row, column)].as_constant().map_or(f64::NAN, |number| nearest_f64(&number))
+    }))
 }

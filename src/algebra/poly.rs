@@ -29,12 +29,13 @@ impl Poly {
         // The stable sort merges the sorted runs that sums and products arrive in.
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|later, kept| {
-            let alike: bool = later.0 == kept.0;
+            let alike = later.0 == kept.0;
             if alike {
                 kept.1 += &later.1;
             }
             alike
         });
+
         terms.retain(|term| !term.1.is_zero());
         budget::ensure(terms.len() <= budget::MAX_TERMS, Exceeded::Terms);
         if terms.capacity() > 2 * terms.len() + 8 {
@@ -82,7 +83,8 @@ impl Poly {
 
     /// The variables that occur, in ascending order.
     pub fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.0.iter().flat_map(|term| term.0.powers()).map(|power| power.0).collect();
+        let mut vars: Vec<Var> =
+            self.0.iter().flat_map(|term| term.0.powers()).map(|power| power.0).collect();
         vars.sort_unstable();
         vars.dedup();
         vars
@@ -116,7 +118,7 @@ impl Poly {
     /// The largest term with a positive coefficient that divides every term.
     pub fn common_term(&self) -> Term {
         let mut monomial: Monomial = self.0.first().map(|term| term.0.clone()).unwrap_or_default();
-        let mut coefficient: Integer = Integer::zero();
+        let mut coefficient = Integer::zero();
         for term in &self.0 {
             if !monomial.is_one() {
                 monomial = monomial.gcd(&term.0);
@@ -129,7 +131,7 @@ impl Poly {
     }
 
     pub fn derivative(&self, var: Var) -> Self {
-        let unit: Monomial = Monomial::power(var, 1);
+        let unit = Monomial::power(var, 1);
         let lowered = |(monomial, coefficient): &Term| {
             Some((monomial.divide(&unit)?, coefficient * &Integer::from(monomial.degree(var))))
         };
@@ -151,16 +153,25 @@ impl Poly {
             remainder.is_zero().then_some((monomial.divide(&lead.0)?, quotient))
         };
         budget::spend(self.0.len());
+
         if rest.is_empty() {
-            return self.0.iter().map(|term| by_lead(&term.0, &term.1)).collect::<Option<_>>().map(Self);
+            return self
+                .0
+                .iter()
+                .map(|term| by_lead(&term.0, &term.1))
+                .collect::<Option<_>>()
+                .map(Self);
         }
+
         if self == divisor {
             return Some(Self::constant(1));
         }
+
         let Some(last) = self.0.last() else { return Some(Self::default()) };
         let lowest: Monomial = last.0.divide(&rest[rest.len() - 1].0)?;
         let highest_degree: u32 = self.0.iter().map(|term| term.0.total_degree()).max()?;
-        let cost: usize = 2 * divisor.0.len() * product_cost(self.bits(), divisor.bits());
+        let cost = 2 * divisor.0.len() * product_cost(self.bits(), divisor.bits());
+
         let mut remainder: BTreeMap<Monomial, Integer> = self.0.iter().cloned().collect();
         let mut quotient: Vec<Term> = Vec::new();
         while let Some((monomial, coefficient)) = remainder.pop_last() {
@@ -173,16 +184,22 @@ impl Poly {
             }
             budget::spend(cost);
             for term in rest {
-                *remainder.entry(term.0.times(&next.0)).or_insert_with(Integer::zero) -= &term.1 * &next.1;
+                *remainder.entry(term.0.times(&next.0)).or_insert_with(Integer::zero) -=
+                    &term.1 * &next.1;
             }
             quotient.push(next);
         }
+
         Some(Self(quotient))
     }
 
     /// Division by a polynomial that is known to be a factor.
     pub fn without(&self, factor: &Self) -> Self {
-        if factor.is_one() { self.clone() } else { self.divide(factor).expect("a factor divides exactly") }
+        if factor.is_one() {
+            self.clone()
+        } else {
+            self.divide(factor).expect("a factor divides exactly")
+        }
     }
 }
 
@@ -215,14 +232,18 @@ impl Neg for &Poly {
 impl Mul for &Poly {
     type Output = Poly;
     fn mul(self, other: &Poly) -> Poly {
-        let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        let (short, long) =
+            if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
         if short.is_one() || long.is_one() {
             return if short.is_one() { long.clone() } else { short.clone() };
         }
+
         let (short_bits, long_bits) = (short.bits(), long.bits());
         budget::ensure(short_bits + long_bits <= budget::MAX_BITS, Exceeded::Bits);
-        let widest = |poly: &Poly| poly.0.iter().map(|term| term.0.powers().len()).max().unwrap_or(0);
+        let widest =
+            |poly: &Poly| poly.0.iter().map(|term| term.0.powers().len()).max().unwrap_or(0);
         let cost: usize = product_cost(short_bits, long_bits) + (widest(short) + widest(long)) / 16;
+
         let mut terms: Vec<Term> = Vec::new();
         for left in &short.0 {
             budget::spend(long.0.len() * cost);

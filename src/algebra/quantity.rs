@@ -73,7 +73,8 @@ impl From<Scalar> for Quantity {
 }
 
 impl Quantity {
-    /// `written` gives the form of the entry at a row and a column, if it has one. A number needs none.
+    /// `written` gives the form of the entry at a row and a column, if it has one. A number needs
+    /// none.
     pub fn with(value: Value, mut written: impl FnMut(usize, usize) -> Option<Written>) -> Self {
         let zero = Written::number(Rational::zero());
         let form = |(row, column): (usize, usize)| {
@@ -81,8 +82,10 @@ impl Quantity {
             if exact.is_zero() {
                 return zero.clone();
             }
-            let own: Option<Written> = if exact.as_constant().is_none() { written(row, column) } else { None };
-            own.filter(|own| own.depth() <= DEEPEST_WRITTEN).unwrap_or_else(|| Written::canonical(exact))
+            let own: Option<Written> =
+                if exact.as_constant().is_none() { written(row, column) } else { None };
+            own.filter(|own| own.depth() <= DEEPEST_WRITTEN)
+                .unwrap_or_else(|| Written::canonical(exact))
         };
         Self { written: value.positions().map(form).collect(), value }
     }
@@ -91,11 +94,16 @@ impl Quantity {
     pub fn new(columns: usize, entries: Vec<Scalar>) -> Self {
         let (exact, written): (Vec<Ratio>, Vec<Written>) =
             entries.into_iter().map(|entry| (entry.exact, entry.written)).unzip();
-        Self::with(Value::new(columns, exact), |row, column| Some(written[row * columns + column].clone()))
+        Self::with(Value::new(columns, exact), |row, column| {
+            Some(written[row * columns + column].clone())
+        })
     }
 
     pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Scalar) -> Self {
-        Self::new(columns, (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect())
+        Self::new(
+            columns,
+            (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect(),
+        )
     }
 
     pub fn exact(&self) -> &Value {
@@ -116,7 +124,9 @@ impl Quantity {
     }
 
     pub fn negated(&self) -> Self {
-        Self::with(self.map(|entry| -entry), |row, column| Some(self.written(row, column).negated()))
+        Self::with(self.map(|entry| -entry), |row, column| {
+            Some(self.written(row, column).negated())
+        })
     }
 
     pub fn transpose(&self) -> Self {
@@ -125,7 +135,9 @@ impl Quantity {
 
     /// With one more row, filled with `last`.
     pub fn with_row(&self, last: i32) -> Self {
-        Self::with(self.value.with_row(&Ratio::integer(last)), |row, column| Some(self.written(row, column).clone()))
+        Self::with(self.value.with_row(&Ratio::integer(last)), |row, column| {
+            Some(self.written(row, column).clone())
+        })
     }
 
     /// Of values of one shape, each with whether it is subtracted.
@@ -138,7 +150,9 @@ impl Quantity {
             Ratio::sum(&Vec::from_iter(terms.iter().map(signed)))
         });
         Self::with(exact, |row, column| {
-            Some(Written::sum(terms.iter().map(|(negative, term)| (*negative, term.written(row, column).clone()))))
+            Some(Written::sum(
+                terms.iter().map(|(negative, term)| (*negative, term.written(row, column).clone())),
+            ))
         })
     }
 
@@ -148,10 +162,9 @@ impl Quantity {
             Some(match (self.shape(), other.shape()) {
                 ((1, 1), _) => self.written[0].times(other.written(row, column)),
                 (_, (1, 1)) => self.written(row, column).times(&other.written[0]),
-                _ => Written::sum(
-                    (0..self.columns())
-                        .map(|inner| (false, self.written(row, inner).times(other.written(inner, column)))),
-                ),
+                _ => Written::sum((0..self.columns()).map(|inner| {
+                    (false, self.written(row, inner).times(other.written(inner, column)))
+                })),
             })
         }))
     }
@@ -160,7 +173,9 @@ impl Quantity {
     pub fn over(&self, divisor: &Scalar) -> Option<Self> {
         let reciprocal: Ratio = divisor.exact.reciprocal()?;
         let exact: Value = self.map(|entry| entry * &reciprocal);
-        Some(Self::with(exact, |row, column| Some(self.written(row, column).over(&divisor.written))))
+        Some(Self::with(exact, |row, column| {
+            Some(self.written(row, column).over(&divisor.written))
+        }))
     }
 
     fn written_determinant(&self) -> Option<Written> {
@@ -199,7 +214,8 @@ pub struct Changes {
 
 impl FromIterator<(Var, Scalar)> for Changes {
     fn from_iter<I: IntoIterator<Item = (Var, Scalar)>>(values: I) -> Self {
-        let both = values.into_iter().map(|(var, value)| ((var, value.exact), (var, value.written)));
+        let both =
+            values.into_iter().map(|(var, value)| ((var, value.exact), (var, value.written)));
         let (exact, written) = both.unzip();
         Self { exact, written }
     }

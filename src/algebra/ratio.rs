@@ -61,7 +61,10 @@ impl Ratio {
     }
 
     pub fn as_constant(&self) -> Option<Rational> {
-        Some(Rational::from_unchecked(self.numerator.as_constant()?, self.denominator.as_constant()?))
+        Some(Rational::from_unchecked(
+            self.numerator.as_constant()?,
+            self.denominator.as_constant()?,
+        ))
     }
 
     pub fn as_var(&self) -> Option<Var> {
@@ -69,7 +72,7 @@ impl Ratio {
     }
 
     pub fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.numerator.vars();
+        let mut vars = self.numerator.vars();
         vars.extend(self.denominator.vars());
         vars.sort_unstable();
         vars.dedup();
@@ -91,7 +94,7 @@ impl Ratio {
     /// `None` for a negative power of zero.
     pub fn pow(&self, exponent: i32) -> Option<Self> {
         let size: u32 = exponent.unsigned_abs();
-        let raised: Self = Self::coprime(self.numerator.pow(size), self.denominator.pow(size));
+        let raised = Self::coprime(self.numerator.pow(size), self.denominator.pow(size));
         if exponent < 0 { raised.reciprocal() } else { Some(raised) }
     }
 
@@ -125,7 +128,7 @@ impl Add for &Ratio {
         }
         let shared: Poly = gcd(&self.denominator, &other.denominator);
         let (left, right) = (self.denominator.without(&shared), other.denominator.without(&shared));
-        let sum: Poly = &(&self.numerator * &right) + &(&other.numerator * &left);
+        let sum = &(&self.numerator * &right) + &(&other.numerator * &left);
         if sum.is_zero() {
             return Ratio::zero();
         }

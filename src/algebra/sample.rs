@@ -39,7 +39,12 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     /// Samples `vars`, and every variable that the constraints tie to them.
-    pub fn new(all: &'a [Constraint], mut vars: BTreeSet<Var>, symbols: &'a Symbols, seed: u64) -> Self {
+    pub fn new(
+        all: &'a [Constraint],
+        mut vars: BTreeSet<Var>,
+        symbols: &'a Symbols,
+        seed: u64,
+    ) -> Self {
         let tied: Vec<usize> = Constraint::tied_to(all, &mut vars, symbols);
         let mut constraints: Vec<&Constraint> = tied.into_iter().map(|index| &all[index]).collect();
         constraints.sort();
@@ -78,15 +83,21 @@ impl<'a> Sampler<'a> {
     }
 
     /// Draws only the variables that have no value yet.
-    pub fn floats_from(&mut self, mut point: Floats, spread: Spread, round: impl Fn(f64) -> f64) -> Option<Floats> {
+    pub fn floats_from(
+        &mut self,
+        mut point: Floats,
+        spread: Spread,
+        round: impl Fn(f64) -> f64,
+    ) -> Option<Floats> {
         for (var, bounds) in &self.plan {
             if point.get(*var).is_some() {
                 continue;
             }
+
             let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
             for bound in bounds {
                 let slope: f64 = point.evaluate(&bound.slope, self.symbols).value;
-                let edge: f64 = 0.0 - point.evaluate(&bound.offset, self.symbols).value / slope;
+                let edge = 0.0 - point.evaluate(&bound.offset, self.symbols).value / slope;
                 if slope > 0.0 {
                     low = low.max(edge);
                 } else if slope < 0.0 {
@@ -100,6 +111,7 @@ impl<'a> Sampler<'a> {
             }
             point.assign(*var, value + 0.0);
         }
+
         self.contains(&mut point).then_some(point)
     }
 
@@ -112,8 +124,13 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// Fourier-Motzkin elimination from the last variable, so that early draws leave room for later ones.
-fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) -> Vec<(Var, Vec<Bound>)> {
+/// Fourier-Motzkin elimination from the last variable, so that early draws leave room for later
+/// ones.
+fn plan(
+    constraints: &[&Constraint],
+    vars: &BTreeSet<Var>,
+    symbols: &Symbols,
+) -> Vec<(Var, Vec<Bound>)> {
     let mut pool: Vec<Ratio> = Vec::new();
     for each in constraints {
         let Some(value) = symbols.release(&each.value, |_| true) else { continue };
@@ -125,7 +142,9 @@ fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) ->
     for &var in vars.iter().rev() {
         let mine = pool.extract_if(.., |value| symbols.free_in([&*value]).contains(&var));
         let linear = mine.filter(|value| {
-            value.numerator().degree(var) == 1 && value.denominator().degree(var) == 0 && !symbols.hides(value, var)
+            value.numerator().degree(var) == 1
+                && value.denominator().degree(var) == 0
+                && !symbols.hides(value, var)
         });
         let bounds: Vec<Bound> = linear
             .filter_map(|value| {
@@ -138,9 +157,12 @@ fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) ->
             .collect();
 
         let sloping = |signs: Signs| {
-            bounds.iter().filter(move |bound| bound.slope.as_constant().is_some_and(|slope| Signs::of(&slope) == signs))
+            bounds.iter().filter(move |bound| {
+                bound.slope.as_constant().is_some_and(|slope| Signs::of(&slope) == signs)
+            })
         };
-        let pairs = sloping(Signs::POSITIVE).flat_map(|low| sloping(Signs::NEGATIVE).map(move |high| (low, high)));
+        let pairs = sloping(Signs::POSITIVE)
+            .flat_map(|low| sloping(Signs::NEGATIVE).map(move |high| (low, high)));
         pool.extend(
             pairs
                 .take(MAX_IMPLIED_BOUNDS)
@@ -148,6 +170,7 @@ fn plan(constraints: &[&Constraint], vars: &BTreeSet<Var>, symbols: &Symbols) ->
         );
         plan.push((var, bounds));
     }
+
     plan.reverse();
     plan
 }
@@ -160,8 +183,12 @@ fn small(random: &mut Rng, low: Option<Rational>, high: Option<Rational>) -> Rat
     };
     match (low, high) {
         (Some(low), Some(high)) => {
-            let whole: Rational = Rational::from(low.floor()) + step;
-            if low < whole && whole < high { whole } else { (high - &low) * Rational::new(random.i64(0..=4), 4) + low }
+            let whole = Rational::from(low.floor()) + step;
+            if low < whole && whole < high {
+                whole
+            } else {
+                (high - &low) * Rational::new(random.i64(0..=4), 4) + low
+            }
         }
         (Some(low), None) => low + step,
         (None, Some(high)) => high - step,
@@ -190,16 +217,18 @@ impl Draw<'_> {
         };
         let sliver: f64 = self.magnitude(-24..=-3);
 
-        let count: usize = earlier.assigned().len();
+        let count = earlier.assigned().len();
         let unbounded: f64 = match spread {
             Spread::Clustered if count > 0 && self.0.u8(..8) > 0 => {
-                let other: f64 = earlier.assigned().nth(self.0.usize(..count)).map_or(gap, |other| other.1);
+                let other: f64 =
+                    earlier.assigned().nth(self.0.usize(..count)).map_or(gap, |other| other.1);
                 let other: f64 = if self.0.u8(..8) == 0 { -other } else { other };
                 if self.0.u8(..6) == 0 { other } else { other * (1.0 + self.either_sign(sliver)) }
             }
             _ => self.either_sign(gap),
         };
-        let is_enclosed: bool = (high - low).is_finite();
+
+        let is_enclosed = (high - low).is_finite();
         if (low..=high).contains(&unbounded) && (!is_enclosed || spread != Spread::Moderate) {
             return unbounded;
         }
@@ -211,9 +240,11 @@ impl Draw<'_> {
             Spread::Clustered if edge != 0.0 => edge.abs() * sliver,
             Spread::Clustered | Spread::Round => gap,
         };
+
         if !is_enclosed {
             return if low.is_finite() { low + beyond(low) } else { high - beyond(high) };
         }
+
         let share: f64 = match (spread, self.0.u8(..4)) {
             (Spread::Round, _) => f64::from(self.0.u8(..=4)) / 4.0,
             (Spread::Wide | Spread::Clustered, 0) => sliver,

@@ -35,7 +35,7 @@ impl Signs {
 
     /// A negative power is taken only where it is defined.
     pub fn pow(self, exponent: i32) -> Self {
-        let base: Self = if exponent < 0 && self != Self::ZERO { self & Self::NOT_ZERO } else { self };
+        let base = if exponent < 0 && self != Self::ZERO { self & Self::NOT_ZERO } else { self };
         if exponent % 2 == 0 { (base | -base) & Self::NOT_NEGATIVE } else { base }
     }
 
@@ -77,7 +77,9 @@ impl Neg for Signs {
 impl Mul for Signs {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        other.when(self.allows(Self::POSITIVE)) | (-other).when(self.allows(Self::NEGATIVE)) | (self & Self::ZERO)
+        other.when(self.allows(Self::POSITIVE))
+            | (-other).when(self.allows(Self::NEGATIVE))
+            | (self & Self::ZERO)
     }
 }
 

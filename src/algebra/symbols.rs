@@ -31,7 +31,7 @@ pub struct Symbols {
 
 impl Default for Symbols {
     fn default() -> Self {
-        let pi: Entry = Entry { symbol: Symbol::Pi, free: BTreeSet::new(), depth: 0, written_size: 0 };
+        let pi = Entry { symbol: Symbol::Pi, free: BTreeSet::new(), depth: 0, written_size: 0 };
         Self { entries: vec![pi], applied: HashMap::new() }
     }
 }
@@ -68,7 +68,12 @@ impl Symbols {
     }
 
     pub fn free_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
-        values.into_iter().flat_map(Ratio::vars).flat_map(|var| self.beneath(var)).copied().collect()
+        values
+            .into_iter()
+            .flat_map(Ratio::vars)
+            .flat_map(|var| self.beneath(var))
+            .copied()
+            .collect()
     }
 
     /// Every variable in the arguments of these, at any depth.
@@ -97,7 +102,10 @@ impl Symbols {
     /// How many terms it takes to write the value with every function's argument in full.
     pub fn written_size(&self, value: &Ratio) -> usize {
         let terms = value.numerator().terms().iter().chain(value.denominator().terms());
-        let inner: usize = terms.flat_map(|term| term.0.powers()).map(|power| self.entry(power.0).written_size).sum();
+        let inner: usize = terms
+            .flat_map(|term| term.0.powers())
+            .map(|power| self.entry(power.0).written_size)
+            .sum();
         value.term_count() + inner
     }
 
@@ -112,19 +120,21 @@ impl Symbols {
         if let Some(&var) = self.applied.get(&key) {
             return Ratio::var(var);
         }
-        let depth: usize = 1 + argument.vars().into_iter().map(|var| self.entry(var).depth).max().unwrap_or(0);
+        let depth: usize =
+            1 + argument.vars().into_iter().map(|var| self.entry(var).depth).max().unwrap_or(0);
         budget::ensure(depth <= budget::MAX_FUNCTION_DEPTH, Exceeded::FunctionDepth);
         let written_size: usize = self.written_size(argument);
         budget::ensure(written_size <= budget::MAX_TERMS, Exceeded::Terms);
-        let symbol: Symbol = Symbol::Apply(function, argument.clone());
-        let var: Var = self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size });
+        let symbol = Symbol::Apply(function, argument.clone());
+        let var = self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size });
         self.applied.insert(key, var);
         Ratio::var(var)
     }
 
-    /// Replaces free variables all at once, inside functions too. `None` if the result is undefined.
+    /// Replaces free variables all at once, inside functions too. `None` if the result is
+    /// undefined.
     pub fn substitute(&mut self, value: &Ratio, changes: &Substitution) -> Option<Ratio> {
-        let mut direct: Substitution = Substitution::new();
+        let mut direct = Substitution::new();
         for var in value.vars() {
             if let Some(new) = changes.get(&var) {
                 direct.insert(var, new.clone());
@@ -138,14 +148,21 @@ impl Symbols {
         replace(value, &direct)
     }
 
-    /// With every held value written out, inside functions too. `None` if that shows it to be undefined.
+    /// With every held value written out, inside functions too. `None` if that shows it to be
+    /// undefined.
     pub fn written_out(&mut self, value: &Ratio) -> Option<Ratio> {
         let mut direct = Substitution::new();
         for var in value.vars() {
             if let Symbol::Apply(function, argument) = self.get(var).clone() {
                 let argument: Ratio = self.written_out(&argument)?;
-                direct
-                    .insert(var, if function == Function::Hold { argument } else { self.apply(function, &argument)? });
+                direct.insert(
+                    var,
+                    if function == Function::Hold {
+                        argument
+                    } else {
+                        self.apply(function, &argument)?
+                    },
+                );
             }
         }
         replace(value, &direct)
@@ -154,7 +171,7 @@ impl Symbols {
     /// Rewrites a value of the table `from` in this one, with every held value written out.
     /// `None` if `pairs` misses one of its free variables.
     pub fn import(&mut self, value: &Ratio, from: &Symbols, pairs: &Substitution) -> Option<Ratio> {
-        let mut direct: Substitution = Substitution::new();
+        let mut direct = Substitution::new();
         for var in value.vars() {
             let new: Ratio = match from.get(var) {
                 Symbol::Free => pairs.get(&var)?.clone(),
@@ -183,8 +200,12 @@ pub fn replace(value: &Ratio, changes: &Substitution) -> Option<Ratio> {
 
 /// The result as an unreduced numerator and denominator.
 pub fn replace_in_poly(poly: &Poly, changes: &Substitution) -> (Poly, Poly) {
-    let present: Vec<(Var, &Ratio, u32)> =
-        poly.vars().into_iter().filter_map(|var| Some((var, changes.get(&var)?, poly.degree(var)))).collect();
+    let present: Vec<(Var, &Ratio, u32)> = poly
+        .vars()
+        .into_iter()
+        .filter_map(|var| Some((var, changes.get(&var)?, poly.degree(var))))
+        .collect();
+
     let mut terms: Vec<super::poly::Term> = Vec::new();
     for (monomial, mut product) in poly.collect(|var| changes.contains_key(&var)) {
         for &(var, new, highest) in &present {
@@ -201,7 +222,9 @@ pub fn replace_in_poly(poly: &Poly, changes: &Substitution) -> (Poly, Poly) {
             terms = Poly::from_terms(terms).terms().to_vec();
         }
     }
-    let scale: Poly =
-        present.iter().fold(Poly::constant(1), |scale, (_, new, highest)| &scale * &new.denominator().pow(*highest));
+
+    let scale = present.iter().fold(Poly::constant(1), |scale, (_, new, highest)| {
+        &scale * &new.denominator().pow(*highest)
+    });
     (Poly::from_terms(terms), scale)
 }

@@ -62,7 +62,9 @@ impl Tree {
                 ('+', (a, da), (b, db)) => Some((a + b, da + db)),
                 ('-', (a, da), (b, db)) => Some((a - b, da - db)),
                 ('*', (a, da), (b, db)) => Some((a * b, da * b + a * db)),
-                (_, (a, da), (b, db)) => (!b.is_zero()).then(|| (a / b, (da * b - a * db) / (b * b))),
+                (_, (a, da), (b, db)) => {
+                    (!b.is_zero()).then(|| (a / b, (da * b - a * db) / (b * b)))
+                }
             },
         }
     }
@@ -81,12 +83,16 @@ fn ratio() -> impl Strategy<Value = Ratio> {
 }
 
 fn poly() -> impl Strategy<Value = Poly> {
-    tree(&['+', '-', '*'])
-        .prop_filter_map("not zero", |tree| Some(tree.symbolic()?.numerator().clone()).filter(|poly| !poly.is_zero()))
+    tree(&['+', '-', '*']).prop_filter_map("not zero", |tree| {
+        Some(tree.symbolic()?.numerator().clone()).filter(|poly| !poly.is_zero())
+    })
 }
 
 fn numbers(range: std::ops::Range<i64>) -> impl Strategy<Value = Vec<Rational>> {
-    prop::collection::vec((range, 1i64..9).prop_map(|(above, below)| Rational::new(above, below)), NAMES.len())
+    prop::collection::vec(
+        (range, 1i64..9).prop_map(|(above, below)| Rational::new(above, below)),
+        NAMES.len(),
+    )
 }
 
 fn value_at(value: &Ratio, at: &[Rational]) -> Option<Rational> {
@@ -100,7 +106,12 @@ fn value_at(value: &Ratio, at: &[Rational]) -> Option<Rational> {
 
 fn exporting(expression: &str) -> Derivation {
     let text = format!("param a, b, c, d\nassume 0 < a < b\nexport e(a, b, c, d) = {expression}");
-    derive(Source::new("test", &text), &camera::convention(&Flags::default()).unwrap(), Extent::Whole).unwrap()
+    derive(
+        Source::new("test", &text),
+        &camera::convention(&Flags::default()).unwrap(),
+        Extent::Whole,
+    )
+    .unwrap()
 }
 
 proptest! {

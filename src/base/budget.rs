@@ -58,7 +58,10 @@ pub fn spend(work: usize) {
 pub fn ensure(holds: bool, otherwise: Exceeded) {
     if !holds {
         if cfg!(panic = "abort") {
-            panic!("frusta passed its limit on {otherwise:?}, and needs `panic = \"unwind\"` to recover");
+            panic!(
+                "frusta passed its limit on {otherwise:?}, and needs `panic = \"unwind\"` to \
+                 recover"
+            );
         }
         // Unlike `panic!`, this skips the panic hook and prints nothing.
         resume_unwind(Box::new(otherwise));

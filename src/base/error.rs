@@ -105,21 +105,26 @@ impl Error {
     }
 
     pub(crate) fn render(&self, severity: Severity, colour: bool) -> String {
-        let report: &Report = &self.0;
-        let level: Level<'_> = if severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        let mut group: Group<'_> = Group::with_title(level.primary_title(shorten(&report.message)));
-        let mut kind: AnnotationKind = AnnotationKind::Primary;
+        let report = &self.0;
+        let level = if severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(shorten(&report.message)));
+        let mut kind = AnnotationKind::Primary;
         for run in report.places.chunk_by(|a, b| a.0.source.name == b.0.source.name) {
             let source = &run[0].0.source;
             let mut snippet = Snippet::source(&source.text).path(&source.name);
             for (place, text) in run {
-                snippet = snippet.annotation(kind.span(place.span.clone()).label((!text.is_empty()).then_some(text)));
+                snippet = snippet.annotation(
+                    kind.span(place.span.clone()).label((!text.is_empty()).then_some(text)),
+                );
                 kind = AnnotationKind::Context;
             }
             group = group.element(snippet);
         }
+
         group = group.elements(report.notes.iter().map(|note| Level::NOTE.message(shorten(note))));
-        group = group.elements(report.hint.iter().map(|hint| Level::HELP.with_name("hint").message(shorten(hint))));
+        group = group.elements(
+            report.hint.iter().map(|hint| Level::HELP.with_name("hint").message(shorten(hint))),
+        );
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
 }
@@ -133,8 +138,10 @@ pub enum Severity {
 /// Keeps a huge expression from burying the message, and users' text from steering the terminal.
 fn shorten(text: &str) -> String {
     const LONGEST: usize = 4_000;
-    let printable = |character: char| if character.is_control() && character != '\n' { '\u{fffd}' } else { character };
-    let cut: &str = if text.chars().nth(LONGEST).is_some() { " ..." } else { "" };
+    let printable = |character: char| {
+        if character.is_control() && character != '\n' { '\u{fffd}' } else { character }
+    };
+    let cut = if text.chars().nth(LONGEST).is_some() { " ..." } else { "" };
     text.chars().take(LONGEST).map(printable).chain(cut.chars()).collect()
 }
 

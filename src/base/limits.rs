@@ -1,4 +1,5 @@
-//! The stated limits on input, and the message for passing one. The algebra's own are in its budget.
+//! The stated limits on input, and the message for passing one. The algebra's own are in its
+//! budget.
 
 use super::budget::{self, Exceeded};
 use crate::base::error::Error;
@@ -25,24 +26,35 @@ pub fn passed(what: impl std::fmt::Display, hint: &str) -> Error {
 
 impl From<Exceeded> for Error {
     fn from(exceeded: Exceeded) -> Self {
-        const SMALLER: &str =
-            "give numbers for some of the symbols, or keep a large part whole with `let S as name = ...`";
+        const SMALLER: &str = "give numbers for some of the symbols, or keep a large part whole \
+             with `let S as name = ...`";
         match exceeded {
-            Exceeded::Terms => passed(format!("a polynomial may have {} terms", budget::MAX_TERMS), SMALLER),
-            Exceeded::Degree => {
-                passed(format!("an exponent may be at most {}", budget::MAX_DEGREE), "use a smaller power")
+            Exceeded::Terms => {
+                passed(format!("a polynomial may have {} terms", budget::MAX_TERMS), SMALLER)
             }
-            Exceeded::Bits => {
-                passed(format!("a number may have {} bits", budget::MAX_BITS), "use smaller numbers or powers")
-            }
-            Exceeded::Symbols => {
-                passed(format!("a derivation may have {} symbols", budget::MAX_SYMBOLS), "split it into separate files")
-            }
+            Exceeded::Degree => passed(
+                format!("an exponent may be at most {}", budget::MAX_DEGREE),
+                "use a smaller power",
+            ),
+            Exceeded::Bits => passed(
+                format!("a number may have {} bits", budget::MAX_BITS),
+                "use smaller numbers or powers",
+            ),
+            Exceeded::Symbols => passed(
+                format!("a derivation may have {} symbols", budget::MAX_SYMBOLS),
+                "split it into separate files",
+            ),
             Exceeded::FunctionDepth => passed(
-                format!("tan, sqrt, sign and kept names may be nested {} deep", budget::MAX_FUNCTION_DEPTH),
+                format!(
+                    "tan, sqrt, sign and kept names may be nested {} deep",
+                    budget::MAX_FUNCTION_DEPTH
+                ),
                 "make an inner part a `param`",
             ),
-            Exceeded::Work => passed(format!("one step may take {} operations on terms", budget::MAX_WORK), SMALLER),
+            Exceeded::Work => passed(
+                format!("one step may take {} operations on terms", budget::MAX_WORK),
+                SMALLER,
+            ),
         }
     }
 }
@@ -52,7 +64,8 @@ pub fn bounded<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     budget::within(budget::MAX_WORK, job)?
 }
 
-/// Runs a whole command. A limit that is passed between its steps is an error too, and never a panic.
+/// Runs a whole command. A limit that is passed between its steps is an error too, and never a
+/// panic.
 pub fn caught<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     budget::within(u64::MAX, job)?
 }

@@ -16,12 +16,16 @@ pub trait Named: Copy + 'static {
 
     /// In either case.
     fn from_name(name: &str) -> Result<Self, Error> {
-        Self::all().into_iter().find(|each| each.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            Error::input(format!("unknown value `{name}`")).hint(match closest(name, Self::names()) {
-                Some(similar) => format!("write `{similar}`"),
-                None => format!("the choices are {}", quoted_list(Self::names())),
-            })
-        })
+        Self::all().into_iter().find(|each| each.name().eq_ignore_ascii_case(name)).ok_or_else(
+            || {
+                Error::input(format!("unknown value `{name}`")).hint(
+                    match closest(name, Self::names()) {
+                        Some(similar) => format!("write `{similar}`"),
+                        None => format!("the choices are {}", quoted_list(Self::names())),
+                    },
+                )
+            },
+        )
     }
 }
 
@@ -69,6 +73,8 @@ impl<'de, T: Named> Visitor<'de> for ByName<T> {
 
         let expected: &dyn de::Expected = &self;
         let found = T::all().into_iter().find(|each| each.name() == name);
-        found.ok_or_else(|| de::Error::custom(format!("unknown variant `{name}`, expected {expected}")))
+        found.ok_or_else(|| {
+            de::Error::custom(format!("unknown variant `{name}`, expected {expected}"))
+        })
     }
 }

@@ -23,10 +23,13 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// The candidate that `typed` is most likely a misspelling of.
 pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let length: usize = typed.chars().count();
+    let length = typed.chars().count();
     let tolerated: usize = if length > 64 { 0 } else { (length + 1) / 3 };
-    let lowered: String = typed.to_lowercase();
-    let similar = candidates.into_iter().filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerated);
+    let lowered = typed.to_lowercase();
+    let similar = candidates
+        .into_iter()
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerated);
+
     let distance = |candidate: &str| match candidate.to_lowercase() {
         same if same == lowered => 0,
         _ if tolerated == 0 => usize::MAX,
@@ -41,7 +44,7 @@ pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// A number to `digits` significant figures, without trailing zeros.
 pub fn figures(value: f64, digits: usize) -> String {
-    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     number(rounded)
 }
 
@@ -58,11 +61,16 @@ pub fn number<T: Copy + Into<f64> + std::fmt::Display + std::fmt::LowerExp>(valu
 pub fn table(rows: &[Vec<String>], indent: &str) -> String {
     let columns: usize = rows.iter().map(Vec::len).max().unwrap_or(0);
     let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0)
     };
     let widths: Vec<usize> = (0..columns).map(width).collect();
     let line = |row: &Vec<String>| -> String {
-        let cells: String = row.iter().zip(&widths).map(|(cell, width)| pad(cell, width + 2)).collect();
+        let cells: String =
+            row.iter().zip(&widths).map(|(cell, width)| pad(cell, width + 2)).collect();
         format!("{indent}{}\n", cells.trim_end())
     };
     rows.iter().map(line).collect()
@@ -78,7 +86,9 @@ pub fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_ascii_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => *line += &format!(" {word}"),
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
+                *line += &format!(" {word}")
+            }
             _ => lines.push(word.to_owned()),
         }
     }

@@ -7,12 +7,19 @@ use crate::language::derivation::{Derivation, Extent, derive};
 use std::sync::Arc;
 
 /// Refuses a convention that the source would ignore.
-pub fn derive_in(source: Arc<Source>, convention: &Convention, extent: Extent) -> Result<Derivation, Error> {
+pub fn derive_in(
+    source: Arc<Source>,
+    convention: &Convention,
+    extent: Extent,
+) -> Result<Derivation, Error> {
     require_follows(derive(source, convention, extent)?, convention)
 }
 
 /// Refuses flags that the derivation would ignore.
-pub fn require_follows(derivation: Derivation, convention: &Convention) -> Result<Derivation, Error> {
+pub fn require_follows(
+    derivation: Derivation,
+    convention: &Convention,
+) -> Result<Derivation, Error> {
     let name: &str = &derivation.source.name;
     if derivation.convention.is_none() && !has_default_axes_and_ranges(convention) {
         return Err(Error::input(format!(
@@ -20,6 +27,7 @@ pub fn require_follows(derivation: Derivation, convention: &Convention) -> Resul
         ))
         .hint("use a family such as `frustum`, or add `use convention` to your own file"));
     }
+
     if derivation.convention.is_none()
         && convention.infinite_far
         && derivation.exports.iter().all(|export| export.limit.is_none())
@@ -31,13 +39,19 @@ pub fn require_follows(derivation: Derivation, convention: &Convention) -> Resul
 }
 
 fn has_default_axes_and_ranges(convention: &Convention) -> bool {
-    let same = |default: Convention| default.bindings()[..NAMES.len()] == convention.bindings()[..NAMES.len()];
+    let same = |default: Convention| {
+        default.bindings()[..NAMES.len()] == convention.bindings()[..NAMES.len()]
+    };
     Flags { infinite_far: false, ..convention.flags.clone() } == Flags::default()
         || super::convention(&Flags::default()).is_ok_and(same)
 }
 
 /// The source in each of the conventions that it does not `refuse`.
-pub fn in_conventions(source: &Arc<Source>, conventions: Vec<Flags>, extent: Extent) -> Result<Vec<Derivation>, Error> {
+pub fn in_conventions(
+    source: &Arc<Source>,
+    conventions: Vec<Flags>,
+    extent: Extent,
+) -> Result<Vec<Derivation>, Error> {
     let mut derivations: Vec<Derivation> = Vec::new();
     for flags in conventions {
         match derive_in(Arc::clone(source), &super::convention(&flags)?, extent) {

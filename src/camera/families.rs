@@ -4,12 +4,22 @@ use crate::language::derivation::library::{self, BuiltIn};
 
 const TUTORIALS: [&str; 2] = ["opengl_factored", "opengl_direct"];
 /// The order in which people look for them. Any other family follows, by its name.
-const LISTED_FIRST: [&str; 7] =
-    ["frustum", "orthographic", "perspective", "perspective_x", "xr_fov", "intrinsics_colmap", "intrinsics_opencv"];
+const LISTED_FIRST: [&str; 7] = [
+    "frustum",
+    "orthographic",
+    "perspective",
+    "perspective_x",
+    "xr_fov",
+    "intrinsics_colmap",
+    "intrinsics_opencv",
+];
 
 fn in_order(first: &[&str], wanted: impl Fn(&str) -> bool) -> Vec<&'static BuiltIn> {
-    let mut chosen: Vec<&BuiltIn> = library::derivations().filter(|each| wanted(each.name)).collect();
-    chosen.sort_by_key(|each| first.iter().position(|&name| name == each.name).unwrap_or(first.len()));
+    let mut chosen: Vec<&BuiltIn> =
+        library::derivations().filter(|each| wanted(each.name)).collect();
+    chosen.sort_by_key(|each| {
+        first.iter().position(|&name| name == each.name).unwrap_or(first.len())
+    });
     chosen
 }
 

@@ -3,7 +3,7 @@ use super::{Answer, load};
 use crate::base::error::Error;
 use crate::camera;
 use crate::document::json::pretty;
-use crate::language::convention::{Convention, Flags};
+use crate::language::convention::Flags;
 use crate::language::derivation::{Derivation, library};
 use crate::tools::audit::{Audit, audit};
 use std::path::Path;
@@ -39,8 +39,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
-    let convention: Convention = super::convention(&flags)?;
+    let flags = arguments.convention.flags();
+    let convention = super::convention(&flags)?;
     // The flags say what the formula should be. They change it only if it reads them.
     let mut own: Derivation = load(&arguments.file, &camera::convention(&Flags::default())?)?;
     if own.convention.is_some() {
@@ -48,5 +48,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     }
     let against = library::locate(&arguments.against, Path::new(""))?;
     let found: Audit = audit(&own, &against, arguments.export.as_deref(), &convention)?;
-    Ok(Answer { text: if arguments.json { pretty(&found.json()) } else { found.text() }, holds: found.matches() })
+    Ok(Answer {
+        text: if arguments.json { pretty(&found.json()) } else { found.text() },
+        holds: found.matches(),
+    })
 }

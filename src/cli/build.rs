@@ -2,7 +2,7 @@ use super::Answer;
 use super::terminal::{self, Progress};
 use crate::base::error::Error;
 use crate::base::wording::count;
-use crate::project::{Build, Report};
+use crate::project::Build;
 use std::path::{Path, PathBuf};
 
 const MANIFEST: &str = "frusta.toml";
@@ -33,19 +33,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let manifest: PathBuf = arguments.manifest.clone().or_else(nearest_manifest).ok_or_else(|| {
-        Error::input(format!("there is no {MANIFEST} in this folder or above it"))
-            .hint("`frusta build --help` shows one to start from")
-    })?;
-    let report: Report = {
-        let progress: Progress = Progress::start();
+    let manifest: PathBuf =
+        arguments.manifest.clone().or_else(nearest_manifest).ok_or_else(|| {
+            Error::input(format!("there is no {MANIFEST} in this folder or above it"))
+                .hint("`frusta build --help` shows one to start from")
+        })?;
+    let report = {
+        let progress = Progress::start();
         Build::new(manifest).run(!arguments.check, &|status| progress.show(status))?
     };
     terminal::warn(&report.warnings);
     let (changed, current) = (count(report.changed().len(), "file"), count(report.current, "file"));
+
     let text: String = match (report.changed(), arguments.check) {
         ([], _) => format!("{current} up to date.\n"),
-        (_, true) => format!("{}\n{changed} out of date. Run `frusta build` to regenerate.\n", report.differences),
+        (_, true) => format!(
+            "{}\n{changed} out of date. Run `frusta build` to regenerate.\n",
+            report.differences
+        ),
         (paths, false) => paths
             .iter()
             .map(|path| format!("wrote {}\n", path.display()))
@@ -57,6 +62,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
 
 /// Relative to the working folder, so that messages name no more of the machine than they need.
 fn nearest_manifest() -> Option<PathBuf> {
-    let levels: usize = std::env::current_dir().ok()?.ancestors().count();
-    (0..levels).map(|level| Path::new(&"../".repeat(level)).join(MANIFEST)).find(|path| path.is_file())
+    let levels = std::env::current_dir().ok()?.ancestors().count();
+    (0..levels)
+        .map(|level| Path::new(&"../".repeat(level)).join(MANIFEST))
+        .find(|path| path.is_file())
 }

@@ -3,8 +3,6 @@ use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
 use crate::camera;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::Derivation;
 use crate::project;
 use crate::project::emit::{Emitted, Format, emit};
 use crate::target::CodeOptions;
@@ -34,20 +32,26 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
+    let flags = arguments.convention.flags();
     let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
-    let format: Format = arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
+    let format =
+        arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
     let code: CodeOptions = arguments.code.options();
-    let convention: Convention = super::convention(&flags)?;
-    let derivation: Derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
+    let convention = super::convention(&flags)?;
+    let derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
     terminal::warn(&format.ignored(&code));
+
     if let (None, Some(path)) = (arguments.emit, &output)
         && path.extension().is_some()
         && Format::of_path(path).is_none()
     {
-        terminal::warn(&[Error::input(format!("`{}` names no format, so it gets text", path.display()))
-            .hint("choose one with `--emit`")]);
+        terminal::warn(&[Error::input(format!(
+            "`{}` names no format, so it gets text",
+            path.display()
+        ))
+        .hint("choose one with `--emit`")]);
     }
+
     // A device such as /dev/stdout has no folder for figures.
     let file: Option<&Path> = output.as_deref().filter(|path| !path.exists() || path.is_file());
     let Emitted { text, images } = emit(&derivation, format, &code, file)?;

@@ -5,9 +5,7 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::camera;
 use crate::document::json::pretty;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Export};
-use crate::tools::eval::{Evaluated, arguments, evaluate};
+use crate::tools::eval::{arguments, evaluate};
 
 /// Give an export's numbers, and follow a point to the window
 #[derive(clap::Args)]
@@ -39,38 +37,50 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
-    let convention: Convention = super::convention(&flags)?;
-    let mut derivation: Derivation = load(&arguments.source, &convention)?;
+    let flags = arguments.convention.flags();
+    let convention = super::convention(&flags)?;
+    let mut derivation = load(&arguments.source, &convention)?;
+
     // Even for a fixed matrix, the flags say how a point is clipped.
     if arguments.point.is_none() {
         derivation = camera::require_follows(derivation, &convention)?;
     }
-    let export: &Export = derivation.export_or_main(arguments.export.as_deref())?;
+
+    let export = derivation.export_or_main(arguments.export.as_deref())?;
     let context = &derivation.context;
-    let mut evaluated: Evaluated<'_> =
-        limits::bounded(|| evaluate(export, context, arguments::assign(&arguments.values, export, context)?))?;
+    let mut evaluated = limits::bounded(|| {
+        evaluate(export, context, arguments::assign(&arguments.values, export, context)?)
+    })?;
     if let Some(text) = &arguments.point {
-        evaluated.follow(point(text)?, arguments.viewport.as_deref().map(viewport).transpose()?, &convention)?;
+        evaluated.follow(
+            point(text)?,
+            arguments.viewport.as_deref().map(viewport).transpose()?,
+            &convention,
+        )?;
     }
     Ok(if arguments.json { pretty(&evaluated.json()) } else { evaluated.text() }.into())
 }
 
 fn point(text: &str) -> Result<Vec<Rational>, Error> {
-    let bare: &str =
-        text.trim().strip_prefix(['(', '[']).and_then(|inner| inner.strip_suffix([')', ']'])).unwrap_or(text);
+    let bare = text
+        .trim()
+        .strip_prefix(['(', '['])
+        .and_then(|inner| inner.strip_suffix([')', ']']))
+        .unwrap_or(text);
     if bare.split(',').count() != 3 {
-        return Err(
-            Error::input(format!("`{text}` is not a point")).hint("give three coordinates, as in `--point 1,0.5,-4`")
-        );
+        return Err(Error::input(format!("`{text}` is not a point"))
+            .hint("give three coordinates, as in `--point 1,0.5,-4`"));
     }
     bare.split(',').map(arguments::value).collect()
 }
 
 fn viewport(text: &str) -> Result<[Rational; 2], Error> {
-    let side = |side: &str| side.trim().parse::<u32>().ok().filter(|&pixels| pixels > 0).map(Rational::from);
-    let sides: Option<[Rational; 2]> =
-        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    let side = |side: &str| {
+        side.trim().parse::<u32>().ok().filter(|&pixels| pixels > 0).map(Rational::from)
+    };
+    let sides: Option<[Rational; 2]> = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
     sides.ok_or_else(|| {
         Error::input(format!("`{text}` is not a viewport"))
             .hint("give its size in pixels, as in `--viewport 1920x1080`")

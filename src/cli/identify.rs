@@ -4,7 +4,6 @@ use crate::algebra::nearest_f64;
 use crate::base::error::Error;
 use crate::base::source::{self, Source};
 use crate::document::json::pretty;
-use crate::language::convention::Flags;
 use crate::tools::eval::arguments::value;
 use crate::tools::identify::{Identified, Known, identify};
 use std::path::PathBuf;
@@ -35,19 +34,27 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
+    let flags = arguments.convention.flags();
     let distance = |text: &String| value(text).map(|number| nearest_f64(&number));
-    let infinite: bool =
-        flags.infinite_far || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
-    let known: Known = Known {
+    let infinite = flags.infinite_far
+        || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
+    let known = Known {
         near: arguments.near.as_ref().map(distance).transpose()?,
-        far: if infinite { Some(f64::INFINITY) } else { arguments.far.as_ref().map(distance).transpose()? },
+        far: if infinite {
+            Some(f64::INFINITY)
+        } else {
+            arguments.far.as_ref().map(distance).transpose()?
+        },
     };
+
     let pasted = match arguments.file.to_str() {
         Some("-") => Source::new("stdin", &source::read("stdin", std::io::stdin().lock())?),
         _ => Source::open(&arguments.file)?,
     };
     super::convention(&flags)?;
     let found: Identified = identify(&pasted, &known, &flags)?;
-    Ok(Answer { text: if arguments.json { pretty(&found.json()) } else { found.text() }, holds: found.is_projection() })
+    Ok(Answer {
+        text: if arguments.json { pretty(&found.json()) } else { found.text() },
+        holds: found.is_projection(),
+    })
 }

@@ -2,23 +2,31 @@ use super::Answer;
 use crate::base::error::Error;
 use crate::base::wording::table;
 use crate::camera;
-use crate::language::convention::{Convention, Flags};
+use crate::language::convention::Flags;
 use crate::language::derivation::library::{self, BuiltIn};
-use crate::language::derivation::{Derivation, Extent, derive};
+use crate::language::derivation::{Extent, derive};
 
 pub fn run() -> Result<Answer, Error> {
-    let convention: Convention = camera::convention(&Flags::default())?;
+    let convention = camera::convention(&Flags::default())?;
     let rows = |group: Vec<&BuiltIn>| -> Result<String, Error> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for built_in in group {
-            let derivation: Derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
-            let arguments: Vec<&str> =
-                derivation.main_export()?.arguments.iter().map(|&var| derivation.context.alias(var)).collect();
-            rows.push(vec![built_in.name.to_owned(), library::title(built_in.text).unwrap_or("").to_owned()]);
+            let derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
+            let arguments: Vec<&str> = derivation
+                .main_export()?
+                .arguments
+                .iter()
+                .map(|&var| derivation.context.alias(var))
+                .collect();
+            rows.push(vec![
+                built_in.name.to_owned(),
+                library::title(built_in.text).unwrap_or("").to_owned(),
+            ]);
             rows.push(vec![String::new(), format!("({})", arguments.join(", "))]);
         }
         Ok(table(&rows, "  "))
     };
+
     Ok(format!(
         "Camera families, in any convention:\n{}\nWorked derivations, for OpenGL:\n{}",
         rows(camera::families())?,

@@ -84,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::List => list::run(),
         Command::Completions { shell } => Ok(completions(shell).into()),
     });
+
     match answer.and_then(|answer| terminal::print(&answer.text).map(|()| answer.holds)) {
         Ok(holds) => ExitCode::from(u8::from(!holds)),
         Err(error) => {
@@ -101,7 +102,7 @@ fn completions(shell: Shell) -> String {
 
 /// Derives `source`, and shows its warnings.
 fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
-    let derivation: Derivation =
+    let derivation =
         derivation::derive(library::locate(source, Path::new(""))?, convention, Extent::Whole)?;
     terminal::warn(&derivation.warnings);
     Ok(derivation)

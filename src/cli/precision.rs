@@ -35,12 +35,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
+    let flags = arguments.convention.flags();
     let asked: Convention = super::convention(&flags)?;
     let mut cameras: Vec<(Derivation, Convention)> = Vec::new();
     for reverse_z in [false, true] {
-        let convention: Convention = camera::convention(&Flags { reverse_z, ..flags.clone() })?;
-        let derivation: Derivation = load(&arguments.source, &convention)?;
+        let convention = camera::convention(&Flags { reverse_z, ..flags.clone() })?;
+        let derivation = load(&arguments.source, &convention)?;
         // A fixed matrix has one direction, and the flags say which.
         if derivation.convention.is_none() {
             cameras = vec![(derivation, asked)];
@@ -48,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         }
         cameras.push((derivation, convention));
     }
+
     let found: Precision = precision(&cameras, &arguments.values)?;
     if let Some(path) = &arguments.plot {
         if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
@@ -55,8 +56,9 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
                 .hint(format!("write `--plot {}`", path.with_extension("svg").display())));
         }
         files::require_not_input(path, cameras[0].0.files.iter().chain(&flags.convention))?;
-        let panel =
-            found.panel().ok_or_else(|| Error::input("there is nothing to plot").hint("move near and far apart"))?;
+        let panel = found.panel().ok_or_else(|| {
+            Error::input("there is nothing to plot").hint("move near and far apart")
+        })?;
         files::write_atomically(path, svg::write(&[panel]).as_bytes())?;
     }
     terminal::warn(&found.warnings);

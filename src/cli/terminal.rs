@@ -8,7 +8,8 @@ pub fn print(text: &str) -> Result<(), Error> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::input(format!("cannot write the result: {cause}")).hint("check where the output is sent"))
+            Err(Error::input(format!("cannot write the result: {cause}"))
+                .hint("check where the output is sent"))
         }
         _ => Ok(()),
     }
@@ -24,7 +25,8 @@ fn is_capable_terminal() -> bool {
 }
 
 pub fn report(error: &Error, severity: Severity) {
-    let colour: bool = is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let colour =
+        is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     to_stderr(&(error.render(severity, colour) + "\n"));
 }
 
@@ -54,7 +56,11 @@ impl Progress {
             to_stderr(&format!(
                 "{}{}",
                 Self::WIPE,
-                status.chars().filter(|character| !character.is_control()).take(Self::WIDTH).collect::<String>()
+                status
+                    .chars()
+                    .filter(|character| !character.is_control())
+                    .take(Self::WIDTH)
+                    .collect::<String>()
             ));
         }
     }

@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::base::source::Source;
 use crate::camera;
 use crate::document::json::pretty;
-use crate::language::convention::{Convention, Flags};
+use crate::language::convention::Flags;
 use crate::language::derivation::{Derivation, Extent};
 use crate::project::emit::Format;
 use crate::target::Language;
@@ -48,11 +48,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags: Flags = arguments.convention.flags();
-    let convention: Convention = super::convention(&flags)?;
-    let first: Derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
+    let flags = arguments.convention.flags();
+    let convention = super::convention(&flags)?;
+    let first: Derivation =
+        camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
     let by_extension = || Format::of_path(arguments.kernel.as_deref()?)?.language();
-    let settings: Settings = Settings {
+    let settings = Settings {
         style: arguments
             .code
             .options()
@@ -61,18 +62,21 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         seed: arguments.seed,
         own_code: arguments.kernel.as_deref().map(Source::open).transpose()?,
     };
-    let derivations: Vec<Derivation> = if arguments.all_conventions {
+
+    let derivations = if arguments.all_conventions {
         camera::in_conventions(&first.source, Flags::every(), Extent::Whole)?
     } else {
         vec![first]
     };
-    let progress: Progress = Progress::start();
-    let outcomes: Vec<Outcome<'_>> = verify(&derivations, &settings, &|status| progress.show(status))?;
+    let progress = Progress::start();
+    let outcomes = verify(&derivations, &settings, &|status| progress.show(status))?;
     let text: String = match (arguments.all_conventions, arguments.json) {
         (false, false) => report::text(&outcomes[0], &settings),
         (false, true) => pretty(&report::json(&outcomes[0], &settings)),
         (true, false) => report::summary(&outcomes, &settings.style),
-        (true, true) => pretty(&outcomes.iter().map(|outcome| report::json(outcome, &settings)).collect()),
+        (true, true) => {
+            pretty(&outcomes.iter().map(|outcome| report::json(outcome, &settings)).collect())
+        }
     };
     Ok(Answer { text, holds: outcomes.iter().all(Outcome::holds) })
 }

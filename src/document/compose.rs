@@ -9,15 +9,18 @@ use crate::base::limits;
 use crate::base::wording::count;
 use crate::camera;
 use crate::language::convention::Convention;
-use crate::language::derivation::{Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library};
+use crate::language::derivation::{
+    Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library,
+};
 use crate::language::formula::{Connective, Context, EQUALS, Formula};
 use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
 use std::rc::Rc;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
-    let title: String = library::title(&derivation.source.text).map_or_else(|| derivation.name(), str::to_owned);
-    let mut writer: Composer<'_> = Composer {
+    let title: String =
+        library::title(&derivation.source.text).map_or_else(|| derivation.name(), str::to_owned);
+    let mut writer = Composer {
         derivation,
         context: &derivation.context,
         blocks: Vec::new(),
@@ -31,6 +34,7 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
     for step in &derivation.steps {
         limits::bounded(|| writer.step(step))?;
     }
+
     writer.summary();
     if !matches!(writer.blocks.first(), Some(Block::Prose(Prose::Heading(1, _)))) {
         writer.blocks.insert(0, Block::Prose(Prose::Heading(1, vec![title.as_str().into()])));
@@ -53,9 +57,15 @@ pub struct Composer<'a> {
 
 /// `a`, `a and b`, `a, b and c`.
 pub fn listed(items: Vec<Vec<Inline>>) -> Vec<Inline> {
-    let last: usize = items.len().saturating_sub(1);
-    let separator = |index: usize| (index > 0).then(|| Inline::from(if index == last { " and " } else { ", " }));
-    items.into_iter().enumerate().flat_map(|(index, item)| separator(index).into_iter().chain(item)).collect()
+    let last = items.len().saturating_sub(1);
+    let separator = |index: usize| {
+        (index > 0).then(|| Inline::from(if index == last { " and " } else { ", " }))
+    };
+    items
+        .into_iter()
+        .enumerate()
+        .flat_map(|(index, item)| separator(index).into_iter().chain(item))
+        .collect()
 }
 
 fn in_words(claim: &Claim) -> String {
@@ -77,23 +87,34 @@ impl Composer<'_> {
         }
         if !definitions.is_empty() {
             self.say([vec!["where".into()]]);
-            self.blocks.push(Block::Equations(definitions.into_iter().map(Equation::from).collect()));
+            self.blocks
+                .push(Block::Equations(definitions.into_iter().map(Equation::from).collect()));
         }
     }
 
     pub fn names(&self, vars: impl IntoIterator<Item = Var>) -> Vec<Inline> {
-        listed(vars.into_iter().map(|var| vec![Formula::name(self.context.name(var)).into()]).collect())
+        listed(
+            vars.into_iter()
+                .map(|var| vec![Formula::name(self.context.name(var)).into()])
+                .collect(),
+        )
     }
 
     fn step(&mut self, step: &Step) -> Result<(), Error> {
         match step {
-            Step::Prose(text) => self.blocks.extend(prose::parse(text).into_iter().map(Block::Prose)),
-            Step::Convention => self.derivation.convention.iter().for_each(|convention| self.convention(convention)),
+            Step::Prose(text) => {
+                self.blocks.extend(prose::parse(text).into_iter().map(Block::Prose))
+            }
+            Step::Convention => {
+                self.derivation.convention.iter().for_each(|convention| self.convention(convention))
+            }
             Step::BuildsOn(title, assumptions) => self.cite(title, assumptions),
             Step::Provided(premises) => self.provisos("This holds only where", premises),
             Step::Declare(vars) => self.declare(vars),
             Step::Assume(chains) => self.assume(chains),
-            Step::Let { name, written, factors, value } => self.define(name, written, factors, value),
+            Step::Let { name, written, factors, value } => {
+                self.define(name, written, factors, value)
+            }
             Step::Require(claim) => self.require(claim),
             Step::Solve(solved) => self.solve(solved),
             Step::Check(claim) => self.check(claim),
@@ -103,14 +124,18 @@ impl Composer<'_> {
                 self.blocks.push(illustrate(illustration, self.derivation, self.figures_drawn)?);
             }
         }
+
         self.declaring &= matches!(step, Step::Declare(_) | Step::Assume(_));
         Ok(())
     }
 
     fn cite(&mut self, title: &str, assumptions: &[Comparison]) {
-        let formulas: Vec<Formula> =
-            assumptions.iter().map(|each| each.formula(|side| self.context.formula(side))).collect();
-        let opening: Vec<Inline> = vec!["This draws on the derivation ".into(), Inline::Emphasis(prose::inline(title))];
+        let formulas: Vec<Formula> = assumptions
+            .iter()
+            .map(|each| each.formula(|side| self.context.formula(side)))
+            .collect();
+        let opening: Vec<Inline> =
+            vec!["This draws on the derivation ".into(), Inline::Emphasis(prose::inline(title))];
         if formulas.is_empty() {
             return self.say([opening, vec![".".into()]]);
         }
@@ -120,7 +145,8 @@ impl Composer<'_> {
     /// A sentence that ends in formulas, which are displayed if any is too wide for it.
     pub fn say_with(&mut self, opening: Vec<Inline>, formulas: Vec<Formula>, closing: &str) {
         if formulas.iter().all(fits_in_a_sentence) {
-            let formulas = listed(formulas.into_iter().map(|formula| vec![formula.into()]).collect());
+            let formulas =
+                listed(formulas.into_iter().map(|formula| vec![formula.into()]).collect());
             return self.say([opening, vec![" ".into()], formulas, vec![closing.into()]]);
         }
         self.say([opening]);
@@ -140,8 +166,11 @@ impl Composer<'_> {
         let facts = convention.spaces().into_iter().chain(camera::render_state(convention));
         let items = facts.map(|fact| vec![Prose::Paragraph(vec![fact.into()])]).collect();
         self.blocks.push(Block::Prose(Prose::List { numbered: false, items }));
-        let bindings = convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");
-        let stated = bindings.map(|(name, value)| vec![Formula::name(name).equals(self.point(value.entries())).into()]);
+        let bindings =
+            convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");
+        let stated = bindings.map(|(name, value)| {
+            vec![Formula::name(name).equals(self.point(value.entries())).into()]
+        });
         self.say([vec!["In symbols, ".into()], listed(stated.collect()), vec![".".into()]]);
     }
 
@@ -164,6 +193,7 @@ impl Composer<'_> {
                 .chain((name != alias).then(|| format!(" ({alias})").into()))
                 .collect()
         };
+
         let (before, after): (&str, &str) = match (role, vars.len()) {
             (Role::Param, _) => ("We are given ", "."),
             (Role::Var, 1) => ("The variable ", " is free."),
@@ -171,7 +201,12 @@ impl Composer<'_> {
             (Role::Unknown, 1) => ("The unknown is ", "."),
             (Role::Unknown, _) => ("The unknowns are ", "."),
         };
-        self.sentence([vec![before.into()], listed(vars.iter().map(named).collect()), vec![after.into()]]);
+
+        self.sentence([
+            vec![before.into()],
+            listed(vars.iter().map(named).collect()),
+            vec![after.into()],
+        ]);
     }
 
     fn assume(&mut self, chains: &[Chain]) {
@@ -191,7 +226,9 @@ impl Composer<'_> {
     fn point(&self, coordinates: &[Ratio]) -> Formula {
         match coordinates {
             [only] => self.context.formula(only),
-            _ => Formula::Tuple(coordinates.iter().map(|coordinate| self.context.formula(coordinate)).collect()),
+            _ => Formula::Tuple(
+                coordinates.iter().map(|coordinate| self.context.formula(coordinate)).collect(),
+            ),
         }
     }
 
@@ -201,59 +238,74 @@ impl Composer<'_> {
                 .target
                 .iter()
                 .map(|target| {
-                    target.as_ref().map_or_else(|| Formula::name("_"), |value| self.context.formula(&value.exact))
+                    target.as_ref().map_or_else(
+                        || Formula::name("_"),
+                        |value| self.context.formula(&value.exact),
+                    )
                 })
                 .collect(),
         )
     }
 
     fn define(&mut self, name: &str, written: &Expr, factors: &[Value], value: &Value) {
-        let mut formula: Formula = Formula::name(name);
+        let mut formula = Formula::name(name);
         match &written.kind {
-            ExprKind::Name(_) if value.as_scalar().is_none() => return self.show(formula.then(EQUALS, written.into())),
+            ExprKind::Name(_) if value.as_scalar().is_none() => {
+                return self.show(formula.then(EQUALS, written.into()));
+            }
             // Blocks of different widths do not line up, so only their value is shown.
             ExprKind::Matrix(rows) if rows.iter().any(|row| row.len() != rows[0].len()) => {}
             _ => formula = formula.then(EQUALS, written.into()),
         }
+
         if !factors.is_empty() {
-            formula =
-                formula.equals(Formula::product(factors.iter().map(|factor| self.context.matrix(factor)).collect()));
+            formula = formula.equals(Formula::product(
+                factors.iter().map(|factor| self.context.matrix(factor)).collect(),
+            ));
         }
         self.show(formula.equals(upright(self.context.matrix(value))));
     }
 
     fn require(&mut self, claim: &Claim) {
         let name: Vec<Inline> = match claim.label {
-            Some(_) => vec!["The condition ".into(), Inline::Emphasis(vec![in_words(claim).into()])],
+            Some(_) => {
+                vec!["The condition ".into(), Inline::Emphasis(vec![in_words(claim).into()])]
+            }
             None => vec!["A condition".into()],
         };
         match (&*claim.written, &claim.form) {
             (Condition::Maps(mapping), Form::Maps(image)) => {
-                let explained: bool = std::mem::replace(&mut self.mapping_explained, true);
+                let explained = std::mem::replace(&mut self.mapping_explained, true);
                 self.say([
                     name,
                     vec![
                         if explained {
                             " gives"
                         } else {
-                            " multiplies its point by the matrix, divides by the last component, and compares:"
+                            " multiplies its point by the matrix, divides by the last \
+                             component, and compares:"
                         }
                         .into(),
                     ],
                 ]);
-                let applied: Formula =
-                    Formula::product(vec![(&mapping.matrix).into(), self.context.matrix(&image.point)]);
-                let mut formula: Formula = applied.then(EQUALS, self.context.matrix(&image.clip));
+                let applied = Formula::product(vec![
+                    (&mapping.matrix).into(),
+                    self.context.matrix(&image.point),
+                ]);
+                let mut formula = applied.then(EQUALS, self.context.matrix(&image.clip));
                 if let Some(landing) = image.landing() {
-                    formula = formula.then(Connective::Maps, self.point(&landing)).then(EQUALS, self.target(image));
+                    formula = formula
+                        .then(Connective::Maps, self.point(&landing))
+                        .then(EQUALS, self.target(image));
                 }
                 self.show(formula);
             }
             (Condition::Compare(chain), Form::Compare(first, rest)) => {
                 let written: Formula = chain.into();
-                let evaluated: Formula = rest
-                    .iter()
-                    .fold(self.context.matrix(first), |left, side| left.then(EQUALS, self.context.matrix(&side.1)));
+                let evaluated: Formula =
+                    rest.iter().fold(self.context.matrix(first), |left, side| {
+                        left.then(EQUALS, self.context.matrix(&side.1))
+                    });
                 self.say([name, vec![" asks that".into()]]);
                 self.show(written.clone());
                 if evaluated != written {
@@ -305,20 +357,28 @@ impl Composer<'_> {
         if self.derivation.convention.is_none()
             && let Some(far) = export.limit
         {
-            let approach: Formula =
-                Formula::name(self.context.name(far)).then(Connective::Approaches, Formula::name("inf"));
+            let approach = Formula::name(self.context.name(far))
+                .then(Connective::Approaches, Formula::name("inf"));
             written = Formula::Call("limit".to_owned(), vec![written, approach]);
         }
-        let shown_above: bool = matches!(written, Formula::Name(_)) && !first;
-        let formula: Formula = Formula::Function(export.name.clone(), arguments.collect()).then(EQUALS, written);
-        self.show(if shown_above { formula } else { formula.equals(upright(self.context.matrix(&export.value))) });
+
+        let shown_above = matches!(written, Formula::Name(_)) && !first;
+        let formula =
+            Formula::Function(export.name.clone(), arguments.collect()).then(EQUALS, written);
+        self.show(if shown_above {
+            formula
+        } else {
+            formula.equals(upright(self.context.matrix(&export.value)))
+        });
     }
 
     fn summary(&mut self) {
-        let checks: usize = self.derivation.steps.iter().filter(|step| matches!(step, Step::Check(_))).count();
+        let checks =
+            self.derivation.steps.iter().filter(|step| matches!(step, Step::Check(_))).count();
         if checks > 0 {
-            let text: String = format!(
-                "frusta proved {} on this page by exact algebra, for all values that meet the assumptions{}.",
+            let text = format!(
+                "frusta proved {} on this page by exact algebra, for all values that meet the \
+                 assumptions{}.",
                 count(checks, "check"),
                 if self.has_provisos { " and the conditions stated" } else { "" }
             );

@@ -13,25 +13,35 @@ const SENTENCE: usize = 200;
 const OPERATOR: usize = 13;
 
 pub fn width(formula: &Formula) -> usize {
-    let all = |parts: &[Formula], gap: usize| parts.iter().map(|part| width(part) + gap).sum::<usize>();
+    let all =
+        |parts: &[Formula], gap: usize| parts.iter().map(|part| width(part) + gap).sum::<usize>();
     match formula {
         Formula::Number(digits) => 5 * digits.len(),
         Formula::Name(name) => name_width(name),
         Formula::Negate(inner) => 8 + width(inner),
         Formula::Sum(terms) => {
-            terms.iter().map(|term| width(&term.1) + OPERATOR).sum::<usize>() - if terms[0].0 { 5 } else { OPERATOR }
+            terms.iter().map(|term| width(&term.1) + OPERATOR).sum::<usize>()
+                - if terms[0].0 { 5 } else { OPERATOR }
         }
         Formula::Product(factors) => all(factors, 1),
-        Formula::Quotient(parts) => 3 + width(parts[0].ungrouped()).max(width(parts[1].ungrouped())),
+        Formula::Quotient(parts) => {
+            3 + width(parts[0].ungrouped()).max(width(parts[1].ungrouped()))
+        }
         Formula::Power(parts) => width(&parts[0]) + width(&parts[1]),
-        Formula::Call(name, arguments) if ["sqrt", "inverse", "transpose"].contains(&name.as_str()) => {
+        Formula::Call(name, arguments)
+            if ["sqrt", "inverse", "transpose"].contains(&name.as_str()) =>
+        {
             11 + all(arguments, 0)
         }
-        Formula::Call(name, arguments) | Formula::Function(name, arguments) => 6 * name.len() + 6 + all(arguments, 8),
+        Formula::Call(name, arguments) | Formula::Function(name, arguments) => {
+            6 * name.len() + 6 + all(arguments, 8)
+        }
         Formula::Group(inner) => 10 + width(inner),
         Formula::Tuple(parts) => 7 + all(parts, 8),
         Formula::Matrix(rows) => {
-            let column = |index: usize| rows.iter().filter_map(|row| row.get(index)).map(width).max().unwrap_or(0) + 10;
+            let column = |index: usize| {
+                rows.iter().filter_map(|row| row.get(index)).map(width).max().unwrap_or(0) + 10
+            };
             5 + (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(column).sum::<usize>()
         }
         Formula::Index(parts) => all(&parts[..], 4),
@@ -53,6 +63,7 @@ fn name_width(name: &str) -> usize {
     if name.len() == 1 {
         return letters(name);
     }
+
     name.split('_')
         .enumerate()
         .map(|(index, part)| if index == 0 { letters(part) } else { 2 + letters(part) * 3 / 4 })
@@ -81,7 +92,7 @@ pub struct Piece {
 
 impl Piece {
     pub fn tex(&self) -> String {
-        let lead: &str = match self.lead {
+        let lead = match self.lead {
             Lead::Nothing => return self.formula.tex(),
             Lead::Connective(connective) => connective.tex(),
             Lead::Plus => "+",
@@ -95,19 +106,24 @@ impl Piece {
 /// Cuts at every relation, and cuts sums and products that are wider than `widest`.
 pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) -> Vec<Piece> {
     let mut done: Vec<Piece> = Vec::new();
-    let mut pending: Vec<(Lead, Formula)> = vec![(Lead::Nothing, formula.clone())];
+    let mut pending = vec![(Lead::Nothing, formula.clone())];
     while let Some((lead, formula)) = pending.pop() {
-        let wide: bool = matches!(formula, Formula::Sum(_) | Formula::Product(_)) && measure(&formula) > widest;
+        let wide =
+            matches!(formula, Formula::Sum(_) | Formula::Product(_)) && measure(&formula) > widest;
         let mut parts: Vec<(Lead, Formula)> = match formula {
             Formula::Chain(first, rest) => [(lead, *first)]
                 .into_iter()
-                .chain(rest.into_iter().map(|(connective, side)| (Lead::Connective(connective), side)))
+                .chain(
+                    rest.into_iter().map(|(connective, side)| (Lead::Connective(connective), side)),
+                )
                 .collect(),
             Formula::Sum(terms) if wide => terms
                 .into_iter()
                 .map(|(subtracted, term)| (if subtracted { Lead::Minus } else { Lead::Plus }, term))
                 .collect(),
-            Formula::Product(factors) if wide => factors.into_iter().map(|factor| (Lead::Times, factor)).collect(),
+            Formula::Product(factors) if wide => {
+                factors.into_iter().map(|factor| (Lead::Times, factor)).collect()
+            }
             formula => {
                 done.push(Piece { lead, formula });
                 continue;
@@ -117,16 +133,23 @@ pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) 
         pending.extend(parts.into_iter().rev());
         pending.push((lead, first.negated_if(own_lead == Lead::Minus)));
     }
+
     done
 }
 
-/// Fills lines with pieces. Lines after the first are indented by the first piece, if that is short.
-pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize) -> (Vec<Vec<Piece>>, bool) {
+/// Fills lines with pieces. Lines after the first are indented by the first piece, if that is
+/// short.
+pub fn lines(
+    pieces: Vec<Piece>,
+    line: usize,
+    measure: impl Fn(&Piece) -> usize,
+) -> (Vec<Vec<Piece>>, bool) {
     let widest: usize = pieces.iter().skip(1).map(&measure).max().unwrap_or(0);
-    let hangs: bool = measure(&pieces[0]) <= line / 4
+    let hangs = measure(&pieces[0]) <= line / 4
         && measure(&pieces[0]) + widest <= line
         && pieces.get(1).is_some_and(|next| matches!(next.lead, Lead::Connective(_)));
     let indent: usize = if hangs { measure(&pieces[0]) } else { line / 20 };
+
     let (mut lines, mut used): (Vec<Vec<Piece>>, usize) = (Vec::new(), 0);
     for piece in pieces {
         let size: usize = measure(&piece);
@@ -145,11 +168,13 @@ pub fn lines(pieces: Vec<Piece>, line: usize, measure: impl Fn(&Piece) -> usize)
 
 /// The rows of an `align` environment, each starting at its `&`.
 pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<String> {
-    let (lines, hangs) = lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
+    let (lines, hangs) =
+        lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
     let first: String = lines[0][0].tex();
-    let indent: String = if hangs { format!(r"\hphantom{{{first}}} ") } else { r"\quad {}".to_owned() };
+    let indent = if hangs { format!(r"\hphantom{{{first}}} ") } else { r"\quad {}".to_owned() };
+
     // After `&`, TeX would space a leading minus as a subtraction.
-    let opening: &str = if lines[0][0].formula.tex_opens_with_minus() { r"\mathopen{}" } else { "" };
+    let opening = if lines[0][0].formula.tex_opens_with_minus() { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {
         format!(
             "& {}{}",
@@ -172,9 +197,10 @@ impl Abbreviations {
             Step::Let { name, .. } => Some(name),
             _ => None,
         });
-        let names: Vec<&String> =
-            defined.chain(derivation.context.declared.values().map(|declared| &declared.name)).collect();
-        let letter: Option<&str> = ["S", "T", "U", "W", "Sigma", "Omega"]
+        let names: Vec<&String> = defined
+            .chain(derivation.context.declared.values().map(|declared| &declared.name))
+            .collect();
+        let letter = ["S", "T", "U", "W", "Sigma", "Omega"]
             .into_iter()
             .find(|letter| !names.iter().any(|name| name.starts_with(letter)));
         Self { letter: letter.unwrap_or("part"), known: HashMap::new() }
@@ -200,14 +226,28 @@ impl Abbreviations {
         if matches!(formula, Formula::Chain(..) | Formula::Sum(_) | Formula::Product(_)) {
             return formula.children_mut().into_iter().for_each(|part| self.fit(part, definitions));
         }
+
         let sums: fn(&Formula) -> bool = |part| matches!(part, Formula::Sum(_));
-        let roots: fn(&Formula) -> bool =
-            |part| matches!(part, Formula::Sum(_)) || matches!(part, Formula::Call(name, _) if name == "sqrt");
-        let anything: fn(&Formula) -> bool =
-            |part| matches!(part, Formula::Sum(_) | Formula::Product(_) | Formula::Quotient(_) | Formula::Number(_));
-        for (wanted, widest) in
-            [(roots, 160), (roots, 90), (roots, 50), (anything, 90), (sums, 30), (anything, 30), (anything, 18)]
-        {
+        let roots: fn(&Formula) -> bool = |part| {
+            matches!(part, Formula::Sum(_))
+                || matches!(part, Formula::Call(name, _) if name == "sqrt")
+        };
+        let anything: fn(&Formula) -> bool = |part| {
+            matches!(
+                part,
+                Formula::Sum(_) | Formula::Product(_) | Formula::Quotient(_) | Formula::Number(_)
+            )
+        };
+
+        for (wanted, widest) in [
+            (roots, 160),
+            (roots, 90),
+            (roots, 50),
+            (anything, 90),
+            (sums, 30),
+            (anything, 30),
+            (anything, 18),
+        ] {
             if width(formula) <= PIECE {
                 return;
             }
@@ -215,14 +255,20 @@ impl Abbreviations {
         }
     }
 
-    fn name_parts(&mut self, formula: &mut Formula, wanted: &dyn Fn(&Formula) -> bool, definitions: &mut Vec<Formula>) {
+    fn name_parts(
+        &mut self,
+        formula: &mut Formula,
+        wanted: &dyn Fn(&Formula) -> bool,
+        definitions: &mut Vec<Formula>,
+    ) {
         for part in formula.children_mut() {
             if !wanted(part.ungrouped()) {
                 self.name_parts(part, wanted, definitions);
                 continue;
             }
-            let next: Formula = Formula::Name(format!("{}_{}", self.letter, self.known.len() + 1));
-            let whole: Formula = part.ungrouped().clone();
+
+            let next = Formula::Name(format!("{}_{}", self.letter, self.known.len() + 1));
+            let whole = part.ungrouped().clone();
             *part = self
                 .known
                 .entry(whole.clone())
@@ -239,7 +285,8 @@ impl Abbreviations {
 pub fn upright(matrix: Formula) -> Formula {
     match &matrix {
         Formula::Matrix(rows) if rows[0].len() > rows.len() && width(&matrix) > PIECE => {
-            let turned = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].clone()).collect());
+            let turned = (0..rows[0].len())
+                .map(|column| rows.iter().map(|row| row[column].clone()).collect());
             Formula::Call("transpose".to_owned(), vec![Formula::Matrix(turned.collect())])
         }
         _ => matrix,

@@ -20,7 +20,8 @@ thread_local! {
 
 /// A page on its own, with the font inside it.
 pub fn write(document: &Document) -> String {
-    let font: String = format!("data:font/otf;base64,{}", base64::engine::general_purpose::STANDARD.encode(FONT));
+    let font =
+        format!("data:font/otf;base64,{}", base64::engine::general_purpose::STANDARD.encode(FONT));
     page(
         &prose::plain(&prose::inline(&document.title)),
         &format!("<style>\n{}</style>", stylesheet(&font)),
@@ -29,15 +30,19 @@ pub fn write(document: &Document) -> String {
 }
 
 pub fn stylesheet(font_address: &str) -> String {
-    format!("{STYLE}@font-face {{ font-family: \"New Computer Modern Math\"; src: url(\"{font_address}\"); }}\n")
+    format!(
+        "{STYLE}@font-face {{ font-family: \"New Computer Modern Math\"; src: \
+         url(\"{font_address}\"); }}\n"
+    )
 }
 
 /// `head` and `body` are markup.
 pub fn page(title: &str, head: &str, body: &str) -> String {
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n\
-         <title>{}</title>\n{head}\n</head>\n<body>\n<main>\n{body}</main>\n</body>\n</html>\n",
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
+         name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link \
+         rel=\"icon\" href=\"data:,\">\n<title>{}</title>\n{head}\n</head>\n<body>\n<main>\n\
+         {body}</main>\n</body>\n</html>\n",
         escape::html(title)
     )
 }
@@ -49,7 +54,9 @@ pub fn blocks(blocks: &[Block]) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Prose(each) => prose(each),
-        Block::Equations(equations) => equations.iter().map(equation).collect::<Vec<String>>().join("\n"),
+        Block::Equations(equations) => {
+            equations.iter().map(equation).collect::<Vec<String>>().join("\n")
+        }
         // Each panel is a picture of its own, so that they stack on a phone.
         Block::Figure { panels, caption, .. } => format!(
             "<figure>\n{}<figcaption>{}</figcaption>\n</figure>",
@@ -68,7 +75,10 @@ fn prose(prose: &Prose) -> String {
         Prose::Heading(level, parts) => format!("<h{level}>{}</h{level}>", inline(parts)),
         Prose::Paragraph(parts) => format!("<p>{}</p>", inline(parts)),
         Prose::List { numbered, items } => {
-            let items: String = items.iter().map(|item| format!("<li>{}</li>\n", passage(item).trim_end())).collect();
+            let items: String = items
+                .iter()
+                .map(|item| format!("<li>{}</li>\n", passage(item).trim_end()))
+                .collect();
             format!("<{0}>\n{items}</{0}>", if *numbered { "ol" } else { "ul" })
         }
         Prose::Quote(inner) => format!("<blockquote>\n{}</blockquote>", passage(inner)),
@@ -77,7 +87,13 @@ fn prose(prose: &Prose) -> String {
             let row = |(index, row): (usize, &Vec<Vec<Inline>>)| {
                 let cells: String = row
                     .iter()
-                    .map(|cell| format!("<{0}>{1}</{0}>", if index == 0 { "th" } else { "td" }, inline(cell)))
+                    .map(|cell| {
+                        format!(
+                            "<{0}>{1}</{0}>",
+                            if index == 0 { "th" } else { "td" },
+                            inline(cell)
+                        )
+                    })
                     .collect();
                 format!("<tr>{cells}</tr>\n")
             };
@@ -86,20 +102,30 @@ fn prose(prose: &Prose) -> String {
                 rows.iter().enumerate().map(row).collect::<String>()
             )
         }
-        Prose::Tex(tex) => format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}"))),
+        Prose::Tex(tex) => {
+            format!("<div class=\"equation\">{}</div>", math(&format!(r"\displaystyle {tex}")))
+        }
     }
 }
 
 /// Each piece is an element of its own, so the browser breaks the line to suit the screen.
 fn equation(equation: &Equation) -> String {
     let spell = |piece: &Piece| {
-        math(&format!(r"\displaystyle {}{}", if piece.lead == Lead::Nothing { "" } else { "{}" }, piece.tex()))
+        math(&format!(
+            r"\displaystyle {}{}",
+            if piece.lead == Lead::Nothing { "" } else { "{}" },
+            piece.tex()
+        ))
     };
-    let pieces: String = fit::pieces(&equation.formula, WIDEST_PIECE, fit::width).iter().map(spell).collect();
-    let tag: String = match &equation.tag {
+    let pieces: String =
+        fit::pieces(&equation.formula, WIDEST_PIECE, fit::width).iter().map(spell).collect();
+
+    let tag = match &equation.tag {
         Tag::None => String::new(),
         Tag::Number(number) => format!("<span class=\"tag\">({number})</span>"),
-        Tag::Proved(label) => format!("<span class=\"tag proved\" title=\"proved\">{} ✓</span>", escape::html(label)),
+        Tag::Proved(label) => {
+            format!("<span class=\"tag proved\" title=\"proved\">{} ✓</span>", escape::html(label))
+        }
     };
     format!("<div class=\"equation\">{pieces}{tag}</div>")
 }
@@ -110,7 +136,9 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Code(code) => format!("<code>{}</code>", escape::html(code)),
         Inline::Emphasis(inner) => format!("<em>{}</em>", inline(inner)),
         Inline::Strong(inner) => format!("<strong>{}</strong>", inline(inner)),
-        Inline::Link(address, inner) => format!("<a href=\"{}\">{}</a>", escape::html(address), inline(inner)),
+        Inline::Link(address, inner) => {
+            format!("<a href=\"{}\">{}</a>", escape::html(address), inline(inner))
+        }
         Inline::Math(formula) => math(&formula.tex()),
         Inline::Tex(tex) => math(tex),
     };
@@ -118,7 +146,8 @@ fn inline(parts: &[Inline]) -> String {
 }
 
 fn math(tex: &str) -> String {
-    let rendered = KATEX.with(|(context, settings)| katex::render_to_string(context, tex, settings));
+    let rendered =
+        KATEX.with(|(context, settings)| katex::render_to_string(context, tex, settings));
     rendered.map_or_else(
         |_| format!("<code>{}</code>", escape::html(tex)),
         |mathml| with_tex_spacing(&with_sorted_attributes(&mathml)),
@@ -134,16 +163,19 @@ fn with_sorted_attributes(mathml: &str) -> String {
         attributes.sort_unstable();
         Some(format!("{text}<{name} {}\">", attributes.join("\" ")))
     };
-    mathml.split_inclusive('>').map(|piece| sorted(piece).unwrap_or_else(|| piece.to_owned())).collect()
+    mathml
+        .split_inclusive('>')
+        .map(|piece| sorted(piece).unwrap_or_else(|| piece.to_owned()))
+        .collect()
 }
 
 /// Browsers space every minus inside a row as a subtraction, and put no space after `det`.
 fn with_tex_spacing(mathml: &str) -> String {
-    let mut spaced: String = String::new();
+    let mut spaced = String::new();
     for (index, part) in mathml.split("<mo>−</mo>").enumerate() {
-        let after_operator: bool =
-            spaced.ends_with("</mo>") && !spaced.trim_end_matches("</mo>").ends_with([')', ']', '∣', '′']);
-        let unary: bool = after_operator || spaced.ends_with("</mtext>");
+        let after_operator = spaced.ends_with("</mo>")
+            && !spaced.trim_end_matches("</mo>").ends_with([')', ']', '∣', '′']);
+        let unary = after_operator || spaced.ends_with("</mtext>");
         spaced += if index == 0 {
             ""
         } else if unary {

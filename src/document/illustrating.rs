@@ -5,32 +5,43 @@ use super::compose::listed;
 use crate::base::error::Error;
 use crate::camera;
 use crate::document::figure;
-use crate::language::convention::{Convention, Flags};
+use crate::language::convention::Flags;
 use crate::language::derivation::{Derivation, Illustration, View};
 use crate::language::formula::{EQUALS, Formula};
 use crate::language::prose::Inline;
 
-pub fn illustrate(illustration: &Illustration, derivation: &Derivation, number: usize) -> Result<Block, Error> {
-    let convention: Convention =
+pub fn illustrate(
+    illustration: &Illustration,
+    derivation: &Derivation,
+    number: usize,
+) -> Result<Block, Error> {
+    let convention =
         derivation.convention.clone().map_or_else(|| camera::convention(&Flags::default()), Ok)?;
     let context = &derivation.context;
     let (subject, key): (&str, &str) = match illustration.view {
         View::Section if convention.infinite_far => (
             "The view volume from the side",
-            "The near face is blue and the top ray green. The dashed slices are evenly spaced in view \
-             space, and the rays go on beyond the last.",
+            "The near face is blue and the top ray green. The dashed slices are evenly spaced \
+             in view space, and the rays go on beyond the last.",
         ),
         View::Section => (
             "The view volume from the side",
-            "The near face is blue, the far face orange and the top ray green. The dashed slices are evenly \
-             spaced in view space.",
+            "The near face is blue, the far face orange and the top ray green. The dashed \
+             slices are evenly spaced in view space.",
         ),
-        View::Depth => ("Depth against distance", "The dashed lines follow evenly spaced distances to their depths."),
+        View::Depth => (
+            "Depth against distance",
+            "The dashed lines follow evenly spaced distances to their depths.",
+        ),
     };
-    let value =
-        |(var, value): &(_, _)| vec![Formula::name(context.name(*var)).then(EQUALS, context.formula(value)).into()];
+
+    let value = |(var, value): &(_, _)| {
+        vec![Formula::name(context.name(*var)).then(EQUALS, context.formula(value)).into()]
+    };
     let values: Vec<Inline> = listed(illustration.values.iter().map(value).collect());
-    let opening: String = format!("Figure {number}. {subject}{}", if values.is_empty() { "" } else { ", for " });
-    let caption: Vec<Inline> = [vec![opening.into()], values, vec![format!(". {key}").into()]].concat();
+    let opening =
+        format!("Figure {number}. {subject}{}", if values.is_empty() { "" } else { ", for " });
+    let caption: Vec<Inline> =
+        [vec![opening.into()], values, vec![format!(". {key}").into()]].concat();
     Ok(Block::Figure { number, panels: figure::draw(illustration, &convention)?, caption })
 }

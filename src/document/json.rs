@@ -9,10 +9,14 @@ use serde_json::{Map, Value as Json, json};
 use std::collections::BTreeSet;
 
 pub fn write(derivation: &Derivation) -> String {
-    let context: &Context = &derivation.context;
+    let context = &derivation.context;
     let text = |value: &Ratio| context.self_contained(value).to_string();
-    let solutions: Map<String, Json> =
-        derivation.solutions.iter().map(|(var, value)| (context.name(*var).to_owned(), text(value).into())).collect();
+    let solutions: Map<String, Json> = derivation
+        .solutions
+        .iter()
+        .map(|(var, value)| (context.name(*var).to_owned(), text(value).into()))
+        .collect();
+
     let exports: Map<String, Json> =
         derivation.exports.iter().map(|each| (each.name.clone(), export(each, context))).collect();
     let checks = derivation.claims.iter().filter(|claim| !claim.required);
@@ -39,16 +43,20 @@ fn comparison(comparison: &Comparison, context: &Context) -> String {
 
 /// The inequalities are spelt out, so that another prover can be asked about them.
 fn check(claim: &Claim, context: &Context) -> Json {
-    let parts = claim.form.parts().into_iter().filter(|part| part.comparison.relation != Relation::Equal);
-    let inequalities: Vec<String> = parts.map(|part| comparison(&part.comparison, context)).collect();
+    let parts =
+        claim.form.parts().into_iter().filter(|part| part.comparison.relation != Relation::Equal);
+    let inequalities: Vec<String> =
+        parts.map(|part| comparison(&part.comparison, context)).collect();
     json!({"label": claim.label, "status": "proved", "inequalities": inequalities})
 }
 
 fn export(export: &Export, context: &Context) -> Json {
-    let names =
-        |name: fn(&Context, Var) -> &str| export.arguments.iter().map(|&var| name(context, var)).collect::<Vec<&str>>();
-    let row =
-        |row: &[Ratio]| row.iter().map(|entry| context.self_contained(entry).to_string()).collect::<Vec<String>>();
+    let names = |name: fn(&Context, Var) -> &str| {
+        export.arguments.iter().map(|&var| name(context, var)).collect::<Vec<&str>>()
+    };
+    let row = |row: &[Ratio]| {
+        row.iter().map(|entry| context.self_contained(entry).to_string()).collect::<Vec<String>>()
+    };
     let preconditions = export.preconditions.iter().map(|each| comparison(each, context));
     json!({
         "params": names(Context::name),

@@ -29,11 +29,13 @@ fn environment(name: &str, body: &str) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Prose(each) => prose(each),
-        Block::Equations(equations) => {
-            environment("align*", &equations.iter().map(equation).collect::<Vec<String>>().join(" \\\\[0.6ex]\n"))
-        }
+        Block::Equations(equations) => environment(
+            "align*",
+            &equations.iter().map(equation).collect::<Vec<String>>().join(" \\\\[0.6ex]\n"),
+        ),
         Block::Figure { panels, caption, .. } => format!(
-            "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n{{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
+            "\\medskip\\begin{{minipage}}{{\\linewidth}}\\centering\n{}\\par\\smallskip\n\
+             {{\\small {}\\par}}\n\\end{{minipage}}\\medskip",
             crate::document::figure::latex::write(panels),
             inline(caption)
         ),
@@ -51,8 +53,10 @@ fn prose(prose: &Prose) -> String {
         Prose::Heading(_, parts) => format!(r"\subsubsection*{{{}}}", inline(parts)),
         Prose::Paragraph(parts) => inline(parts),
         Prose::List { numbered, items } => {
-            let body: String =
-                items.iter().map(|item| format!("\\item{{}} {}\n", passage(item).trim_matches('\n'))).collect();
+            let body: String = items
+                .iter()
+                .map(|item| format!("\\item{{}} {}\n", passage(item).trim_matches('\n')))
+                .collect();
             environment(if *numbered { "enumerate" } else { "itemize" }, &body)
         }
         Prose::Quote(inner) => environment("quote", &passage(inner)),
@@ -65,7 +69,10 @@ fn prose(prose: &Prose) -> String {
         }
         Prose::Table(rows) => {
             let row = |row: &Vec<Vec<Inline>>| {
-                format!("{{}}{} \\\\", row.iter().map(|cell| inline(cell)).collect::<Vec<String>>().join(" & "))
+                format!(
+                    "{{}}{} \\\\",
+                    row.iter().map(|cell| inline(cell)).collect::<Vec<String>>().join(" & ")
+                )
             };
             let body: String = rows.iter().skip(1).map(|each| row(each) + "\n").collect();
             format!(
@@ -79,7 +86,7 @@ fn prose(prose: &Prose) -> String {
 }
 
 fn equation(equation: &Equation) -> String {
-    let tag: String = match &equation.tag {
+    let tag = match &equation.tag {
         Tag::None => String::new(),
         Tag::Number(number) => format!(r" \tag{{{number}}}"),
         Tag::Proved(label) => format!(r" \tag*{{\proved{{{}}}}}", escaped(label)),
@@ -91,7 +98,7 @@ fn equation(equation: &Equation) -> String {
 
 /// What abbreviating could not make fit is scaled down.
 fn piece(piece: &Piece) -> String {
-    let tall: bool = matches!(&piece.formula, Formula::Matrix(rows) if rows.len() > TALLEST);
+    let tall = matches!(&piece.formula, Formula::Matrix(rows) if rows.len() > TALLEST);
     if tall || fit::width(&piece.formula) > fit::PIECE {
         format!(r"\fitted{{$\displaystyle {{}}{}$}}", piece.tex())
     } else {
@@ -105,7 +112,9 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Code(code) => format!(r"\texttt{{{}}}", escaped(code)),
         Inline::Emphasis(inner) => format!(r"\emph{{{}}}", inline(inner)),
         Inline::Strong(inner) => format!(r"\textbf{{{}}}", inline(inner)),
-        Inline::Link(address, inner) => format!(r"{} (\texttt{{{}}})", inline(inner), escaped(address)),
+        Inline::Link(address, inner) => {
+            format!(r"{} (\texttt{{{}}})", inline(inner), escaped(address))
+        }
         Inline::Math(formula) => format!("${}$", formula.tex()),
         Inline::Tex(tex) => format!("${tex}$"),
     };
@@ -113,7 +122,7 @@ fn inline(parts: &[Inline]) -> String {
 }
 
 pub fn escaped(text: &str) -> String {
-    let mut tex: String = String::new();
+    let mut tex = String::new();
     let mut word_length: usize = 0;
     for character in text.chars() {
         word_length = if character == ' ' { 0 } else { word_length + 1 };
@@ -134,6 +143,7 @@ fn letter(character: char) -> String {
     if let Some(name) = greek_name(character) {
         return format!(r"\ensuremath{{\{name}}}");
     }
+
     match (character, UNICODE.iter().find(|entry| entry.0 == character)) {
         (_, Some((_, command))) => format!(r"\ensuremath{{{command}}}"),
         ('\\', _) => r"\textbackslash{}".to_owned(),
@@ -144,9 +154,10 @@ fn letter(character: char) -> String {
         ('<' | '>' | '`', _) => format!("{character}{{}}"),
         // These Latin letters are the ones that the T1 encoding lacks.
         ('Ħ' | 'ħ' | 'ĸ' | 'Ŀ' | 'ŀ' | 'ŉ' | 'Ŧ' | 'ŧ', _) => code_point(character),
-        (' '..='}' | '¡'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '„' | '…' | '•' | '€' | '™', _) => {
-            character.to_string()
-        }
+        (
+            ' '..='}' | '¡'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '„' | '…' | '•' | '€' | '™',
+            _,
+        ) => character.to_string(),
         _ if character.is_whitespace() => " ".to_owned(),
         _ => code_point(character),
     }

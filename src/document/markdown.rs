@@ -13,7 +13,11 @@ use crate::language::prose::{Inline, Prose};
 pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String) -> String {
     let with_image = |each: &Block| match each {
         Block::Figure { number, panels, .. } => {
-            format!("![Figure {number}]({})\n\n{}\n", image(*number, svg::write(panels)), block(each))
+            format!(
+                "![Figure {number}]({})\n\n{}\n",
+                image(*number, svg::write(panels)),
+                block(each)
+            )
         }
         _ => block(each) + "\n",
     };
@@ -22,7 +26,9 @@ pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String
 
 /// A run of backticks longer than any in `text`.
 fn fence_for(text: &str, least: usize) -> String {
-    "`".repeat(text.split(|character| character != '`').map(|run| run.len() + 1).fold(least, usize::max))
+    "`".repeat(
+        text.split(|character| character != '`').map(|run| run.len() + 1).fold(least, usize::max),
+    )
 }
 
 fn block(block: &Block) -> String {
@@ -30,7 +36,10 @@ fn block(block: &Block) -> String {
         Block::Prose(each) => prose(each),
         Block::Equations(equations) => {
             let rows: Vec<String> = equations.iter().map(equation).collect();
-            format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", rows.join(" \\\\[1ex]\n"))
+            format!(
+                "```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```",
+                rows.join(" \\\\[1ex]\n")
+            )
         }
         Block::Figure { caption, .. } => paragraph(inline(caption).trim_start()),
     }
@@ -45,7 +54,7 @@ fn prose(prose: &Prose) -> String {
         Prose::Heading(level, parts) => format!("{} {}", "#".repeat(*level), inline(parts)),
         Prose::Paragraph(parts) => paragraph(inline(parts).trim_start()),
         Prose::List { numbered, items } => {
-            let marker: &str = if *numbered { "1. " } else { "-  " };
+            let marker = if *numbered { "1. " } else { "-  " };
             items
                 .iter()
                 .map(|item| format!("{marker}{}", passage(item).trim_end().replace('\n', "\n   ")))
@@ -58,7 +67,9 @@ fn prose(prose: &Prose) -> String {
             let cell = |cell: &Vec<Inline>| inline(cell).replace('|', r"\|");
             let mut lines: Vec<String> = rows
                 .iter()
-                .map(|row| format!("| {} |", row.iter().map(cell).collect::<Vec<String>>().join(" | ")))
+                .map(|row| {
+                    format!("| {} |", row.iter().map(cell).collect::<Vec<String>>().join(" | "))
+                })
                 .collect();
             lines.insert(1, format!("|{}", " --- |".repeat(rows[0].len())));
             lines.join("\n")
@@ -75,7 +86,7 @@ fn paragraph(text: &str) -> String {
 }
 
 fn equation(equation: &Equation) -> String {
-    let tag: String = match &equation.tag {
+    let tag = match &equation.tag {
         Tag::None => String::new(),
         Tag::Number(number) => format!(r" \qquad ({number})"),
         Tag::Proved(label) => format!(
@@ -90,7 +101,9 @@ fn inline(parts: &[Inline]) -> String {
     let spell = |part: &Inline| match part {
         Inline::Text(text) => text
             .chars()
-            .flat_map(|character| r"\`*_[]<>$#&~".contains(character).then_some('\\').into_iter().chain([character]))
+            .flat_map(|character| {
+                r"\`*_[]<>$#&~".contains(character).then_some('\\').into_iter().chain([character])
+            })
             .collect(),
         Inline::Code(code) if code.contains('`') => format!("{0} {code} {0}", fence_for(code, 1)),
         Inline::Code(code) => format!("`{code}`"),
@@ -100,6 +113,7 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Math(formula) => format!("$`{}`$", formula.tex()),
         Inline::Tex(tex) => format!("$`{tex}`$"),
     };
+
     parts.iter().fold(String::new(), |mut text, part| {
         // `!` before a link would make it an image.
         if matches!(part, Inline::Link(..)) && text.ends_with('!') {

@@ -17,17 +17,27 @@ impl Composer<'_> {
     pub fn solve(&mut self, solved: &Solved) {
         let matching: Vec<Inline> = match solved.matched.len() {
             0 => vec![],
-            _ => {
-                [vec![" and matching the coefficients of ".into()], self.names(solved.matched.iter().copied())].concat()
-            }
+            _ => [
+                vec![" and matching the coefficients of ".into()],
+                self.names(solved.matched.iter().copied()),
+            ]
+            .concat(),
         };
-        let system: &str =
-            if solved.equations.len() == 1 { " leaves one linear equation:" } else { " leaves a linear system:" };
+
+        let system = if solved.equations.len() == 1 {
+            " leaves one linear equation:"
+        } else {
+            " leaves a linear system:"
+        };
         self.say([vec!["Clearing denominators".into()], matching, vec![system.into()]]);
+
         // The number under which each equation last appeared.
-        let mut numbers: Vec<usize> = solved.equations.iter().map(|equation| self.numbered(equation)).collect();
+        let mut numbers: Vec<usize> =
+            solved.equations.iter().map(|equation| self.numbered(equation)).collect();
         let steps: &[Elimination] = &solved.solution.eliminations;
-        let immediate = |step: &Elimination| step.rest.coefficients.is_empty() && step.rewritten.is_empty();
+        let immediate =
+            |step: &Elimination| step.rest.coefficients.is_empty() && step.rewritten.is_empty();
+
         let mut last_divisors: Vec<&Ratio> = Vec::new();
         for (step, divisors) in steps.iter().zip(&solved.divisors) {
             if immediate(step) {
@@ -37,8 +47,11 @@ impl Composer<'_> {
                 self.eliminate(step, &mut numbers);
             }
         }
+
         // The solution's own provisos follow it.
-        last_divisors.retain(|&divisor| solved.provisos.iter().all(|proviso| proviso.constraint.value != *divisor));
+        last_divisors.retain(|&divisor| {
+            solved.provisos.iter().all(|proviso| proviso.constraint.value != *divisor)
+        });
         self.suppose_nonzero(last_divisors.into_iter());
 
         let mut read_off: Vec<&Elimination> = steps.iter().filter(|step| immediate(step)).collect();
@@ -62,16 +75,25 @@ impl Composer<'_> {
                 .into(),
             );
         }
+
         self.say([closing, vec!["The solution is".into()]]);
         for unknown in &solved.unknowns {
-            self.show(self.unknown(*unknown).then(EQUALS, self.context.formula(&solved.solution.values[unknown])));
+            self.show(
+                self.unknown(*unknown)
+                    .then(EQUALS, self.context.formula(&solved.solution.values[unknown])),
+            );
         }
+
         if !solved.provisos.is_empty() {
             self.provisos("It holds only where", &solved.provisos);
         }
+
         if solved.has_detour {
-            self.say([vec!["Any other divisor above cancels, so the solution does not need it.".into()]]);
+            self.say([vec![
+                "Any other divisor above cancels, so the solution does not need it.".into(),
+            ]]);
         }
+
         if !solved.completed.is_empty() {
             self.say([vec!["With these values,".into()]]);
             for (name, value) in &solved.completed {
@@ -81,8 +103,11 @@ impl Composer<'_> {
     }
 
     fn suppose_nonzero<'a>(&mut self, divisors: impl Iterator<Item = &'a Ratio>) {
-        let nonzero =
-            |divisor| self.context.formula(divisor).then(Connective::Relation(Relation::Unequal), Formula::integer(0));
+        let nonzero = |divisor| {
+            self.context
+                .formula(divisor)
+                .then(Connective::Relation(Relation::Unequal), Formula::integer(0))
+        };
         let formulas: Vec<Formula> = divisors.map(nonzero).collect();
         if !formulas.is_empty() {
             self.say_with(vec!["For the steps that follow, suppose".into()], formulas, ".");
@@ -95,8 +120,11 @@ impl Composer<'_> {
             self.unknown(step.unknown).into(),
             ":".into(),
         ]]);
-        let constant = (!step.rest.constant.is_zero()).then(|| self.context.formula(&step.rest.constant));
-        let moved = step.rest.coefficients.iter().map(|(&var, coefficient)| self.term(var, &-coefficient));
+        let constant =
+            (!step.rest.constant.is_zero()).then(|| self.context.formula(&step.rest.constant));
+        let moved =
+            step.rest.coefficients.iter().map(|(&var, coefficient)| self.term(var, &-coefficient));
+
         let mut terms: Vec<Formula> = moved.chain(constant).collect();
         terms.sort_by_key(|term| matches!(term, Formula::Negate(_)));
         self.show(self.unknown(step.unknown).then(EQUALS, Formula::sum(terms)));
@@ -112,8 +140,9 @@ impl Composer<'_> {
                 numbers[*index] = self.numbered(equation);
             }
         }
+
         if !spent.is_empty() {
-            let ending: &str = if spent.len() == 1 {
+            let ending = if spent.len() == 1 {
                 " is redundant: it now holds of itself."
             } else {
                 " are redundant: they now hold of themselves."
@@ -131,10 +160,16 @@ impl Composer<'_> {
             self.context.oriented(coefficient).constant.is_negative()
                 || self.context.domain.signs(coefficient, &self.context.symbols) == Signs::NEGATIVE
         };
-        let sign: Ratio = Ratio::integer(if equation.coefficients.values().all(negative) { -1 } else { 1 });
-        let left: Formula = Formula::sum(
-            equation.coefficients.iter().map(|(&var, coefficient)| self.term(var, &(coefficient * &sign))).collect(),
+        let sign =
+            Ratio::integer(if equation.coefficients.values().all(negative) { -1 } else { 1 });
+        let left = Formula::sum(
+            equation
+                .coefficients
+                .iter()
+                .map(|(&var, coefficient)| self.term(var, &(coefficient * &sign)))
+                .collect(),
         );
+
         self.equations_numbered += 1;
         self.show(Equation {
             formula: left.then(EQUALS, self.context.formula(&(&equation.constant * &sign))),

@@ -27,7 +27,9 @@ fn block(block: &Block) -> String {
             let each: Vec<String> = equations.iter().map(equation).collect();
             each.join(if each.iter().all(|text| text.lines().count() == 1) { "" } else { "\n" })
         }
-        Block::Figure { number, .. } => format!("[Figure {number} is in the HTML, Markdown and LaTeX forms.]\n"),
+        Block::Figure { number, .. } => {
+            format!("[Figure {number} is in the HTML, Markdown and LaTeX forms.]\n")
+        }
     }
 }
 
@@ -39,19 +41,27 @@ fn prose(prose: &Prose) -> String {
     match prose {
         Prose::Heading(level, parts) => {
             let title: String = plain(parts);
-            format!("{title}\n{}\n", if *level == 1 { "=" } else { "-" }.repeat(title.chars().count()))
+            format!(
+                "{title}\n{}\n",
+                if *level == 1 { "=" } else { "-" }.repeat(title.chars().count())
+            )
         }
         Prose::Paragraph(parts) => {
             // A no-break space keeps a formula on one line.
             let unbroken = |part: &Inline| match part {
-                Inline::Math(_) | Inline::Tex(_) => plain(std::slice::from_ref(part)).replace(' ', "\u{a0}"),
+                Inline::Math(_) | Inline::Tex(_) => {
+                    plain(std::slice::from_ref(part)).replace(' ', "\u{a0}")
+                }
                 _ => plain(std::slice::from_ref(part)),
             };
-            wrap(&parts.iter().map(unbroken).collect::<String>(), WIDTH - 8).join("\n").replace('\u{a0}', " ") + "\n"
+            wrap(&parts.iter().map(unbroken).collect::<String>(), WIDTH - 8)
+                .join("\n")
+                .replace('\u{a0}', " ")
+                + "\n"
         }
         Prose::List { numbered, items } => {
             let item = |(index, item): (usize, &Vec<Prose>)| {
-                let marker: String = if *numbered { format!("{}. ", index + 1) } else { "- ".to_owned() };
+                let marker = if *numbered { format!("{}. ", index + 1) } else { "- ".to_owned() };
                 indented(&passage(item), &marker, &" ".repeat(marker.len()))
             };
             items.iter().enumerate().map(item).collect()
@@ -59,7 +69,10 @@ fn prose(prose: &Prose) -> String {
         Prose::Quote(inner) => indented(&passage(inner), "> ", "> "),
         Prose::Code(code) => indented(code, INDENT, INDENT),
         Prose::Table(rows) => table(
-            &rows.iter().map(|row| row.iter().map(|cell| plain(cell)).collect()).collect::<Vec<Vec<String>>>(),
+            &rows
+                .iter()
+                .map(|row| row.iter().map(|cell| plain(cell)).collect())
+                .collect::<Vec<Vec<String>>>(),
             INDENT,
         ),
         Prose::Tex(tex) => format!("{INDENT}{}\n", plain(&[Inline::Tex(tex.clone())])),
@@ -72,16 +85,27 @@ type Picture = Vec<String>;
 fn picture(formula: &Formula) -> Picture {
     match formula {
         Formula::Matrix(rows) if rows.len() > 1 => {
-            let cells: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(Formula::to_string).collect()).collect();
-            let lines: String = table(&cells, "");
-            let width: usize = lines.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+            let cells: Vec<Vec<String>> =
+                rows.iter().map(|row| row.iter().map(Formula::to_string).collect()).collect();
+            let lines = table(&cells, "");
+            let width = lines.lines().map(|line| line.chars().count()).max().unwrap_or(0);
             lines.lines().map(|line| format!("[ {} ]", pad(line, width))).collect()
         }
-        Formula::Call(name, arguments) if name == "transpose" && matches!(arguments[..], [Formula::Matrix(_)]) => {
+        Formula::Call(name, arguments)
+            if name == "transpose" && matches!(arguments[..], [Formula::Matrix(_)]) =>
+        {
             beside(vec![vec!["transpose".to_owned()], picture(&arguments[0])])
         }
-        Formula::Product(factors) if factors.iter().any(|factor| matches!(factor, Formula::Matrix(_))) => {
-            beside(factors.iter().flat_map(|factor| [vec!["*".to_owned()], picture(factor)]).skip(1).collect())
+        Formula::Product(factors)
+            if factors.iter().any(|factor| matches!(factor, Formula::Matrix(_))) =>
+        {
+            beside(
+                factors
+                    .iter()
+                    .flat_map(|factor| [vec!["*".to_owned()], picture(factor)])
+                    .skip(1)
+                    .collect(),
+            )
         }
         _ => vec![formula.to_string()],
     }
@@ -91,12 +115,15 @@ fn picture(formula: &Formula) -> Picture {
 fn beside(pictures: Vec<Picture>) -> Picture {
     let height: usize = pictures.iter().map(Vec::len).max().unwrap_or(0);
     let line_of = |picture: &Picture, line: usize| {
-        let own: Option<&String> =
-            line.checked_sub((height - 1) / 2 - (picture.len() - 1) / 2).and_then(|index| picture.get(index));
+        let own: Option<&String> = line
+            .checked_sub((height - 1) / 2 - (picture.len() - 1) / 2)
+            .and_then(|index| picture.get(index));
         own.cloned().unwrap_or_else(|| pad("", picture[0].chars().count()))
     };
     (0..height)
-        .map(|line| pictures.iter().map(|picture| line_of(picture, line)).collect::<Vec<String>>().join(" "))
+        .map(|line| {
+            pictures.iter().map(|picture| line_of(picture, line)).collect::<Vec<String>>().join(" ")
+        })
         .collect()
 }
 
@@ -112,13 +139,16 @@ fn piece_picture(piece: &Piece) -> Picture {
 }
 
 pub fn equation(equation: &Equation) -> String {
-    let pieces: Vec<Piece> = fit::pieces(&equation.formula, WIDTH - 12, |formula| picture(formula)[0].chars().count());
+    let pieces =
+        fit::pieces(&equation.formula, WIDTH - 12, |formula| picture(formula)[0].chars().count());
     let measure = |piece: &Piece| piece_picture(piece)[0].chars().count() + 1;
     let (lines, hangs) = fit::lines(pieces, WIDTH - INDENT.len(), measure);
-    let indent: String = " ".repeat(if hangs { measure(&lines[0][0]) - 1 } else { 3 });
-    let mut rows: Vec<Vec<Picture>> = lines.iter().map(|line| line.iter().map(piece_picture).collect()).collect();
+    let indent = " ".repeat(if hangs { measure(&lines[0][0]) - 1 } else { 3 });
+
+    let mut rows: Vec<Vec<Picture>> =
+        lines.iter().map(|line| line.iter().map(piece_picture).collect()).collect();
     rows.iter_mut().skip(1).for_each(|row| row.insert(0, vec![indent.clone()]));
-    let tag: String = match &equation.tag {
+    let tag = match &equation.tag {
         Tag::None => String::new(),
         Tag::Number(number) => format!("   ({number})"),
         Tag::Proved(label) if label.is_empty() => "   [proved]".to_owned(),
@@ -126,6 +156,10 @@ pub fn equation(equation: &Equation) -> String {
     };
     rows.last_mut().expect("a formula has a line").push(vec![tag]);
     let rows: Vec<Picture> = rows.into_iter().map(beside).collect();
-    let gap: &str = if rows.iter().any(|row| row.len() > 1) { "\n" } else { "" };
-    rows.iter().map(|row| indented(&row.join("\n"), INDENT, INDENT)).collect::<Vec<String>>().join(gap)
+    let gap = if rows.iter().any(|row| row.len() > 1) { "\n" } else { "" };
+
+    rows.iter()
+        .map(|row| indented(&row.join("\n"), INDENT, INDENT))
+        .collect::<Vec<String>>()
+        .join(gap)
 }

@@ -19,7 +19,8 @@ use crate::target::CodeOptions;
 use crate::tools::identify::{Known, identify};
 
 fn is_accepted(bytes: &[u8], run: impl FnOnce(&str) -> Result<(), Error>) -> bool {
-    let outcome = limits::caught(|| run(&source::read("fuzz", bytes)?)).map_err(|error| error.to_string());
+    let outcome =
+        limits::caught(|| run(&source::read("fuzz", bytes)?)).map_err(|error| error.to_string());
     assert!(outcome.as_ref().err().is_none_or(|message| message.contains("hint: ")), "{outcome:?}");
     outcome.is_ok()
 }
@@ -34,13 +35,18 @@ pub fn file(bytes: &[u8]) -> bool {
         }
 
         let derivation = derive(source, &camera::convention(&Flags::default())?, Extent::Whole)?;
-        let has_code: bool = !derivation.exports.is_empty();
-        for format in Format::all().into_iter().filter(|format| has_code || format.language().is_none()) {
+        let has_code = !derivation.exports.is_empty();
+        for format in
+            Format::all().into_iter().filter(|format| has_code || format.language().is_none())
+        {
             emit(&derivation, format, &CodeOptions::default(), None)?;
         }
         if has_code {
             let functions = crate::tools::verify::without_compiling(&derivation, 5)?;
-            assert!(functions.iter().all(|function| function.holds()), "a kernel differs from its algebra:\n{text}");
+            assert!(
+                functions.iter().all(|function| function.holds()),
+                "a kernel differs from its algebra:\n{text}"
+            );
         }
         Ok(())
     })
@@ -49,13 +55,22 @@ pub fn file(bytes: &[u8]) -> bool {
 /// A well-formed derivation, in which each byte makes one choice.
 pub fn choices(bytes: &[u8]) -> bool {
     let mut bytes = bytes.iter();
-    file(generate::statements(&mut |count| bytes.next().map_or(0, |&byte| usize::from(byte) % count)).as_bytes())
+    file(
+        generate::statements(&mut |count| {
+            bytes.next().map_or(0, |&byte| usize::from(byte) % count)
+        })
+        .as_bytes(),
+    )
 }
 
 /// Text in which `identify` looks for a matrix.
 pub fn paste(bytes: &[u8]) -> bool {
     is_accepted(bytes, |text| {
-        let found = identify(&Source::new("fuzz", text), &Known { near: None, far: None }, &Flags::default())?;
+        let found = identify(
+            &Source::new("fuzz", text),
+            &Known { near: None, far: None },
+            &Flags::default(),
+        )?;
         assert_eq!(found.json()["reason"].is_null(), found.text().contains("frusta eval"));
         Ok(())
     })

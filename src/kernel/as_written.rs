@@ -36,20 +36,24 @@ impl<'a> AsWritten<'a> {
         if let Some(done) = self.lowered.get(written) {
             return done;
         }
-        let signed: Option<Signed> = self.anew(written, graph);
+        let signed = self.anew(written, graph);
         self.lowered.keep(written, signed)
     }
 
     fn anew(&mut self, written: &Written, graph: &mut Graph) -> Option<Signed> {
         Some(match written.form() {
-            Form::Number(number) => Signed { negative: number.is_negative(), size: graph.constant(number.abs()) },
+            Form::Number(number) => {
+                Signed { negative: number.is_negative(), size: graph.constant(number.abs()) }
+            }
             Form::Symbol(Symbols::PI) => graph.insert(Op::Pi).into(),
-            Form::Symbol(var) if self.arguments.contains(var) => graph.insert(Op::Argument(*var)).into(),
+            Form::Symbol(var) if self.arguments.contains(var) => {
+                graph.insert(Op::Argument(*var)).into()
+            }
             Form::Symbol(_) => return None,
             Form::Sum(terms) => {
                 let mut sum: Option<Signed> = None;
                 for (subtracted, term) in terms {
-                    let term: Signed = self.signed(term, graph)?.negated_if(*subtracted);
+                    let term = self.signed(term, graph)?.negated_if(*subtracted);
                     sum = Some(sum.map_or(term, |sum| sum.plus(term, graph)));
                 }
                 sum?
@@ -64,16 +68,21 @@ impl<'a> AsWritten<'a> {
                 Signed { negative: a.negative != b.negative, size: graph.divide(a.size, b.size) }
             }
             Form::Power(base, exponent) => {
-                let base: Signed = self.signed(base, graph)?;
-                Signed { negative: base.negative && exponent % 2 == 1, size: graph.power(base.size, *exponent) }
+                let base = self.signed(base, graph)?;
+                Signed {
+                    negative: base.negative && exponent % 2 == 1,
+                    size: graph.power(base.size, *exponent),
+                }
             }
             Form::Apply(function, argument) => {
-                let argument: Node = self.node(argument, graph)?;
+                let argument = self.node(argument, graph)?;
                 graph.call(*function, argument).into()
             }
             Form::Kept(var, value) => {
-                let node: Node = self.node(value, graph)?;
-                graph.kept.extend(self.context.declared.get(var).map(|kept| (node, kept.alias.clone())));
+                let node = self.node(value, graph)?;
+                graph
+                    .kept
+                    .extend(self.context.declared.get(var).map(|kept| (node, kept.alias.clone())));
                 node.into()
             }
             Form::Canonical(value, changes) => {
@@ -89,7 +98,10 @@ impl<'a> AsWritten<'a> {
             }
             Form::Solved(result, route) => {
                 self.has_solutions = true;
-                self.signed(if self.solutions == Solutions::Canonical { result } else { route }, graph)?
+                self.signed(
+                    if self.solutions == Solutions::Canonical { result } else { route },
+                    graph,
+                )?
             }
         })
     }

@@ -13,7 +13,13 @@ impl FloatType {
 
 impl Graph {
     /// Fills in a value for each node of `order`, which has operands first.
-    pub fn run(&self, order: &[Node], argument: impl Fn(Var) -> Option<f64>, scalar: FloatType, values: &mut Vec<f64>) {
+    pub fn run(
+        &self,
+        order: &[Node],
+        argument: impl Fn(Var) -> Option<f64>,
+        scalar: FloatType,
+        values: &mut Vec<f64>,
+    ) {
         values.resize(self.len(), 0.0);
         for node in order {
             let of = |operand: &Node| values[operand.0];
@@ -53,9 +59,15 @@ impl Kernel {
 
 impl Program<'_> {
     fn values(&self, arguments: &[f64]) -> Vec<f64> {
-        let place = |var: Var| self.kernel.arguments.iter().position(|argument| argument.var == var);
+        let place =
+            |var: Var| self.kernel.arguments.iter().position(|argument| argument.var == var);
         let mut values: Vec<f64> = Vec::new();
-        self.kernel.graph.run(&self.order, |var| Some(arguments[place(var)?]), self.scalar, &mut values);
+        self.kernel.graph.run(
+            &self.order,
+            |var| Some(arguments[place(var)?]),
+            self.scalar,
+            &mut values,
+        );
         values
     }
 
@@ -68,11 +80,14 @@ impl Program<'_> {
         let values: Vec<f64> = self.values(arguments);
         let meets_preconditions: bool = self.kernel.guards.iter().all(|guard| {
             let order = values[guard.left.0].partial_cmp(&values[guard.right.0]);
-            order.is_some_and(|order| guard.relation.signs().allows(Signs::of(&(order as i32).into())))
+            order.is_some_and(|order| {
+                guard.relation.signs().allows(Signs::of(&(order as i32).into()))
+            })
         });
 
         let Kernel { rows, columns, .. } = *self.kernel;
-        let entry = |index: usize| values[self.kernel.entries[index % columns * rows + index / columns].0];
+        let entry =
+            |index: usize| values[self.kernel.entries[index % columns * rows + index / columns].0];
         Computed { entries: (0..rows * columns).map(entry).collect(), meets_preconditions }
     }
 }

@@ -14,19 +14,20 @@ use std::collections::{HashMap, HashSet};
 const AFFORDABLE: usize = 4;
 
 pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
-    let graph: &Graph = &kernel.graph;
-    let needed: Vec<Node> = graph.needed_by(kernel.entries.iter().copied());
+    let graph = &kernel.graph;
+    let needed = graph.needed_by(kernel.entries.iter().copied());
     let divisions = needed.iter().filter(|&&node| matches!(graph.op(node), Op::Divide(..)));
-    let hoistable: bool = kernel.arguments.iter().any(|argument| argument.varies);
-    let calls_library: bool = needed
+    let hoistable = kernel.arguments.iter().any(|argument| argument.varies);
+    let calls_library = needed
         .iter()
         .any(|&node| matches!(graph.op(node), Op::Call(function, _) if function.rules().kind.takes_an_angle()));
-    let bottleneck: bool = !hoistable && !calls_library && divisions.count() > AFFORDABLE;
+    let bottleneck = !hoistable && !calls_library && divisions.count() > AFFORDABLE;
 
-    let has_lanes: bool = bottleneck && has_lanes && !lanes(&kernel).is_empty();
+    let has_lanes = bottleneck && has_lanes && !lanes(&kernel).is_empty();
     if !has_lanes {
         kernel = with_shared_reciprocals(kernel, bottleneck);
     }
+
     poles::orient(&mut kernel);
     if has_lanes {
         kernel.lanes = lanes(&kernel);
@@ -36,17 +37,22 @@ pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
 
 /// The entries that are divisions and nothing else's operand, if there are enough to be worth it.
 fn lanes(kernel: &Kernel) -> Vec<Node> {
-    let graph: &Graph = &kernel.graph;
-    let mut taken: HashSet<Node> =
-        graph.needed_by(kernel.roots()).into_iter().flat_map(|node| graph.op(node).operands()).collect();
+    let graph = &kernel.graph;
+    let mut taken: HashSet<Node> = graph
+        .needed_by(kernel.roots())
+        .into_iter()
+        .flat_map(|node| graph.op(node).operands())
+        .collect();
     taken.extend(kernel.guards.iter().flat_map(|guard| [guard.left, guard.right]));
-    let mut is_lane = |node: &Node| matches!(graph.op(*node), Op::Divide(..)) && taken.insert(*node);
+
+    let mut is_lane =
+        |node: &Node| matches!(graph.op(*node), Op::Divide(..)) && taken.insert(*node);
     let columns = kernel.entries.chunks(kernel.rows);
     let mut columns: Vec<Vec<Node>> =
         columns.map(|column| column.iter().copied().filter(&mut is_lane).collect()).collect();
 
     // The fullest column goes first, so that its lanes are already where the result wants them.
-    let fullest: usize = (0..columns.len()).rev().max_by_key(|&index| columns[index].len()).unwrap_or(0);
+    let fullest = (0..columns.len()).rev().max_by_key(|&index| columns[index].len()).unwrap_or(0);
     columns.rotate_left(fullest);
     if columns.iter().flatten().count() > AFFORDABLE { columns.concat() } else { Vec::new() }
 }
@@ -74,11 +80,13 @@ fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
             divisions.entry(unsigned(old, divisor)).or_default().push((numerator, divisor));
         }
     }
+
     let shared_divisor = |divisor: Node| -> Option<Node> {
         let uses: &[(Node, Node)] = divisions.get(&unsigned(old, divisor))?;
-        let scales_exactly = |each: &&(Node, Node)| old.as_constant(each.0).is_some_and(is_power_of_two);
-        let pays: bool =
-            uses.len() > 1 && (bottleneck || varies[divisor.0] || uses.iter().any(|each| scales_exactly(&each)));
+        let scales_exactly =
+            |each: &&(Node, Node)| old.as_constant(each.0).is_some_and(is_power_of_two);
+        let pays = uses.len() > 1
+            && (bottleneck || varies[divisor.0] || uses.iter().any(|each| scales_exactly(&each)));
         // A constant takes a sign for free, so the other numerators decide which way round it goes.
         pays.then(|| uses.iter().find(|each| !scales_exactly(each)).unwrap_or(&uses[0]).1)
     };
@@ -86,14 +94,16 @@ fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
         return kernel;
     }
 
-    let mut shared: Kernel = kernel.clone();
+    let mut shared = kernel.clone();
     shared.rebuild(|graph, node, op| match (old.op(node), op) {
-        (&Op::Divide(_, divisor), Op::Divide(mut above, mut below)) if let Some(shared) = shared_divisor(divisor) => {
+        (&Op::Divide(_, divisor), Op::Divide(mut above, mut below))
+            if let Some(shared) = shared_divisor(divisor) =>
+        {
             if shared != divisor {
                 (below, above) = (graph.negate(below), graph.negate(above));
             }
-            let one: Node = graph.constant(1);
-            let reciprocal: Node = graph.divide(one, below);
+            let one = graph.constant(1);
+            let reciprocal = graph.divide(one, below);
             if graph.as_constant(above).is_some_and(|value| value.neg().is_one()) {
                 graph.insert(Op::Negate(reciprocal))
             } else {

@@ -11,7 +11,8 @@ use crate::algebra::{Floats, Kind, exact, nearest_f64};
 /// A divisor, a radicand or a sign is unsettled once rounding could move it by this fraction.
 pub const UNCERTAIN: f64 = 1.0 / 64.0;
 
-/// What the arithmetic promises. The operations that need not round correctly count as several roundings.
+/// What the arithmetic promises. The operations that need not round correctly count as several
+/// roundings.
 #[derive(Clone, Copy)]
 pub struct Model {
     pub scalar: FloatType,
@@ -88,11 +89,12 @@ impl Model {
                 self.regroup(graph, node, all, &mut terms, &mut next);
             }
 
-            let magnitude: f64 = next.value.abs();
+            let magnitude = next.value.abs();
             next.error += roundings * self.rounding() * magnitude;
             next.size = next.size.max(magnitude);
 
-            let in_range: bool = next.size <= self.range && (magnitude == 0.0 || magnitude >= 1.0 / self.range);
+            let in_range =
+                next.size <= self.range && (magnitude == 0.0 || magnitude >= 1.0 / self.range);
             if !in_range || next.error.is_nan() || next.value.is_nan() {
                 next.error = f64::INFINITY;
             }
@@ -102,11 +104,18 @@ impl Model {
 
     /// In another order, a partial sum can be as large as all the terms. `terms` has their total
     /// size for each sum, and for each constant multiple of one.
-    fn regroup(&self, graph: &Graph, node: Node, all: &[Estimate], terms: &mut [Option<f64>], next: &mut Estimate) {
+    fn regroup(
+        &self,
+        graph: &Graph,
+        node: Node,
+        all: &[Estimate],
+        terms: &mut [Option<f64>],
+        next: &mut Estimate,
+    ) {
         let size = |operand: Node| all[operand.0].value.abs();
         terms[node.0] = match *graph.op(node) {
             Op::Add(a, b) | Op::Subtract(a, b) => {
-                let total: f64 = terms[a.0].unwrap_or(size(a)) + terms[b.0].unwrap_or(size(b));
+                let total = terms[a.0].unwrap_or(size(a)) + terms[b.0].unwrap_or(size(b));
                 if terms[a.0].is_some() || terms[b.0].is_some() {
                     next.size = next.size.max(total);
                     next.error += self.rounding() * total;
@@ -122,25 +131,37 @@ impl Model {
     }
 
     /// With the error that its operands bring, and the count of roundings that it adds.
-    fn unrounded(&self, graph: &Graph, node: Node, point: &Floats, all: &[Estimate]) -> (Estimate, f64) {
+    fn unrounded(
+        &self,
+        graph: &Graph,
+        node: Node,
+        point: &Floats,
+        all: &[Estimate],
+    ) -> (Estimate, f64) {
         let given = |value: f64| Estimate { value, ..Estimate::default() };
         match *graph.op(node) {
-            Op::Argument(var) => (given(point.get(var).unwrap_or(f64::NAN)), self.blur / self.rounding()),
+            Op::Argument(var) => {
+                (given(point.get(var).unwrap_or(f64::NAN)), self.blur / self.rounding())
+            }
             Op::Constant(ref number) => {
-                let value: f64 = nearest_f64(number);
+                let value = nearest_f64(number);
                 let held: f64 = self.scalar.round(value);
-                let is_small: bool = number.is_integer() && value.abs() < 1e7;
-                (given(value), f64::from(!is_small && (!held.is_finite() || exact(held) != *number)))
+                let is_small = number.is_integer() && value.abs() < 1e7;
+                (
+                    given(value),
+                    f64::from(!is_small && (!held.is_finite() || exact(held) != *number)),
+                )
             }
             Op::Pi => (given(std::f64::consts::PI), 1.0),
             Op::Negate(only) => (Estimate { value: -all[only.0].value, ..all[only.0] }, 0.0),
             Op::Add(a, b) => (sum(all[a.0], all[b.0], 1.0), 1.0),
             Op::Subtract(a, b) => (sum(all[a.0], all[b.0], -1.0), 1.0),
-            Op::Multiply(a, b) => {
-                (product(all[a.0], all[b.0]), f64::from(!graph.scales_exactly(a) && !graph.scales_exactly(b)))
-            }
+            Op::Multiply(a, b) => (
+                product(all[a.0], all[b.0]),
+                f64::from(!graph.scales_exactly(a) && !graph.scales_exactly(b)),
+            ),
             Op::Divide(a, b) => {
-                let is_exact: bool = self.drift == 0.0 && graph.scales_exactly(b);
+                let is_exact = self.drift == 0.0 && graph.scales_exactly(b);
                 (quotient(all[a.0], all[b.0]), if is_exact { 0.0 } else { self.division })
             }
             Op::Call(function, only) => self.call(function, all[only.0]),
@@ -149,13 +170,20 @@ impl Model {
 
     fn call(&self, function: Function, argument: Estimate) -> (Estimate, f64) {
         let (x, value) = (argument.value, function.of(argument.value));
-        let in_a_turn: bool = argument.error <= UNCERTAIN && (self.drift == 0.0 || x.abs() <= std::f64::consts::PI);
-        let slope: f64 = (function.rules().float_slope)(x).abs();
+        let in_a_turn =
+            argument.error <= UNCERTAIN && (self.drift == 0.0 || x.abs() <= std::f64::consts::PI);
+        let slope = (function.rules().float_slope)(x).abs();
+
         // The slope grows a little over the range that the argument's error spans.
-        let (is_promised, slope, roundings, drift): (bool, f64, f64, f64) = match function.rules().kind {
+        let (is_promised, slope, roundings, drift): (bool, f64, f64, f64) = match function
+            .rules()
+            .kind
+        {
             Kind::Identity => (true, slope, 0.0, 0.0),
             Kind::Step => (argument.is_settled(), slope, 0.0, 0.0),
-            Kind::Root => (argument.is_settled(), if x == 0.0 { 0.0 } else { 1.02 * slope }, self.root, 0.0),
+            Kind::Root => {
+                (argument.is_settled(), if x == 0.0 { 0.0 } else { 1.02 * slope }, self.root, 0.0)
+            }
             Kind::Wave => (in_a_turn, slope + argument.error, self.trigonometry, self.drift),
             // A GPU's tangent is its sine over its cosine.
             Kind::Tangent => (
@@ -171,7 +199,11 @@ impl Model {
 }
 
 pub fn sum(a: Estimate, b: Estimate, sign: f64) -> Estimate {
-    Estimate { value: a.value + sign * b.value, size: a.rounded_size() + b.rounded_size(), error: a.error + b.error }
+    Estimate {
+        value: a.value + sign * b.value,
+        size: a.rounded_size() + b.rounded_size(),
+        error: a.error + b.error,
+    }
 }
 
 fn product(a: Estimate, b: Estimate) -> Estimate {
@@ -183,8 +215,8 @@ fn product(a: Estimate, b: Estimate) -> Estimate {
 }
 
 fn quotient(a: Estimate, b: Estimate) -> Estimate {
-    let value: f64 = a.value / b.value;
-    let error: f64 = (a.error + value.abs() * b.error) / (b.value.abs() - b.error);
+    let value = a.value / b.value;
+    let error = (a.error + value.abs() * b.error) / (b.value.abs() - b.error);
     Estimate {
         value,
         size: a.size.max(value.abs() * b.size) / b.value.abs(),

@@ -44,7 +44,8 @@ struct Excess {
 }
 
 fn values(export: &Export) -> Vec<algebra::Scalar> {
-    let sides = export.preconditions.iter().flat_map(|each| [each.left.clone(), each.right.clone()]);
+    let sides =
+        export.preconditions.iter().flat_map(|each| [each.left.clone(), each.right.clone()]);
     export.value.transpose().scalars().chain(sides).collect()
 }
 
@@ -56,18 +57,24 @@ impl Forms {
         let sides = export.preconditions.iter().flat_map(|each| each.sides());
         let sides: Vec<Node> = sides.map(|side| lowering.side(side)).collect();
         let columns = export.value.exact().transpose();
-        let chosen: Vec<Node> = columns.entries().iter().map(|entry| lowering.entry_node(entry)).chain(sides).collect();
+        let chosen: Vec<Node> =
+            columns.entries().iter().map(|entry| lowering.entry_node(entry)).chain(sides).collect();
 
-        let region =
-            Region { constraints: derivation.constraints_on(export), arguments: export.arguments.clone(), symbols };
-        let relations: Vec<Relation> = export.preconditions.iter().map(|each| each.relation).collect();
+        let region = Region {
+            constraints: derivation.constraints_on(export),
+            arguments: export.arguments.clone(),
+            symbols,
+        };
+        let relations: Vec<Relation> =
+            export.preconditions.iter().map(|each| each.relation).collect();
         Self { region, relations, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
     }
 
     pub fn new(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
         let mut forms = Self::canonical(derivation, export, symbols);
         let canonical: Vec<Node> = forms.chosen.clone();
-        let (written, has_solutions) = forms.as_written(&derivation.context, export, Solutions::Canonical, &canonical);
+        let (written, has_solutions) =
+            forms.as_written(&derivation.context, export, Solutions::Canonical, &canonical);
         let by_elimination: Vec<Node> = if has_solutions {
             forms.as_written(&derivation.context, export, Solutions::ByElimination, &written).0
         } else {
@@ -76,8 +83,9 @@ impl Forms {
 
         // The inputs are aimed at the sums of every form, and drawn only if two forms differ.
         forms.written = [&written[..], &by_elimination].concat();
+
         // Nobody wrote a solution, so it takes whichever form has the milder worst case.
-        let excess: Vec<Excess> = forms.excess(&written, &forms.graph, &by_elimination);
+        let excess = forms.excess(&written, &forms.graph, &by_elimination);
         let ceiling: Vec<Node> = (0..written.len())
             .map(|index| match excess[index] {
                 Excess { first, second } if first > second.max(1.0) * 2.0 => by_elimination[index],
@@ -85,13 +93,16 @@ impl Forms {
             })
             .collect();
 
-        let excess: Vec<Excess> = forms.excess(&canonical, &forms.graph, &ceiling);
-        let choose = |index: usize| if excess[index].first <= 1.0 { canonical[index] } else { ceiling[index] };
+        let excess = forms.excess(&canonical, &forms.graph, &ceiling);
+        let choose = |index: usize| {
+            if excess[index].first <= 1.0 { canonical[index] } else { ceiling[index] }
+        };
         let chosen: Vec<Node> = (0..canonical.len()).map(choose).collect();
 
         // Multiplying out a product of matrices can be as accurate, and many times as long.
         let length = |roots: &[Node]| forms.graph.needed_by(roots.iter().copied()).len();
-        forms.chosen = if length(&chosen) > 2 * length(&ceiling) + 16 { ceiling.clone() } else { chosen };
+        forms.chosen =
+            if length(&chosen) > 2 * length(&ceiling) + 16 { ceiling.clone() } else { chosen };
         forms.written = ceiling;
         forms
     }
@@ -108,17 +119,23 @@ impl Forms {
         let lower = || {
             let values: Vec<algebra::Scalar> = values(export);
             let each = values.iter().zip(otherwise);
-            each.map(|(value, &otherwise)| lowering.node(&value.written, &mut self.graph).unwrap_or(otherwise))
-                .collect()
+            each.map(|(value, &otherwise)| {
+                lowering.node(&value.written, &mut self.graph).unwrap_or(otherwise)
+            })
+            .collect()
         };
-        let nodes: Vec<Node> = budget::within(FORM_WORK, lower).unwrap_or_else(|_| otherwise.to_vec());
+        let nodes = budget::within(FORM_WORK, lower).unwrap_or_else(|_| otherwise.to_vec());
         (nodes, lowering.has_solutions)
     }
 
     /// The preconditions, with the last of `nodes` for their sides.
     pub fn guards(&self, nodes: &[Node]) -> Vec<Guard> {
         let sides = nodes[nodes.len() - 2 * self.relations.len()..].chunks(2);
-        let guard = |(&relation, sides): (&Relation, &[Node])| Guard { left: sides[0], relation, right: sides[1] };
+        let guard = |(&relation, sides): (&Relation, &[Node])| Guard {
+            left: sides[0],
+            relation,
+            right: sides[1],
+        };
         self.relations.iter().zip(sides).map(guard).collect()
     }
 
@@ -130,12 +147,12 @@ impl Forms {
 
     pub fn points(&self) -> &[Floats] {
         self.points.get_or_init(|| {
-            let wanted: usize = (MOST_ESTIMATES / self.graph.len()).clamp(LEAST_POINTS, POINTS);
+            let wanted = (MOST_ESTIMATES / self.graph.len()).clamp(LEAST_POINTS, POINTS);
             let mut points: Vec<Floats> = Vec::new();
             // An input that is too costly to draw leaves those before it to decide.
             let _ = budget::within(FORM_WORK, || {
                 // Any seed but `verify`'s default, so that it has inputs of its own.
-                let mut inputs: Inputs<'_> = self.inputs(FloatType::F32, u64::MAX);
+                let mut inputs = self.inputs(FloatType::F32, u64::MAX);
                 for point in (0..8 * wanted).filter_map(|_| inputs.attempt()).take(wanted) {
                     points.push(point);
                 }
@@ -146,7 +163,7 @@ impl Forms {
 
     /// Whether each of `nodes`, in a graph of their own, is as accurate as the written form.
     pub fn allows(&self, graph: &Graph, nodes: &[Node]) -> bool {
-        let excess: Vec<Excess> = self.compare((graph, nodes), (&self.graph, &self.written));
+        let excess = self.compare((graph, nodes), (&self.graph, &self.written));
         excess.iter().all(|excess| excess.first <= 1.0)
     }
 
@@ -154,7 +171,7 @@ impl Forms {
         if first == second {
             return vec![Excess::default(); first.len()];
         }
-        let mut excess: Vec<Excess> = self.compare((graph, first), (graph, second));
+        let mut excess = self.compare((graph, first), (graph, second));
         (0..first.len())
             .filter(|&index| first[index] == second[index])
             .for_each(|index| excess[index] = Excess::default());
@@ -163,7 +180,7 @@ impl Forms {
 
     /// With no input to judge by, the first form counts as the worse.
     fn compare(&self, first: (&Graph, &[Node]), second: (&Graph, &[Node])) -> Vec<Excess> {
-        let count: usize = first.1.len().min(second.1.len());
+        let count = first.1.len().min(second.1.len());
         let mut worst: Vec<Option<Excess>> = vec![None; count];
         let orders = [first, second].map(|(graph, nodes)| graph.needed_by(nodes.iter().copied()));
         let (mut ours, mut theirs): (Vec<Estimate>, Vec<Estimate>) = Default::default();
@@ -174,14 +191,23 @@ impl Forms {
                 let (a, b) = (ours[first.1[index].0], theirs[second.1[index].0]);
                 if a.error.is_finite() || b.error.is_finite() {
                     let worst: &mut Excess = worst.get_or_insert_default();
-                    *worst = Excess { first: worst.first.max(ratio(a, b)), second: worst.second.max(ratio(b, a)) };
+                    *worst = Excess {
+                        first: worst.first.max(ratio(a, b)),
+                        second: worst.second.max(ratio(b, a)),
+                    };
                 }
             }
         }
 
-        let is_leaf = |index: usize| matches!(first.0.op(first.1[index]), Op::Constant(_) | Op::Argument(_));
-        let unjudged = |index: usize| Excess { first: if is_leaf(index) { 0.0 } else { 2.0 }, second: 1.0 };
-        worst.into_iter().enumerate().map(|(index, worst)| worst.unwrap_or_else(|| unjudged(index))).collect()
+        let is_leaf =
+            |index: usize| matches!(first.0.op(first.1[index]), Op::Constant(_) | Op::Argument(_));
+        let unjudged =
+            |index: usize| Excess { first: if is_leaf(index) { 0.0 } else { 2.0 }, second: 1.0 };
+        worst
+            .into_iter()
+            .enumerate()
+            .map(|(index, worst)| worst.unwrap_or_else(|| unjudged(index)))
+            .collect()
     }
 }
 

@@ -24,7 +24,9 @@ impl Op {
         let pair: [Option<Node>; 2] = match *self {
             Self::Argument(_) | Self::Constant(_) | Self::Pi => [None, None],
             Self::Negate(only) | Self::Call(_, only) => [Some(only), None],
-            Self::Add(a, b) | Self::Subtract(a, b) | Self::Multiply(a, b) | Self::Divide(a, b) => [Some(a), Some(b)],
+            Self::Add(a, b) | Self::Subtract(a, b) | Self::Multiply(a, b) | Self::Divide(a, b) => {
+                [Some(a), Some(b)]
+            }
         };
         pair.into_iter().flatten()
     }
@@ -89,7 +91,8 @@ pub struct Graph {
 }
 
 pub fn is_power_of_two(value: &Rational) -> bool {
-    let single_bit = |part: &Integer| part.abs().to_i64().is_some_and(|size| size.count_ones() == 1);
+    let single_bit =
+        |part: &Integer| part.abs().to_i64().is_some_and(|size| size.count_ones() == 1);
     single_bit(value.numerator_ref()) && single_bit(value.denominator_ref())
 }
 
@@ -147,19 +150,25 @@ impl Graph {
     }
 
     pub fn call(&mut self, function: Function, argument: Node) -> Node {
-        if function.rules().kind == Kind::Identity { argument } else { self.insert(Op::Call(function, argument)) }
+        if function.rules().kind == Kind::Identity {
+            argument
+        } else {
+            self.insert(Op::Call(function, argument))
+        }
     }
 
     pub fn negate(&mut self, node: Node) -> Node {
         self.negate_for_free(node, 2).unwrap_or_else(|| self.insert(Op::Negate(node)))
     }
 
-    /// A negation among otherwise alike divisions would stop a compiler from making them one vector division.
+    /// A negation among otherwise alike divisions would stop a compiler from making them one vector
+    /// division.
     fn negate_for_free(&mut self, node: Node, depth: usize) -> Option<Node> {
         if self.kept.contains_key(&node) || self.fixed.contains(&node) {
             return None;
         }
-        let op: Op = match self.op(node).clone() {
+
+        let op = match self.op(node).clone() {
             Op::Negate(inner) => return Some(inner),
             Op::Constant(value) => Op::Constant(value.neg()),
             Op::Subtract(a, b) => Op::Subtract(b, a),
@@ -167,7 +176,11 @@ impl Graph {
             Op::Divide(a, b) if depth > 0 => match (self.op(a), self.op(b)) {
                 (Op::Constant(_), _) => Op::Divide(self.negate_for_free(a, 0)?, b),
                 (_, Op::Subtract(..)) => Op::Divide(a, self.negate_for_free(b, 0)?),
-                _ => Op::Divide(self.negate_for_free(a, depth - 1).unwrap_or_else(|| self.insert(Op::Negate(a))), b),
+                _ => Op::Divide(
+                    self.negate_for_free(a, depth - 1)
+                        .unwrap_or_else(|| self.insert(Op::Negate(a))),
+                    b,
+                ),
             },
             _ => return None,
         };
@@ -186,7 +199,11 @@ impl Graph {
     }
 
     pub fn divide(&mut self, a: Node, b: Node) -> Node {
-        if self.as_constant(b).is_some_and(Rational::is_one) { a } else { self.insert(Op::Divide(a, b)) }
+        if self.as_constant(b).is_some_and(Rational::is_one) {
+            a
+        } else {
+            self.insert(Op::Divide(a, b))
+        }
     }
 
     pub fn power(&mut self, base: Node, exponent: u32) -> Node {

@@ -48,7 +48,7 @@ impl<'a> Inputs<'a> {
         scalar: FloatType,
         seed: u64,
     ) -> Self {
-        let mut graph: Graph = graph.clone();
+        let mut graph = graph.clone();
         let (mut targets, mut ends): (Vec<Node>, Vec<Node>) = (Vec::new(), Vec::new());
         for node in graph.needed_by(roots.iter().copied()) {
             match *graph.op(node) {
@@ -57,8 +57,9 @@ impl<'a> Inputs<'a> {
                 _ => {}
             }
         }
+
         for guard in guards {
-            let margin: Node = graph.insert(Op::Subtract(guard.left, guard.right));
+            let margin = graph.insert(Op::Subtract(guard.left, guard.right));
             targets.push(margin);
             if guard.relation.signs().allows(Signs::ZERO) {
                 ends.extend([margin; DRAWS_AT_AN_END]);
@@ -67,7 +68,16 @@ impl<'a> Inputs<'a> {
 
         let vars = region.arguments.iter().copied().collect();
         let sampler = Sampler::new(&region.constraints, vars, &region.symbols, seed);
-        Self { sampler, graph, scalar, targets, ends, random: Rng::with_seed(seed), drawn: 0, values: Vec::new() }
+        Self {
+            sampler,
+            graph,
+            scalar,
+            targets,
+            ends,
+            random: Rng::with_seed(seed),
+            drawn: 0,
+            values: Vec::new(),
+        }
     }
 
     /// The closed ends come first, so that no count of samples is too small to have them.
@@ -86,7 +96,8 @@ impl<'a> Inputs<'a> {
             let mut moved: Vec<Var> = Vec::new();
             for _ in 0..self.random.usize(1..=4) {
                 let target: Node = self.targets[self.random.usize(..self.targets.len())];
-                let miss: f64 = if self.random.bool() { 0.0 } else { 2f64.powi(self.random.i32(-22..-6)) };
+                let miss: f64 =
+                    if self.random.bool() { 0.0 } else { 2f64.powi(self.random.i32(-22..-6)) };
                 point = self.aimed(&point, target, miss, &mut moved).unwrap_or(point);
             }
         }
@@ -100,10 +111,12 @@ impl<'a> Inputs<'a> {
 
     /// Exactly on the end if the floats can be, and otherwise on the last float inside it.
     fn at_end(&mut self, end: Node) -> Option<Floats> {
-        let order: Vec<Node> = self.graph.needed_by([end]);
+        let order = self.graph.needed_by([end]);
         let mut nearest: Option<Floats> = None;
         for _ in 0..TRIES_AT_AN_END {
-            let Some(point) = self.unaimed().and_then(|point| self.aimed(&point, end, 0.0, &mut Vec::new())) else {
+            let Some(point) =
+                self.unaimed().and_then(|point| self.aimed(&point, end, 0.0, &mut Vec::new()))
+            else {
                 continue;
             };
             if self.value(&order, &point) == 0.0 {
@@ -120,22 +133,29 @@ impl<'a> Inputs<'a> {
         order.last().map_or(f64::NAN, |node| self.values[node.0])
     }
 
-    /// With one more argument moved to where `target` is zero, or a fraction `miss` away from there.
-    fn aimed(&mut self, start: &Floats, target: Node, miss: f64, moved: &mut Vec<Var>) -> Option<Floats> {
-        let order: Vec<Node> = self.graph.needed_by([target]);
+    /// With one more argument moved to where `target` is zero, or a fraction `miss` away from
+    /// there.
+    fn aimed(
+        &mut self,
+        start: &Floats,
+        target: Node,
+        miss: f64,
+        moved: &mut Vec<Var>,
+    ) -> Option<Floats> {
+        let order = self.graph.needed_by([target]);
         let free = order.iter().filter_map(|&node| match self.graph.op(node) {
             Op::Argument(var) if !moved.contains(var) => Some(*var),
             _ => None,
         });
-        let var: Var = self.random.choice(Vec::from_iter(free))?;
+        let var = self.random.choice(Vec::from_iter(free))?;
 
-        let mut point: Floats = start.clone();
+        let mut point = start.clone();
         let mut earlier: (f64, f64) = (point.get(var)?, self.value(&order, &point));
         let mut place: f64 = if earlier.0 == 0.0 { 1.0 } else { earlier.0 * 0.75 };
         for _ in 0..SECANT_STEPS {
             point.assign(var, place);
             let value: f64 = self.value(&order, &point);
-            let next: f64 = place - value * (place - earlier.0) / (value - earlier.1);
+            let next = place - value * (place - earlier.0) / (value - earlier.1);
             if value == 0.0 || !next.is_finite() {
                 break;
             }
@@ -144,10 +164,10 @@ impl<'a> Inputs<'a> {
 
         // A root that the secant leaves this close to zero is zero.
         let place: f64 = if place.abs() < 1e-12 * start.get(var)?.abs() { 0.0 } else { place };
-        let place: f64 = place * (1.0 + if self.random.bool() { miss } else { -miss });
+        let place = place * (1.0 + if self.random.bool() { miss } else { -miss });
         let step: f64 = self.scalar.ulp(place);
         let inside = [0.0, step, -step].into_iter().any(|offset| {
-            let value: f64 = self.scalar.round(place + offset) + 0.0;
+            let value = self.scalar.round(place + offset) + 0.0;
             point.assign(var, value);
             value.abs() < 1e12 && self.sampler.contains(&mut point)
         });

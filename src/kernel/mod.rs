@@ -108,7 +108,8 @@ impl Kernel {
         self.arguments.iter().any(|argument| argument.var == var && argument.varies)
     }
 
-    /// Copies what is needed into a new graph. `make` gets each old node, and its operation on the new operands.
+    /// Copies what is needed into a new graph. `make` gets each old node, and its operation on the
+    /// new operands.
     pub fn rebuild(&mut self, mut make: impl FnMut(&mut Graph, Node, Op) -> Node) {
         let old: Graph = std::mem::take(&mut self.graph);
         let mut new: Vec<Node> = vec![Node(0); old.len()];
@@ -131,7 +132,10 @@ impl Kernel {
 
     /// Every node that the function compares or returns.
     pub fn roots(&self) -> impl Iterator<Item = Node> + '_ {
-        self.guards.iter().flat_map(|guard| [guard.left, guard.right]).chain(self.entries.iter().copied())
+        self.guards
+            .iter()
+            .flat_map(|guard| [guard.left, guard.right])
+            .chain(self.entries.iter().copied())
     }
 
     pub fn uses(&self, wanted: impl Fn(&Op) -> bool) -> bool {
@@ -145,14 +149,19 @@ impl Kernel {
 }
 
 /// A kernel for each of the exports. With `has_lanes`, four divisions cost no more than one.
-pub fn lower(derivation: &Derivation, exports: &[Export], has_lanes: bool) -> Result<Vec<Kernel>, Error> {
+pub fn lower(
+    derivation: &Derivation,
+    exports: &[Export],
+    has_lanes: bool,
+) -> Result<Vec<Kernel>, Error> {
     let symbols: Rc<Symbols> = Rc::new(derivation.context.symbols.clone());
     let kernel = |export: &Export| {
         let forms = Forms::new(derivation, export, Rc::clone(&symbols));
         divisions::cheapen(Kernel::new(derivation, export, forms), has_lanes)
     };
-    let bounded =
-        |export: &Export| limits::bounded(|| Ok(kernel(export))).map_err(|error| error.at(export.place.clone()));
+    let bounded = |export: &Export| {
+        limits::bounded(|| Ok(kernel(export))).map_err(|error| error.at(export.place.clone()))
+    };
     exports.iter().map(bounded).collect()
 }
 

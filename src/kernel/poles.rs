@@ -1,9 +1,9 @@
 //! Gives each pole the infinity of the right sign.
 //!
-//! `x - x` is +0 from whichever side the domain approaches it. So a divisor that vanishes at a closed
-//! end is turned to be positive inside. One that has both signs keeps the sign that its author wrote.
+//! `x - x` is +0 from whichever side the domain approaches it. So a divisor that vanishes at a
+//! closed end is turned to be positive inside. One that has both signs keeps the sign that its
+//! author wrote.
 
-use super::forms::Forms;
 use super::graph::{Graph, Node, Op};
 use super::{FloatType, Kernel};
 use crate::algebra::Function;
@@ -16,7 +16,7 @@ struct Table(Vec<Vec<f64>>);
 
 impl Table {
     fn new(graph: &Graph, roots: impl IntoIterator<Item = Node>, points: &[Floats]) -> Self {
-        let order: Vec<Node> = graph.needed_by(roots);
+        let order = graph.needed_by(roots);
         let row = |point: &Floats| {
             let mut values: Vec<f64> = Vec::new();
             graph.run(&order, |var| point.get(var), FloatType::F64, &mut values);
@@ -31,7 +31,11 @@ impl Table {
 }
 
 fn signs(values: impl Iterator<Item = f64>) -> Signs {
-    let of = |value: f64| value.partial_cmp(&0.0).map_or(Signs::NONE, |order| Signs::EACH[(order as i32 + 1) as usize]);
+    let of = |value: f64| {
+        value
+            .partial_cmp(&0.0)
+            .map_or(Signs::NONE, |order| Signs::EACH[(order as i32 + 1) as usize])
+    };
     values.fold(Signs::NONE, |seen, value| seen | of(value))
 }
 
@@ -39,28 +43,38 @@ fn signs(values: impl Iterator<Item = f64>) -> Signs {
 fn vanishing_parts(graph: &Graph, roots: &[Node]) -> Vec<Node> {
     let (mut feeds, mut parts): (HashSet<Node>, Vec<Node>) = Default::default();
     for node in graph.needed_by(roots.iter().copied()).into_iter().rev() {
-        let is_factor: bool = feeds.contains(&node);
+        let is_factor = feeds.contains(&node);
         match *graph.op(node) {
-            Op::Divide(above, below) => feeds.extend([below].into_iter().chain(is_factor.then_some(above))),
-            ref op @ (Op::Multiply(..) | Op::Negate(_) | Op::Call(Function::Sin | Function::Tan, _)) if is_factor => {
+            Op::Divide(above, below) => {
+                feeds.extend([below].into_iter().chain(is_factor.then_some(above)))
+            }
+            ref op @ (Op::Multiply(..)
+            | Op::Negate(_)
+            | Op::Call(Function::Sin | Function::Tan, _))
+                if is_factor =>
+            {
                 feeds.extend(op.operands());
             }
             Op::Add(..) | Op::Subtract(..) | Op::Argument(_) if is_factor => parts.push(node),
             _ => {}
         }
     }
+
     parts
 }
 
 /// Such as `z - 1`, which a caller can make exactly zero.
 fn is_offset_argument(graph: &Graph, node: Node) -> bool {
-    let is = |wanted: fn(&Op) -> bool| graph.op(node).operands().any(|operand| wanted(graph.op(operand)));
+    let is = |wanted: fn(&Op) -> bool| {
+        graph.op(node).operands().any(|operand| wanted(graph.op(operand)))
+    };
     is(|op| matches!(op, Op::Argument(_))) && is(|op| matches!(op, Op::Constant(_)))
 }
 
 pub fn orient(kernel: &mut Kernel) {
-    let forms: &Forms = &Rc::clone(&kernel.forms);
-    let has_closed_end: bool = kernel.guards.iter().any(|guard| guard.relation.signs().allows(Signs::ZERO));
+    let forms = &Rc::clone(&kernel.forms);
+    let has_closed_end =
+        kernel.guards.iter().any(|guard| guard.relation.signs().allows(Signs::ZERO));
     let mut parts: Vec<Node> = vanishing_parts(&kernel.graph, &kernel.entries);
     parts.retain(|&part| has_closed_end || is_offset_argument(&kernel.graph, part));
     if parts.is_empty() {
@@ -68,14 +82,21 @@ pub fn orient(kernel: &mut Kernel) {
     }
 
     let table = Table::new(&kernel.graph, parts.iter().copied(), forms.points());
-    let written = Table::new(&forms.graph, forms.graph.divisors.iter().map(|divisor| divisor.size), forms.points());
+    let written = Table::new(
+        &forms.graph,
+        forms.graph.divisors.iter().map(|divisor| divisor.size),
+        forms.points(),
+    );
     let opposes_its_divisor = |part: Node| {
         forms.graph.divisors.iter().rev().find_map(|divisor| {
-            let both = table.column(part).zip(written.column(divisor.size)).filter(|pair| pair.0 != 0.0);
-            let agreement: Signs = signs(both.map(|(a, b)| a * b)) & Signs::NOT_ZERO;
-            (agreement != Signs::NOT_ZERO).then_some((agreement == Signs::NEGATIVE) != divisor.negative)
+            let both =
+                table.column(part).zip(written.column(divisor.size)).filter(|pair| pair.0 != 0.0);
+            let agreement = signs(both.map(|(a, b)| a * b)) & Signs::NOT_ZERO;
+            (agreement != Signs::NOT_ZERO)
+                .then_some((agreement == Signs::NEGATIVE) != divisor.negative)
         })
     };
+
     parts.retain(|&part| match signs(table.column(part)) {
         Signs::NOT_POSITIVE => true,
         Signs::ANY | Signs::NOT_ZERO if is_offset_argument(&kernel.graph, part) => {
@@ -83,6 +104,7 @@ pub fn orient(kernel: &mut Kernel) {
         }
         _ => false,
     });
+
     if !parts.is_empty() {
         turn(kernel, &parts);
     }
@@ -107,17 +129,17 @@ fn turn(kernel: &mut Kernel, parts: &[Node]) {
                 Op::Add(a, b) => (graph.negate(a), b),
                 _ => (graph.constant(0), graph.insert(op)),
             };
-            let opposite: Node = graph.insert(Op::Subtract(from, less));
+            let opposite = graph.insert(Op::Subtract(from, less));
             return negation(graph, opposite);
         }
         match op {
             Op::Negate(only) if let Some(inner) = turned(graph, only) => inner,
             Op::Multiply(a, b) | Op::Multiply(b, a) if let Some(inner) = turned(graph, a) => {
-                let product: Node = graph.insert(Op::Multiply(inner, b));
+                let product = graph.insert(Op::Multiply(inner, b));
                 negation(graph, product)
             }
             Op::Divide(above, below) if let Some(inner) = turned(graph, below) => {
-                let above: Node = graph.negate(above);
+                let above = graph.negate(above);
                 graph.insert(Op::Divide(above, inner))
             }
             _ => graph.insert(op),
@@ -128,18 +150,24 @@ fn turn(kernel: &mut Kernel, parts: &[Node]) {
 impl Kernel {
     /// The divisors that are not seen to keep clear of zero.
     pub fn vanishing_divisors(&self) -> HashSet<Node> {
-        let divisors = self.graph.needed_by(self.entries.iter().copied()).into_iter().filter_map(|node| {
-            match *self.graph.op(node) {
-                Op::Divide(_, divisor) if self.graph.as_constant(divisor).is_none() => Some(divisor),
-                _ => None,
-            }
-        });
+        let divisors =
+            self.graph.needed_by(self.entries.iter().copied()).into_iter().filter_map(|node| {
+                match *self.graph.op(node) {
+                    Op::Divide(_, divisor) if self.graph.as_constant(divisor).is_none() => {
+                        Some(divisor)
+                    }
+                    _ => None,
+                }
+            });
+
         let mut divisors: HashSet<Node> = divisors.collect();
         let table = Table::new(&self.graph, divisors.iter().copied(), self.forms.points());
-        divisors.retain(|&divisor| ![Signs::POSITIVE, Signs::NEGATIVE].contains(&signs(table.column(divisor))));
+        divisors.retain(|&divisor| {
+            ![Signs::POSITIVE, Signs::NEGATIVE].contains(&signs(table.column(divisor)))
+        });
 
         // A precondition that excludes zero leaves the two signs on either side of it.
-        let is_excluded: bool = self.guards.iter().any(|guard| guard.relation.signs() == Signs::NOT_ZERO);
+        let is_excluded = self.guards.iter().any(|guard| guard.relation.signs() == Signs::NOT_ZERO);
         divisors.retain(|&divisor| !is_excluded || table.column(divisor).any(|value| value == 0.0));
         divisors
     }
@@ -155,8 +183,10 @@ impl Kernel {
         let table = Table::new(&self.graph, self.roots(), self.forms.points());
         closed.retain(|&index| {
             let guard = self.guards[index];
-            let at_end = || table.0.iter().filter(|values| values[guard.left.0] == values[guard.right.0]);
-            let infinite = at_end().filter(|values| self.entries.iter().any(|entry| !values[entry.0].is_finite()));
+            let at_end =
+                || table.0.iter().filter(|values| values[guard.left.0] == values[guard.right.0]);
+            let infinite = at_end()
+                .filter(|values| self.entries.iter().any(|entry| !values[entry.0].is_finite()));
             2 * infinite.count() > at_end().count()
         });
         closed

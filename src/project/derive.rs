@@ -13,15 +13,14 @@ use crate::target::CodeOptions;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const OPTIONS: &[&str] = &["api", "view", "depth", "ndc-y", "convention", "scalar", "flavor", "name"];
+const OPTIONS: &[&str] =
+    &["api", "view", "depth", "ndc-y", "convention", "scalar", "flavor", "name"];
 const FLAGS: &[&str] = &["reverse-z", "infinite-far", "precise"];
 
 /// A run of `frusta derive`, whose result is a string.
 ///
 /// ```
-/// let code = frusta::Derive::built_in("perspective").option("api", "vulkan").flag("reverse-z").emit("wgsl")?;
-/// assert!(code.contains("fn perspective_matrix("));
-/// # Ok::<(), frusta::Error>(())
+/// let code = frusta::Derive::built_in("perspective").option("api", "vulkan").flag("reverse-z").emit("wgsl")?; assert!(code.contains("fn perspective_matrix(")); # Ok::<(), frusta::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -58,7 +57,8 @@ impl Derive {
         Self { origin, settings: Vec::new() }
     }
 
-    /// An option of `frusta derive` that takes a value: `option("api", "vulkan")` is `--api vulkan`.
+    /// An option of `frusta derive` that takes a value: `option("api", "vulkan")` is `--api
+    /// vulkan`.
     pub fn option(mut self, name: &str, value: &str) -> Self {
         self.settings.push((name.to_owned(), Some(value.to_owned())));
         self
@@ -83,7 +83,8 @@ impl Derive {
         }
 
         limits::caught(|| {
-            let derivation = camera::derive_in(self.source()?, &camera::convention(&flags)?, Extent::Whole)?;
+            let derivation =
+                camera::derive_in(self.source()?, &camera::convention(&flags)?, Extent::Whole)?;
             Ok(emit(&derivation, format, &options, None)?.text)
         })
     }
@@ -91,9 +92,11 @@ impl Derive {
     fn source(&self) -> Result<Arc<Source>, Error> {
         match &self.origin {
             Origin::File(path) => Source::open(path),
-            Origin::Text { name, text } => Ok(Source::new(name, &source::read(name, text.as_bytes())?)),
+            Origin::Text { name, text } => {
+                Ok(Source::new(name, &source::read(name, text.as_bytes())?))
+            }
             Origin::BuiltIn(name) => library::built_in(name).ok_or_else(|| {
-                let hint: String = match library::similar_built_in(name) {
+                let hint = match library::similar_built_in(name) {
                     Some(similar) => format!("write `{similar}`"),
                     None => "`frusta list` names them, and `Derive::file` takes a path".to_owned(),
                 };
@@ -103,7 +106,12 @@ impl Derive {
     }
 }
 
-fn set(typed: &str, value: Option<&str>, flags: &mut Flags, options: &mut CodeOptions) -> Result<(), Error> {
+fn set(
+    typed: &str,
+    value: Option<&str>,
+    flags: &mut Flags,
+    options: &mut CodeOptions,
+) -> Result<(), Error> {
     let name: &str = &typed.trim_start_matches('-').replace('_', "-");
     match (name, value) {
         ("api", Some(value)) => flags.api = Some(Named::from_name(value)?),
@@ -118,14 +126,19 @@ fn set(typed: &str, value: Option<&str>, flags: &mut Flags, options: &mut CodeOp
         ("name", Some(value)) => options.name = Some(value.to_owned()),
         ("precise", None) => options.precise = true,
         _ => {
-            let hint: String = match closest(name, OPTIONS.iter().chain(FLAGS).copied()) {
+            let hint = match closest(name, OPTIONS.iter().chain(FLAGS).copied()) {
                 Some(flag) if FLAGS.contains(&flag) => format!("write `.flag(\"{flag}\")`"),
                 Some(option) => format!("write `.option(\"{option}\", VALUE)`"),
-                None => format!("the options are {}, and the flags {}", quoted_list(OPTIONS), quoted_list(FLAGS)),
+                None => format!(
+                    "the options are {}, and the flags {}",
+                    quoted_list(OPTIONS),
+                    quoted_list(FLAGS)
+                ),
             };
-            let kind: &str = if value.is_some() { "option" } else { "flag" };
+            let kind = if value.is_some() { "option" } else { "flag" };
             return Err(Error::input(format!("there is no {kind} `{typed}`")).hint(hint));
         }
     }
+
     Ok(())
 }

@@ -74,7 +74,8 @@ pub struct Emitted {
     pub images: Vec<(PathBuf, String)>,
 }
 
-/// GitHub shows only figures that are files, so they go beside `destination`. Without one, they go inside the text.
+/// GitHub shows only figures that are files, so they go beside `destination`. Without one, they go
+/// inside the text.
 pub fn emit(
     derivation: &Derivation,
     format: Format,
@@ -87,8 +88,10 @@ pub fn emit(
             return format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(svg));
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let plain = |character: char| if character.is_alphanumeric() || character == '_' { character } else { '-' };
-        let name: String = format!("{}-{number}.svg", stem.chars().map(plain).collect::<String>());
+        let plain = |character: char| {
+            if character.is_alphanumeric() || character == '_' { character } else { '-' }
+        };
+        let name = format!("{}-{number}.svg", stem.chars().map(plain).collect::<String>());
         images.push((path.with_file_name(&name), svg));
         name
     };
@@ -102,13 +105,16 @@ pub fn emit(
         #[cfg(not(feature = "html"))]
         Format::Html => return Err(without_html()),
         Format::Json => document::json::write(derivation),
-        Format::Code(language) => Module::new(derivation, &options.style(language, &derivation.name())?)?.text(),
+        Format::Code(language) => {
+            Module::new(derivation, &options.style(language, &derivation.name())?)?.text()
+        }
     };
     Ok(Emitted { text, images })
 }
 
 #[cfg(not(feature = "html"))]
 pub fn without_html() -> Error {
-    Error::input("this build of frusta cannot write HTML")
-        .hint("add `features = [\"html\"]` to frusta's entry in Cargo.toml, or ask for Markdown or LaTeX")
+    Error::input("this build of frusta cannot write HTML").hint(
+        "add `features = [\"html\"]` to frusta's entry in Cargo.toml, or ask for Markdown or LaTeX",
+    )
 }

@@ -16,7 +16,8 @@ use std::sync::Arc;
 use toml::Spanned;
 
 const FORMAT: u32 = 1;
-const EXAMPLE: &str = "an output is a table `[[output]]` with `source = \"frustum\"` and `path = \"frustum.rs\"`";
+const EXAMPLE: &str =
+    "an output is a table `[[output]]` with `source = \"frustum\"` and `path = \"frustum.rs\"`";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -67,13 +68,17 @@ impl Manifest {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let source: Arc<Source> =
             Source::new(&path.display().to_string(), &with_plain_spaces(&Source::open(path)?.text));
-        let tables: Tables = toml::from_str(&source.text).map_err(|cause| malformed(&cause, &source))?;
-        let manifest: Self = Self { source, folder: path.parent().unwrap_or(Path::new("")).to_owned(), tables };
-        if let Some(format) = manifest.tables.format.as_ref().filter(|format| *format.get_ref() != FORMAT) {
+        let tables = toml::from_str(&source.text).map_err(|cause| malformed(&cause, &source))?;
+        let manifest =
+            Self { source, folder: path.parent().unwrap_or(Path::new("")).to_owned(), tables };
+        if let Some(format) =
+            manifest.tables.format.as_ref().filter(|format| *format.get_ref() != FORMAT)
+        {
             return Err(Error::input(format!("this frusta reads format {FORMAT}"))
                 .at(manifest.place(format))
                 .hint("install a newer frusta"));
         }
+
         if manifest.tables.outputs.is_empty() && manifest.tables.site.is_none() {
             return Err(Error::input(format!("`{}` lists no output", path.display())).hint(EXAMPLE));
         }
@@ -87,21 +92,29 @@ impl Manifest {
     pub fn convention(&self, name: Option<&Spanned<String>>) -> Result<Convention, Error> {
         let Some(name) = name else { return camera::convention(&Flags::default()) };
         let known = || self.tables.conventions.keys().map(String::as_str);
-        let mut flags: Flags = self.tables.conventions.get(name.get_ref()).cloned().ok_or_else(|| {
-            let hint: String = match closest(name.get_ref(), known()) {
+        let mut flags = self.tables.conventions.get(name.get_ref()).cloned().ok_or_else(|| {
+            let hint = match closest(name.get_ref(), known()) {
                 Some(similar) => corrected(&self.place(name), &format!("\"{similar}\"")),
-                None => format!("add a table `[conventions.{}]` with keys such as `api = \"vulkan\"`", name.get_ref()),
+                None => format!(
+                    "add a table `[conventions.{}]` with keys such as `api = \"vulkan\"`",
+                    name.get_ref()
+                ),
             };
-            Error::input(format!("there is no convention `{}`", name.get_ref())).at(self.place(name)).hint(hint)
+            Error::input(format!("there is no convention `{}`", name.get_ref()))
+                .at(self.place(name))
+                .hint(hint)
         })?;
-        flags.convention = flags.convention.map(|file| self.folder.join(portable(&file.to_string_lossy())));
+        flags.convention =
+            flags.convention.map(|file| self.folder.join(portable(&file.to_string_lossy())));
         camera::convention(&flags).map_err(|error| error.at(self.place(name)))
     }
 
     /// Each source and the place to blame for it. By default, the built-ins.
     pub fn site_sources(&self, site: &Site) -> Vec<(String, Place)> {
         match &site.sources {
-            Some(listed) => listed.iter().map(|source| (source.get_ref().clone(), self.place(source))).collect(),
+            Some(listed) => {
+                listed.iter().map(|source| (source.get_ref().clone(), self.place(source))).collect()
+            }
             None => [camera::tutorials(), camera::families()]
                 .into_iter()
                 .flatten()
@@ -112,21 +125,37 @@ impl Manifest {
 
     /// By default, those that the manifest defines, or else a few common ones.
     pub fn site_conventions(&self, site: &Site) -> Result<Vec<(String, Convention)>, Error> {
-        let defined =
-            || self.tables.conventions.keys().map(|name| Spanned::new(site.path.span(), name.clone())).collect();
+        let defined = || {
+            self.tables
+                .conventions
+                .keys()
+                .map(|name| Spanned::new(site.path.span(), name.clone()))
+                .collect()
+        };
         let names: Vec<Spanned<String>> = site.conventions.clone().unwrap_or_else(defined);
         if !names.is_empty() {
-            return names.iter().map(|name| Ok((name.get_ref().clone(), self.convention(Some(name))?))).collect();
+            return names
+                .iter()
+                .map(|name| Ok((name.get_ref().clone(), self.convention(Some(name))?)))
+                .collect();
         }
+
         let api = |api: Api| Flags { api: Some(api), ..Flags::default() };
         let common: [(&str, Flags); 5] = [
             ("OpenGL", api(Api::Opengl)),
             ("Vulkan", api(Api::Vulkan)),
-            ("Vulkan, reverse-Z, infinite", Flags { reverse_z: true, infinite_far: true, ..api(Api::Vulkan) }),
+            (
+                "Vulkan, reverse-Z, infinite",
+                Flags { reverse_z: true, infinite_far: true, ..api(Api::Vulkan) },
+            ),
             ("Direct3D, left-handed", Flags { view: Some(View::Lh), ..api(Api::D3d) }),
             ("Metal and WebGPU", api(Api::Webgpu)),
         ];
-        common.iter().map(|(name, flags)| Ok((name.to_string(), camera::convention(flags)?))).collect()
+
+        common
+            .iter()
+            .map(|(name, flags)| Ok((name.to_string(), camera::convention(flags)?)))
+            .collect()
     }
 
     pub fn format(&self, output: &Output) -> Result<Format, Error> {
@@ -140,16 +169,21 @@ impl Manifest {
 
 impl Output {
     pub fn code_options(&self) -> CodeOptions {
-        CodeOptions { scalar: self.scalar, precise: self.precise, flavor: self.flavor, name: self.name.clone() }
+        CodeOptions {
+            scalar: self.scalar,
+            precise: self.precise,
+            flavor: self.flavor,
+            name: self.name.clone(),
+        }
     }
 }
 
 /// Mends what a paste from a page brings, outside strings and comments.
 fn with_plain_spaces(text: &str) -> String {
     let mut closing: Option<char> = None;
-    let mut escaped: bool = false;
+    let mut escaped = false;
     let mend = |character: char| -> char {
-        let was_escaped: bool = std::mem::replace(&mut escaped, false);
+        let was_escaped = std::mem::replace(&mut escaped, false);
         let (next, plain): (Option<char>, char) = match (closing, character) {
             (_, '\n') => (None, '\n'),
             (Some('"'), _) if was_escaped => (closing, character),
@@ -175,21 +209,29 @@ fn with_plain_spaces(text: &str) -> String {
 
 fn malformed(cause: &toml::de::Error, source: &Arc<Source>) -> Error {
     let span = cause.span().unwrap_or(0..0);
-    let place: Place =
-        source.at(&(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end)));
+    let place = source
+        .at(&(source.text.floor_char_boundary(span.start)
+            ..source.text.ceil_char_boundary(span.end)));
+
     // serde's message quotes what it found, and then what it knows.
     let mut quoted = cause.message().split('`').skip(1).step_by(2);
     match cause.message().split_once(", expected").zip(quoted.next()) {
         Some(((fault, _), found)) if fault.starts_with("unknown") => {
             let known: Vec<&str> = quoted.filter(|word| !word.contains('_')).collect();
-            let hint: String = match closest(found, known.iter().copied()) {
+            let hint = match closest(found, known.iter().copied()) {
                 Some(similar) => corrected(&place, &place.text().replace(found, similar)),
                 None => format!("the choices are {}", quoted_list(known)),
             };
-            Error::input(fault.replace("field", "key").replace("variant", "value")).at(place).hint(hint)
+            Error::input(fault.replace("field", "key").replace("variant", "value"))
+                .at(place)
+                .hint(hint)
         }
-        _ if cause.message().starts_with("invalid") && place.text().starts_with(char::is_alphabetic) => {
-            Error::input("text needs quotes").hint(corrected(&place, &format!("\"{}\"", place.text()))).at(place)
+        _ if cause.message().starts_with("invalid")
+            && place.text().starts_with(char::is_alphabetic) =>
+        {
+            Error::input("text needs quotes")
+                .hint(corrected(&place, &format!("\"{}\"", place.text())))
+                .at(place)
         }
         _ => Error::input(cause.message().replace("field", "key")).at(place).hint(EXAMPLE),
     }

@@ -36,27 +36,33 @@ pub fn generate(
     progress: Progress<'_>,
 ) -> Result<Vec<Artifact>, Error> {
     let conventions: Vec<(String, Convention)> = manifest.site_conventions(site)?;
-    let label: String = format!("{LABEL}. Do not edit.");
-    let file = |name: &str, content: String| Artifact { path: folder.join(name), content: content.into_bytes() };
-    let page =
-        |name: &str, title: &str, body: &str| file(name, labelled(html::page(title, HEAD, body), Format::Html, &label));
+    let label = format!("{LABEL}. Do not edit.");
+    let file = |name: &str, content: String| Artifact {
+        path: folder.join(name),
+        content: content.into_bytes(),
+    };
+    let page = |name: &str, title: &str, body: &str| {
+        file(name, labelled(html::page(title, HEAD, body), Format::Html, &label))
+    };
+
     let (mut artifacts, mut entries): (Vec<Artifact>, String) = (Vec::new(), String::new());
     let sources = manifest.site_sources(site);
     for (index, (source, place)) in sources.iter().enumerate() {
         let located = |error: Error| error.at(place.clone());
-        let pages: Vec<Page> = pages(source, &conventions, manifest, report).map_err(located)?;
+        let pages = pages(source, &conventions, manifest, report).map_err(located)?;
         let Some(first) = pages.first().map(|page| &page.derivation) else { continue };
         let title: String = library::title(&first.source.text)
             .map_or_else(|| first.name(), |title| prose::plain(&prose::inline(title)));
         for each in &pages {
             progress(&format!("[{}/{}] {}", index + 1, sources.len(), each.file));
-            let others: String = if pages.len() > 1 { links(&pages, Some(each)) } else { String::new() };
-            let body: String = format!(
+            let others = if pages.len() > 1 { links(&pages, Some(each)) } else { String::new() };
+            let body = format!(
                 "<nav><a href=\"index.html\">Index</a>{others}</nav>\n{}",
                 body(&each.derivation).map_err(located)?
             );
             artifacts.push(page(&each.file, &title, &body));
         }
+
         entries += &format!(
             "<h3>{} <code>{}</code></h3>\n<nav>{}</nav>\n",
             escape::html(&title),
@@ -64,10 +70,13 @@ pub fn generate(
             links(&pages, None)
         );
     }
-    let title: &str = site.title.as_deref().unwrap_or("Projection matrices");
+
+    let title = site.title.as_deref().unwrap_or("Projection matrices");
     artifacts.push(page("index.html", title, &index(title, &entries, &conventions)));
-    // A font has no room for a label, so its name says what it holds, and it never needs overwriting.
-    let font: String = format!("math-{}.otf", fingerprint(html::FONT));
+
+    // A font has no room for a label, so its name says what it holds, and it never needs
+    // overwriting.
+    let font = format!("math-{}.otf", fingerprint(html::FONT));
     artifacts.push(file("style.css", format!("/* {label} */\n{}", html::stylesheet(&font))));
     artifacts.push(Artifact { path: folder.join(font), content: html::FONT.to_vec() });
     Ok(artifacts)
@@ -91,25 +100,34 @@ fn pages(
         Err(error) if !error.is_refusal() => return Err(error),
         _ => {}
     }
+
     let mut pages: Vec<Page> = Vec::new();
     for (name, convention) in conventions {
-        let derivation: Derivation = match load(source, convention, manifest, report) {
+        let derivation = match load(source, convention, manifest, report) {
             Err(error) if error.is_refusal() => continue,
             outcome => outcome?,
         };
         pages.push(Page {
-            file: format!("{}-{}.html", identifier(&derivation.name()), identifier(name).to_lowercase()),
+            file: format!(
+                "{}-{}.html",
+                identifier(&derivation.name()),
+                identifier(name).to_lowercase()
+            ),
             convention: Some(name.clone()),
             derivation,
         });
     }
+
     Ok(pages)
 }
 
 fn links(pages: &[Page], current: Option<&Page>) -> String {
     let link = |page: &Page| {
-        let marker: &str =
-            if current.is_some_and(|current| current.file == page.file) { " aria-current=\"page\"" } else { "" };
+        let marker = if current.is_some_and(|current| current.file == page.file) {
+            " aria-current=\"page\""
+        } else {
+            ""
+        };
         format!(
             "<a href=\"{}\"{marker}>{}</a>",
             page.file,
@@ -131,11 +149,16 @@ fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> St
             .into(),
         ])]
     };
+
     format!(
-        "<h1>{}</h1>\n<p>Each page solves a projection from its boundary conditions, and gives its code and measured accuracy.</p>\n\
-         <h2>Derivations</h2>\n{entries}<h2>Conventions</h2>\n{}",
+        "<h1>{}</h1>\n<p>Each page solves a projection from its boundary conditions, and gives \
+         its code and measured accuracy.</p>\n<h2>Derivations</h2>\n\
+         {entries}<h2>Conventions</h2>\n{}",
         escape::html(title),
-        html::passage(&[Prose::List { numbered: false, items: conventions.iter().map(item).collect() }])
+        html::passage(&[Prose::List {
+            numbered: false,
+            items: conventions.iter().map(item).collect()
+        }])
     )
 }
 
@@ -144,10 +167,12 @@ fn body(derivation: &Derivation) -> Result<String, Error> {
     if derivation.exports.is_empty() {
         return Ok(body);
     }
+
     body += "<h2>Code</h2>\n";
     for language in Language::all() {
         let Profile { name, title, .. } = language.profile();
-        let code: String = emit(derivation, Format::Code(language), &CodeOptions::default(), None)?.text;
+        let code: String =
+            emit(derivation, Format::Code(language), &CodeOptions::default(), None)?.text;
         body += &format!(
             "<details id=\"{name}\"><summary>{title}</summary>\n{}</details>\n",
             html::passage(&[Prose::Code(code)])
@@ -159,15 +184,25 @@ fn body(derivation: &Derivation) -> Result<String, Error> {
 fn accuracy(functions: &[Checked]) -> Vec<Prose> {
     let row = |checked: &Checked| -> Vec<Vec<Inline>> {
         let entries = &checked.measured.entries;
-        let worst: f64 = entries.iter().map(|entry| entry.ulp).fold(0.0, f64::max);
-        let unit: &str =
-            if entries.iter().any(|entry| entry.against_terms) { "the value or its terms" } else { "the value" };
-        vec![vec![Inline::Code(checked.kernel.name.clone())], vec![format!("{worst:.2}").into()], vec![unit.into()]]
+        let worst = entries.iter().map(|entry| entry.ulp).fold(0.0, f64::max);
+        let unit = if entries.iter().any(|entry| entry.against_terms) {
+            "the value or its terms"
+        } else {
+            "the value"
+        };
+        vec![
+            vec![Inline::Code(checked.kernel.name.clone())],
+            vec![format!("{worst:.2}").into()],
+            vec![unit.into()],
+        ]
     };
-    let header: Vec<Vec<Inline>> = ["Function", "Worst ULP", "Of"].map(|cell| vec![cell.into()]).into();
-    let method: String = format!(
-        "Each function's operations were run in f32 on {SAMPLES} seeded inputs, and compared with exact values. An entry that is a \
-         difference of rounded terms is judged against their size. To measure the compiled code in any language, run "
+
+    let header: Vec<Vec<Inline>> =
+        ["Function", "Worst ULP", "Of"].map(|cell| vec![cell.into()]).into();
+    let method = format!(
+        "Each function's operations were run in f32 on {SAMPLES} seeded inputs, and compared \
+         with exact values. An entry that is a difference of rounded terms is judged \
+         against their size. To measure the compiled code in any language, run "
     );
     vec![
         Prose::Heading(2, vec!["Measured accuracy".into()]),

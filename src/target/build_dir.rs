@@ -51,15 +51,18 @@ impl BuildDir {
         if self.accepts(tool, arguments)? {
             return Ok(());
         }
-        Err(Error::input(format!("{} did not accept the code", tool.program)).note(self.log()).hint(
-            "a kernel needs the public functions and signatures that `frusta derive` emits, under the \
-             same `--name`, and no other library",
-        ))
+        Err(Error::input(format!("{} did not accept the code", tool.program))
+            .note(self.log())
+            .hint(
+                "a kernel needs the public functions and signatures that `frusta derive` emits, \
+             under the same `--name`, and no other library",
+            ))
     }
 
     /// Whether a compiler succeeds. Running out of time is no answer, so it is an error.
     pub fn accepts(&self, tool: &Tool, arguments: &[&str]) -> Result<bool, Error> {
-        let status: Option<ExitStatus> = self.finish(self.command(tool).args(arguments), Some(tool), COMPILE_TIME)?;
+        let status: Option<ExitStatus> =
+            self.finish(self.command(tool).args(arguments), Some(tool), COMPILE_TIME)?;
         status.map(|status| status.success()).ok_or_else(|| {
             Error::input(format!("{} did not finish in {} s", tool.program, COMPILE_TIME.as_secs()))
                 .hint("check that the code does no endless work when it is loaded")
@@ -68,22 +71,37 @@ impl BuildDir {
 
     /// All that a program prints, if it succeeds.
     pub fn output(&self, command: &mut Command, tool: &Tool) -> Result<Option<String>, Error> {
-        let succeeded: bool = self.finish(command, Some(tool), COMPILE_TIME)?.is_some_and(|status| status.success());
-        Ok(if succeeded { Some(String::from_utf8_lossy(&self.read("log")?).into_owned()) } else { None })
+        let succeeded =
+            self.finish(command, Some(tool), COMPILE_TIME)?.is_some_and(|status| status.success());
+        Ok(if succeeded {
+            Some(String::from_utf8_lossy(&self.read("log")?).into_owned())
+        } else {
+            None
+        })
     }
 
     pub fn command(&self, tool: &Tool) -> Command {
         Command::new(
-            std::env::var_os(tool.variable).filter(|name| !name.is_empty()).unwrap_or_else(|| tool.program.into()),
+            std::env::var_os(tool.variable)
+                .filter(|name| !name.is_empty())
+                .unwrap_or_else(|| tool.program.into()),
         )
     }
 
     /// Runs a harness, which reads doubles from the file `inputs` and writes doubles to `results`.
-    pub fn measure(&self, units: &[Unit], harness: &mut Command, tool: Option<&Tool>) -> Result<Results, Error> {
+    pub fn measure(
+        &self,
+        units: &[Unit],
+        harness: &mut Command,
+        tool: Option<&Tool>,
+    ) -> Result<Results, Error> {
         let samples = || units.iter().flat_map(|unit| &unit.calls).flat_map(|call| &call.samples);
-        self.write("inputs", samples().flatten().flat_map(|input| input.to_ne_bytes()).collect::<Vec<u8>>())?;
+        self.write(
+            "inputs",
+            samples().flatten().flat_map(|input| input.to_ne_bytes()).collect::<Vec<u8>>(),
+        )?;
         self.write("results", [])?;
-        let allowed: Duration = RUN_TIME + Duration::from_micros(100) * samples().count() as u32;
+        let allowed = RUN_TIME + Duration::from_micros(100) * samples().count() as u32;
         match self.finish(harness, tool, allowed)? {
             Some(status) if status.success() => {
                 let bytes: Vec<u8> = self.read("results")?;
@@ -93,8 +111,10 @@ impl BuildDir {
             Some(status) => Err(Error::refuted(format!("the code crashed ({status})"))
                 .note(self.log())
                 .hint("a kernel must return for every input in its domain")),
-            None => Err(Error::refuted(format!("the code did not finish in {} s", allowed.as_secs()))
-                .hint("a kernel must return for every input in its domain")),
+            None => {
+                Err(Error::refuted(format!("the code did not finish in {} s", allowed.as_secs()))
+                    .hint("a kernel must return for every input in its domain"))
+            }
         }
     }
 
@@ -105,17 +125,25 @@ impl BuildDir {
         tool: Option<&Tool>,
         allowed: Duration,
     ) -> Result<Option<ExitStatus>, Error> {
-        let log: File = File::create(self.path("log")).map_err(unusable)?;
-        command.current_dir(self.0.path()).stdin(Stdio::null()).stdout(log.try_clone().map_err(unusable)?).stderr(log);
+        let log = File::create(self.path("log")).map_err(unusable)?;
+        command
+            .current_dir(self.0.path())
+            .stdin(Stdio::null())
+            .stdout(log.try_clone().map_err(unusable)?)
+            .stderr(log);
+
         let mut child = command.spawn().map_err(|cause| match tool {
             Some(tool) => {
-                let reason: String = if cause.kind() == ErrorKind::NotFound {
+                let reason = if cause.kind() == ErrorKind::NotFound {
                     "it is not installed, or not on the PATH".to_owned()
                 } else {
                     cause.to_string()
                 };
                 Error::input(format!("cannot run `{}`: {reason}", command.get_program().display()))
-                    .hint(format!("install {}, or name the program in {}", tool.install, tool.variable))
+                    .hint(format!(
+                        "install {}, or name the program in {}",
+                        tool.install, tool.variable
+                    ))
             }
             None => unusable(cause),
         })?;
@@ -128,7 +156,9 @@ impl BuildDir {
 
     fn log(&self) -> String {
         let mut bytes: Vec<u8> = Vec::new();
-        match File::open(self.path("log")).and_then(|log| log.take(LOG_BYTES).read_to_end(&mut bytes)) {
+        match File::open(self.path("log"))
+            .and_then(|log| log.take(LOG_BYTES).read_to_end(&mut bytes))
+        {
             Ok(1..) => String::from_utf8_lossy(&bytes)
                 .replace(&self.path("").display().to_string(), "")
                 .replace('\t', "    ")
@@ -139,8 +169,12 @@ impl BuildDir {
     }
 }
 
-/// Which names a compiler finds. `finds` compiles the code with a use of each name that it is given.
-pub fn each_found(names: &[String], finds: impl Fn(&[String]) -> Result<bool, Error>) -> Result<Vec<bool>, Error> {
+/// Which names a compiler finds. `finds` compiles the code with a use of each name that it is
+/// given.
+pub fn each_found(
+    names: &[String],
+    finds: impl Fn(&[String]) -> Result<bool, Error>,
+) -> Result<Vec<bool>, Error> {
     if finds(names)? {
         return Ok(vec![true; names.len()]);
     }

@@ -30,7 +30,7 @@ pub fn label(derivation: &Derivation) -> String {
 
 /// The top of the file.
 pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
-    let mut lines: Vec<String> = vec![label(derivation)];
+    let mut lines = vec![label(derivation)];
     if let Some(convention) = &derivation.convention {
         let flags: Vec<String> = convention
             .flags
@@ -43,9 +43,14 @@ pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
         }
         lines.push(String::new());
         lines.extend(
-            convention.spaces().iter().chain(&camera::render_state(convention)).flat_map(|fact| paragraph(fact)),
+            convention
+                .spaces()
+                .iter()
+                .chain(&camera::render_state(convention))
+                .flat_map(|fact| paragraph(fact)),
         );
     }
+
     if style.precise {
         lines.extend([
             String::new(),
@@ -68,7 +73,7 @@ pub struct Comment {
 
 impl Comment {
     pub fn new(derivation: &Derivation, export: &Export) -> Self {
-        let context: &Context = &derivation.context;
+        let context = &derivation.context;
         let description = export.description.iter().flat_map(|text| prose::parse(text));
         let mut paragraphs: Vec<Vec<String>> = description
             .filter_map(|part| match part {
@@ -82,10 +87,14 @@ impl Comment {
 
         let facts: Vec<String> = match &derivation.convention {
             Some(convention) => convention.spaces().into(),
-            None if export.limit.is_some() => vec!["This is the limit as far grows without bound.".to_owned()],
+            None if export.limit.is_some() => {
+                vec!["This is the limit as far grows without bound.".to_owned()]
+            }
             None => Vec::new(),
         };
-        let precondition = |each: &Comparison| format!("`{}`", each.formula(|side| context.aliased(side)));
+
+        let precondition =
+            |each: &Comparison| format!("`{}`", each.formula(|side| context.aliased(side)));
         let end = |each: &Comparison| {
             let mut sides: [&Ratio; 2] = each.sides();
             sides.sort_by_key(|side| side.as_constant().is_some());
@@ -113,7 +122,10 @@ impl Comment {
 
         parts.push(Part::Verbatim(self.formula.clone()));
         if !self.preconditions.is_empty() {
-            parts.push(Part::Prose(paragraph(&format!("Preconditions: {}.", self.preconditions.join(", ")))));
+            parts.push(Part::Prose(paragraph(&format!(
+                "Preconditions: {}.",
+                self.preconditions.join(", ")
+            ))));
         }
         parts
     }
@@ -130,12 +142,15 @@ impl Comment {
 
     /// What a shader must test first, since its specification promises no infinity.
     pub fn poles(&self, kernel: &Kernel) -> Vec<String> {
-        let ends: Vec<&String> = kernel.poles().into_iter().map(|index| &self.ends[index]).collect();
+        let ends: Vec<&String> =
+            kernel.poles().into_iter().map(|index| &self.ends[index]).collect();
         if ends.is_empty() {
             return Vec::new();
         }
-        let advice =
-            format!("Test for {} first: the result is infinite there, which a shader need not give.", list(ends));
+        let advice = format!(
+            "Test for {} first: the result is infinite there, which a shader need not give.",
+            list(ends)
+        );
         [vec![String::new()], paragraph(&advice)].concat()
     }
 }
@@ -143,8 +158,11 @@ impl Comment {
 fn formula(export: &Export, context: &Context) -> Vec<String> {
     let value = &export.value;
     let spell = |entry: &Ratio| escape::comment(&context.aliased(entry).to_string());
-    let cells: Vec<Vec<String>> =
-        value.entries().chunks(value.columns()).map(|row| row.iter().map(spell).collect()).collect();
+    let cells: Vec<Vec<String>> = value
+        .entries()
+        .chunks(value.columns())
+        .map(|row| row.iter().map(spell).collect())
+        .collect();
 
     let mut lines: Vec<String> = table(&cells, "").lines().map(str::to_owned).collect();
     if lines.iter().any(|line| line.len() > WIDTH) {
@@ -158,7 +176,9 @@ fn formula(export: &Export, context: &Context) -> Vec<String> {
 
     let sides = export.preconditions.iter().flat_map(Comparison::sides);
     for var in context.symbols.all_in(value.entries().iter().chain(sides)) {
-        if let (Some(kept), Symbol::Apply(_, inner)) = (context.declared.get(&var), context.symbols.get(var)) {
+        if let (Some(kept), Symbol::Apply(_, inner)) =
+            (context.declared.get(&var), context.symbols.get(var))
+        {
             lines.extend(definition(&kept.alias, &spell(inner)));
         }
     }

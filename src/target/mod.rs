@@ -82,7 +82,11 @@ pub trait Target: Sync {
     fn write(&self, module: &Module) -> String;
 
     #[cfg(feature = "cli")]
-    fn runner<'a>(&'a self, style: &'a Style, build_dir: run::BuildDir) -> Box<dyn run::Runner + 'a>;
+    fn runner<'a>(
+        &'a self,
+        style: &'a Style,
+        build_dir: run::BuildDir,
+    ) -> Box<dyn run::Runner + 'a>;
 }
 
 /// An entry of the registry.

@@ -23,12 +23,13 @@ impl Module {
     /// With a function for each export, in their order.
     pub fn new(derivation: &Derivation, style: &Style) -> Result<Self, Error> {
         let exports: &[Export] = derivation.require_exports()?;
-        let kernels: Vec<Kernel> = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
+        let kernels = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
         let names: Vec<String> = style.language.function_names(&kernels, style);
 
         let mut functions: Vec<Definition> = Vec::new();
         for ((kernel, name), export) in kernels.into_iter().zip(names).zip(exports) {
-            require_constants_in_range(&kernel, style.scalar).map_err(|error| error.at(export.place.clone()))?;
+            require_constants_in_range(&kernel, style.scalar)
+                .map_err(|error| error.at(export.place.clone()))?;
             functions.push(Definition { name, kernel, comment: Comment::new(derivation, export) });
         }
         Ok(Self { style: style.clone(), header: comment::header(derivation, style), functions })
@@ -49,6 +50,9 @@ fn require_constants_in_range(kernel: &Kernel, scalar: FloatType) -> Result<(), 
     if constants.all(|value| scalar.round(nearest_f64(value)).is_finite()) {
         return Ok(());
     }
-    Err(Error::input(format!("`{}` needs a constant that is too large for its float type", kernel.name))
-        .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
+    Err(Error::input(format!(
+        "`{}` needs a constant that is too large for its float type",
+        kernel.name
+    ))
+    .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
 }

@@ -1,4 +1,5 @@
-//! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved words.
+//! Identifiers for generated code: plain ASCII, unique, and clear of each language's reserved
+//! words.
 
 use crate::algebra::Function;
 use crate::kernel::Kernel;
@@ -13,15 +14,20 @@ pub fn identifier(text: &str) -> String {
         None if character.is_alphanumeric() => format!("u{:04x}", u32::from(character)),
         None => "_".to_owned(),
     };
+
     // C, GLSL and WGSL reserve names with a leading or doubled underscore.
     let spelt: String = text.chars().map(spell).collect();
-    let joined: String = spelt.split('_').filter(|part| !part.is_empty()).collect::<Vec<&str>>().join("_");
-    if joined.starts_with(|first: char| first.is_ascii_alphabetic()) { joined } else { format!("n{joined}") }
+    let joined = spelt.split('_').filter(|part| !part.is_empty()).collect::<Vec<&str>>().join("_");
+    if joined.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        joined
+    } else {
+        format!("n{joined}")
+    }
 }
 
 pub fn snake_case(text: &str) -> String {
-    let mut snake: String = String::new();
-    let mut after_lowercase: bool = false;
+    let mut snake = String::new();
+    let mut after_lowercase = false;
     for character in identifier(text).chars() {
         if after_lowercase && character.is_ascii_uppercase() {
             snake.push('_');
@@ -34,7 +40,10 @@ pub fn snake_case(text: &str) -> String {
 
 /// Whether a maths library has a function of this name.
 pub fn is_function(name: &str) -> bool {
-    Function::CALLABLE.iter().chain(&[Function::Sin, Function::Cos]).any(|function| function.name() == name)
+    Function::CALLABLE
+        .iter()
+        .chain(&[Function::Sin, Function::Cos])
+        .any(|function| function.name() == name)
 }
 
 pub fn among(words: &str, name: &str) -> bool {
@@ -42,18 +51,27 @@ pub fn among(words: &str, name: &str) -> bool {
 }
 
 /// A name for each kernel's function.
-pub fn functions(kernels: &[Kernel], prefix: Option<&str>, is_reserved: fn(&str) -> bool) -> Vec<String> {
-    let mut namer: Namer = Namer::new(is_reserved);
+pub fn functions(
+    kernels: &[Kernel],
+    prefix: Option<&str>,
+    is_reserved: fn(&str) -> bool,
+) -> Vec<String> {
+    let mut namer = Namer::new(is_reserved);
     kernels
         .iter()
-        .map(|kernel| namer.claim(&identifier(&format!("{}_{}", prefix.unwrap_or(""), kernel.name))))
+        .map(|kernel| {
+            namer.claim(&identifier(&format!("{}_{}", prefix.unwrap_or(""), kernel.name)))
+        })
         .collect()
 }
 
 /// A name for each of a kernel's arguments, and the namer that has them.
 pub fn arguments(kernel: &Kernel, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
     let mut namer = Namer::new(is_reserved);
-    (kernel.arguments.iter().map(|argument| namer.claim(&snake_case(&argument.name))).collect(), namer)
+    (
+        kernel.arguments.iter().map(|argument| namer.claim(&snake_case(&argument.name))).collect(),
+        namer,
+    )
 }
 
 /// The names in use in one function or file.
@@ -69,11 +87,11 @@ impl Namer {
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
-        let base: String = match wanted.strip_prefix("gl_") {
+        let base = match wanted.strip_prefix("gl_") {
             Some(rest) if (self.is_reserved)(wanted) => format!("gl{rest}"),
             _ => wanted.to_owned(),
         };
-        let mut name: String = if (self.is_reserved)(&base) { format!("{base}_") } else { base.clone() };
+        let mut name = if (self.is_reserved)(&base) { format!("{base}_") } else { base.clone() };
         while !self.taken.insert(name.clone()) {
             let repeat: &mut usize = self.repeats.entry(base.clone()).or_insert(1);
             *repeat += 1;

@@ -68,10 +68,14 @@ impl CodeOptions {
             return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
                 .hint("drop `--precise` or `--scalar f64`"));
         }
+
         if only_scalar == Some(FloatType::F32) && (self.precise || scalar == FloatType::F64) {
-            let message = format!("{} is written in f32 only, since many GPUs have no f64", language.name());
-            return Err(Error::input(message)
-                .hint("drop `--precise` and `--scalar f64`, or build the matrix on the CPU and pass it in"));
+            let message =
+                format!("{} is written in f32 only, since many GPUs have no f64", language.name());
+            return Err(Error::input(message).hint(
+                "drop `--precise` and `--scalar f64`, or build the matrix on the CPU \
+                     and pass it in",
+            ));
         }
 
         Ok(Style {
@@ -89,7 +93,8 @@ impl CodeOptions {
         let mut warn = |flag: &str, has_use: &dyn Fn(&Profile) -> bool, reason: &str| {
             if !language.is_some_and(|language| has_use(language.profile())) {
                 let hint = format!("it is for {}{reason}", users(has_use));
-                warnings.push(Error::input(format!("`{flag}` has no effect on {format}")).hint(hint));
+                warnings
+                    .push(Error::input(format!("`{flag}` has no effect on {format}")).hint(hint));
             }
         };
 
@@ -102,11 +107,13 @@ impl CodeOptions {
         if self.precise && fixed != Some(FloatType::F32) {
             warn("--precise", &has_both, "");
         }
+
         match self.flavor {
             Some(Flavor::ARRAY) => warn("--flavor", &|profile| !profile.flavors.is_empty(), ""),
             Some(flavor) => warn("--flavor", &|profile| profile.flavors.contains(&flavor), ""),
             None => {}
         }
+
         if self.name.is_some() {
             warn("--name", &|profile| profile.takes_prefix, ", which have no modules");
         }
@@ -116,7 +123,9 @@ impl CodeOptions {
 
 fn users(has_use: &dyn Fn(&Profile) -> bool) -> String {
     let languages = Language::all().into_iter().filter(|language| has_use(language.profile()));
-    let title = |language: Language| if language.is_shader() { "shaders" } else { language.profile().title };
+    let title = |language: Language| {
+        if language.is_shader() { "shaders" } else { language.profile().title }
+    };
     let mut titles: Vec<&str> = languages.map(title).collect();
     titles.dedup();
     list(titles)

@@ -45,12 +45,22 @@ impl Body {
     }
 
     pub fn columns(&self, height: usize) -> Vec<Vec<String>> {
-        self.entries.chunks(height).map(|column| column.iter().map(|entry| entry.text.clone()).collect()).collect()
+        self.entries
+            .chunks(height)
+            .map(|column| column.iter().map(|entry| entry.text.clone()).collect())
+            .collect()
     }
 
     pub fn rows(&self, height: usize) -> Vec<Vec<String>> {
         (0..height)
-            .map(|row| self.entries.iter().skip(row).step_by(height).map(|entry| entry.text.clone()).collect())
+            .map(|row| {
+                self.entries
+                    .iter()
+                    .skip(row)
+                    .step_by(height)
+                    .map(|entry| entry.text.clone())
+                    .collect()
+            })
             .collect()
     }
 }
@@ -86,9 +96,13 @@ struct Scheduler<'a, D> {
 pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> Body {
     let graph = &kernel.graph;
     let guards = &kernel.guards[..if with_guards { kernel.guards.len() } else { 0 }];
-    let roots: Vec<Node> =
-        guards.iter().flat_map(|guard| [guard.left, guard.right]).chain(kernel.entries.iter().copied()).collect();
-    let needed: Vec<Node> = graph.needed_by(roots.iter().copied());
+    let roots: Vec<Node> = guards
+        .iter()
+        .flat_map(|guard| [guard.left, guard.right])
+        .chain(kernel.entries.iter().copied())
+        .collect();
+    let needed = graph.needed_by(roots.iter().copied());
+
     let (mut uses, mut divides, mut reach) =
         (vec![0; graph.len()], vec![false; graph.len()], vec![Reach::default(); graph.len()]);
     roots.iter().for_each(|root| uses[root.0] += 1);
@@ -96,6 +110,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         let (row, column) = kernel.position(index);
         reach[entry.0] = reach[entry.0].with(Reach { rows: 1 << row, columns: 1 << column });
     }
+
     for &node in needed.iter().rev() {
         for operand in graph.op(node).operands() {
             uses[operand.0] += 1;
@@ -105,6 +120,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
             divides[divisor.0] = true;
         }
     }
+
     let (arguments, namer) = names::arguments(kernel, dialect.reserved());
     let mut scheduler: Scheduler<'_, D> = Scheduler {
         kernel,
@@ -128,15 +144,19 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
             None => unused.push(name.clone()),
         }
     }
+
     for guard in guards {
         scheduler.compute([guard.left, guard.right]);
         scheduler.fit([guard.left, guard.right].into_iter(), 4);
-        let [left, right] = [guard.left, guard.right].map(|node| scheduler.expressions[&node].clone());
+        let [left, right] =
+            [guard.left, guard.right].map(|node| scheduler.expressions[&node].clone());
         scheduler.lines.push(Line::Guard { left, relation: guard.relation, right });
     }
+
     let batches: Vec<Batch> = kernel.lanes.chunks(4).map(|lanes| scheduler.batch(lanes)).collect();
     scheduler.compute(kernel.entries.iter().copied());
-    let entries: Vec<Expression> = kernel.entries.iter().map(|entry| scheduler.expressions[entry].clone()).collect();
+    let entries: Vec<Expression> =
+        kernel.entries.iter().map(|entry| scheduler.expressions[entry].clone()).collect();
     Body { arguments, unused, lines: scheduler.lines, batches, entries }
 }
 
@@ -147,27 +167,36 @@ impl<D: Dialect> Scheduler<'_, D> {
             if self.expressions.contains_key(&node) {
                 continue;
             }
-            let op: &Op = graph.op(node);
+
+            let op = graph.op(node);
             if let Op::Call(Function::Sign, argument) = *op
                 && D::REPEATS_SIGN_ARGUMENT
                 && self.expressions[&argument].precedence != Precedence::Atom
             {
                 self.name(argument);
             }
-            let mut expression: Expression = self.spell(op);
+
+            let mut expression = self.spell(op);
             if expression.text.len() > LONGEST_EXPRESSION {
-                let operands: usize = op.operands().map(|operand| self.expressions[&operand].text.len()).sum();
+                let operands: usize =
+                    op.operands().map(|operand| self.expressions[&operand].text.len()).sum();
                 self.fit(op.operands(), expression.text.len() - operands);
                 expression = self.spell(op);
             }
-            let brief = |name: String| if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name };
-            if let Some(description) = self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME) {
+
+            let brief = |name: String| {
+                if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name }
+            };
+            if let Some(description) =
+                self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME)
+            {
                 self.described.insert(node, description);
                 if matches!(op, Op::Add(..) | Op::Subtract(..)) && !graph.kept.contains_key(&node) {
                     self.sums.insert(node);
                 }
             }
-            let worth_sharing: bool = self.uses[node.0] > 1
+
+            let worth_sharing = self.uses[node.0] > 1
                 && !expression.constant
                 && !matches!(op, Op::Negate(inner) if self.expressions[inner].precedence == Precedence::Atom);
             self.expressions.insert(node, expression);
@@ -178,16 +207,28 @@ impl<D: Dialect> Scheduler<'_, D> {
     }
 
     fn batch(&mut self, lanes: &[Node]) -> Batch {
-        let operands: Vec<Node> = lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
+        let operands: Vec<Node> =
+            lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
         self.compute(operands.iter().copied());
-        let side =
-            |first: usize| operands.iter().skip(first).step_by(2).map(|node| self.expressions[node].clone()).collect();
-        let mut batch: Batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
+        let side = |first: usize| {
+            operands
+                .iter()
+                .skip(first)
+                .step_by(2)
+                .map(|node| self.expressions[node].clone())
+                .collect()
+        };
+
+        let mut batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
         for lane in lanes {
-            let (row, column) = self
-                .kernel
-                .position(self.kernel.entries.iter().position(|entry| entry == lane).expect("a lane is an entry"));
-            let name: String = self.namer.claim(&format!("row{row}_col{column}"));
+            let (row, column) = self.kernel.position(
+                self.kernel
+                    .entries
+                    .iter()
+                    .position(|entry| entry == lane)
+                    .expect("a lane is an entry"),
+            );
+            let name = self.namer.claim(&format!("row{row}_col{column}"));
             self.expressions.insert(*lane, Expression::name(name.clone(), false));
             batch.names.push(name);
         }
@@ -195,37 +236,49 @@ impl<D: Dialect> Scheduler<'_, D> {
     }
 
     fn spell(&self, op: &Op) -> Expression {
-        let operands: Vec<&Expression> = op.operands().map(|operand| &self.expressions[&operand]).collect();
+        let operands: Vec<&Expression> =
+            op.operands().map(|operand| &self.expressions[&operand]).collect();
         if let Op::Divide(_, divisor) = op
             && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
         {
             // It is no atom, so that a long one still gets a name.
-            return Expression { text, precedence: Precedence::Signed, constant: false, is_simple: false };
+            return Expression {
+                text,
+                precedence: Precedence::Signed,
+                constant: false,
+                is_simple: false,
+            };
         }
         operation(op, &operands, self.dialect)
     }
 
-    /// Names the longest of `nodes` until they and `extra` more characters make a short enough expression.
+    /// Names the longest of `nodes` until they and `extra` more characters make a short enough
+    /// expression.
     fn fit(&mut self, nodes: impl Iterator<Item = Node>, extra: usize) {
         let mut nodes: Vec<Node> = nodes.collect();
         nodes.sort_by_key(|node| std::cmp::Reverse(self.expressions[node].text.len()));
         for &node in &nodes {
-            let length: usize = extra + nodes.iter().map(|node| self.expressions[node].text.len()).sum::<usize>();
-            if length > LONGEST_EXPRESSION && self.expressions[&node].precedence != Precedence::Atom {
+            let length =
+                extra + nodes.iter().map(|node| self.expressions[node].text.len()).sum::<usize>();
+            if length > LONGEST_EXPRESSION && self.expressions[&node].precedence != Precedence::Atom
+            {
                 self.name(node);
             }
         }
     }
 
     fn name(&mut self, node: Node) {
-        let op: Op = self.kernel.graph.op(node).clone();
+        let op = self.kernel.graph.op(node).clone();
         let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| snake_case(name));
-        let wanted: String = kept.or_else(|| self.described.get(&node).cloned()).unwrap_or_else(|| self.by_role(node));
+        let wanted: String = kept
+            .or_else(|| self.described.get(&node).cloned())
+            .unwrap_or_else(|| self.by_role(node));
         let name: String = self.namer.claim(&snake_case(&wanted));
-        let value: Expression = self.expressions[&node].clone();
+        let value = self.expressions[&node].clone();
         self.expressions.insert(node, Expression::name(name.clone(), value.constant));
         self.described.insert(node, name.trim_end_matches('_').to_owned());
-        let operands: Vec<Expression> = op.operands().map(|operand| self.expressions[&operand].clone()).collect();
+        let operands: Vec<Expression> =
+            op.operands().map(|operand| self.expressions[&operand].clone()).collect();
         self.lines.push(Line::Let { name, value, node, op, operands });
     }
 
@@ -233,6 +286,7 @@ impl<D: Dialect> Scheduler<'_, D> {
     fn describe(&self, op: &Op) -> Option<String> {
         let graph = &self.kernel.graph;
         let of = |node: Node| self.described.get(&node);
+
         // A sum that goes by its operands' names would read wrongly beside a tighter operation.
         let tight = |node: Node| if self.sums.contains(&node) { None } else { of(node) };
         Some(match *op {
@@ -243,12 +297,18 @@ impl<D: Dialect> Scheduler<'_, D> {
             Op::Add(a, b) => format!("{}_plus_{}", of(a)?, of(b)?),
             Op::Subtract(a, b) => format!("{}_minus_{}", of(a)?, tight(b)?),
             Op::Multiply(a, b) if a == b => format!("{}_squared", tight(a)?),
-            Op::Multiply(a, b) if graph.as_constant(a).is_some() => format!("{}_{}", of(a)?, tight(b)?),
+            Op::Multiply(a, b) if graph.as_constant(a).is_some() => {
+                format!("{}_{}", of(a)?, tight(b)?)
+            }
             Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
             Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
                 (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
-                (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => format!("cot_{}", of(*angle)?),
-                (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, _)) => format!("tan_{}", of(*angle)?),
+                (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => {
+                    format!("cot_{}", of(*angle)?)
+                }
+                (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, _)) => {
+                    format!("tan_{}", of(*angle)?)
+                }
                 _ => format!("{}_over_{}", tight(a)?, tight(b)?),
             },
             Op::Call(function, argument) => format!("{}_{}", function.name(), of(argument)?),
@@ -257,9 +317,13 @@ impl<D: Dialect> Scheduler<'_, D> {
 
     /// A name from what the value does, and which entries it is for.
     fn by_role(&self, node: Node) -> String {
-        let role: &str = match self.kernel.graph.op(node) {
+        let role = match self.kernel.graph.op(node) {
             Op::Call(Function::Sqrt, _) => "root",
-            Op::Divide(one, _) if self.kernel.graph.as_constant(*one).is_some_and(Rational::is_one) => "inv_divisor",
+            Op::Divide(one, _)
+                if self.kernel.graph.as_constant(*one).is_some_and(Rational::is_one) =>
+            {
+                "inv_divisor"
+            }
             Op::Call(function, _) => function.name(),
             _ if self.divides[node.0] => "divisor",
             Op::Add(..) => "sum",
@@ -267,14 +331,18 @@ impl<D: Dialect> Scheduler<'_, D> {
             Op::Divide(..) => "ratio",
             _ => "product",
         };
+
         let Reach { rows, columns } = self.reach[node.0];
         let numbered = |word: &str, bits: u64, size: usize| {
             let numbers: Vec<String> =
                 (0..size).filter(|bit| bits >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
-            (numbers.len() < size && numbers.len() <= 2).then(|| format!("{word}{}_", numbers.join("_")))
+            (numbers.len() < size && numbers.len() <= 2)
+                .then(|| format!("{word}{}_", numbers.join("_")))
         };
+
         let (height, width) = (self.kernel.rows, self.kernel.columns);
-        let row: Option<String> = if rows.count_ones() == 1 { numbered("row", rows, height) } else { None };
+        let row: Option<String> =
+            if rows.count_ones() == 1 { numbered("row", rows, height) } else { None };
         let place: String = row.into_iter().chain(numbered("col", columns, width)).collect();
         format!("{}{role}", if rows == 0 { "checked_" } else { &place })
     }

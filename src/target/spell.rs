@@ -22,7 +22,12 @@ pub trait Dialect {
     fn pi(&self) -> String;
     fn call(&self, function: Function, argument: &Expression) -> String;
     /// A call that divides, where `/` would not give IEEE 754's result for this divisor.
-    fn division_by_zero(&self, _divisor: Node, _above: &Expression, _below: &Expression) -> Option<String> {
+    fn division_by_zero(
+        &self,
+        _divisor: Node,
+        _above: &Expression,
+        _below: &Expression,
+    ) -> Option<String> {
         None
     }
 }
@@ -58,8 +63,16 @@ impl Expression {
 /// Floating point does not associate, so a right operand of equal rank keeps its parentheses.
 pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> Expression {
     let binary = |symbol: &str, own: Precedence, right: Precedence| {
-        (format!("{} {symbol} {}", operands[0].with_precedence(own), operands[1].with_precedence(right)), own)
+        (
+            format!(
+                "{} {symbol} {}",
+                operands[0].with_precedence(own),
+                operands[1].with_precedence(right)
+            ),
+            own,
+        )
     };
+
     let (text, precedence): (String, Precedence) = match op {
         Op::Argument(_) => unreachable!("an argument is spelt by its name"),
         Op::Constant(value) if value.is_negative() => {
@@ -67,24 +80,36 @@ pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> E
         }
         Op::Constant(value) => (dialect.number(value), Precedence::Atom),
         Op::Pi => (dialect.pi(), Precedence::Atom),
-        Op::Negate(_) => (format!("-{}", operands[0].with_precedence(Precedence::Atom)), Precedence::Signed),
+        Op::Negate(_) => {
+            (format!("-{}", operands[0].with_precedence(Precedence::Atom)), Precedence::Signed)
+        }
         Op::Add(..) => binary("+", Precedence::Sum, Precedence::Product),
         Op::Subtract(..) => binary("-", Precedence::Sum, Precedence::Product),
         Op::Multiply(..) => binary("*", Precedence::Product, Precedence::Signed),
         Op::Divide(..) => binary("/", Precedence::Product, Precedence::Signed),
         Op::Call(function, _) => (dialect.call(*function, operands[0]), Precedence::Atom),
     };
-    let is_simple: bool = match op {
+
+    let is_simple = match op {
         Op::Negate(_) => operands[0].is_simple && operands[0].precedence == Precedence::Atom,
         _ => operands.is_empty(),
     };
-    Expression { text, precedence, constant: operands.iter().all(|operand| operand.constant), is_simple }
+    Expression {
+        text,
+        precedence,
+        constant: operands.iter().all(|operand| operand.constant),
+        is_simple,
+    }
 }
 
 /// A list on one line if that is short, and otherwise an item to a line.
 pub fn enclosed(open: &str, items: &[String], close: &str) -> String {
-    let joined: String = format!("{open}{}{close}", items.join(", "));
-    if joined.len() <= LONGEST_LIST { joined } else { format!("{open}\n    {}\n{close}", items.join(",\n    ")) }
+    let joined = format!("{open}{}{close}", items.join(", "));
+    if joined.len() <= LONGEST_LIST {
+        joined
+    } else {
+        format!("{open}\n    {}\n{close}", items.join(",\n    "))
+    }
 }
 
 /// The shortest literal that reads back as the nearest float, always with a point or an exponent.

@@ -46,7 +46,13 @@ fn check_shows_the_difference_and_writes_nothing() {
     folder.frusta("build --check").exits(0);
     let before = folder.read("own.md");
     folder.write("own.frusta", "param n\nexport twice(n) = 3*n");
-    folder.frusta("build --check").exits(1).says("stale: own.md").says("= 3n").says("Run `frusta build`");
+
+    folder
+        .frusta("build --check")
+        .exits(1)
+        .says("stale: own.md")
+        .says("= 3n")
+        .says("Run `frusta build`");
     assert_eq!(folder.read("own.md"), before);
 }
 
@@ -63,8 +69,10 @@ fn a_file_of_the_users_or_a_failing_source_stops_every_write() {
 #[test]
 fn every_format_is_labelled_so_that_it_can_be_regenerated() {
     for extension in ["txt", "tex", "md", "html", "json", "rs"] {
-        let folder =
-            Folder::with("frusta.toml", format!("[[output]]\nsource = 'own.frusta'\npath = 'own.{extension}'"));
+        let folder = Folder::with(
+            "frusta.toml",
+            format!("[[output]]\nsource = 'own.frusta'\npath = 'own.{extension}'"),
+        );
         for factor in [2, 3] {
             folder.write("own.frusta", format!("param n\nexport scaled(n) = {factor}*n"));
             folder.frusta("build").exits(0).says("1 file written");
@@ -77,11 +85,17 @@ fn the_library_reports_inputs_and_changes() {
     let (folder, out) = (project(), Folder::new());
     let build = frusta::Build::new(folder.path("frusta.toml")).out_dir(out.path(""));
     assert_eq!(build.check().unwrap().changed(), [out.path("src/camera.rs"), out.path("own.md")]);
-    assert_eq!(build.write().unwrap().inputs(), [folder.path("frusta.toml"), folder.path("own.frusta")]);
+    assert_eq!(
+        build.write().unwrap().inputs(),
+        [folder.path("frusta.toml"), folder.path("own.frusta")]
+    );
     assert!(build.check().unwrap().changed().is_empty());
 }
 
 #[test]
 fn this_repositorys_generated_files_are_current() {
-    Run::of(Folder::new().command(FRUSTA, "build --check --manifest").arg(repository("frusta.toml"))).exits(0);
+    Run::of(
+        Folder::new().command(FRUSTA, "build --check --manifest").arg(repository("frusta.toml")),
+    )
+    .exits(0);
 }

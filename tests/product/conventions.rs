@@ -10,8 +10,14 @@ fn matrix(arguments: &str) -> DMat4 {
 /// The left, right, bottom and top of what `Convention::camera` sees at the distance `ahead`.
 fn extents(family: &str, ahead: f64) -> [f64; 4] {
     let (half, plain) = (0.6f64.tan(), [-0.3, 0.5, -0.1, 0.4]);
-    let pixels =
-        |edge: f64| [(edge - 300.0) / 500.0, (edge + 340.0) / 500.0, -(edge + 230.0) / 520.0, (250.0 - edge) / 520.0];
+    let pixels = |edge: f64| {
+        [
+            (edge - 300.0) / 500.0,
+            (edge + 340.0) / 500.0,
+            -(edge + 230.0) / 520.0,
+            (250.0 - edge) / 520.0,
+        ]
+    };
     let slopes = match family {
         "orthographic" => return plain,
         "perspective" => [-1.5 * half, 1.5 * half, -half, half],
@@ -31,22 +37,34 @@ fn extents(family: &str, ahead: f64) -> [f64; 4] {
 
 #[test]
 fn every_family_takes_its_corners_to_those_of_the_box() {
-    for (convention, family) in Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family))) {
+    for (convention, family) in
+        Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family)))
+    {
         let Some(camera) = convention.camera(family) else { continue };
         let (projection, up) = (matrix(&camera), if convention.y_down { -1.0 } else { 1.0 });
-        let project = |point: [f64; 3]| projection.project_point3(convention.point(point).into()).to_array();
+        let project =
+            |point: [f64; 3]| projection.project_point3(convention.point(point).into()).to_array();
         let distances = [0.5, if convention.infinite { 1e15 } else { 40.0 }];
         for (ahead, depth) in distances.into_iter().zip(convention.depths()) {
             let [left, right, bottom, top] = extents(family, ahead);
             let compared = if family == "oblique" { 2 } else { 3 };
-            assert_close(&project([left, bottom, ahead])[..compared], &[-1.0, -up, depth][..compared]);
+            assert_close(
+                &project([left, bottom, ahead])[..compared],
+                &[-1.0, -up, depth][..compared],
+            );
             assert_close(&project([right, top, ahead])[..compared], &[1.0, up, depth][..compared]);
         }
         if family == "oblique" {
-            // Three points of the plane 0.002 right - 0.003 up + ahead = 2, and the corner farthest from it.
+            // Three points of the plane 0.002 right - 0.003 up + ahead = 2, and the corner farthest
+            // from it.
             let [_, right, bottom, _] = extents(family, distances[1]);
-            let depths = [[0.0, 0.0, 2.0], [1.0, 0.0, 1.998], [0.0, 1.0, 2.003], [right, bottom, distances[1]]]
-                .map(|point| project(point)[2]);
+            let depths = [
+                [0.0, 0.0, 2.0],
+                [1.0, 0.0, 1.998],
+                [0.0, 1.0, 2.003],
+                [right, bottom, distances[1]],
+            ]
+            .map(|point| project(point)[2]);
             assert_close(&depths, &[0, 0, 0, 1].map(|end| convention.depths()[end]));
         }
     }
@@ -58,34 +76,49 @@ fn the_companions_agree_with_the_geometry() {
         let camera = convention.camera("frustum").unwrap();
         let (projection, point) = (matrix(&camera), DVec3::from(convention.point([0.4, 0.2, 7.0])));
         let ndc = projection.project_point3(point);
-        let export = |name: &str, more: String| evaluated(&format!("{camera} {more} --export {name}"));
+        let export =
+            |name: &str, more: String| evaluated(&format!("{camera} {more} --export {name}"));
         let at = |point: DVec3| format!("x={} y={} z={}", point.x, point.y, point.z);
         let stored = if convention.zero_to_one { ndc.z } else { (ndc.z + 1.0) / 2.0 };
 
-        assert_close(&export("inverse", String::new()), &projection.inverse().transpose().to_cols_array());
+        assert_close(
+            &export("inverse", String::new()),
+            &projection.inverse().transpose().to_cols_array(),
+        );
         assert_close(&export("project", at(point)), &ndc.to_array());
         assert_close(&export("unproject", at(ndc)), &point.to_array());
         assert_close(&export("view_depth", format!("depth={stored}")), &[7.0]);
 
         let planes = export("planes", String::new());
-        let distance =
-            |plane: usize| DVec4::from_array([0, 1, 2, 3].map(|row| planes[6 * row + plane])).dot(point.extend(1.0));
+        let distance = |plane: usize| {
+            DVec4::from_array([0, 1, 2, 3].map(|row| planes[6 * row + plane]))
+                .dot(point.extend(1.0))
+        };
         let from_edge = |offset: f64, slope: f64| (offset - 7.0 * slope).abs() / slope.hypot(1.0);
-        let sides = [from_edge(0.4, -0.6), from_edge(0.4, 1.0), from_edge(0.2, -0.2), from_edge(0.2, 0.8)];
+        let sides =
+            [from_edge(0.4, -0.6), from_edge(0.4, 1.0), from_edge(0.2, -0.2), from_edge(0.2, 0.8)];
         assert_close(&[0, 1, 2, 3].map(distance), &sides);
         assert_close(&[4, 5].map(distance), &[6.5, if convention.infinite { 1.0 } else { 33.0 }]);
+
         if !convention.infinite {
             let corners = export("corners", String::new());
             assert_close(&[0, 8, 16].map(|row| corners[row]), &convention.point([-0.3, -0.1, 0.5]));
-            assert_close(&[0, 8, 16].map(|row| corners[row + 6]), &convention.point([40.0, 32.0, 40.0]));
+            assert_close(
+                &[0, 8, 16].map(|row| corners[row + 6]),
+                &convention.point([40.0, 32.0, 40.0]),
+            );
         }
     }
 }
 
 #[test]
 fn each_api_has_the_ranges_of_its_specification() {
-    for (api, near, top) in [("opengl", -1, 1), ("vulkan", 0, -1), ("d3d", 0, 1), ("metal", 0, 1), ("webgpu", 0, 1)] {
-        let convention = &frusta(&format!("derive frustum --api {api} --emit json")).exits(0).json()["convention"];
+    for (api, near, top) in
+        [("opengl", -1, 1), ("vulkan", 0, -1), ("d3d", 0, 1), ("metal", 0, 1), ("webgpu", 0, 1)]
+    {
+        let convention = &frusta(&format!("derive frustum --api {api} --emit json"))
+            .exits(0)
+            .json()["convention"];
         assert_close(
             &["ndc_near", "ndc_far", "ndc_top"].map(|key| numbers(&convention[key])[0]),
             &[near, 1, top].map(f64::from),
@@ -95,16 +128,22 @@ fn each_api_has_the_ranges_of_its_specification() {
 
 #[test]
 fn the_manuals_own_convention_looks_along_x_with_z_up() {
-    let folder = Folder::with("z_up.frusta", &crate::manual::blocks(&repository("docs/conventions.md"), "frusta")[0]);
-    let run = folder
-        .frusta("eval frustum --convention z_up.frusta --api d3d l=-1 r=2 b=-1 t=3 n=2 f=9 --point 2,-2,3 --json");
+    let folder = Folder::with(
+        "z_up.frusta",
+        &crate::manual::blocks(&repository("docs/conventions.md"), "frusta")[0],
+    );
+    let run = folder.frusta(
+        "eval frustum --convention z_up.frusta --api d3d l=-1 r=2 b=-1 t=3 n=2 f=9 \
+             --point 2,-2,3 --json",
+    );
     assert_close(&numbers(&run.exits(0).json()["point"]["ndc"]), &[1.0, 1.0, 0.0]);
     folder.frusta("verify oblique --convention z_up.frusta --reverse-z --samples 20").exits(0);
 }
 
 #[test]
 fn a_mirrored_headset_view_is_legal() {
-    let projection = matrix("xr_fov angle_left=0.6 angle_right=-0.7 angle_up=0.5 angle_down=-0.9 near=2 far=9");
+    let projection =
+        matrix("xr_fov angle_left=0.6 angle_right=-0.7 angle_up=0.5 angle_down=-0.9 near=2 far=9");
     assert_close(&[projection.project_point3(DVec3::new(0.6f64.tan(), 0.0, -1.0)).x], &[-1.0]);
 }
 

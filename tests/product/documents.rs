@@ -3,7 +3,10 @@ use crate::support::*;
 #[test]
 fn the_latex_reads_like_a_textbook() {
     let run = frusta("derive opengl_factored --emit latex").exits(0);
-    run.says(r"\frac{2n}{r-l}").says(r"-\frac{f+n}{f-n}").says(r"M_{\mathrm{pp}}").never_says("-l+r");
+    run.says(r"\frac{2n}{r-l}")
+        .says(r"-\frac{f+n}{f-n}")
+        .says(r"M_{\mathrm{pp}}")
+        .never_says("-l+r");
     frusta("derive perspective --emit latex").says(r"\tan(\theta/2)");
 }
 
@@ -11,7 +14,10 @@ fn the_latex_reads_like_a_textbook() {
 fn katex_accepts_every_formula_and_the_page_needs_nothing_else() {
     for source in FAMILIES.into_iter().chain(TUTORIALS) {
         let page = frusta(&format!("derive {source} --emit html")).exits(0).says("<math");
-        page.never_says(r"<code>\").never_says("<script").never_says("src=\"http").never_says("href=\"http");
+        page.never_says(r"<code>\")
+            .never_says("<script")
+            .never_says("src=\"http")
+            .never_says("href=\"http");
     }
 }
 
@@ -25,7 +31,8 @@ fn output_is_the_same_each_time() {
 
 pub fn typeset(folder: &Folder, arguments: &str) {
     folder.frusta(&format!("derive {arguments} -o page.tex")).exits(0);
-    let run = folder.run("pdflatex", "-interaction=nonstopmode -halt-on-error -no-shell-escape page.tex");
+    let run =
+        folder.run("pdflatex", "-interaction=nonstopmode -halt-on-error -no-shell-escape page.tex");
     run.exits(0).never_says("Overfull").never_says("Missing character");
 }
 
@@ -35,6 +42,9 @@ fn the_latex_compiles_with_nothing_off_the_page() {
     let folder = Folder::new();
     FAMILIES.into_iter().chain(TUTORIALS).for_each(|source| typeset(&folder, source));
     for family in ["xr_fov", "intrinsics_opencv", "jittered", "oblique"] {
-        typeset(&folder, &format!("{family} --api vulkan --view opencv --reverse-z --infinite-far"));
+        typeset(
+            &folder,
+            &format!("{family} --api vulkan --view opencv --reverse-z --infinite-far"),
+        );
     }
 }

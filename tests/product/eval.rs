@@ -13,7 +13,8 @@ fn a_point_goes_from_view_space_to_its_pixel() {
         (&json!([600.0, 450.0]), &json!(0.625), &json!(false))
     );
     for api in ["vulkan", "d3d", "metal", "webgpu"] {
-        let point = &frusta(&format!("{CAMERA} --point 4,1,-4 --api {api}")).exits(0).json()["point"];
+        let point =
+            &frusta(&format!("{CAMERA} --point 4,1,-4 --api {api}")).exits(0).json()["point"];
         assert_eq!((&point["window"], &point["depth"]), (&json!([600.0, 150.0]), &json!(0.625)));
     }
 }
@@ -21,7 +22,9 @@ fn a_point_goes_from_view_space_to_its_pixel() {
 #[test]
 fn a_clipped_point_names_its_plane() {
     for flags in ["", "--api vulkan --reverse-z"] {
-        for (point, plane) in [("-3,0,-4", "left"), ("0,3,-4", "top"), ("0,0,-1", "near"), ("0,0,-11", "far")] {
+        for (point, plane) in
+            [("-3,0,-4", "left"), ("0,3,-4", "top"), ("0,0,-1", "near"), ("0,0,-11", "far")]
+        {
             assert_eq!(
                 frusta(&format!("{CAMERA} --point {point} {flags}")).exits(0).json()["point"]["clipped_by"],
                 json!([plane])
@@ -40,5 +43,8 @@ fn values_may_be_degrees_or_expressions() {
 
 #[test]
 fn list_names_every_built_in() {
-    FAMILIES.into_iter().chain(TUTORIALS).fold(frusta("list").exits(0), |run, name| run.says(&format!("  {name} ")));
+    FAMILIES
+        .into_iter()
+        .chain(TUTORIALS)
+        .fold(frusta("list").exits(0), |run, name| run.says(&format!("  {name} ")));
 }

@@ -1,13 +1,16 @@
 use crate::support::*;
 
-const SOURCE: &str = "use opengl_factored\nfigure section(M_pp, O_proj, l = -1, r = 1, b = -1, t = 2, n = 2, f = 6)\n\
-                      figure depth(P, l = -1, r = 1, b = -1, t = 1, n = 1, f = 3)";
+const SOURCE: &str = "use opengl_factored\nfigure section(M_pp, O_proj, l = -1, r = 1, b = -1, \
+     t = 2, n = 2, f = 6)\nfigure depth(P, l = -1, r = 1, b = -1, t = 1, n = 1, f = 3)";
 
 /// The points of each line in the colour of a CSS variable.
 fn lines(svg: &str, colour: &str) -> Vec<Vec<[f64; 2]>> {
-    let coloured =
-        svg.lines().filter(|line| line.starts_with("<polyline") && line.contains(&format!("var(--{colour},")));
-    let spot = |pair: &str| <[&str; 2]>::from(pair.split_once(',').unwrap()).map(|number| number.parse().unwrap());
+    let coloured = svg
+        .lines()
+        .filter(|line| line.starts_with("<polyline") && line.contains(&format!("var(--{colour},")));
+    let spot = |pair: &str| {
+        <[&str; 2]>::from(pair.split_once(',').unwrap()).map(|number| number.parse().unwrap())
+    };
     coloured.map(|line| line.split('"').nth(1).unwrap().split(' ').map(spot).collect()).collect()
 }
 
@@ -23,7 +26,11 @@ fn the_section_shows_the_frustum_the_box_and_the_cube() {
         folder.frusta("derive a.frusta -o page.md").exits(0);
         let svg = folder.read("page-1.svg");
         let (near, far) = (lines(&svg, "link"), lines(&svg, "accent"));
-        assert!(close(&[0, 1, 2].map(|panel| height(&far[panel]) / height(&near[panel])), &[growth, 1.0, 1.0], 0.01));
+        assert!(close(
+            &[0, 1, 2].map(|panel| height(&far[panel]) / height(&near[panel])),
+            &[growth, 1.0, 1.0],
+            0.01
+        ));
         assert_eq!(near[0], near[1], "the squeeze leaves the near face where it is");
     }
 }
@@ -35,7 +42,8 @@ fn the_depth_curve_is_the_hyperbola() {
     let curve = lines(&folder.read("page-2.svg"), "link").remove(0);
     let (first, last) = (curve[0], curve[curve.len() - 1]);
     for spot in &curve {
-        let [across, up] = [0, 1].map(|axis| (spot[axis] - first[axis]) / (last[axis] - first[axis]));
+        let [across, up] =
+            [0, 1].map(|axis| (spot[axis] - first[axis]) / (last[axis] - first[axis]));
         assert!(close(&[up], &[(1.0 - 1.0 / (1.0 + 2.0 * across)) * 1.5], 0.003));
     }
 }
@@ -44,7 +52,8 @@ fn the_depth_curve_is_the_hyperbola() {
 fn the_convention_turns_the_cube() {
     let folder = Folder::new();
     folder.frusta("derive frustum --api vulkan --reverse-z -o page.md").exits(0);
-    let (near, far) = (lines(&folder.read("page-1.svg"), "link"), lines(&folder.read("page-1.svg"), "accent"));
+    let (near, far) =
+        (lines(&folder.read("page-1.svg"), "link"), lines(&folder.read("page-1.svg"), "accent"));
     assert!(near[0][0][0] < far[0][0][0] && near[1][0][0] > far[1][0][0]);
     assert!(height(&near[0]) > 0.0 && height(&near[1]) < 0.0);
 }
@@ -52,11 +61,26 @@ fn the_convention_turns_the_cube() {
 #[test]
 fn each_format_carries_them() {
     let folder = Folder::with("a.frusta", SOURCE);
-    assert_eq!(folder.frusta("derive a.frusta --emit html").exits(0).out.matches("<svg").count(), 4);
-    assert_eq!(folder.frusta("derive a.frusta --emit latex").exits(0).out.matches(r"\begin{picture}").count(), 2);
+    assert_eq!(
+        folder.frusta("derive a.frusta --emit html").exits(0).out.matches("<svg").count(),
+        4
+    );
+    assert_eq!(
+        folder
+            .frusta("derive a.frusta --emit latex")
+            .exits(0)
+            .out
+            .matches(r"\begin{picture}")
+            .count(),
+        2
+    );
+
     folder.frusta("derive a.frusta --emit markdown").says("![Figure 2](data:image/svg+xml;base64,");
     folder.frusta("derive a.frusta -o docs/page.md").exits(0);
-    assert!(folder.read("docs/page.md").contains("![Figure 2](page-2.svg)") && folder.path("docs/page-2.svg").exists());
+    assert!(
+        folder.read("docs/page.md").contains("![Figure 2](page-2.svg)")
+            && folder.path("docs/page-2.svg").exists()
+    );
 }
 
 #[test]
@@ -68,7 +92,9 @@ fn a_users_own_picture_is_not_overwritten() {
 
 #[test]
 fn every_family_draws_in_every_convention() {
-    for (convention, family) in Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family))) {
+    for (convention, family) in
+        Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family)))
+    {
         if convention.camera(family).is_some() {
             frusta(&format!("derive {family} {}", convention.flags())).exits(0).says("[Figure 1 ");
         }

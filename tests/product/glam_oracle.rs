@@ -20,6 +20,7 @@ fn every_constructor_agrees() {
             compare(format!("perspective {flags} fov=1.1 aspect=1.7"), peer::perspective(1.1, 1.7, 0.3, 70.0));
         })+};
     }
+
     macro_rules! infinite {
         ($($view:ident $module:ident $api:literal),+) => {$({
             use glam::dcamera::$view::proj::$module as peer;
@@ -28,6 +29,7 @@ fn every_constructor_agrees() {
             compare(camera, peer::perspective_infinite(1.1, 1.7, 0.3));
         })+};
     }
+
     finite!(rh opengl "opengl", lh opengl "opengl", rh vulkan "vulkan", lh vulkan "vulkan", rh directx "d3d", lh directx "d3d");
     infinite!(rh vulkan "vulkan", lh vulkan "vulkan", rh directx "d3d", lh directx "d3d");
     assert_eq!(compared, 26);

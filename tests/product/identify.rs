@@ -20,42 +20,81 @@ fn usual() -> glam::Mat4 {
 fn it_reads_what_libraries_and_tools_print() {
     let nalgebra = nalgebra::Matrix4::from_column_slice(&usual().to_cols_array());
     let rows = |open: &str, separator: &str, close: &str| -> String {
-        let row = |index: usize| usual().row(index).to_array().map(|entry| format!("{entry:.6}")).join(separator);
-        (0..4).map(|index| format!("{}{}{close}", open.replace('@', &index.to_string()), row(index))).collect()
+        let row = |index: usize| {
+            usual().row(index).to_array().map(|entry| format!("{entry:.6}")).join(separator)
+        };
+        (0..4)
+            .map(|index| format!("{}{}{close}", open.replace('@', &index.to_string()), row(index)))
+            .collect()
     };
+
     let by_columns = [
         format!("{:?}", usual()),
         format!("[src/main.rs:4:5] proj = {:#?}", usual()),
         format!("{}", usual()),
         format!("{nalgebra:?}"),
-(0..16).map(|index| format!("{index}: {}\n", usual().to_cols_array()[index])).collect::<String>() + "length: 16",
-usual().to_cols_array().map(|entry| format!("{{x = {entry}, r = {entry}, s = {entry}}}")).join(", "),
+        (0..16)
+            .map(|index| format!("{index}: {}\n", usual().to_cols_array()[index]))
+            .collect::<String>()
+            + "length: 16",
+        usual()
+            .to_cols_array()
+            .map(|entry| format!("{{x = {entry}, r = {entry}, s = {entry}}}"))
+            .join(", "),
         format!("let m: [f32; 16] = {:?};", usual().to_cols_array()),
         json!({"id": 7, "elements": usual().to_cols_array(), "zoom": 1}).to_string(),
-        "mat4x4((0.974279, 0.000000, 0.000000, 0.000000), (0.000000, 1.732051, 0.000000, 0.000000), \
-         (0.000000, 0.000000, -1.002002, -1.000000), (0.000000, 0.000000, -0.200200, 0.000000))".to_owned(),
-        "static const float m[4][4] = { // 4x4, 16 floats\n{.974279f, 0.f, 0.f, 0.f}, /* column 0 */ {0, 1.732051F, 0, 0},\n\
-         {0, 0, -1.002002f, -1.0f}, {0, 0, -2.002e-1f, -0.0f}};".to_owned(),
+        "mat4x4((0.974279, 0.000000, 0.000000, 0.000000), (0.000000, 1.732051, 0.000000, \
+         0.000000), (0.000000, 0.000000, -1.002002, -1.000000), (0.000000, 0.000000, \
+         -0.200200, 0.000000))"
+            .to_owned(),
+        "static const float m[4][4] = { // 4x4, 16 floats\n{.974279f, 0.f, 0.f, 0.f}, /* column \
+         0 */ {0, 1.732051F, 0, 0},\n{0, 0, -1.002002f, -1.0f}, {0, 0, -2.002e-1f, -0.0f}};"
+            .to_owned(),
     ];
+
     let by_rows = [
         format!("{nalgebra}"),
-        "array([[ 0.97427857,  0.        ,  0.        ,  0.        ],\n [ 0.        ,  1.7320508 ,  0.        ,  0.        ],\n\
-         [ 0.        ,  0.        , -1.002002  , -0.2002002 ],\n [ 0.        ,  0.        , -1.        ,  0.        ]], dtype=float32)".to_owned(),
-        "tensor([[ 0.9743,  0.0000,  0.0000,  0.0000],\n [ 0.0000,  1.7321,  0.0000,  0.0000],\n [ 0.0000,  0.0000, -1.0020, -0.2002],\n\
-         [ 0.0000,  0.0000, -1.0000,  0.0000]], device='cuda:0', grad_fn=<MulBackward0>)".to_owned(),
+        "array([[ 0.97427857,  0.        ,  0.        ,  0.        ],\n [ 0.        ,  \
+         1.7320508 ,  0.        ,  0.        ],\n[ 0.        ,  0.        , -1.002002  , \
+         -0.2002002 ],\n [ 0.        ,  0.        , -1.        ,  0.        ]], \
+         dtype=float32)"
+            .to_owned(),
+        "tensor([[ 0.9743,  0.0000,  0.0000,  0.0000],\n [ 0.0000,  1.7321,  0.0000,  \
+         0.0000],\n [ 0.0000,  0.0000, -1.0020, -0.2002],\n[ 0.0000,  0.0000, -1.0000,  \
+         0.0000]], device='cuda:0', grad_fn=<MulBackward0>)"
+            .to_owned(),
         rows("", "\t", "\r\n"),
         rows("\"", "\",\"", "\"\n"),
         rows("", ";", "\n").replace('.', ","),
         rows("", "\u{a0}", "\n").replace('-', "−"),
         rows("", "\t", "\n").replace("-1.002002", "(1.002002)").replace("-0.200200", "0.200200-"),
-rows("Row @: ", " ", "\n"),
+        rows("Row @: ", " ", "\n"),
         rows("m[@] = ", ", ", "\n"),
         rows("[@]  ", ", ", "  float4\n"),
         rows("proj.row@\t", ", ", "\tfloat4\n"),
         format!("   0  1  2  3\n{}", rows("@  ", "  ", "\n")),
-        (0..16).map(|index| format!("m[{}][{}] = {};\n", index / 4, index % 4, usual().row(index / 4)[index % 4])).collect(),
-        (0..16).map(|index| format!("M{}{}:{} ", index / 4 + 1, index % 4 + 1, usual().row(index / 4)[index % 4])).collect(),
+        (0..16)
+            .map(|index| {
+                format!(
+                    "m[{}][{}] = {};\n",
+                    index / 4,
+                    index % 4,
+                    usual().row(index / 4)[index % 4]
+                )
+            })
+            .collect(),
+        (0..16)
+            .map(|index| {
+                format!(
+                    "M{}{}:{} ",
+                    index / 4 + 1,
+                    index % 4 + 1,
+                    usual().row(index / 4)[index % 4]
+                )
+            })
+            .collect(),
     ];
+
     for (texts, storage) in [(&by_columns[..], "column-major"), (&by_rows[..], "row-major")] {
         for text in texts {
             println!("{text}");
@@ -82,7 +121,9 @@ fn the_depth_range_stays_open_until_a_distance_settles_it() {
 
 #[test]
 fn few_digits_leave_far_open() {
-    let text = |far: f32| format!("{:.4}", glam::camera::rh::proj::directx::perspective(1.0, 1.5, 0.1, far));
+    let text = |far: f32| {
+        format!("{:.4}", glam::camera::rh::proj::directx::perspective(1.0, 1.5, 0.1, far))
+    };
     let reading = &readings(&text(600.0), "--api d3d")[0];
     let range = numbers(&reading["far_range"]);
     assert!(range[0] < 600.0 && 600.0 < range[1] && reading["far_is_fixed"] == false, "{reading}");
@@ -94,7 +135,10 @@ fn few_digits_leave_far_open() {
 
 #[test]
 fn a_matrix_that_is_no_projection_gets_the_reason() {
-    let view = glam::Mat4::from_rotation_translation(glam::Quat::from_rotation_y(0.5), glam::vec3(1.0, 2.0, 3.0));
+    let view = glam::Mat4::from_rotation_translation(
+        glam::Quat::from_rotation_y(0.5),
+        glam::vec3(1.0, 2.0, 3.0),
+    );
     let with = |column: usize, row: usize, value: f32| {
         let mut matrix = usual();
         matrix.col_mut(column)[row] = value;
@@ -125,21 +169,34 @@ fn anything_but_sixteen_numbers_is_exit_2() {
 fn it_reads_stdin_and_finds_a_mirrored_view() {
     let folder = Folder::with("matrix.txt", "-1 0 0 0  0 1 0 0  0 0 -1.5 -3  0 0 -1 0");
     let pasted = std::fs::File::open(folder.path("matrix.txt")).unwrap();
-    Run::of(folder.command(FRUSTA, "identify -").stdin(pasted)).exits(0).says("angle_left 45deg").says("(mirrored)");
+    Run::of(folder.command(FRUSTA, "identify -").stdin(pasted))
+        .exits(0)
+        .says("angle_left 45deg")
+        .says("(mirrored)");
 }
 
 #[test]
 fn every_family_in_every_convention_survives_printing() {
     let mut random = fastrand::Rng::with_seed(4);
-    for (convention, family) in Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family))) {
+    for (convention, family) in
+        Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family)))
+    {
         let Some(camera) = convention.camera(family) else { continue };
         let (near, far) = (0.05 + random.f64(), 5.0 + 100.0 * random.f64());
-        let entries =
-            evaluated(&camera.replace("near=0.5", &format!("near={near}")).replace("far=40", &format!("far={far}")));
+        let entries = evaluated(
+            &camera
+                .replace("near=0.5", &format!("near={near}"))
+                .replace("far=40", &format!("far={far}")),
+        );
         let (by_columns, style) = (random.bool(), random.usize(..4));
         let print = |index: usize| {
             let entry = entries[if by_columns { index % 4 * 4 + index / 4 } else { index }];
-            [format!("{:?}", entry as f32), format!("{entry}"), format!("{entry:.6}"), format!("{entry:.6e}")][style]
+            [
+                format!("{:?}", entry as f32),
+                format!("{entry}"),
+                format!("{entry:.6}"),
+                format!("{entry:.6e}"),
+            ][style]
                 .clone()
         };
         let text = (0..16).map(print).collect::<Vec<_>>().join(" ");
@@ -147,26 +204,37 @@ fn every_family_in_every_convention_survives_printing() {
         let is_the_convention = |reading: &Json| {
             let found = &reading["convention"];
             reading["storage"] == if by_columns { "column-major" } else { "row-major" }
-                && [&found["ndc_near"], &found["ndc_far"]].map(|depth| numbers(depth)[0]) == convention.depths()
-                && (found["ndc_top"] == -1.0, found["infinite_far"] == true) == (convention.y_down, convention.infinite)
+                && [&found["ndc_near"], &found["ndc_far"]].map(|depth| numbers(depth)[0])
+                    == convention.depths()
+                && (found["ndc_top"] == -1.0, found["infinite_far"] == true)
+                    == (convention.y_down, convention.infinite)
                 && numbers(&found["view_up"]) == convention.point([0.0, 1.0, 0.0])
                 && numbers(&found["view_ahead"]) == convention.point([0.0, 0.0, 1.0])
         };
         let found = readings(&text, "");
-        let reading =
-            found.iter().find(|reading| is_the_convention(reading)).unwrap_or_else(|| panic!("{camera}: {text}"));
-        assert!(family == "oblique" || close(&numbers(&reading["near"]), &[near], 1e-3), "{reading}");
+        let reading = found
+            .iter()
+            .find(|reading| is_the_convention(reading))
+            .unwrap_or_else(|| panic!("{camera}: {text}"));
+        assert!(
+            family == "oblique" || close(&numbers(&reading["near"]), &[near], 1e-3),
+            "{reading}"
+        );
         assert!(convention.infinite || close(&numbers(&reading["far"]), &[far], 1e-2), "{reading}");
-        let again = evaluated(reading["command"].as_str().unwrap().strip_prefix("frusta eval").unwrap());
+        let again =
+            evaluated(reading["command"].as_str().unwrap().strip_prefix("frusta eval").unwrap());
         assert!(close(&again, &entries, 2e-6), "{reading}");
     }
 }
 
 #[test]
 fn an_infinite_projection_may_have_an_epsilon() {
-    let reading = &readings("1 0 0 0  0 1 0 0  0 0 -0.999999 -0.1999999  0 0 -1 0", "--api opengl")[0];
+    let reading =
+        &readings("1 0 0 0  0 1 0 0  0 0 -0.999999 -0.1999999  0 0 -1 0", "--api opengl")[0];
     assert!(
-        close(&numbers(&reading["epsilon"]), &[1e-6], 1e-9) && reading["near"] == 0.1 && reading["far"].is_null(),
+        close(&numbers(&reading["epsilon"]), &[1e-6], 1e-9)
+            && reading["near"] == 0.1
+            && reading["far"].is_null(),
         "{reading}"
     );
     identify("1 0 0 0  0 1 0 0  0 0 -0.999 -0.1999  0 0 -1 0", "").exits(1);
@@ -174,7 +242,9 @@ fn an_infinite_projection_may_have_an_epsilon() {
 
 #[test]
 fn a_tiny_offset_does_not_spoil_the_distances() {
-    let reading =
-        &readings("0.97427857 0 0.00026042 0  0 1.73205081 -0.00046296 0  0 0 -1.00020002 -0.20002  0 0 -1 0", "")[0];
+    let reading = &readings(
+        "0.97427857 0 0.00026042 0  0 1.73205081 -0.00046296 0  0 0 -1.00020002 -0.20002  0 0 -1 0",
+        "",
+    )[0];
     assert_eq!((&reading["near"], &reading["far"]), (&json!(0.1), &json!(1000.0)));
 }

@@ -5,8 +5,9 @@ use crate::support::*;
 
 const HOSTILE: &str = r#"/// # <script>alert(1)</script> \input{secret} & 100% ^^5cinput
 ///
-/// <img src=x onerror=alert(1)> [a](javascript:alert(1)) ![b](https://example.org/b.png) </title></style>
-/// $\input{secret}$ $\href{javascript:alert(1)}{c}$ $$\def\x{1}\x$$ $^^5cinput{secret}$ \end{document} `\input{secret}` 日本語
+/// <img src=x onerror=alert(1)> [a](javascript:alert(1)) ![b](https://example.org/b.png)
+/// </title></style> $\input{secret}$ $\href{javascript:alert(1)}{c}$ $$\def\x{1}\x$$
+/// $^^5cinput{secret}$ \end{document} `\input{secret}` 日本語
 ///
 /// ```
 /// \end{verbatim}\input{secret}</pre><script>alert(1)</script>
@@ -39,7 +40,8 @@ fn assert_inert(markup: &str) {
 #[test]
 fn pages_and_markdown_gain_no_markup() {
     let folder = hostile();
-    let page = folder.frusta("derive a.frusta --emit html").exits(0).says("&lt;script&gt;alert(1)").out;
+    let page =
+        folder.frusta("derive a.frusta --emit html").exits(0).says("&lt;script&gt;alert(1)").out;
     assert_inert(&page);
     let markdown = folder.frusta("derive a.frusta --emit markdown").exits(0).out;
     for event in pulldown_cmark::Parser::new(&markdown) {
@@ -50,7 +52,9 @@ fn pages_and_markdown_gain_no_markup() {
             {
                 panic!("{event:?}")
             }
-            Event::Start(Tag::Image { dest_url, .. }) => assert!(dest_url.starts_with("data:image/svg")),
+            Event::Start(Tag::Image { dest_url, .. }) => {
+                assert!(dest_url.starts_with("data:image/svg"))
+            }
             _ => {}
         }
     }
@@ -62,11 +66,14 @@ fn a_site_gains_none_from_names() {
     let folder = Folder::with("<b>-->.frusta", format!("use convention\n{HOSTILE}"));
     folder.write(
         "frusta.toml",
-        "[conventions.'../\"><img>']\n[site]\npath = 'site'\ntitle = '</title><script>'\nsources = ['<b>-->.frusta']",
+        "[conventions.'../\"><img>']\n[site]\npath = 'site'\ntitle = '</title><script>'\n\
+         sources = ['<b>-->.frusta']",
     );
     folder.frusta("build").exits(0);
     assert_eq!(files_in(&folder.path("site")).len(), 4);
-    ["index", "b-img"].iter().for_each(|page| assert_inert(&folder.read(&format!("site/{page}.html"))));
+    ["index", "b-img"]
+        .iter()
+        .for_each(|page| assert_inert(&folder.read(&format!("site/{page}.html"))));
 }
 
 #[test]
@@ -83,6 +90,8 @@ fn code_gains_no_code() {
     let folder = Folder::with(NAME, HOSTILE);
     for language in ["rust", "c", "python", "glsl", "wgsl", "hlsl"] {
         folder.frusta(&format!("verify {NAME} --lang {language} --samples 5")).exits(0);
-        folder.frusta(&format!("verify {NAME} --lang {language} --samples 5 --name x(){{}}*/")).exits(0);
+        folder
+            .frusta(&format!("verify {NAME} --lang {language} --samples 5 --name x(){{}}*/"))
+            .exits(0);
     }
 }

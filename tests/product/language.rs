@@ -19,14 +19,20 @@ fn both_tutorials_reach_the_matrix_of_the_opengl_specification() {
         assert_eq!(result["exports"]["matrix"]["params"], json!(["l", "r", "b", "t", "n", "f"]));
         assert_eq!(result["exports"]["matrix"]["rows"], expected);
     }
-    assert_eq!(frusta("derive opengl_factored --emit json").json()["solutions"], json!({"A": "n + f", "B": "n*f"}));
+
+    assert_eq!(
+        frusta("derive opengl_factored --emit json").json()["solutions"],
+        json!({"A": "n + f", "B": "n*f"})
+    );
 }
 
 #[test]
 fn eight_corners_fix_fifteen_unknowns() {
-    let unknowns: Vec<String> = (0..16).filter(|&index| index != 14).map(|index| format!("m{index}")).collect();
+    let unknowns: Vec<String> =
+        (0..16).filter(|&index| index != 14).map(|index| format!("m{index}")).collect();
     let mut text = format!(
-        "use frustum\nunknown {}\nlet M = [m0, m1, m2, m3; m4, m5, m6, m7; m8, m9, m10, m11; m12, m13, -1, m15]\n",
+        "use frustum\nunknown {}\nlet M = [m0, m1, m2, m3; m4, m5, m6, m7; m8, m9, m10, m11; \
+         m12, m13, -1, m15]\n",
         unknowns.join(", ")
     );
     for corner in 0..8 {
@@ -34,16 +40,24 @@ fn eight_corners_fix_fifteen_unknowns() {
             .map(|(low, high, bit)| if corner & bit == 0 { (low, -1) } else { (high, 1) });
         text += &format!("require M maps ({x}*{d}/n, {y}*{d}/n, -{d}) to ({u}, {v}, {w})\n");
     }
-    let result = derive(&format!("{text}solve {}\ncheck M = frustum.P", unknowns.join(", "))).exits(0);
-    assert_eq!((result.err.as_str(), &result.json()["solutions"]["m11"]), ("", &json!("-2*f*n/(f - n)")));
+
+    let result =
+        derive(&format!("{text}solve {}\ncheck M = frustum.P", unknowns.join(", "))).exits(0);
+    assert_eq!(
+        (result.err.as_str(), &result.json()["solutions"]["m11"]),
+        ("", &json!("-2*f*n/(f - n)"))
+    );
 }
 
 #[test]
 fn a_cubic_fit_gives_smoothstep() {
-    let text = "var x\nunknown a, b, c, d\nlet p = a*x^3 + b*x^2 + c*x + d\n\
-                require subst(p, x = 0) = 0\nrequire subst(p, x = 1) = 1\n\
-                require subst(diff(p, x), x = 0) = 0\nrequire subst(diff(p, x), x = 1) = 0\nsolve a, b, c, d";
-    assert_eq!(derive(text).exits(0).json()["solutions"], json!({"a": "-2", "b": "3", "c": "0", "d": "0"}));
+    let text = "var x\nunknown a, b, c, d\nlet p = a*x^3 + b*x^2 + c*x + d\nrequire subst(p, x = \
+         0) = 0\nrequire subst(p, x = 1) = 1\nrequire subst(diff(p, x), x = 0) = 0\nrequire \
+         subst(diff(p, x), x = 1) = 0\nsolve a, b, c, d";
+    assert_eq!(
+        derive(text).exits(0).json()["solutions"],
+        json!({"a": "-2", "b": "3", "c": "0", "d": "0"})
+    );
 }
 
 #[test]
@@ -88,6 +102,7 @@ fn operators_and_functions_mean_what_the_manual_says() {
     ] {
         derive(&format!("param x, y\nassume y > 0\ncheck {claim}")).exits(0);
     }
+
     for claim in ["sqrt(x^2) = x", "sign(x) = 1", "x^2 > 0", "tan(x) = x", "y > 1e-9"] {
         derive(&format!("param x, y\nassume y > 0\ncheck {claim}")).exits(1);
     }
@@ -98,5 +113,8 @@ fn a_file_builds_on_one_beside_it() {
     let folder = Folder::with("parts/base.frusta", "use \"inner.frusta\"\nlet twice = 2*n");
     folder.write("parts/inner.frusta", "param n as near");
     folder.write("top.frusta", "use \"parts/base.frusta\"\nexport depth(n) = twice + 1");
-    assert_eq!(folder.frusta("eval top.frusta near=4 --json").exits(0).json()["rows"], json!([[9.0]]));
+    assert_eq!(
+        folder.frusta("eval top.frusta near=4 --json").exits(0).json()["rows"],
+        json!([[9.0]])
+    );
 }

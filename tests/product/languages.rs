@@ -5,23 +5,30 @@ use crate::support::*;
 use crate::verify::failed_entries;
 
 const SHADERS: [&str; 3] = ["glsl", "wgsl", "hlsl"];
-const RESERVED: &str = "param out, result, lambda, math, vec4, float4, input, sample, target, sqrtf, small, linear, half, f32, main\n\
-    export reserved(out, result, lambda, math, vec4, float4, input, sample, target, sqrtf, small, linear, half, f32, main) = \
-    [out, result, lambda, math, vec4; float4, input, sample, target, sqrt(1 + sqrtf^2); small, linear, half, f32, sign(main - 1)]";
+const RESERVED: &str = "param out, result, lambda, math, vec4, float4, input, sample, target, \
+     sqrtf, small, linear, half, f32, main\nexport reserved(out, result, lambda, math, \
+     vec4, float4, input, sample, target, sqrtf, small, linear, half, f32, main) = [out, \
+     result, lambda, math, vec4; float4, input, sample, target, sqrt(1 + sqrtf^2); small, \
+     linear, half, f32, sign(main - 1)]";
 
 fn verify_everything(language: &str) {
     for family in FAMILIES {
-        frusta(&format!("verify {family} --lang {language} --api vulkan --view opencv --reverse-z --samples 100"))
-            .exits(0);
+        frusta(&format!(
+            "verify {family} --lang {language} --api vulkan --view opencv --reverse-z --samples 100"
+        ))
+        .exits(0);
     }
     frusta(&format!("verify frustum --lang {language} --all-conventions --samples 10")).exits(0);
     frusta(&format!("verify oblique --lang {language} --infinite-far --samples 100")).exits(0);
     for text in [AWKWARD, RESERVED] {
-        Folder::with("gl.frusta", text).frusta(&format!("verify gl.frusta --lang {language} --samples 50")).exits(0);
+        Folder::with("gl.frusta", text)
+            .frusta(&format!("verify gl.frusta --lang {language} --samples 50"))
+            .exits(0);
     }
 }
 
-/// Somebody's glFrustum, typed row by row. That is right for Python and HLSL, and a transpose elsewhere.
+/// Somebody's glFrustum, typed row by row. That is right for Python and HLSL, and a transpose
+/// elsewhere.
 fn typed_as_rows(language: &str) -> (String, String) {
     let rows = [
         "2.0 * n / (r - l), 0.0, (r + l) / (r - l), 0.0",
@@ -30,20 +37,36 @@ fn typed_as_rows(language: &str) -> (String, String) {
         "0.0, 0.0, -1.0, 0.0",
     ];
     let (flat, floats) = (rows.join(", "), "float l, float r, float b, float t, float n, float f");
+
     let code = |turn: &str| match (language, turn) {
         ("c", _) => format!(
-            "static inline void frustum_matrix(float out[16], {floats}) {{ float m[] = {{{flat}}}; for (int i = 0; i < 16; i++) out[i] = m[{}]; }}",
+            "static inline void frustum_matrix(float out[16], {floats}) {{ float m[] = \
+             {{{flat}}}; for (int i = 0; i < 16; i++) out[i] = m[{}]; }}",
             if turn.is_empty() { "i" } else { "i % 4 * 4 + i / 4" }
         ),
-        ("py", "") => format!("def matrix(l, r, b, t, n, f):\n    return [[{}]]", rows.join("], [")),
-        ("py", _) => format!("def matrix(l, r, b, t, n, f):\n    return list(zip([{}]))", rows.join("], [")),
-        ("glsl", _) => format!("#version 330\nmat4 frustum_matrix({floats}) {{ return {turn}(mat4({flat})); }}"),
-        ("hlsl", _) => format!("float4x4 frustum_matrix({floats}) {{ return {turn}(float4x4({flat})); }}"),
+        ("py", "") => {
+            format!("def matrix(l, r, b, t, n, f):\n    return [[{}]]", rows.join("], ["))
+        }
+        ("py", _) => {
+            format!("def matrix(l, r, b, t, n, f):\n    return list(zip([{}]))", rows.join("], ["))
+        }
+        ("glsl", _) => format!(
+            "#version 330\nmat4 frustum_matrix({floats}) {{ return {turn}(mat4({flat})); }}"
+        ),
+        ("hlsl", _) => {
+            format!("float4x4 frustum_matrix({floats}) {{ return {turn}(float4x4({flat})); }}")
+        }
         _ => format!(
-            "fn frustum_matrix(l: f32, r: f32, b: f32, t: f32, n: f32, f: f32) -> mat4x4f {{ return {turn}(mat4x4f({flat})); }}"
+            "fn frustum_matrix(l: f32, r: f32, b: f32, t: f32, n: f32, f: f32) -> mat4x4f {{ \
+             return {turn}(mat4x4f({flat})); }}"
         ),
     };
-    if matches!(language, "py" | "hlsl") { (code(""), code("transpose")) } else { (code("transpose"), code("")) }
+
+    if matches!(language, "py" | "hlsl") {
+        (code(""), code("transpose"))
+    } else {
+        (code("transpose"), code(""))
+    }
 }
 
 fn catch_faults(extension: &str) {
@@ -53,8 +76,15 @@ fn catch_faults(extension: &str) {
     };
     let (right, transposed) = typed_as_rows(extension);
     verify(&right).exits(0);
-    assert_eq!(failed_entries(&verify(&transposed).exits(1).json()), [[0, 2], [1, 2], [2, 0], [2, 1], [2, 3], [3, 2]]);
-    assert_eq!(failed_entries(&verify(&right.replace("2.0 * f", "2.0001 * f")).exits(1).json()), [[2, 3]]);
+
+    assert_eq!(
+        failed_entries(&verify(&transposed).exits(1).json()),
+        [[0, 2], [1, 2], [2, 0], [2, 1], [2, 3], [3, 2]]
+    );
+    assert_eq!(
+        failed_entries(&verify(&right.replace("2.0 * f", "2.0001 * f")).exits(1).json()),
+        [[2, 3]]
+    );
     verify(&right.replace("(r - l)", "(r - l")).exits(2).says("did not accept");
 }
 
@@ -83,7 +113,9 @@ fn shaders_run_and_their_faults_are_caught() {
         let folder = Folder::new();
         let code = frusta(&format!("derive perspective --emit {language}")).exits(0).out;
         folder.write(&format!("own.{language}"), code.replace("0.5 * fov_y", "0.51 * fov_y"));
-        folder.frusta(&format!("verify perspective --kernel own.{language} --samples 100")).exits(1);
+        folder
+            .frusta(&format!("verify perspective --kernel own.{language} --samples 100"))
+            .exits(1);
     }
 }
 
@@ -91,9 +123,14 @@ fn shaders_run_and_their_faults_are_caught() {
 fn all_in_one(folder: &Folder, options: &str) -> Vec<String> {
     folder.write("awkward.frusta", AWKWARD);
     folder.write("reserved.frusta", RESERVED);
-    let sources =
-        FAMILIES.into_iter().chain(["awkward.frusta", "reserved.frusta", "frustum --reverse-z --name reversed"]);
-    sources.map(|source| folder.frusta(&format!("derive {source} {options}")).exits(0).out).collect()
+    let sources = FAMILIES.into_iter().chain([
+        "awkward.frusta",
+        "reserved.frusta",
+        "frustum --reverse-z --name reversed",
+    ]);
+    sources
+        .map(|source| folder.frusta(&format!("derive {source} {options}")).exits(0).out)
+        .collect()
 }
 
 #[test]
@@ -102,12 +139,15 @@ fn headers_share_a_program_with_windows_macros_and_no_warning() {
     let folder = Folder::new();
     for options in ["", "--precise", "--scalar f64"] {
         let mut program = "#define near\n#define far\n#define small char\n".to_owned();
-        for (index, header) in all_in_one(&folder, &format!("--emit c {options}")).into_iter().enumerate() {
+        for (index, header) in
+            all_in_one(&folder, &format!("--emit c {options}")).into_iter().enumerate()
+        {
             folder.write(&format!("{index}.h"), header);
             program += &format!("#include \"{index}.h\"\n").repeat(2);
         }
         folder.write("main.c", program);
-        let warnings = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror -c main.c";
+        let warnings =
+            "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror -c main.c";
         folder.run("cc", &format!("-std=c99 {warnings}")).exits(0);
         folder.run("c++", &format!("-x c++ {warnings}")).exits(0);
     }

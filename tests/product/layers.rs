@@ -3,25 +3,41 @@
 use crate::support::*;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 11] =
-    ["base", "algebra", "language", "camera", "kernel", "target", "document", "tools", "project", "cli", "fuzz"];
+const LAYERS: [&str; 11] = [
+    "base", "algebra", "language", "camera", "kernel", "target", "document", "tools", "project",
+    "cli", "fuzz",
+];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
-    let all = files_in(folder).into_iter().flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] });
+    let all = files_in(folder)
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] });
     all.filter(|path| path.extension().is_some_and(|extension| extension == "rs")).collect()
 }
 
-/// What a file imports that it may not. `depth` counts the modules from the crate's root to the file.
+/// What a file imports that it may not. `depth` counts the modules from the crate's root to the
+/// file.
 fn faults(code: &str, layer: usize, depth: usize) -> Vec<String> {
-    let first_word = |rest: &str| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap().to_owned();
+    let first_word =
+        |rest: &str| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap().to_owned();
     let mut named: Vec<String> = code.split("crate::").skip(1).map(first_word).collect();
-    named.extend(code.split(&"super::".repeat(depth)).skip(1).map(first_word).filter(|word| LAYERS.contains(&&**word)));
+    named.extend(
+        code.split(&"super::".repeat(depth))
+            .skip(1)
+            .map(first_word)
+            .filter(|word| LAYERS.contains(&&**word)),
+    );
+
     named.retain(|word| !LAYERS[..=layer].contains(&&**word));
 
     let outside = [("clap", "cli"), ("ash", "target"), ("katex", "document")];
-    let names = |name: &str| code.contains(&format!(" {name}::")) || code.contains(&format!("({name}::"));
+    let names =
+        |name: &str| code.contains(&format!(" {name}::")) || code.contains(&format!("({name}::"));
     named.extend(
-        outside.iter().filter(|(name, home)| *home != LAYERS[layer] && names(name)).map(|each| each.0.to_owned()),
+        outside
+            .iter()
+            .filter(|(name, home)| *home != LAYERS[layer] && names(name))
+            .map(|each| each.0.to_owned()),
     );
     named
 }
@@ -30,26 +46,42 @@ fn faults(code: &str, layer: usize, depth: usize) -> Vec<String> {
 fn each_folder_imports_only_from_those_before_it() {
     let root = repository("src");
     // A unit test may write its input in the language, whatever it tests.
-    for path in sources(&root).into_iter().filter(|path| path.parent() != Some(&root) && !path.ends_with("tests.rs")) {
-        let parts: Vec<&str> = path.strip_prefix(&root).unwrap().iter().map(|part| part.to_str().unwrap()).collect();
-        let layer = LAYERS.iter().position(|layer| *layer == parts[0]).expect("each folder is a layer");
+    for path in sources(&root)
+        .into_iter()
+        .filter(|path| path.parent() != Some(&root) && !path.ends_with("tests.rs"))
+    {
+        let parts: Vec<&str> =
+            path.strip_prefix(&root).unwrap().iter().map(|part| part.to_str().unwrap()).collect();
+        let layer =
+            LAYERS.iter().position(|layer| *layer == parts[0]).expect("each folder is a layer");
         let depth = parts.len() - usize::from(path.ends_with("mod.rs"));
-        assert_eq!(faults(&std::fs::read_to_string(&path).unwrap(), layer, depth), [""; 0], "{}", path.display());
+        assert_eq!(
+            faults(&std::fs::read_to_string(&path).unwrap(), layer, depth),
+            [""; 0],
+            "{}",
+            path.display()
+        );
     }
 }
 
 #[test]
 fn each_way_round_is_seen() {
-    for code in
-        ["use crate::kernel::Op;", "use crate::{base, cli};", "super::super::camera::convention()", "use clap::Args;"]
-    {
+    for code in [
+        "use crate::kernel::Op;",
+        "use crate::{base, cli};",
+        "super::super::camera::convention()",
+        "use clap::Args;",
+    ] {
         assert_eq!(faults(code, 2, 2).len(), 1, "{code}");
     }
 }
 
 #[test]
 fn the_checker_shares_nothing_with_the_search() {
-    for path in sources(&repository("src/algebra/proof")).into_iter().filter(|path| !path.ends_with("tests.rs")) {
+    for path in sources(&repository("src/algebra/proof"))
+        .into_iter()
+        .filter(|path| !path.ends_with("tests.rs"))
+    {
         let code = std::fs::read_to_string(&path).unwrap();
         assert!(!code.contains("search::") && !code.contains("Domain"), "{}", path.display());
     }

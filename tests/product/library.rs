@@ -7,9 +7,16 @@ use frusta::Derive;
 
 #[test]
 fn it_gives_what_the_command_prints() {
-    let camera = Derive::built_in("perspective").option("api", "vulkan").option("view", "LH").flag("reverse-z");
-    for format in ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"] {
-        let printed = frusta(&format!("derive perspective --api vulkan --view lh --reverse-z --emit {format}"));
+    let camera = Derive::built_in("perspective")
+        .option("api", "vulkan")
+        .option("view", "LH")
+        .flag("reverse-z");
+    for format in
+        ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"]
+    {
+        let printed = frusta(&format!(
+            "derive perspective --api vulkan --view lh --reverse-z --emit {format}"
+        ));
         assert_eq!(camera.emit(format).unwrap(), printed.exits(0).out);
     }
 
@@ -19,9 +26,13 @@ fn it_gives_what_the_command_prints() {
     let options = "--convention up.frusta --depth zero-to-one --infinite-far --precise --name mine";
     let printed = folder.frusta(&format!("derive own.frusta --emit c {options}")).exits(0).out;
     for source in [Derive::file(folder.path("own.frusta")), Derive::text("own.frusta", text)] {
-        let source =
-            source.option("convention", folder.path("up.frusta").to_str().unwrap()).option("depth", "zero-to-one");
-        assert_eq!(source.flag("infinite_far").flag("--precise").option("name", "mine").emit("c").unwrap(), printed);
+        let source = source
+            .option("convention", folder.path("up.frusta").to_str().unwrap())
+            .option("depth", "zero-to-one");
+        assert_eq!(
+            source.flag("infinite_far").flag("--precise").option("name", "mine").emit("c").unwrap(),
+            printed
+        );
     }
 }
 
@@ -50,18 +61,25 @@ fn a_crate_builds_and_pins_its_camera_without_default_features() {
     let page = repository("docs/library.md");
     let (manifest, code) = (blocks(&page, "toml").join("\n"), blocks(&page, "rust"));
     let folder = project();
-    let manifest = manifest.replace(r#"path = "../frusta""#, &format!("path = {:?}", repository("")));
+    let manifest =
+        manifest.replace(r#"path = "../frusta""#, &format!("path = {:?}", repository("")));
     folder.write("Cargo.toml", format!("[package]\nname = 'game'\nedition = '2024'\n{manifest}"));
     folder.write("Cargo.lock", std::fs::read(repository("Cargo.lock")).unwrap());
     folder.write("build.rs", &code[0]);
     folder.write("tests/camera.rs", &code[1]);
+
     folder.write(
         "src/main.rs",
-        "include!(concat!(env!(\"OUT_DIR\"), \"/src/camera.rs\"));\nfn main() { print!(\"{}\", view_depth(1.0, 1.0, 2.0, 10.0, 1.0)); }",
+        "include!(concat!(env!(\"OUT_DIR\"), \"/src/camera.rs\"));\nfn main() { print!(\"{}\", \
+         view_depth(1.0, 1.0, 2.0, 10.0, 1.0)); }",
     );
     let cargo = |arguments: &str, update: &str| {
         let mut command = folder.command("cargo", &format!("--offline {arguments}"));
-        Run::of(command.env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR")).env("INSTA_UPDATE", update))
+        Run::of(
+            command
+                .env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR"))
+                .env("INSTA_UPDATE", update),
+        )
     };
 
     assert_eq!(cargo("run --quiet", "no").exits(0).out, "2");
@@ -73,7 +91,9 @@ fn a_crate_builds_and_pins_its_camera_without_default_features() {
     folder.write("tests/camera.rs", code[1].replace("vulkan", "d3d"));
     cargo("test", "no").exits(101).says("snapshot assertion");
 
-    for asks_for_html in ["[[output]]\nsource = 'frustum'\npath = 'page.html'", "[site]\npath = 'site'"] {
+    for asks_for_html in
+        ["[[output]]\nsource = 'frustum'\npath = 'page.html'", "[site]\npath = 'site'"]
+    {
         folder.write("frusta.toml", asks_for_html);
         cargo("build", "no").exits(101).says("cannot write HTML").says("frusta.toml:2");
     }

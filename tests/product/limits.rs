@@ -16,34 +16,56 @@ fn each_is_named_when_passed() {
         ("//\n".repeat(1 << 20), "a file may have 2 MiB"),
         ("end\n".repeat(100_001), "100000 statements"),
         (format!("let a = 1{}", " + 1".repeat(70_000)), "a statement may have 256 KiB"),
-        (format!("param {}\n{}", names(257), lines(257, |index| format!("assume p{index} != 0"))), "256 assumptions"),
+        (
+            format!(
+                "param {}\n{}",
+                names(257),
+                lines(257, |index| format!("assume p{index} != 0"))
+            ),
+            "256 assumptions",
+        ),
         (format!("param {0}\nexport e({0}) = 1", names(257)), "256 arguments"),
         (lines(50_001, |index| format!("param p{index}")), "50000 symbols"),
         (format!("param a\nlet b = {}a{}", "tan(".repeat(33), ")".repeat(33)), "nested 32 deep"),
         (lines(200, |index| format!("let M{index} = identity(64)")), "300000 terms in all"),
         ("let M = identity(64)^1000".to_owned(), "one step may take 6000000 operations"),
-        (lines(20, |index| format!("let a{index} = (identity(64)^5)[0, 0]")), "12000000 operations on terms in all"),
+        (
+            lines(20, |index| format!("let a{index} = (identity(64)^5)[0, 0]")),
+            "12000000 operations on terms in all",
+        ),
         ("figure depth(identity(4))\n".repeat(101), "100 figures"),
     ];
+
     for (text, limit) in cases {
-        Folder::with("a.frusta", text).frusta("derive a.frusta").exits(2).says("limit passed").says(limit);
+        Folder::with("a.frusta", text)
+            .frusta("derive a.frusta")
+            .exits(2)
+            .says("limit passed")
+            .says(limit);
     }
 }
 
 #[test]
 fn use_may_nest_32_deep_and_never_in_a_cycle() {
     let folder = Folder::with("33.frusta", "param n");
-    (0..33).for_each(|level| folder.write(&format!("{level}.frusta"), format!("use \"{}.frusta\"", level + 1)));
+    (0..33).for_each(|level| {
+        folder.write(&format!("{level}.frusta"), format!("use \"{}.frusta\"", level + 1))
+    });
     folder.frusta("derive 1.frusta").exits(0);
     folder.frusta("derive 0.frusta").exits(2).says("nested 32 deep");
     folder.write("33.frusta", "use \"./31.frusta\"");
-    folder.frusta("derive 31.frusta").exits(2).says("31.frusta -> 32.frusta -> 33.frusta -> 31.frusta");
+    folder
+        .frusta("derive 31.frusta")
+        .exits(2)
+        .says("31.frusta -> 32.frusta -> 33.frusta -> 31.frusta");
 }
 
 #[test]
 fn the_deepest_nesting_allowed_works_in_every_format() {
-    let folder =
-        Folder::with("a.frusta", format!("param x\nexport e(x) = {}x{}", "1/(x + ".repeat(64), ")".repeat(64)));
+    let folder = Folder::with(
+        "a.frusta",
+        format!("param x\nexport e(x) = {}x{}", "1/(x + ".repeat(64), ")".repeat(64)),
+    );
     for format in ["text", "latex", "markdown", "html", "json"] {
         folder.frusta(&format!("derive a.frusta --emit {format}")).exits(0);
     }

@@ -1,4 +1,5 @@
-//! Tests of the real binary, each in a temporary folder. They share one executable, which links once.
+//! Tests of the real binary, each in a temporary folder. They share one executable, which links
+//! once.
 
 mod audit;
 mod build;

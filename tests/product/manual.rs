@@ -5,7 +5,10 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use std::path::{Path, PathBuf};
 
 fn pages() -> impl Iterator<Item = PathBuf> {
-    files_in(&repository("docs")).into_iter().filter(|path| path.is_file()).chain([repository("README.md")])
+    files_in(&repository("docs"))
+        .into_iter()
+        .filter(|path| path.is_file())
+        .chain([repository("README.md")])
 }
 
 /// Each fenced block, after its language and the name of the file that it stands for, if any.
@@ -46,30 +49,39 @@ fn the_readme_shows_what_its_example_gives() {
 }
 
 /// This run is the manual's `cargo test`, and `install.rs` has its `cargo install`.
-const CARGO: &str =
-    r#"cargo() { case "$1 $2" in "run --") shift 2; frusta "$@";; "test "*|"install "*) ;; *) return 1;; esac; }"#;
+const CARGO: &str = r#"cargo() { case "$1 $2" in "run --") shift 2; frusta "$@";; "test "*|"install "*) ;; *) return 1;; esac; }"#;
 
 #[test]
 #[ignore = "needs sh, and every program that the manual's commands call"]
 fn each_command_runs_and_each_transcript_is_what_it_prints() {
-    let path = format!("{}:{}", Path::new(FRUSTA).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(FRUSTA).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+
     let mut count = 0;
     for page in pages() {
         let folder = Folder::new();
-        let shell =
-            |script: &str| Run::of(folder.command("sh", "-ec").arg(format!("{CARGO}\n{script}")).env("PATH", &path));
+        let shell = |script: &str| {
+            Run::of(
+                folder.command("sh", "-ec").arg(format!("{CARGO}\n{script}")).env("PATH", &path),
+            )
+        };
         for [language, name, code] in fences(&page) {
             match language.as_str() {
                 _ if !name.is_empty() => folder.write(&name, code),
                 "sh" => count += usize::from(shell(&code).exits(0).code == 0),
                 "console" => {
-                    let (line, expected) = code.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+                    let (line, expected) =
+                        code.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
                     assert_eq!(shell(line).out, expected, "{line}");
                 }
                 _ => {}
             }
         }
     }
+
     assert!(count >= 7);
 }
 
@@ -77,7 +89,10 @@ fn each_command_runs_and_each_transcript_is_what_it_prints() {
 fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
         for event in Parser::new(&std::fs::read_to_string(&page).unwrap()) {
-            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event else { continue };
+            let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
+            else {
+                continue;
+            };
             let (file, anchor) = dest_url.split_once('#').unwrap_or((&dest_url, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_heading = || {
@@ -86,7 +101,12 @@ fn every_link_leads_to_a_file_and_a_heading() {
                     .to_lowercase()
                     .contains(&format!("# {}\n", anchor.replace('-', " ")))
             };
-            assert!(target.exists() && (anchor.is_empty() || has_heading()), "{} links to {dest_url}", page.display());
+
+            assert!(
+                target.exists() && (anchor.is_empty() || has_heading()),
+                "{} links to {dest_url}",
+                page.display()
+            );
         }
     }
 }

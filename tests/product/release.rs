@@ -1,8 +1,9 @@
 //! What a release promised still holds.
 //!
-//! Each folder of `tests/release` has files that a release read, and `facts.txt`: what its own binary
-//! said of them, and of its commands. Every such fact must be true of this binary too. To record a
-//! new release, make its folder and run this test with `FRUSTA_RELEASE` naming that release's binary.
+//! Each folder of `tests/release` has files that a release read, and `facts.txt`: what its own
+//! binary said of them, and of its commands. Every such fact must be true of this binary too. To
+//! record a new release, make its folder and run this test with `FRUSTA_RELEASE` naming that
+//! release's binary.
 
 use crate::rust_code::AWKWARD;
 use crate::support::*;
@@ -20,7 +21,8 @@ const REPORTS: [&str; 12] = [
     "derive pivot.frusta --emit json",
     "verify opengl_factored --samples 5 --json",
     "verify manual_language_3.frusta --samples 5 --json",
-    "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 --viewport 640x480 --json",
+    "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 --viewport \
+     640x480 --json",
     "audit manual_audit_1.frusta --against perspective --api vulkan --reverse-z --json",
     "audit perspective.frusta --against perspective --json",
     "identify matrix.txt --json",
@@ -63,7 +65,10 @@ impl Observer<'_> {
     fn file(&mut self, name: &str) {
         let report = self.run(&format!("derive {name} --emit json")).json();
         let exports = report["exports"].as_object().unwrap().iter();
-        self.note(name, exports.map(|(name, export)| format!("exports {name}{}", export["params"])));
+        self.note(
+            name,
+            exports.map(|(name, export)| format!("exports {name}{}", export["params"])),
+        );
         let solved = report["solutions"].as_object().unwrap().keys();
         self.note(name, solved.map(|unknown| format!("solves for {unknown}")));
     }
@@ -82,7 +87,9 @@ fn flags(help: &str) -> Vec<String> {
         let words = line.split([' ', ',']).filter(|word| !word.is_empty());
         let names: Vec<&str> = words.take_while(|word| word.starts_with('-')).collect();
         let values = line.split_once("values:").map_or("", |split| split.1).split([',', ']', ' ']);
-        found.extend(values.filter(|value| !value.is_empty()).map(|value| format!("{} {value}", names[0])));
+        found.extend(
+            values.filter(|value| !value.is_empty()).map(|value| format!("{} {value}", names[0])),
+        );
         found.extend(names.into_iter().map(String::from));
     }
     found
@@ -92,7 +99,10 @@ fn flags(help: &str) -> Vec<String> {
 fn keys(json: &Json, path: &str) -> Vec<String> {
     let kind = match json {
         Json::Object(fields) => {
-            return fields.iter().flat_map(|(key, value)| keys(value, &format!("{path}.{key}"))).collect();
+            return fields
+                .iter()
+                .flat_map(|(key, value)| keys(value, &format!("{path}.{key}")))
+                .collect();
         }
         Json::Array(items) if !items.is_empty() => {
             return items.iter().flat_map(|item| keys(item, &format!("{path}[]"))).collect();
@@ -110,34 +120,56 @@ fn keys(json: &Json, path: &str) -> Vec<String> {
 fn signatures(code: &str) -> Vec<String> {
     let mut lines = code.lines();
     let mut found = Vec::new();
-    while let Some(line) = lines.find(|line| line.starts_with(char::is_alphabetic) && line.contains('(')) {
+    while let Some(line) =
+        lines.find(|line| line.starts_with(char::is_alphabetic) && line.contains('('))
+    {
         let mut whole = line.to_owned();
         while !whole.ends_with(['{', ':']) {
             whole += lines.next().unwrap().trim();
         }
-        found.push(whole.replace(", ", ",").replace(",)", ")").trim_end_matches([' ', '{', ':']).to_owned());
+        found.push(
+            whole
+                .replace(", ", ",")
+                .replace(",)", ")")
+                .trim_end_matches([' ', '{', ':'])
+                .to_owned(),
+        );
     }
+
     found
 }
 
 fn facts(release: &Path, binary: &str) -> BTreeSet<String> {
-    let mut observer = Observer { binary, folder: Folder::with("awkward.frusta", AWKWARD), facts: BTreeSet::new() };
-    let names: Vec<String> =
-        files_in(release).iter().map(|path| path.file_name().unwrap().display().to_string()).collect();
-    names.iter().for_each(|name| observer.folder.write(name, fs::read(release.join(name)).unwrap()));
+    let mut observer = Observer {
+        binary,
+        folder: Folder::with("awkward.frusta", AWKWARD),
+        facts: BTreeSet::new(),
+    };
+    let names: Vec<String> = files_in(release)
+        .iter()
+        .map(|path| path.file_name().unwrap().display().to_string())
+        .collect();
+    names
+        .iter()
+        .for_each(|name| observer.folder.write(name, fs::read(release.join(name)).unwrap()));
 
     names.iter().filter(|name| name.ends_with(".frusta")).for_each(|name| observer.file(name));
     let written = observer.run("build").out;
     observer.note(
         "build",
-        written.lines().filter(|line| line.starts_with("wrote") && !line.ends_with(".otf")).map(String::from),
+        written
+            .lines()
+            .filter(|line| line.starts_with("wrote") && !line.ends_with(".otf"))
+            .map(String::from),
     );
+
     observer.run("build --check");
 
     for command in COMMANDS {
         let help = observer.run(&format!("{command} -h")).out;
         observer.note(command, flags(&help));
     }
+
     for arguments in REPORTS {
         let report = serde_json::from_str(&observer.run(arguments).out).unwrap_or_default();
         observer.note(arguments.split(' ').next().unwrap(), keys(&report, ""));
@@ -145,7 +177,9 @@ fn facts(release: &Path, binary: &str) -> BTreeSet<String> {
 
     FAMILIES.into_iter().chain(TUTORIALS).for_each(|source| observer.code(source, "rust"));
     for style in STYLES {
-        ["perspective", "awkward.frusta"].into_iter().for_each(|source| observer.code(source, style));
+        ["perspective", "awkward.frusta"]
+            .into_iter()
+            .for_each(|source| observer.code(source, style));
     }
     observer.facts
 }
@@ -175,6 +209,8 @@ fn the_library_keeps_its_signatures() {
     let lists: [fn(&Report) -> &[PathBuf]; 2] = [Report::changed, Report::inputs];
 
     let report = Report::default();
-    assert!(lists.iter().all(|list| list(&report).is_empty()) && report.warnings().next().is_none());
+    assert!(
+        lists.iter().all(|list| list(&report).is_empty()) && report.warnings().next().is_none()
+    );
     assert!(Build::new("missing.toml").out_dir("out").clone().check().is_err());
 }

@@ -2,14 +2,13 @@
 
 use crate::support::*;
 
-pub const AWKWARD: &str = "/// * A [link], a <tag> and ```\n\
-    param type, fn, near, in as float, Self, θ, gl_x, a_very_long_name_that_goes_on_and_on_for_a_while, unused, sin\n\
-    assume 0 < θ < 1, type > 0\n\
-    export loop(type, fn, near, in, Self, θ, gl_x, unused, sin) = [type*fn, near/type; sign(in)*Self*gl_x, sin*tan(θ); sqrt(type), pi]\n\
-    export Mixed(a_very_long_name_that_goes_on_and_on_for_a_while, near) = (near + a_very_long_name_that_goes_on_and_on_for_a_while)^3\n\
-    export constant() = (1/3, sqrt(2))\n\
-    export wide(near) = [near, 1, 2, 3, 4]\n\
-    export same(near) = near";
+pub const AWKWARD: &str = "/// * A [link], a <tag> and ```\nparam type, fn, near, in as float, \
+     Self, θ, gl_x, a_very_long_name_that_goes_on_and_on_for_a_while, unused, sin\nassume 0 \
+     < θ < 1, type > 0\nexport loop(type, fn, near, in, Self, θ, gl_x, unused, sin) = \
+     [type*fn, near/type; sign(in)*Self*gl_x, sin*tan(θ); sqrt(type), pi]\nexport \
+     Mixed(a_very_long_name_that_goes_on_and_on_for_a_while, near) = (near + \
+     a_very_long_name_that_goes_on_and_on_for_a_while)^3\nexport constant() = (1/3, \
+     sqrt(2))\nexport wide(near) = [near, 1, 2, 3, 4]\nexport same(near) = near";
 
 fn emit(folder: &Folder, sources: &[&str], styles: &[&str]) -> Vec<String> {
     let each = sources.iter().flat_map(|source| styles.iter().map(move |style| (source, style)));
@@ -29,16 +28,28 @@ fn it_needs_no_formatting_and_trips_no_lint() {
     let as_module = |name: &String| format!("pub mod {name};\n");
     let library: String = emit(&folder, &sources, &styles).iter().map(as_module).collect();
     folder.write("lib.rs", library);
-    folder.run("clippy-driver", "--edition 2024 --crate-type lib --emit metadata -D warnings lib.rs").exits(0);
+
+    folder
+        .run("clippy-driver", "--edition 2024 --crate-type lib --emit metadata -D warnings lib.rs")
+        .exits(0);
 
     styles.extend(["--flavor glam", "--flavor nalgebra", "--flavor glam --precise"]);
-    for flags in ["", "--api vulkan --view opencv --reverse-z", "--api d3d --view lh --infinite-far"] {
+    for flags in
+        ["", "--api vulkan --view opencv --reverse-z", "--api d3d --view lh --infinite-far"]
+    {
         let has_form = |source: &&&str| **source != "orthographic" || !flags.contains("infinite");
-        let with_flags =
-            |source: &&str| if source.ends_with(".frusta") { source.to_string() } else { format!("{source} {flags}") };
+        let with_flags = |source: &&str| {
+            if source.ends_with(".frusta") {
+                source.to_string()
+            } else {
+                format!("{source} {flags}")
+            }
+        };
         let usable: Vec<String> = sources.iter().filter(has_form).map(with_flags).collect();
         let names = emit(&folder, &usable.iter().map(String::as_str).collect::<Vec<_>>(), &styles);
-        folder.run("rustfmt", &format!("--edition 2024 --check {}.rs", names.join(".rs "))).exits(0);
+        folder
+            .run("rustfmt", &format!("--edition 2024 --check {}.rs", names.join(".rs ")))
+            .exits(0);
     }
 }
 
@@ -48,7 +59,9 @@ fn it_works_under_include_and_without_std() {
     folder.frusta("derive opengl_factored -o matrix.rs").exits(0);
     folder.frusta("derive opengl_factored --precise -o precise.rs").exits(0);
     folder.write("lib.rs", "#![no_std]\npub mod precise;\ninclude!(\"matrix.rs\");");
-    folder.run("rustc", "--edition 2021 --crate-type lib --emit metadata -D warnings lib.rs").exits(0);
+    folder
+        .run("rustc", "--edition 2021 --crate-type lib --emit metadata -D warnings lib.rs")
+        .exits(0);
 }
 
 #[test]

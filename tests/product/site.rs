@@ -1,12 +1,13 @@
 use crate::support::*;
 use serde_json::Value as Json;
 
-const SMALL: &str = "[conventions.game]\napi = 'vulkan'\n[conventions.sky]\ninfinite-far = true\n\
-                     [site]\npath = 'site'\nsources = ['orthographic', 'frustum', 'opengl_factored']";
+const SMALL: &str = "[conventions.game]\napi = 'vulkan'\n[conventions.sky]\ninfinite-far = \
+     true\n[site]\npath = 'site'\nsources = ['orthographic', 'frustum', 'opengl_factored']";
 
 fn pages(folder: &Folder) -> Vec<String> {
-    let names =
-        files_in(&folder.path("site")).into_iter().map(|path| path.file_name().unwrap().to_str().unwrap().to_owned());
+    let names = files_in(&folder.path("site"))
+        .into_iter()
+        .map(|path| path.file_name().unwrap().to_str().unwrap().to_owned());
     names.filter(|name| name.ends_with(".html")).collect()
 }
 
@@ -16,8 +17,15 @@ fn it_has_a_page_for_each_form_that_exists_and_every_link_leads_somewhere() {
     folder.frusta("build").exits(0);
     assert_eq!(
         pages(&folder),
-        ["frustum-game.html", "frustum-sky.html", "index.html", "opengl_factored.html", "orthographic-game.html"]
+        [
+            "frustum-game.html",
+            "frustum-sky.html",
+            "index.html",
+            "opengl_factored.html",
+            "orthographic-game.html"
+        ]
     );
+
     for name in pages(&folder).into_iter().chain(["style.css".to_owned()]) {
         let text = folder.read(&format!("site/{name}"));
         let addresses = text
@@ -28,8 +36,14 @@ fn it_has_a_page_for_each_form_that_exists_and_every_link_leads_somewhere() {
         for address in addresses.filter(|address| *address != "data:,") {
             assert!(folder.path("site").join(address).is_file(), "{name} needs {address}");
         }
-        assert!(name == "style.css" || name == "index.html" || folder.read("site/index.html").contains(&name));
+
+        assert!(
+            name == "style.css"
+                || name == "index.html"
+                || folder.read("site/index.html").contains(&name)
+        );
     }
+
     folder.frusta("build --check").exits(0);
     folder.write("frusta.toml", SMALL.replace("vulkan", "metal"));
     folder.frusta("build --check").exits(1).says("stale: site/frustum-game.html");
@@ -40,8 +54,11 @@ fn it_has_a_page_for_each_form_that_exists_and_every_link_leads_somewhere() {
 fn a_page_shows_the_accuracy_that_the_compiled_code_has() {
     let folder = Folder::with("frusta.toml", SMALL);
     folder.frusta("build").exits(0);
-    let (page, report) =
-        (folder.read("site/frustum-game.html"), frusta("verify frustum --api vulkan --samples 200 --json").json());
+    let (page, report) = (
+        folder.read("site/frustum-game.html"),
+        frusta("verify frustum --api vulkan --samples 200 --json").json(),
+    );
+
     for (name, export) in report["exports"].as_object().unwrap() {
         let worst = export["entries"]
             .as_array()
@@ -49,8 +66,12 @@ fn a_page_shows_the_accuracy_that_the_compiled_code_has() {
             .iter()
             .map(|entry| entry["worst_ulp"].as_f64().unwrap())
             .fold(0.0, f64::max);
-        assert!(page.contains(&format!("<code>{name}</code></td><td>{worst:.2}</td>")), "{name}: {worst}");
+        assert!(
+            page.contains(&format!("<code>{name}</code></td><td>{worst:.2}</td>")),
+            "{name}: {worst}"
+        );
     }
+
     for part in [
         "<svg",
         "pub fn matrix(",
@@ -94,8 +115,10 @@ async function probe(address) {
 fn probe(folder: &Folder, addresses: &[String], dark: bool) -> Vec<Json> {
     folder.write("probe.html", PROBE.replace("PAGES", &Json::from(addresses).to_string()));
     let options = format!(
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
-         --user-data-dir=profile --allow-file-access-from-files --blink-settings=preferredColorScheme={} --virtual-time-budget=600000 --dump-dom {}",
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+         --disable-component-update --disable-sync --user-data-dir=profile \
+         --allow-file-access-from-files --blink-settings=preferredColorScheme={} \
+         --virtual-time-budget=600000 --dump-dom {}",
         u8::from(!dark),
         // Chromium's sandbox refuses to start as root.
         if folder.run("id", "-u").out.trim() == "0" { "--no-sandbox" } else { "" }
@@ -112,13 +135,19 @@ fn every_page_fits_a_phone_with_its_font_and_tall_brackets() {
     let folder = Folder::with("frusta.toml", "[site]\npath = 'site'");
     folder.frusta("build").exits(0);
     folder.frusta("derive opengl_direct -o alone.html").exits(0);
-    let addresses: Vec<String> =
-        pages(&folder).iter().map(|name| format!("site/{name}")).chain(["alone.html".to_owned()]).collect();
-    let is_sound =
-        |page: &Json| page["overflow"] == 0 && page["font"] == true && page["brackets"].as_f64().unwrap() > 0.85;
+    let addresses: Vec<String> = pages(&folder)
+        .iter()
+        .map(|name| format!("site/{name}"))
+        .chain(["alone.html".to_owned()])
+        .collect();
+
+    let is_sound = |page: &Json| {
+        page["overflow"] == 0 && page["font"] == true && page["brackets"].as_f64().unwrap() > 0.85
+    };
     for page in probe(&folder, &addresses, false) {
         assert!(is_sound(&page) && page["paper"] == "rgb(255, 255, 255)", "{page}");
     }
+
     assert_eq!(probe(&folder, &addresses[..1], true)[0]["paper"], "rgb(23, 25, 28)");
 
     // Without the font and the rule that lets code scroll, the same probe must object.

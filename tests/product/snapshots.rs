@@ -11,15 +11,26 @@ pub fn snapshot(name: &str, text: &str) {
 
 #[test]
 fn each_output() {
-    for format in ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"] {
+    for format in
+        ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"]
+    {
         let text = frusta(&format!("derive opengl_factored --emit {format}")).exits(0).out;
-        let without_font: Vec<&str> = text.lines().filter(|line| !line.contains("data:font/otf")).collect();
+        let without_font: Vec<&str> =
+            text.lines().filter(|line| !line.contains("data:font/otf")).collect();
         snapshot(&format!("derive_{format}"), &without_font.join("\n"));
     }
+
     for (name, arguments) in [
-        ("derive_rust_glam", "derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam"),
+        (
+            "derive_rust_glam",
+            "derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam",
+        ),
         ("verify", "verify opengl_factored"),
-        ("eval", "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 --viewport 1920x1080"),
+        (
+            "eval",
+            "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 \
+             --viewport 1920x1080",
+        ),
         ("precision", "precision perspective near=0.1 far=1000 --api vulkan"),
         ("list", "list"),
         ("help", "--help"),
@@ -30,7 +41,10 @@ fn each_output() {
 
 fn diagnostics(runs: impl Iterator<Item = (String, Run)>) -> String {
     let show = |(title, run): (String, Run)| {
-        assert!(matches!(run.code, 1 | 2) && run.out.is_empty() && run.err.contains("hint: "), "{title}: {run:?}");
+        assert!(
+            matches!(run.code, 1 | 2) && run.out.is_empty() && run.err.contains("hint: "),
+            "{title}: {run:?}"
+        );
         format!("### {title}: exit {}\n{}\n", run.code, run.err)
     };
     runs.map(show).collect()
@@ -41,13 +55,18 @@ fn each_bad_file() {
     for stage in files_in(&repository("tests/bad")) {
         let run = |path: std::path::PathBuf| {
             let name = path.file_name().unwrap().to_str().unwrap();
-            let command: &[&str] =
-                if name.ends_with(".toml") { &["build", "--check", "--manifest"] } else { &["derive"] };
+            let command: &[&str] = if name.ends_with(".toml") {
+                &["build", "--check", "--manifest"]
+            } else {
+                &["derive"]
+            };
             (
                 name.to_owned(),
-                Run::of(Command::new(FRUSTA).args(command).arg(name).current_dir(&stage)).says(&format!("--> {name}:")),
+                Run::of(Command::new(FRUSTA).args(command).arg(name).current_dir(&stage))
+                    .says(&format!("--> {name}:")),
             )
         };
+
         snapshot(
             &format!("bad_{}", stage.file_name().unwrap().display()),
             &diagnostics(files_in(&stage).into_iter().map(run)),
@@ -74,5 +93,9 @@ fn each_bad_call() {
         "precision perspective near=1e-30 far=1",
         "build",
     ];
-    snapshot("bad_calls", &diagnostics(calls.into_iter().map(|call| (call.to_owned(), frusta(call)))));
+
+    snapshot(
+        "bad_calls",
+        &diagnostics(calls.into_iter().map(|call| (call.to_owned(), frusta(call)))),
+    );
 }

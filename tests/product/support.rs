@@ -22,7 +22,8 @@ pub fn repository(path: &str) -> PathBuf {
 }
 
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     assert!(!paths.is_empty());
     paths
@@ -37,9 +38,14 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+        let output =
+            command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -51,19 +57,30 @@ impl Run {
     /// On either stream.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.out.contains(text) || self.err.contains(text), "no `{text}` in:\n{}{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no `{text}` in:\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn never_says(self, text: &str) -> Self {
-        assert!(!self.out.contains(text) && !self.err.contains(text), "`{text}` in:\n{}{}", self.out, self.err);
+        assert!(
+            !self.out.contains(text) && !self.err.contains(text),
+            "`{text}` in:\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Json {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON:\n{}{}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("not JSON:\n{}{}", self.out, self.err))
     }
 }
 
@@ -182,12 +199,21 @@ impl Convention {
             }
             _ => "fx=500 fy=520 cx=300 cy=250 width=640 height=480".to_owned(),
         };
-        Some(format!("{family} {} {values} near=0.5{}", self.flags(), if self.infinite { "" } else { " far=40" }))
+
+        Some(format!(
+            "{family} {} {values} near=0.5{}",
+            self.flags(),
+            if self.infinite { "" } else { " far=40" }
+        ))
     }
 
     /// From right, up and ahead to view space.
     pub fn point(self, [right, up, ahead]: [f64; 3]) -> [f64; 3] {
-        [right, if self.view == "opencv" { -up } else { up }, if self.view == "rh" { -ahead } else { ahead }]
+        [
+            right,
+            if self.view == "opencv" { -up } else { up },
+            if self.view == "rh" { -ahead } else { ahead },
+        ]
     }
 
     /// At near and at far.

@@ -1,21 +1,29 @@
 use crate::support::*;
 use std::process::Stdio;
 
-const COMMANDS: [&str; 8] = ["derive", "verify", "eval", "audit", "identify", "precision", "build", "completions"];
+const COMMANDS: [&str; 8] =
+    ["derive", "verify", "eval", "audit", "identify", "precision", "build", "completions"];
 
 #[test]
 fn a_closed_pipe_is_not_a_panic() {
     for arguments in ["derive oblique --emit html", "list", "completions bash", "--help"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_eq!(Run::of(Folder::new().command(FRUSTA, arguments).stdout(Stdio::from(writer))).exits(0).err, "");
+        assert_eq!(
+            Run::of(Folder::new().command(FRUSTA, arguments).stdout(Stdio::from(writer)))
+                .exits(0)
+                .err,
+            ""
+        );
     }
 }
 
 #[test]
 fn each_command_has_examples_and_completes() {
     for command in COMMANDS {
-        frusta(&format!("{command} --help")).exits(0).says(&format!("Examples:\n  frusta {command}"));
+        frusta(&format!("{command} --help"))
+            .exits(0)
+            .says(&format!("Examples:\n  frusta {command}"));
     }
     for shell in ["bash", "zsh", "fish", "powershell"] {
         COMMANDS

@@ -2,8 +2,8 @@
 
 use crate::support::*;
 
-const VIEW_DEPTH: &str =
-    "static inline float perspective_view_depth(float fov, float aspect, float n, float f, float d)";
+const VIEW_DEPTH: &str = "static inline float perspective_view_depth(float fov, float aspect, \
+     float n, float f, float d)";
 const RIGHT_DEPTH: &str = "n * f / (f * (1 - d) + n * d)";
 
 fn depth_kernel(body: &str) -> Folder {
@@ -16,7 +16,9 @@ fn verdict(folder: &Folder, arguments: &str) -> String {
     let report = run.json();
     let verdict = report["verdict"].as_str().unwrap();
     run.exits(i32::from(verdict != "right"));
-    assert!(report["exports"].as_object().unwrap().values().any(|export| export["verdict"] == verdict));
+    assert!(
+        report["exports"].as_object().unwrap().values().any(|export| export["verdict"] == verdict)
+    );
     verdict.to_owned()
 }
 
@@ -45,18 +47,24 @@ fn one_sample_is_enough_to_reach_the_closed_ends() {
 fn the_textbook_depth_is_right_but_imprecise() {
     let folder = depth_kernel("return 2 * n * f / (f + n - (2 * d - 1) * (f - n));");
     assert_eq!(verdict(&folder, "perspective --kernel own.h"), "imprecise");
-    folder.frusta("verify perspective --kernel own.h").exits(1).says("the formula is right, but loses");
+    folder
+        .frusta("verify perspective --kernel own.h")
+        .exits(1)
+        .says("the formula is right, but loses");
 }
 
 #[test]
 fn a_narrow_domain_loosens_no_tolerance() {
     let folder = Folder::with(
         "loose.frusta",
-        "param a, b, c, d\nassume 1000 < a < 1001, 1000 < b < 1001, 1000 < c < 1001, 1000 < d < 1001\n\
-         export d2(a, b, c, d) = (a - b)^2 + (c - d)^2",
+        "param a, b, c, d\nassume 1000 < a < 1001, 1000 < b < 1001, 1000 < c < 1001, 1000 < d < \
+         1001\nexport d2(a, b, c, d) = (a - b)^2 + (c - d)^2",
     );
     let of = |body: &str| {
-        folder.write("own.rs", format!("pub fn d2(a: f32, b: f32, c: f32, d: f32) -> f32 {{ {body} }}"));
+        folder.write(
+            "own.rs",
+            format!("pub fn d2(a: f32, b: f32, c: f32, d: f32) -> f32 {{ {body} }}"),
+        );
         verdict(&folder, "loose.frusta --kernel own.rs")
     };
     assert_eq!(of("(a - b) * (a - b) + (c - d) * (c - d)"), "right");
@@ -76,15 +84,47 @@ fn a_product_that_is_multiplied_out_is_imprecise() {
 fn the_compiler_decides_what_a_file_defines() {
     let floats = "float fov, float aspect, float n, float f";
     let wgsl = "fov: f32, aspect: f32, n: f32, f: f32";
-    // Each has a wrong matrix that a search would miss, and a mention of `inverse` that defines nothing.
+
+    // Each has a wrong matrix that a search would miss, and a mention of `inverse` that defines
+    // nothing.
     let files = [
-        ("h", format!("// void perspective_inverse(\nstatic void\nperspective_matrix\n(float out[16], {floats}) {{ out[0] = 1; }}")),
-        ("rs", "// pub fn inverse(\nmod m { pub fn p(_: f32, _: f32, _: f32, _: f32) -> [[f32; 4]; 4] { [[1.0; 4]; 4] } }\npub use m::p as matrix;".into()),
+        (
+            "h",
+            format!(
+                "// void perspective_inverse(\nstatic void\nperspective_matrix\n(float out[16], \
+             {floats}) {{ out[0] = 1; }}"
+            ),
+        ),
+        (
+            "rs",
+            "// pub fn inverse(\nmod m { pub fn p(_: f32, _: f32, _: f32, _: f32) -> [[f32; \
+             4]; 4] { [[1.0; 4]; 4] } }\npub use m::p as matrix;"
+                .into(),
+        ),
         ("py", "'''\ndef inverse(\n'''\nmatrix = lambda *four: [[1] * 4] * 4".into()),
-        ("glsl", format!("/* mat4 perspective_inverse( */ mat4\nperspective_matrix ({floats}) {{ return mat4(1.0); }}")),
-        ("hlsl", format!("/* float4x4 perspective_inverse( */ float4x4\nperspective_matrix ({floats}) {{ return (float4x4)1; }}")),
-        ("wgsl", format!("// fn perspective_inverse(\nfn\nperspective_matrix ({wgsl}) -> mat4x4f {{ return mat4x4f(); }}")),
+        (
+            "glsl",
+            format!(
+                "/* mat4 perspective_inverse( */ mat4\nperspective_matrix ({floats}) \
+             {{ return mat4(1.0); }}"
+            ),
+        ),
+        (
+            "hlsl",
+            format!(
+                "/* float4x4 perspective_inverse( */ float4x4\nperspective_matrix ({floats}) \
+             {{ return (float4x4)1; }}"
+            ),
+        ),
+        (
+            "wgsl",
+            format!(
+                "// fn perspective_inverse(\nfn\nperspective_matrix ({wgsl}) -> mat4x4f \
+             {{ return mat4x4f(); }}"
+            ),
+        ),
     ];
+
     for (extension, code) in files {
         let name = format!("own.{extension}");
         let report = Folder::with(&name, code)
@@ -106,7 +146,8 @@ fn a_file_with_no_export_gets_the_signatures() {
 
 #[test]
 fn the_last_line_names_what_was_not_checked() {
-    let code = "pub fn view_depth(_: f32, _: f32, n: f32, f: f32, d: f32) -> f32 { n * f / (f * (1.0 - d) + n * d) }";
+    let code = "pub fn view_depth(_: f32, _: f32, n: f32, f: f32, d: f32) -> f32 \
+         { n * f / (f * (1.0 - d) + n * d) }";
     let run = Folder::with("own.rs", code).frusta("verify perspective --kernel own.rs").exits(0);
     let last = run.out.lines().last().unwrap();
     assert!(last.contains("Not checked") && last.contains("`matrix`"), "{last}");
@@ -119,7 +160,8 @@ fn a_flavor_runs_against_its_crate_or_says_that_it_did_not() {
     let library = frusta(&format!("{arguments} --json")).exits(0).json()["library"].take();
     assert!(library.as_str().unwrap().starts_with("glam 0.34"));
 
-    let without_cargo = Run::of(Folder::new().command(FRUSTA, arguments).env("CARGO", "./missing")).exits(0);
+    let without_cargo =
+        Run::of(Folder::new().command(FRUSTA, arguments).env("CARGO", "./missing")).exits(0);
     assert!(without_cargo.out.lines().last().unwrap().contains("stand-ins for glam"));
 
     // Only the real crate has this constructor.
@@ -136,20 +178,32 @@ fn the_horizon_is_infinitely_far_ahead_in_every_cpu_language() {
         for file in ["camera.rs", "camera.h", "camera.py"] {
             folder.frusta(&format!("derive perspective --infinite-far {flags} -o {file}")).exits(0);
         }
+
         let call = format!("view_depth(1.0, 1.0, 0.1, {horizon})");
-        folder.write("main.rs", format!("mod camera;\nfn main() {{ print!(\"{{}}\", camera::{call}); }}"));
+        folder.write(
+            "main.rs",
+            format!("mod camera;\nfn main() {{ print!(\"{{}}\", camera::{call}); }}"),
+        );
         folder.write(
             "main.c",
             format!(
-                "#include <stdio.h>\n#include \"camera.h\"\nint main(void) {{ printf(\"%f\", perspective_{call}); }}"
+                "#include <stdio.h>\n#include \"camera.h\"\nint main(void) {{ printf(\"%f\", \
+                 perspective_{call}); }}"
             ),
         );
+
         folder.write("main.py", format!("import camera\nprint(camera.{call}, end='')"));
 
-        for (compiler, arguments) in [("rustc", "main.rs -o program"), ("cc", "main.c -o program -lm")] {
+        for (compiler, arguments) in
+            [("rustc", "main.rs -o program"), ("cc", "main.c -o program -lm")]
+        {
             folder.run(compiler, arguments).exits(0);
-            assert_eq!(folder.run(folder.path("program").to_str().unwrap(), "").exits(0).out, "inf");
+            assert_eq!(
+                folder.run(folder.path("program").to_str().unwrap(), "").exits(0).out,
+                "inf"
+            );
         }
+
         assert_eq!(folder.run("python3", "main.py").exits(0).out, "inf");
         frusta(&format!("derive perspective --infinite-far {flags} --emit glsl"))
             .exits(0)

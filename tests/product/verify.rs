@@ -51,16 +51,24 @@ fn each_fault_is_caught_at_its_entries() {
         ("2.0 * n / (t - b)", "if n > 100.0 { f32::NAN } else { 2.0 * n / (t - b) }", &[[1, 1]]),
         ("2.0 * n / (r - l)", "2.0 / (r - l)", &[[0, 0]]),
     ];
+
     for (right, wrong, entries) in faults {
-        assert_eq!(failed_entries(&verify_own(&OWN.replace(right, wrong)).exits(1).json()), entries, "{wrong}");
+        assert_eq!(
+            failed_entries(&verify_own(&OWN.replace(right, wrong)).exits(1).json()),
+            entries,
+            "{wrong}"
+        );
     }
 }
 
 #[test]
 fn a_form_that_cancels_is_caught() {
-    let code = OWN.replace("-(f + n) / (f - n)", "-f / (n - f) - 1.0").replace("-2.0 * f * n", "f * n");
-    let verify =
-        |code: &str| Folder::with("own.rs", code).frusta("verify frustum --api d3d --reverse-z --kernel own.rs --json");
+    let code =
+        OWN.replace("-(f + n) / (f - n)", "-f / (n - f) - 1.0").replace("-2.0 * f * n", "f * n");
+    let verify = |code: &str| {
+        Folder::with("own.rs", code)
+            .frusta("verify frustum --api d3d --reverse-z --kernel own.rs --json")
+    };
     assert_eq!(failed_entries(&verify(&code).exits(1).json()), [[2, 2]]);
     verify(&code.replace("-f / (n - f) - 1.0", "n / (f - n)")).exits(0);
 }
@@ -94,8 +102,13 @@ fn the_seed_alone_decides_the_report() {
 #[test]
 fn every_family_passes_all_three_layers_in_every_convention() {
     for family in FAMILIES {
-        let reports = frusta(&format!("verify {family} --all-conventions --samples 12 --json")).exits(0).json();
-        assert_eq!(reports.as_array().unwrap().len(), if family == "orthographic" { 24 } else { 48 });
+        let reports = frusta(&format!("verify {family} --all-conventions --samples 12 --json"))
+            .exits(0)
+            .json();
+        assert_eq!(
+            reports.as_array().unwrap().len(),
+            if family == "orthographic" { 24 } else { 48 }
+        );
     }
 }
 

@@ -2,7 +2,8 @@
 
 use crate::support::*;
 
-const DISTANCE: &str = "param x1, y1, x2, y2\nexport dist(x1, y1, x2, y2) = sqrt((x1 - x2)^2 + (y1 - y2)^2)";
+const DISTANCE: &str =
+    "param x1, y1, x2, y2\nexport dist(x1, y1, x2, y2) = sqrt((x1 - x2)^2 + (y1 - y2)^2)";
 
 const LOOK_AT: &str = "param ex, ey, ez, cx, cy, cz, ux, uy, uz
 let d = (cx - ex, cy - ey, cz - ez)
@@ -30,9 +31,12 @@ fn printed(folder: &Folder, statements: &str) -> Vec<f64> {
 #[test]
 fn a_distance_keeps_its_differences() {
     let folder = Folder::with("a.frusta", DISTANCE);
-    let to_itself = "let mut sum = 0.0; for i in 0..10_000 { let (x, y) = ((i / 100) as f32 * 7.3, (i % 100) as f32 * 1.7); sum += dist(x, y, x, y); }";
-    let found =
-        printed(&folder, &format!("{to_itself} print!(\"{{sum}} {{}}\", dist(5000.3, 5000.1, 5000.9, 5000.9));"));
+    let to_itself = "let mut sum = 0.0; for i in 0..10_000 \
+         { let (x, y) = ((i / 100) as f32 * 7.3, (i % 100) as f32 * 1.7); sum += dist(x, y, x, y); }";
+    let found = printed(
+        &folder,
+        &format!("{to_itself} print!(\"{{sum}} {{}}\", dist(5000.3, 5000.1, 5000.9, 5000.9));"),
+    );
     assert!(found[0] == 0.0 && (found[1] - 1.0).abs() < 1e-3, "{found:?}");
     folder.frusta("verify a.frusta").exits(0);
 }
@@ -47,8 +51,10 @@ fn the_written_factors_survive_each_way_of_passing_them_on() {
         "export d(a, b) = det([a - b, 0; 1, a + b])",
         "var x\nexport d(a, b) = subst(x*(a + b), x = a - b)",
         "unknown U\nrequire U = (a - b)*(a + b)\nsolve U\nexport d(a, b) = U",
-        "unknown U, V\nlet W = U*V\nrequire U = a - b\nrequire V = a + b\nsolve U, V\nexport d(a, b) = W",
+        "unknown U, V\nlet W = U*V\nrequire U = a - b\nrequire V = a + b\nsolve U, V\nexport \
+         d(a, b) = W",
     ];
+
     for route in routes {
         let folder = Folder::with("a.frusta", format!("param a, b\n{route}"));
         folder.write("part.frusta", "/// # Part\nparam a, b\nlet w = (a - b)*(a + b)");
@@ -60,26 +66,34 @@ fn the_written_factors_survive_each_way_of_passing_them_on() {
 #[test]
 fn a_look_at_far_from_the_origin_is_as_accurate_as_glams() {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut vector = |size: f32| glam::Vec3::from_array([(); 3].map(|()| (random.f32() - 0.5) * size));
+    let mut vector =
+        |size: f32| glam::Vec3::from_array([(); 3].map(|()| (random.f32() - 0.5) * size));
     let cameras: Vec<[glam::Vec3; 3]> = (0..200)
         .map(|_| {
             let eye = vector(20.0) + 5000.0;
             [eye, eye + vector(20.0), glam::Vec3::Y + vector(0.2)]
         })
         .collect();
-    let inputs: Vec<Vec<f32>> =
-        cameras.iter().map(|camera| camera.iter().flat_map(|each| each.to_array()).collect()).collect();
+    let inputs: Vec<Vec<f32>> = cameras
+        .iter()
+        .map(|camera| camera.iter().flat_map(|each| each.to_array()).collect())
+        .collect();
+
     let call = format!(
-        "for [a, b, c, d, e, f, g, h, i] in {inputs:?} {{ print!(\"{{:?}}\", look(a, b, c, d, e, f, g, h, i).map(|c| c.map(f64::from))); }}"
+        "for [a, b, c, d, e, f, g, h, i] in {inputs:?} {{ print!(\"{{:?}}\", look(a, b, c, d, \
+         e, f, g, h, i).map(|c| c.map(f64::from))); }}"
     );
 
     let folder = Folder::with("a.frusta", LOOK_AT);
     let (mut ours, mut theirs) = (0.0, 0.0);
     for (found, [eye, target, up]) in printed(&folder, &call).chunks(16).zip(cameras) {
         let exact =
-            glam::dcamera::rh::view::look_at_mat4(eye.as_dvec3(), target.as_dvec3(), up.as_dvec3()).to_cols_array();
-        let single = glam::camera::rh::view::look_at_mat4(eye, target, up).as_dmat4().to_cols_array();
-        let error = |matrix: &[f64]| matrix.iter().zip(exact).map(|(a, b)| (a - b).abs()).sum::<f64>();
+            glam::dcamera::rh::view::look_at_mat4(eye.as_dvec3(), target.as_dvec3(), up.as_dvec3())
+                .to_cols_array();
+        let single =
+            glam::camera::rh::view::look_at_mat4(eye, target, up).as_dmat4().to_cols_array();
+        let error =
+            |matrix: &[f64]| matrix.iter().zip(exact).map(|(a, b)| (a - b).abs()).sum::<f64>();
         (ours, theirs) = (ours + error(found), theirs + error(&single));
     }
     assert!(ours > 0.0 && ours <= theirs, "{ours} against {theirs}");

@@ -12,7 +12,9 @@ pub static RULES: Rules = Rules {
     apply: |angle, symbols| Some(symbols.intern(Function::Cos, angle)),
     guesses: |_| Vec::new(),
     derivative: |cosine, symbols| -&symbols.intern(Function::Sin, cosine.argument),
-    written_derivative: |cosine, inner| cosine.argument.apply(Function::Sin).times(&inner).negated(),
+    written_derivative: |cosine, inner| {
+        cosine.argument.apply(Function::Sin).times(&inner).negated()
+    },
     evaluate: |angle| of_angle(angle, |angle| angle.cos()),
     float: f64::cos,
     float_slope: |angle| -angle.sin(),

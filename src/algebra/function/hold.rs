@@ -14,9 +14,17 @@ pub static RULES: Rules = Rules {
     evaluate: |argument| Some(argument.clone()),
     float: |argument| argument,
     float_slope: |_| 1.0,
-    laws: Laws { argument: Signs::ANY, keeps_sign: true, equation: |held, _| Some(held.value - held.argument) },
+    laws: Laws {
+        argument: Signs::ANY,
+        keeps_sign: true,
+        equation: |held, _| Some(held.value - held.argument),
+    },
 };
 
 fn apply(argument: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
-    Some(if argument.as_constant().is_some() { argument.clone() } else { symbols.intern(Function::Hold, argument) })
+    Some(if argument.as_constant().is_some() {
+        argument.clone()
+    } else {
+        symbols.intern(Function::Hold, argument)
+    })
 }

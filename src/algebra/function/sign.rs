@@ -15,7 +15,11 @@ pub static RULES: Rules = Rules {
     evaluate: |argument| Some(of_number(argument).into()),
     float: |argument| f64::from(i8::from(argument > 0.0) - i8::from(argument < 0.0)),
     float_slope: |_| 0.0,
-    laws: Laws { argument: Signs::ANY, keeps_sign: true, equation: |sign, _| Some(&sign.value.pow(3)? - sign.value) },
+    laws: Laws {
+        argument: Signs::ANY,
+        keeps_sign: true,
+        equation: |sign, _| Some(&sign.value.pow(3)? - sign.value),
+    },
 };
 
 fn of_number(number: &Rational) -> i32 {
@@ -26,7 +30,9 @@ fn apply(argument: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
     Some(match argument.as_constant() {
         Some(number) => Ratio::integer(of_number(&number)),
         // It is odd, so one spelling of the argument serves both signs.
-        None if argument.numerator().leads_negative() => -&symbols.intern(Function::Sign, &-argument),
+        None if argument.numerator().leads_negative() => {
+            -&symbols.intern(Function::Sign, &-argument)
+        }
         None => symbols.intern(Function::Sign, argument),
     })
 }

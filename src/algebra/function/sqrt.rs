@@ -46,7 +46,9 @@ fn evaluate(square: &Rational) -> Option<Rational> {
         return None;
     }
     budget::spend(50);
-    let scale = Integer::from(2).pow((i64::from(PRECISION) - binary_order(square) / 2).max(0) as u64);
-    let root: Integer = ((square.numerator_ref() * &scale.pow(2)) / square.denominator_ref()).root(2);
+    let scale =
+        Integer::from(2).pow((i64::from(PRECISION) - binary_order(square) / 2).max(0) as u64);
+    let root: Integer =
+        ((square.numerator_ref() * &scale.pow(2)) / square.denominator_ref()).root(2);
     Some(Rational::new(root, scale))
 }

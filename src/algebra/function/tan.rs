@@ -13,7 +13,9 @@ pub static RULES: Rules = Rules {
     apply,
     guesses: |_| Vec::new(),
     derivative: |tangent, _| &Ratio::one() + &(tangent.value * tangent.value),
-    written_derivative: |tangent, inner| Written::number(1).plus(&tangent.value.pow(2)).times(&inner),
+    written_derivative: |tangent, inner| {
+        Written::number(1).plus(&tangent.value.pow(2)).times(&inner)
+    },
     evaluate: |angle| of_angle(angle, |angle| angle.tan()),
     float: f64::tan,
     float_slope: |angle| 1.0 + angle.tan().powi(2),
@@ -25,17 +27,19 @@ pub static RULES: Rules = Rules {
 fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
     let pi = Ratio::var(Symbols::PI);
     let share: Option<Rational> = angle.denominator().as_constant().map(|below| {
-        let only_pi = angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Symbols::PI, 1));
+        let only_pi =
+            angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Symbols::PI, 1));
         Rational::new(only_pi.map_or_else(Integer::zero, |term| term.1.clone()), below)
     });
-    let share: Rational = share.unwrap_or_else(Rational::zero);
+    let share = share.unwrap_or_else(Rational::zero);
     let rest: Ratio = angle - &(&pi * &(&share).into());
+
     // The tangent is odd, so one spelling of the angle serves both signs.
     if rest.numerator().leads_negative() {
         return Some(-&apply(&-angle, symbols)?);
     }
 
-    let mut share: Rational = &share - &Rational::from(share.floor());
+    let mut share = &share - &Rational::from(share.floor());
     if share.is_negative() {
         share += Rational::one();
     }
@@ -43,8 +47,9 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         return Some(symbols.intern(Function::Tan, &(&rest + &(&pi * &(&share).into()))));
     }
 
-    let twelfths: Rational = &share * &Rational::from(12);
-    let whole: Option<i64> = if twelfths.is_integer() { twelfths.numerator_ref().to_i64() } else { None };
+    let twelfths = &share * &Rational::from(12);
+    let whole: Option<i64> =
+        if twelfths.is_integer() { twelfths.numerator_ref().to_i64() } else { None };
     match whole {
         Some(0) => Some(Ratio::zero()),
         Some(2) => symbols.apply(Function::Sqrt, &Ratio::integer(3))?.over(&Ratio::integer(3)),

@@ -7,7 +7,12 @@ use std::rc::Rc;
 
 /// The signs that `value` is shown to have wherever it is defined and the assumptions hold. They
 /// are `NONE` if there is no such place. `None` if the proof is invalid, or about another value.
-pub fn replay(proof: &Proof, value: &Ratio, assumptions: &[Constraint], symbols: &Symbols) -> Option<Signs> {
+pub fn replay(
+    proof: &Proof,
+    value: &Ratio,
+    assumptions: &[Constraint],
+    symbols: &Symbols,
+) -> Option<Signs> {
     let values = assumptions.iter().map(|each| &each.value);
     let mut checker = Checker {
         symbols,
@@ -59,24 +64,27 @@ impl Checker<'_> {
                 (value.clone(), stated.map(|given| given.allowed).reduce(|a, b| a & b)?)
             }
             Step::Any(poly) => {
-                let exists =
-                    |var: &Var| self.defined.contains(var) || *var == Symbols::PI || self.symbols.is_free(*var);
+                let exists = |var: &Var| {
+                    self.defined.contains(var) || *var == Symbols::PI || self.symbols.is_free(*var)
+                };
                 if !poly.vars().iter().all(exists) {
                     return None;
                 }
                 (poly.clone().into(), Signs::ANY)
             }
-            Step::Denominator(of) => (self.replay(of)?.value.denominator().clone().into(), Signs::NOT_ZERO),
+            Step::Denominator(of) => {
+                (self.replay(of)?.value.denominator().clone().into(), Signs::NOT_ZERO)
+            }
             Step::Sum(terms) => {
                 let terms: Vec<Constraint> = self.each(terms)?;
-                let signs: Signs = terms.iter().fold(Signs::ZERO, |sum, term| sum + term.allowed);
+                let signs = terms.iter().fold(Signs::ZERO, |sum, term| sum + term.allowed);
                 (Ratio::sum(&Vec::from_iter(terms.into_iter().map(|term| term.value))), signs)
             }
             Step::Product(factors) => {
                 let start = (Ratio::one(), Signs::POSITIVE);
-                self.each(factors)?
-                    .iter()
-                    .fold(start, |(value, signs), factor| (&value * &factor.value, signs * factor.allowed))
+                self.each(factors)?.iter().fold(start, |(value, signs), factor| {
+                    (&value * &factor.value, signs * factor.allowed)
+                })
             }
             Step::Power(base, exponent) => {
                 let exponent = i32::try_from(*exponent).ok().filter(|&exponent| exponent > 0)?;
@@ -127,6 +135,7 @@ impl Checker<'_> {
             }
             joined = Constraint::new(shown.value, joined.allowed | shown.allowed);
         }
+
         Some(joined)
     }
 }

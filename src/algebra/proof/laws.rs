@@ -60,8 +60,8 @@ fn quarters_of_pi(count: i32) -> Ratio {
 
 /// The sum of each tangent's angle times its count and of `quarters` times pi/4, and its tangent.
 ///
-/// `1 + i tan(u)` is a non-zero real multiple of `e^(iu)`, so a product of those points along the sum.
-/// Where the sum has a tangent, the product's real part is therefore not zero.
+/// `1 + i tan(u)` is a non-zero real multiple of `e^(iu)`, so a product of those points along the
+/// sum. Where the sum has a tangent, the product's real part is therefore not zero.
 fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<(Ratio, Ratio)> {
     let (mut sum, mut real, mut imaginary) = (Ratio::zero(), Ratio::one(), Ratio::zero());
     let angles = parts.iter().map(|&(var, count)| (Angle::Of(var, 0), count));
@@ -71,14 +71,20 @@ fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<(
 
         let tangent: Ratio = if count < 0 { -&tangent } else { tangent };
         for _ in 0..count.unsigned_abs() {
-            (real, imaginary) = (&real - &(&imaginary * &tangent), &imaginary + &(&real * &tangent));
+            (real, imaginary) =
+                (&real - &(&imaginary * &tangent), &imaginary + &(&real * &tangent));
         }
     }
     Some((sum, imaginary.over(&real)?))
 }
 
 impl Law {
-    pub fn apply(&self, evidence: &[Constraint], defined: &BTreeSet<Var>, symbols: &Symbols) -> Option<Constraint> {
+    pub fn apply(
+        &self,
+        evidence: &[Constraint],
+        defined: &BTreeSet<Var>,
+        symbols: &Symbols,
+    ) -> Option<Constraint> {
         let applied = |var: &Var| match symbols.get(*defined.get(var)?) {
             Symbol::Apply(function, argument) => Some((*function, argument, Ratio::var(*var))),
             Symbol::Free | Symbol::Pi => None,
@@ -94,7 +100,7 @@ impl Law {
                 if low < *bound && *bound < high {
                     return None;
                 }
-                let signs: Signs = if *bound <= low { Signs::POSITIVE } else { Signs::NEGATIVE };
+                let signs = if *bound <= low { Signs::POSITIVE } else { Signs::NEGATIVE };
                 (&Ratio::var(Symbols::PI) - &bound.into(), signs)
             }
             Self::Argument(var) => {
@@ -103,10 +109,14 @@ impl Law {
             }
             Self::Equation(var) => {
                 let (function, argument, ref value) = applied(var)?;
-                ((function.rules().laws.equation)(Applied { value, argument }, symbols)?, Signs::ZERO)
+                (
+                    (function.rules().laws.equation)(Applied { value, argument }, symbols)?,
+                    Signs::ZERO,
+                )
             }
             Self::SameSign(var) => {
-                let (_, argument, itself) = applied(var).filter(|each| each.0.rules().laws.keeps_sign)?;
+                let (_, argument, itself) =
+                    applied(var).filter(|each| each.0.rules().laws.keeps_sign)?;
                 (itself, signs_of(argument)?)
             }
             Self::Rising(first, second) => {
@@ -122,7 +132,7 @@ impl Law {
             Self::AngleSum { tangent, parts, quarters } => {
                 let (function, angle, itself) = applied(tangent)?;
                 let (sum, value) = angle_sum(parts, *quarters, symbols)?;
-                let all_defined: bool = parts.iter().all(|part| defined.contains(&part.0));
+                let all_defined = parts.iter().all(|part| defined.contains(&part.0));
                 if function != Function::Tan || sum != *angle || !all_defined {
                     return None;
                 }

@@ -1,4 +1,5 @@
-//! The checker against proofs that are wrong: by hand, and by tampering with those that the search finds.
+//! The checker against proofs that are wrong: by hand, and by tampering with those that the search
+//! finds.
 
 use super::*;
 use crate::algebra::search::{Guide, Knowledge, Search};
@@ -22,15 +23,22 @@ const CLAIMS: [(&str, &str); 9] = [
 
 fn derived(assumptions: &str, claim: &str) -> (Derivation, Constraint) {
     let text = format!("param x, y, z\nassume {assumptions}\ncheck {claim}");
-    let derivation =
-        derive(Source::new("test", &text), &camera::convention(&Flags::default()).unwrap(), Extent::Whole).unwrap();
+    let derivation = derive(
+        Source::new("test", &text),
+        &camera::convention(&Flags::default()).unwrap(),
+        Extent::Whole,
+    )
+    .unwrap();
     let claim = derivation.claims[0].form.parts()[0].comparison.constraint();
     (derivation, claim)
 }
 
 fn found(assumptions: &[Constraint], claim: &Constraint, symbols: &Symbols) -> Proof {
     let search = |known| Search::new(symbols, known, Guide::new(assumptions.into()), 1_000_000);
-    search(search(Knowledge::default()).study(assumptions)).prove(&claim.value, claim.allowed).unwrap().proof
+    search(search(Knowledge::default()).study(assumptions))
+        .prove(&claim.value, claim.allowed)
+        .unwrap()
+        .proof
 }
 
 /// The proof with one step changed, in each way and at each place.
@@ -38,14 +46,20 @@ fn tampered(proof: &Proof) -> Vec<Proof> {
     let minus_one = || Rc::new(Step::Any(Poly::constant(-1)));
     let within = |parts: &[Proof]| -> Vec<Vec<Proof>> {
         let replaced = |(index, part): (usize, &Proof)| {
-            let with = move |new: Option<Proof>| [&parts[..index], new.as_slice(), &parts[index + 1..]].concat();
+            let with = move |new: Option<Proof>| {
+                [&parts[..index], new.as_slice(), &parts[index + 1..]].concat()
+            };
             tampered(part).into_iter().map(Some).chain([None]).map(with).collect::<Vec<_>>()
         };
         parts.iter().enumerate().flat_map(replaced).collect()
     };
+
     let pairs = |a: &Proof, b: &Proof, step: fn(Proof, Proof) -> Step| -> Vec<Step> {
         let changed = within(&[a.clone(), b.clone()]).into_iter().filter(|pair| pair.len() == 2);
-        changed.map(|pair| step(pair[0].clone(), pair[1].clone())).chain([step(b.clone(), a.clone())]).collect()
+        changed
+            .map(|pair| step(pair[0].clone(), pair[1].clone()))
+            .chain([step(b.clone(), a.clone())])
+            .collect()
     };
 
     let mut steps: Vec<Step> = match &**proof {
@@ -57,9 +71,12 @@ fn tampered(proof: &Proof) -> Vec<Proof> {
         Step::Power(base, exponent) => vec![Step::Power(base.clone(), exponent + 1)],
         Step::Quotient(a, b) => pairs(a, b, Step::Quotient),
         Step::Both(a, b) => pairs(a, b, Step::Both),
-        Step::Law(law, evidence) => within(evidence).into_iter().map(|new| Step::Law(law.clone(), new)).collect(),
+        Step::Law(law, evidence) => {
+            within(evidence).into_iter().map(|new| Step::Law(law.clone(), new)).collect()
+        }
         Step::Cases(on, branches) => {
-            let mut all = vec![Step::Cases(on.clone(), [2, 1, 0].map(|index| branches[index].clone()))];
+            let mut all =
+                vec![Step::Cases(on.clone(), [2, 1, 0].map(|index| branches[index].clone()))];
             for (index, branch) in branches.iter().enumerate() {
                 for new in branch.iter().flat_map(tampered).map(Some).chain([None]) {
                     let mut branches = branches.clone();
@@ -79,7 +96,8 @@ fn a_tampered_proof_is_rejected_or_still_true() {
     let (mut rejected, mut all) = (0, 0);
     for (assumptions, claim) in CLAIMS {
         let (derivation, claim) = derived(assumptions, claim);
-        let (assumptions, symbols) = (derivation.context.domain.constraints(), &derivation.context.symbols);
+        let (assumptions, symbols) =
+            (derivation.context.domain.constraints(), &derivation.context.symbols);
         let proof = found(assumptions, &claim, symbols);
         assert!(replay(&proof, &claim.value, assumptions, symbols).unwrap().within(claim.allowed));
 
@@ -95,6 +113,7 @@ fn a_tampered_proof_is_rejected_or_still_true() {
             all += 1;
         }
     }
+
     assert!(all > 500 && rejected * 10 > all * 8, "{rejected} of {all}");
 }
 
@@ -102,16 +121,24 @@ fn a_tampered_proof_is_rejected_or_still_true() {
 fn a_proof_is_no_proof_of_another_claim_or_under_other_assumptions() {
     for (assumptions, claim) in &CLAIMS[..7] {
         let (derivation, claim) = derived(assumptions, claim);
-        let (assumptions, symbols) = (derivation.context.domain.constraints(), &derivation.context.symbols);
+        let (assumptions, symbols) =
+            (derivation.context.domain.constraints(), &derivation.context.symbols);
         let proof = found(assumptions, &claim, symbols);
         let proves = |value: &Ratio, assumptions: &[Constraint]| {
-            replay(&proof, value, assumptions, symbols).is_some_and(|shown| shown.within(claim.allowed))
+            replay(&proof, value, assumptions, symbols)
+                .is_some_and(|shown| shown.within(claim.allowed))
         };
 
-        let turned: Vec<Constraint> =
-            assumptions.iter().map(|each| Constraint::new(each.value.clone(), Signs::ANY)).collect();
+        let turned: Vec<Constraint> = assumptions
+            .iter()
+            .map(|each| Constraint::new(each.value.clone(), Signs::ANY))
+            .collect();
         assert!(proves(&claim.value, assumptions));
-        assert!(!proves(&-&claim.value, assumptions) && !proves(&claim.value, &[]) && !proves(&claim.value, &turned));
+        assert!(
+            !proves(&-&claim.value, assumptions)
+                && !proves(&claim.value, &[])
+                && !proves(&claim.value, &turned)
+        );
     }
 }
 
@@ -119,8 +146,8 @@ fn a_proof_is_no_proof_of_another_claim_or_under_other_assumptions() {
 fn each_rule_keeps_to_its_side_condition() {
     let mut symbols = Symbols::default();
     let x = Ratio::var(symbols.fresh());
-    let [root, tangent]: [Var; 2] =
-        [Function::Sqrt, Function::Tan].map(|function| symbols.apply(function, &x).unwrap().as_var().unwrap());
+    let [root, tangent]: [Var; 2] = [Function::Sqrt, Function::Tan]
+        .map(|function| symbols.apply(function, &x).unwrap().as_var().unwrap());
     let step = Rc::new;
     let any = |value: &Ratio| step(Step::Any(value.numerator().clone()));
     let law = |law: Law, evidence: Vec<Proof>| step(Step::Law(law, evidence));
@@ -146,11 +173,15 @@ fn each_rule_keeps_to_its_side_condition() {
         ),
         (
             "cases about different values",
-            step(Step::Cases(any(&x), [Some(any(&Ratio::one())), Some(any(&Ratio::one())), Some(given())])),
+            step(Step::Cases(
+                any(&x),
+                [Some(any(&Ratio::one())), Some(any(&Ratio::one())), Some(given())],
+            )),
             x.clone(),
             &[],
         ),
     ];
+
     for (fault, proof, value, assumptions) in wrong {
         assert_eq!(replay(&proof, &value, assumptions, &symbols), None, "{fault}");
     }
@@ -162,15 +193,21 @@ fn each_rule_keeps_to_its_side_condition() {
 
     let above = Rational::new(355, 113);
     let difference = &Ratio::var(Symbols::PI) - &(&above).into();
-    assert_eq!(replay(&law(Law::Pi(above), vec![]), &difference, &[], &symbols), Some(Signs::NEGATIVE));
+    assert_eq!(
+        replay(&law(Law::Pi(above), vec![]), &difference, &[], &symbols),
+        Some(Signs::NEGATIVE)
+    );
 }
 
 #[test]
 fn the_arithmetic_of_signs_is_that_of_numbers() {
-    let sets =
-        (0..8).map(|bits: u8| (-2..=2).filter(move |n: &i32| bits >> (n.signum() + 1) & 1 == 1).collect::<Vec<i32>>());
+    let sets = (0..8).map(|bits: u8| {
+        (-2..=2).filter(move |n: &i32| bits >> (n.signum() + 1) & 1 == 1).collect::<Vec<i32>>()
+    });
     let sets: Vec<Vec<i32>> = sets.skip(1).collect();
-    let signs = |numbers: Vec<i32>| numbers.into_iter().fold(Signs::NONE, |all, n| all | Signs::of(&n.into()));
+    let signs = |numbers: Vec<i32>| {
+        numbers.into_iter().fold(Signs::NONE, |all, n| all | Signs::of(&n.into()))
+    };
     for (a, b) in sets.iter().flat_map(|a| sets.iter().map(move |b| (a, b))) {
         let each = |operation: fn(i32, i32) -> i32| {
             signs(a.iter().flat_map(|&a| b.iter().map(move |&b| operation(a, b))).collect())

@@ -65,13 +65,15 @@ impl Search<'_> {
                 && (self.uses_every_bound || fact.poly().terms().iter().all(is_plain))
                 && !self.eliminated.iter().any(brings_back)
         };
-        let mut distances: Vec<Fact> = self.known.facts.values().filter(is_usable).filter_map(Fact::upward).collect();
+
+        let mut distances: Vec<Fact> =
+            self.known.facts.values().filter(is_usable).filter_map(Fact::upward).collect();
         distances.sort_by_key(|distance| distance.poly().terms().len());
 
         let bound = |distance: Fact| {
-            let slope: Fact = self.signs(&distance.poly().coefficient(var, 1), Want::Sign);
-            let offset: Poly = distance.poly().coefficient(var, 0);
-            let is_strict: bool = slope.signs == Signs::POSITIVE || slope.signs == Signs::NEGATIVE;
+            let slope = self.signs(&distance.poly().coefficient(var, 1), Want::Sign);
+            let offset = distance.poly().coefficient(var, 0);
+            let is_strict = slope.signs == Signs::POSITIVE || slope.signs == Signs::NEGATIVE;
             is_strict.then_some(Bound { distance, slope, offset })
         };
         distances.into_iter().filter_map(bound).collect()
@@ -85,9 +87,11 @@ impl Search<'_> {
 
         let mut rooms: Vec<Fact> = Vec::new();
         for var in vars {
-            let bounds: Vec<Bound> = self.bounds_on(var);
+            let bounds = self.bounds_on(var);
             let room = |(lower, upper): (&Bound, &Bound)| lower.room_below(upper);
-            rooms.extend(opposite_pairs(&bounds).take(MOST_TRANSITIVE_BOUNDS - rooms.len()).map(room));
+            rooms.extend(
+                opposite_pairs(&bounds).take(MOST_TRANSITIVE_BOUNDS - rooms.len()).map(room),
+            );
         }
         rooms.into_iter().for_each(|room| self.learn(room));
     }
@@ -100,7 +104,7 @@ impl Search<'_> {
             }
 
             self.eliminated.push(var);
-            let bounds: Vec<Bound> = self.bounds_on(var);
+            let bounds = self.bounds_on(var);
             let pairs = opposite_pairs(&bounds).map(|(lower, upper)| (lower, Some(upper)));
             for (bound, opposite) in bounds.iter().map(|bound| (bound, None)).chain(pairs) {
                 if self.is_spent() || best.as_ref().is_some_and(|best| want.is_met_by(best.signs)) {
@@ -112,12 +116,14 @@ impl Search<'_> {
                 };
                 best = best.into_iter().chain(found).reduce(Fact::and);
             }
+
             self.eliminated.pop();
 
             if best.as_ref().is_some_and(|best| want.is_met_by(best.signs)) {
                 break;
             }
         }
+
         best
     }
 
@@ -126,20 +132,28 @@ impl Search<'_> {
         let below: [Poly; 2] = [bound.slope.poly().clone(), Poly::default()];
         let coefficients: Vec<Fact> = self.of_one_sign(&expand(poly, var, &above, &below), want)?;
 
-        let sum: Fact = assemble(&coefficients, &bound.distance, &Fact::any(&Poly::constant(1)));
+        let sum = assemble(&coefficients, &bound.distance, &Fact::any(&Poly::constant(1)));
         sum.over(&bound.slope.pow(poly.degree(var)))
     }
 
-    fn between(&mut self, poly: &Poly, var: Var, lower: &Bound, upper: &Bound, want: Want) -> Option<Fact> {
+    fn between(
+        &mut self,
+        poly: &Poly,
+        var: Var,
+        lower: &Bound,
+        upper: &Bound,
+        want: Want,
+    ) -> Option<Fact> {
         let above: [Poly; 2] = [-&lower.offset, upper.offset.clone()];
         let below: [Poly; 2] = [lower.slope.poly().clone(), -upper.slope.poly()];
         let coefficients: Vec<Fact> = self.of_one_sign(&expand(poly, var, &above, &below), want)?;
 
         let room: Fact = lower.room_below(upper);
-        let room: Fact = self.signs(room.poly(), Want::Sign).and(room);
+        let room = self.signs(room.poly(), Want::Sign).and(room);
+
         // The two distances cannot both be zero, which their signs alone do not say.
-        let sum: Fact = lower.distance.cases(|distance| {
-            let mut opposite: Fact = upper.distance.clone();
+        let sum = lower.distance.cases(|distance| {
+            let mut opposite = upper.distance.clone();
             if distance.signs == Signs::ZERO {
                 opposite = room.plus(&distance.times(&upper.slope)).over(&lower.slope)?;
             }
@@ -165,7 +179,7 @@ impl Search<'_> {
 
         let (mut facts, mut all): (Vec<Fact>, Signs) = (Vec::new(), Signs::NONE);
         for coefficient in form {
-            let fact: Fact = self.signs(coefficient, want);
+            let fact = self.signs(coefficient, want);
             all = all | fact.signs;
             if Signs::NOT_ZERO.within(all) {
                 return None;
@@ -185,7 +199,8 @@ pub fn opposite_pairs(bounds: &[Bound]) -> impl Iterator<Item = (&Bound, &Bound)
 
 fn assemble(coefficients: &[Fact], first: &Fact, second: &Fact) -> Fact {
     let degree = coefficients.len() as u32 - 1;
-    let term =
-        |(power, coefficient): (u32, &Fact)| coefficient.times(&first.pow(power)).times(&second.pow(degree - power));
+    let term = |(power, coefficient): (u32, &Fact)| {
+        coefficient.times(&first.pow(power)).times(&second.pow(degree - power))
+    };
     Fact::sum((0..).zip(coefficients).map(term).collect())
 }

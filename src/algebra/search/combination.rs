@@ -28,7 +28,12 @@ fn degree(poly: &Poly) -> u32 {
 
 /// Each of `starts` times any number of the factors in `range`, up to a degree. `None` if there
 /// are too many.
-fn products(starts: Vec<Product>, factors: &[Fact], range: Range<usize>, highest: u32) -> Option<Vec<Product>> {
+fn products(
+    starts: Vec<Product>,
+    factors: &[Fact],
+    range: Range<usize>,
+    highest: u32,
+) -> Option<Vec<Product>> {
     let mut all: Vec<Product> = starts;
     for index in range {
         let (factor, mut next) = (&factors[index], 0);
@@ -70,7 +75,8 @@ impl Search<'_> {
         let variables: Range<usize> = inequalities.end..factors.len();
         factors.extend(self.squares(&vars));
         let squares: Range<usize> = variables.end..factors.len();
-        factors.extend(equations.iter().flat_map(|equation| [equation.clone(), equation.negated()]));
+        factors
+            .extend(equations.iter().flat_map(|equation| [equation.clone(), equation.negated()]));
 
         let least: u32 = facts().map(|fact| degree(fact.poly())).max()?;
         let one = Product { poly: Poly::constant(1), is_positive: true, factors: Vec::new() };
@@ -78,22 +84,32 @@ impl Search<'_> {
             if self.is_spent() {
                 break;
             }
+
             let starts = |range: Range<usize>| {
                 let fitting = range.filter(|&index| degree(factors[index].poly()) <= highest);
                 Vec::from_iter(fitting.map(|index| one.times(&factors[index], index)))
             };
             let unsigned = [vec![one.clone()], starts(squares.clone())].concat();
-            let mut all: Vec<Product> = products(unsigned, &factors, inequalities.clone(), highest)?;
-            all.extend(products(starts(squares.end..factors.len()), &factors, variables.clone(), highest)?);
+
+            let mut all: Vec<Product> =
+                products(unsigned, &factors, inequalities.clone(), highest)?;
+            all.extend(products(
+                starts(squares.end..factors.len()),
+                &factors,
+                variables.clone(),
+                highest,
+            )?);
 
             if let Some(weighted) = cancelling(&all) {
                 let term = |(product, weight): (&Product, Integer)| {
                     let start = Fact::any(&Poly::constant(weight));
                     product.factors.iter().fold(start, |term, &index| term.times(&factors[index]))
                 };
-                return Some(Fact::sum(weighted.into_iter().map(term).collect())).filter(Fact::is_absurd);
+                return Some(Fact::sum(weighted.into_iter().map(term).collect()))
+                    .filter(Fact::is_absurd);
             }
         }
+
         None
     }
 
@@ -102,11 +118,15 @@ impl Search<'_> {
         if vars.len() <= MOST_VARIABLES_TO_PAIR {
             let simple: Vec<Poly> = bases.iter().cloned().chain([Poly::constant(1)]).collect();
             for (index, first) in simple.iter().enumerate() {
-                bases.extend(simple[..index].iter().flat_map(|second| [second + first, second - first]));
+                bases.extend(
+                    simple[..index].iter().flat_map(|second| [second + first, second - first]),
+                );
             }
         }
+
         let is_current = |hint: &&Poly| hint.vars().iter().all(|var| vars.contains(var));
         bases.extend(self.hints.iter().filter(is_current).cloned());
+
         // The square of an inequality is among the products already.
         bases.retain(|base| !self.known.facts.contains_key(base));
 
@@ -123,7 +143,7 @@ fn cancelling(products: &[Product]) -> Option<Vec<(&Product, Integer)>> {
     for product in products {
         let mut column: Vec<(usize, Integer)> = Vec::new();
         for (monomial, coefficient) in product.poly.terms() {
-            let next: usize = rows.len() + 1;
+            let next = rows.len() + 1;
             column.push((*rows.entry(monomial).or_insert(next), coefficient.clone()));
         }
         if product.is_positive {
@@ -131,7 +151,8 @@ fn cancelling(products: &[Product]) -> Option<Vec<(&Product, Integer)>> {
         }
         exact.push(column);
     }
-    let height: usize = rows.len() + 1;
+
+    let height = rows.len() + 1;
     if height > MOST_MONOMIALS {
         return None;
     }
@@ -148,10 +169,12 @@ fn cancelling(products: &[Product]) -> Option<Vec<(&Product, Integer)>> {
             system[(*row as u32, place as u32)] = entry.clone().into();
         }
     }
+
     let target = (0..height).map(|row| Rational::from(i64::from(row == 0)));
     let weights = system.solve_any(&Matrix::new_vec(target.collect(), Q)).ok()?;
 
-    let scale: Integer = weights.iter().fold(Integer::one(), |scale, weight| scale.lcm(weight.denominator_ref()));
+    let scale =
+        weights.iter().fold(Integer::one(), |scale, weight| scale.lcm(weight.denominator_ref()));
     let whole = weights.iter().map(|weight| (weight * &Rational::from(scale.clone())).numerator());
     Some(support.iter().map(|&index| &products[index]).zip(whole).collect())
 }

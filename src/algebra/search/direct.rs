@@ -17,7 +17,7 @@ impl<'a> Search<'a> {
             return Fact::any(poly);
         }
         let (number, poly) = primitive(poly);
-        let fact: Fact = self.primitive_signs(&poly, want);
+        let fact = self.primitive_signs(&poly, want);
         if fact.is_absurd() {
             self.known.contradiction.get_or_insert(fact);
             return Fact::any(&poly).scaled(&number);
@@ -31,14 +31,16 @@ impl<'a> Search<'a> {
     }
 
     fn primitive_signs(&mut self, poly: &Poly, want: Want) -> Fact {
-        let mut best: Fact = self.known.facts.get(poly).cloned().unwrap_or_else(|| Fact::any(poly));
+        let mut best = self.known.facts.get(poly).cloned().unwrap_or_else(|| Fact::any(poly));
         if want.is_met_by(best.signs) || self.depth > DEEPEST || self.is_spent() {
             return best;
         }
+
         let key: (Poly, Want) = (poly.clone(), want);
         if let Some(found) = self.found.get(&key) {
             return found.clone();
         }
+
         // A method may come back to the same polynomial. This entry ends the circle.
         self.found.insert(key.clone(), best.clone());
 
@@ -56,7 +58,7 @@ impl<'a> Search<'a> {
     }
 
     fn improved(&mut self, known: Fact, want: Want) -> Fact {
-        let poly: &Poly = &known.poly().clone();
+        let poly = &known.poly().clone();
         let mut best: Fact = self.first_to_meet(known, want, &[Self::by_terms]);
         if want.is_met_by(best.signs) || want == Want::Side && self.takes_both_signs(poly) {
             return best;
@@ -69,11 +71,13 @@ impl<'a> Search<'a> {
         {
             return best.and(rewritten);
         }
+
         if want.is_met_by(best.signs) || self.takes_both_signs(poly) {
             return best;
         }
 
-        let methods = [Self::by_tangents, Self::by_root, Self::by_bounds, Self::by_completed_square];
+        let methods =
+            [Self::by_tangents, Self::by_root, Self::by_bounds, Self::by_completed_square];
         self.first_to_meet(best, want, &methods)
     }
 
@@ -101,16 +105,20 @@ impl<'a> Search<'a> {
         if poly.as_var().is_some() {
             return None;
         }
+
         budget::spend(poly.terms().len());
-        let vars: Vec<Var> = poly.vars();
+        let vars = poly.vars();
         let facts: Vec<Fact> = vars.iter().map(|&var| self.glance(&Poly::var(var))).collect();
         let of = |var: Var| &facts[vars.partition_point(|&other| other < var)];
 
         // Most sums have mixed terms, which the signs alone show.
         let term_signs = |(monomial, coefficient): &(Monomial, Integer)| {
-            let lead: Signs = Signs::of(&coefficient.clone().into());
-            monomial.powers().fold(lead, |signs, (var, power)| signs * of(var).signs.pow(power as i32))
+            let lead = Signs::of(&coefficient.clone().into());
+            monomial
+                .powers()
+                .fold(lead, |signs, (var, power)| signs * of(var).signs.pow(power as i32))
         };
+
         if poly.terms().iter().fold(Signs::ZERO, |sum, term| sum + term_signs(term)) == Signs::ANY {
             return None;
         }
@@ -130,7 +138,9 @@ impl<'a> Search<'a> {
         let mut factors: Vec<(Poly, u32)> = Vec::new();
         while let Some((poly, power)) = pending.pop() {
             match self.further_divisor(&poly) {
-                Some(divisor) => pending.extend([(poly.without(&divisor), power), (divisor, power)]),
+                Some(divisor) => {
+                    pending.extend([(poly.without(&divisor), power), (divisor, power)])
+                }
                 None => match factors.iter_mut().find(|earlier| earlier.0 == poly) {
                     Some(earlier) => earlier.1 += power,
                     None => factors.push((poly, power)),
@@ -143,16 +153,17 @@ impl<'a> Search<'a> {
     /// What `factor` leaves whole may still have a hint for a factor, or be a quadratic with
     /// rational roots.
     fn further_divisor(&self, poly: &Poly) -> Option<Poly> {
-        let vars: Vec<Var> = poly.vars();
+        let vars = poly.vars();
         if vars.iter().any(|&var| poly.degree(var) == 1) {
             return None;
         }
         let hints = self.hints.iter().map(|hint| primitive(hint).1);
-        let by_formula = vars.iter().filter(|&&var| poly.degree(var) == 2).take(1).filter_map(|&var| {
-            let (slope, discriminant) = completed_square(poly, var, 1);
-            let factors = factor(&(&slope + &square_root(&discriminant)?).into()).factors;
-            factors.into_iter().map(|factor| factor.0).find(|factor| factor.degree(var) == 1)
-        });
+        let by_formula =
+            vars.iter().filter(|&&var| poly.degree(var) == 2).take(1).filter_map(|&var| {
+                let (slope, discriminant) = completed_square(poly, var, 1);
+                let factors = factor(&(&slope + &square_root(&discriminant)?).into()).factors;
+                factors.into_iter().map(|factor| factor.0).find(|factor| factor.degree(var) == 1)
+            });
         hints.chain(by_formula).find(|divisor| divisor != poly && poly.divide(divisor).is_some())
     }
 
@@ -160,6 +171,7 @@ impl<'a> Search<'a> {
         if is_linear(poly) {
             return None;
         }
+
         let (number, factors) = self.factors(poly);
         if matches!(factors[..], [(_, 1)]) {
             return None;
@@ -167,7 +179,7 @@ impl<'a> Search<'a> {
 
         let (mut settled, mut open) = (Fact::any(&number), Fact::any(&Poly::constant(1)));
         for (factor, power) in factors {
-            let fact: Fact = if want == Want::Side && power % 2 == 0 {
+            let fact = if want == Want::Side && power % 2 == 0 {
                 Fact::any(&factor).pow(power)
             } else {
                 self.signs(&factor, want).pow(power)
@@ -186,7 +198,8 @@ impl<'a> Search<'a> {
         Some(settled.times(&open))
     }
 
-    /// `4a (a y^2 + b y + c)` is `(2a y + b)^2` minus the discriminant, for `y` a power of a variable.
+    /// `4a (a y^2 + b y + c)` is `(2a y + b)^2` minus the discriminant, for `y` a power of a
+    /// variable.
     fn by_completed_square(&mut self, poly: &Poly, want: Want) -> Option<Fact> {
         poly.vars().into_iter().find_map(|var| {
             let half: u32 = poly.degree(var) / 2;
@@ -199,13 +212,13 @@ impl<'a> Search<'a> {
             if self.signs_seen(&discriminant).allows(Signs::POSITIVE) {
                 return None;
             }
-            let lead: Fact = self.signs(&poly.coefficient(var, 2 * half), Want::Sign);
-            let rest: Fact = self.signs(&-&discriminant, want);
-            let mut square: Fact = Fact::any(&slope).pow(2);
+            let lead = self.signs(&poly.coefficient(var, 2 * half), Want::Sign);
+            let rest = self.signs(&-&discriminant, want);
+            let mut square = Fact::any(&slope).pow(2);
             if !want.is_met_by(rest.signs) {
                 square = self.signs(&slope, Want::Sign).pow(2);
             }
-            let fact: Fact = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)))?;
+            let fact = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)))?;
             Want::Side.is_met_by(fact.signs).then_some(fact)
         })
     }

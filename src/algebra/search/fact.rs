@@ -13,7 +13,7 @@ pub struct Fact {
 
 impl Fact {
     pub fn new(value: Ratio, signs: Signs, step: Step) -> Self {
-        let own: Signs = value.as_constant().map_or(Signs::ANY, |number| Signs::of(&number));
+        let own = value.as_constant().map_or(Signs::ANY, |number| Signs::of(&number));
         Self { value, signs: signs & own, proof: Rc::new(step) }
     }
 
@@ -40,8 +40,9 @@ impl Fact {
     }
 
     pub fn sum(terms: Vec<Self>) -> Self {
-        let signs: Signs = terms.iter().fold(Signs::ZERO, |sum, term| sum + term.signs);
-        let (values, proofs): (Vec<Ratio>, Vec<Proof>) = terms.into_iter().map(|term| (term.value, term.proof)).unzip();
+        let signs = terms.iter().fold(Signs::ZERO, |sum, term| sum + term.signs);
+        let (values, proofs): (Vec<Ratio>, Vec<Proof>) =
+            terms.into_iter().map(|term| (term.value, term.proof)).unzip();
         Self::new(Ratio::sum(&values), signs, Step::Sum(proofs))
     }
 
@@ -120,7 +121,7 @@ impl Fact {
             if !self.signs.allows(sign) {
                 continue;
             }
-            let shown: Self = branch(Self::given(&self.value, sign))?;
+            let shown = branch(Self::given(&self.value, sign))?;
             if !shown.is_absurd() {
                 (value, signs) = (shown.value, signs | shown.signs);
             }
@@ -129,7 +130,8 @@ impl Fact {
         Some(Self::new(value, signs, Step::Cases(self.proof.clone(), proofs)))
     }
 
-    /// Without the signs under which `consequence` contradicts `known`, a fact about the same value.
+    /// Without the signs under which `consequence` contradicts `known`, a fact about the same
+    /// value.
     pub fn consistent_with(&self, known: &Self, consequence: impl Fn(&Self) -> Self) -> Self {
         let narrowed = self.cases(|case| {
             let clash: Self = consequence(&case).and(known.clone());

@@ -38,6 +38,7 @@ impl Search<'_> {
         if new.iter().any(|&var| self.function(var) == Some(Function::Tan)) {
             new.insert(Symbols::PI);
         }
+
         new.retain(|&var| !self.symbols.is_free(var) && self.known.functions.insert(var));
 
         for &var in &new {
@@ -70,22 +71,28 @@ impl Search<'_> {
         if known.is_some_and(|fact| Want::Sign.is_met_by(fact.signs)) {
             return;
         }
-        let fact: Option<Fact> = match self.function(var) {
+
+        let fact = match self.function(var) {
             // A held value is written out when its sign is needed.
             None | Some(Function::Hold) => None,
             Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
             Some(function) if !function.rules().laws.keeps_sign => None,
-            Some(_) => self.argument_signs(var).and_then(|argument| self.law(Law::SameSign(var), &[argument])),
+            Some(_) => self
+                .argument_signs(var)
+                .and_then(|argument| self.law(Law::SameSign(var), &[argument])),
         };
         fact.into_iter().for_each(|fact| self.learn(fact));
     }
 
     /// The argument of a `sign` in `value` that is not yet known to be -1, 0 or 1.
     pub(super) fn unsettled_sign_argument(&mut self, value: &Ratio) -> Option<Fact> {
-        let mut vars: BTreeSet<Var> = self.symbols.all_in([value]);
-        vars.retain(|var| self.function(*var) == Some(Function::Sign) && !self.known.solved.contains_key(var));
-        vars.into_iter()
-            .find_map(|var| self.argument_signs(var).filter(|argument| !Want::Sign.is_met_by(argument.signs)))
+        let mut vars = self.symbols.all_in([value]);
+        vars.retain(|var| {
+            self.function(*var) == Some(Function::Sign) && !self.known.solved.contains_key(var)
+        });
+        vars.into_iter().find_map(|var| {
+            self.argument_signs(var).filter(|argument| !Want::Sign.is_met_by(argument.signs))
+        })
     }
 
     pub(super) fn by_held_value(&mut self, poly: &Poly) -> Option<Rewriting> {
@@ -94,7 +101,8 @@ impl Search<'_> {
     }
 
     pub(super) fn by_square_of_a_root(&mut self, poly: &Poly) -> Option<Rewriting> {
-        let is_squared_root = |&var: &Var| self.function(var) == Some(Function::Sqrt) && poly.degree(var) > 1;
+        let is_squared_root =
+            |&var: &Var| self.function(var) == Some(Function::Sqrt) && poly.degree(var) > 1;
         let root: Var = poly.vars().into_iter().rev().find(is_squared_root)?;
         self.rewriting(poly, root, &self.law(Law::Equation(root), &[])?)
     }
@@ -110,32 +118,36 @@ impl Search<'_> {
             return None;
         }
 
-        let plain: Fact = self.signs(&poly.coefficient(root, 0), Want::Sign);
-        let rooted: Fact = self.signs(&poly.coefficient(root, 1), Want::Sign);
-        let rooted: Fact = rooted.times(&self.signs(&Poly::var(root), Want::Sign));
-        let sum: Fact = plain.plus(&rooted);
+        let plain = self.signs(&poly.coefficient(root, 0), Want::Sign);
+        let rooted = self.signs(&poly.coefficient(root, 1), Want::Sign);
+        let rooted = rooted.times(&self.signs(&Poly::var(root), Want::Sign));
+        let sum = plain.plus(&rooted);
         if want.is_met_by(sum.signs) || plain.signs == Signs::ANY && rooted.signs == Signs::ANY {
             return Some(sum);
         }
 
-        let norm: Fact = self.signs(&(poly * &(plain.poly() - rooted.poly())), want);
+        let norm = self.signs(&(poly * &(plain.poly() - rooted.poly())), want);
         plain.cases(|plain| {
             rooted.cases(|rooted| {
-                let sum: Fact = plain.plus(&rooted);
-                Some(norm.over(&plain.plus(&rooted.negated())).map_or(sum.clone(), |by_norm| by_norm.and(sum)))
+                let sum = plain.plus(&rooted);
+                Some(
+                    norm.over(&plain.plus(&rooted.negated()))
+                        .map_or(sum.clone(), |by_norm| by_norm.and(sum)),
+                )
             })
         })
     }
 
     /// Compares a tangent with another, or with 1 or -1.
     pub(super) fn by_tangents(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
-        let vars: Vec<Var> = poly.vars();
+        let vars = poly.vars();
         if !vars.iter().all(|&var| self.function(var) == Some(Function::Tan)) {
             return None;
         }
         let others = vars[1..].iter().map(|&var| Angle::Of(var, 0));
-        let other: Angle = others.chain([-1, 1].map(Angle::Quarters)).find(|other| {
-            let difference = other.values(self.symbols).map(|other| &Ratio::var(vars[0]) - &other.1);
+        let other = others.chain([-1, 1].map(Angle::Quarters)).find(|other| {
+            let difference =
+                other.values(self.symbols).map(|other| &Ratio::var(vars[0]) - &other.1);
             difference.is_some_and(|difference| difference.numerator() == poly)
         })?;
         self.tangent_beside(vars[0], other)
@@ -148,7 +160,8 @@ impl Search<'_> {
             let angles: [Ratio; 2] = [own.values(self.symbols)?.0, other.values(self.symbols)?.0];
             let mut evidence: Vec<Fact> = Vec::new();
             for margin in angles.iter().flat_map(Angle::margins) {
-                evidence.push(self.angle_signs(&margin).filter(|fact| fact.signs == Signs::POSITIVE)?);
+                evidence
+                    .push(self.angle_signs(&margin).filter(|fact| fact.signs == Signs::POSITIVE)?);
             }
             evidence.push(self.angle_signs(&(&angles[0] - &angles[1]))?);
             self.law(Law::Rising(own, other), &evidence)
@@ -156,7 +169,7 @@ impl Search<'_> {
     }
 
     fn angle_signs(&mut self, angle: &Ratio) -> Option<Fact> {
-        let below: Fact = self.signs(angle.denominator(), Want::Sign);
+        let below = self.signs(angle.denominator(), Want::Sign);
         self.signs(angle.numerator(), Want::Sign).over(&below)
     }
 
@@ -164,7 +177,8 @@ impl Search<'_> {
     /// quarter turns.
     fn learn_angle_sums(&mut self) {
         let is_tangent = |var: &Var| self.function(*var) == Some(Function::Tan);
-        let mut free: Vec<Var> = self.known.functions.iter().copied().filter(is_tangent).take(MOST_TANGENTS).collect();
+        let mut free: Vec<Var> =
+            self.known.functions.iter().copied().filter(is_tangent).take(MOST_TANGENTS).collect();
         free.retain(|var| !self.known.solved.contains_key(var));
 
         for tangent in free.clone().into_iter().rev() {
@@ -180,13 +194,14 @@ impl Search<'_> {
         let angle = |var: Var| Angle::Of(var, 0).values(self.symbols).map(|values| values.0);
         let pi = Ratio::var(Symbols::PI);
         let whole = |value: Ratio| {
-            let number: Rational = value.as_constant().filter(Rational::is_integer)?;
+            let number = value.as_constant().filter(Rational::is_integer)?;
             let count: i64 = number.numerator_ref().to_i64()?;
             i32::try_from(count).ok().filter(|count| count.abs() <= 4 * LARGEST_MULTIPLE)
         };
 
         let multiples = (-LARGEST_MULTIPLE..=LARGEST_MULTIPLE).filter(|&count| count != 0);
-        let singles = others.iter().flat_map(|&var| multiples.clone().map(move |count| vec![(var, count)]));
+        let singles =
+            others.iter().flat_map(|&var| multiples.clone().map(move |count| vec![(var, count)]));
         let pairs = others.iter().enumerate().flat_map(|(index, &first)| {
             others[..index].iter().flat_map(move |&second| {
                 [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(a, b)| vec![(first, a), (second, b)])

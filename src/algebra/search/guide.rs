@@ -33,17 +33,21 @@ impl Guide {
         let vars = symbols.free_in(self.assumptions.iter().map(|each| &each.value));
         let mut sampler = Sampler::new(&self.assumptions, vars, symbols, 0);
         let spreads = [Spread::Moderate, Spread::Wide].into_iter().cycle().take(ATTEMPTS);
-        let points = spreads.filter_map(|spread| sampler.floats(spread, |value| value)).take(POINTS);
+        let points =
+            spreads.filter_map(|spread| sampler.floats(spread, |value| value)).take(POINTS);
         (0..).zip(points).map(|(seed, point)| RefCell::new(point.filled_from(seed))).collect()
     }
 
     /// Signs that `value` certainly takes.
     pub fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {
         let points: &[RefCell<Floats>] = self.points.get_or_init(|| self.draw(symbols));
-        let sign_at = |index: usize, value: &Ratio| points[index].borrow_mut().evaluate(value, symbols).sign();
+        let sign_at = |index: usize, value: &Ratio| {
+            points[index].borrow_mut().evaluate(value, symbols).sign()
+        };
         let is_inside = |index: &usize| {
-            let meets =
-                |case: &Rc<Constraint>| sign_at(*index, &case.value).is_some_and(|sign| sign.within(case.allowed));
+            let meets = |case: &Rc<Constraint>| {
+                sign_at(*index, &case.value).is_some_and(|sign| sign.within(case.allowed))
+            };
             self.cases.iter().all(meets)
         };
 

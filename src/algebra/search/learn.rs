@@ -22,7 +22,7 @@ impl Search<'_> {
             return;
         }
 
-        let below: Fact = self.glance(below.poly()).and(below);
+        let below = self.glance(below.poly()).and(below);
         self.learn(fact.times(&below));
         if Signs::NOT_ZERO.within(below.signs) && !Signs::NOT_ZERO.within(fact.signs) {
             self.learn(fact.times(&below.pow(2)));
@@ -42,12 +42,12 @@ impl Search<'_> {
             return;
         }
 
-        let mut fact: Fact = fact.over(&Fact::any(&primitive(fact.poly()).0)).unwrap_or(fact);
+        let mut fact = fact.over(&Fact::any(&primitive(fact.poly()).0)).unwrap_or(fact);
         let mut open: Vec<(Fact, u32)> = Vec::new();
         let (number, factors) = self.factors(fact.poly());
         if !matches!(factors[..], [(_, 1)]) && number.is_one() {
             for (factor, power) in factors {
-                let factor: Fact = self.glance(&factor);
+                let factor = self.glance(&factor);
                 match Want::Sign.is_met_by(factor.signs).then(|| fact.over(&factor.pow(power))) {
                     Some(Some(rest)) => fact = rest,
                     _ => open.push((factor, power)),
@@ -56,9 +56,10 @@ impl Search<'_> {
         }
 
         for (factor, power) in &open {
-            let others: Poly = fact.poly().without(&factor.poly().pow(*power));
+            let others = fact.poly().without(&factor.poly().pow(*power));
             self.learn(factor.consistent_with(&fact, |case| case.pow(*power).scaled(&others)));
         }
+
         // That a product is not zero says no more than that its factors are not.
         if open.is_empty() || open.len() > 1 && fact.signs != Signs::NOT_ZERO {
             self.store(fact);
@@ -69,7 +70,8 @@ impl Search<'_> {
         if let Some(rewriting) = self.by_solved_variable(fact.poly()) {
             return self.learn(rewriting.forward(&fact));
         }
-        let fact: Fact = match self.known.facts.get(fact.poly()) {
+
+        let fact = match self.known.facts.get(fact.poly()) {
             Some(earlier) if earlier.signs.within(fact.signs) => return,
             Some(earlier) => earlier.clone().and(fact),
             None => fact,
@@ -80,6 +82,7 @@ impl Search<'_> {
 
         self.found.clear();
         self.known.facts.insert(fact.poly().clone(), fact.clone());
+
         // Both forms are kept, since writing a held value out can hide what is plain with it whole.
         if let Some(rewriting) = self.by_held_value(fact.poly()) {
             self.learn(rewriting.forward(&fact));
@@ -96,7 +99,7 @@ impl Search<'_> {
 
     /// The equation as a variable minus a value that does not depend on it.
     fn solved_for_a_variable(&mut self, equation: &Fact) -> Option<(Var, Fact)> {
-        let vars: Vec<Var> = equation.poly().vars();
+        let vars = equation.poly().vars();
         let inner = self.symbols.inside(vars.iter().copied());
         let mut slopes: Vec<(Var, Poly)> = vars
             .into_iter()
@@ -108,7 +111,7 @@ impl Search<'_> {
         slopes.sort_by_key(|(_, slope)| slope.vars().len());
 
         slopes.into_iter().find_map(|(var, slope)| {
-            let slope: Fact = self.signs(&slope, Want::Sign);
+            let slope = self.signs(&slope, Want::Sign);
             Some((var, equation.over(&slope)?))
         })
     }
@@ -129,7 +132,7 @@ impl Search<'_> {
         if self.known.solved.is_empty() {
             return None;
         }
-        let var: Var = poly.vars().into_iter().rev().find(|var| self.known.solved.contains_key(var))?;
+        let var = poly.vars().into_iter().rev().find(|var| self.known.solved.contains_key(var))?;
         self.rewriting(poly, var, &self.known.solved[&var].clone())
     }
 
@@ -140,7 +143,7 @@ impl Search<'_> {
             return Some(Fact::any(poly));
         }
         let rewriting = self.by_solved_variable(poly).or_else(|| self.by_held_value(poly));
-        let rewriting: Rewriting = rewriting.or_else(|| self.by_square_of_a_root(poly))?;
+        let rewriting = rewriting.or_else(|| self.by_square_of_a_root(poly))?;
         rewriting.back(&self.as_identity(&rewriting.remainder)?)
     }
 
@@ -152,12 +155,18 @@ impl Search<'_> {
 
     /// Divides `poly` by an equation, as polynomials in `var`. The equation's numerator must lead
     /// with a number times its denominator.
-    pub(super) fn rewriting(&mut self, poly: &Poly, var: Var, equation: &Fact) -> Option<Rewriting> {
+    pub(super) fn rewriting(
+        &mut self,
+        poly: &Poly,
+        var: Var,
+        equation: &Fact,
+    ) -> Option<Rewriting> {
         let below: Fact = equation.denominator();
-        let below: Fact = self.signs(below.poly(), Want::Sign).and(below);
+        let below = self.signs(below.poly(), Want::Sign).and(below);
+
         // A square keeps the sign of what it multiplies.
-        let lead: Fact = if Want::Sign.is_met_by(below.signs) { below } else { below.pow(2) };
-        let divisor: Fact = equation.times(&lead);
+        let lead = if Want::Sign.is_met_by(below.signs) { below } else { below.pow(2) };
+        let divisor = equation.times(&lead);
         let degree: u32 = divisor.poly().degree(var);
         if divisor.poly().coefficient(var, degree) != *lead.poly() {
             return None;
@@ -167,7 +176,7 @@ impl Search<'_> {
             let (mut remainder, mut quotient, mut steps) = (poly.clone(), Poly::default(), 0);
             while let Some(excess) = remainder.degree(var).checked_sub(degree) {
                 let shift = Poly::term(Monomial::power(var, excess), Integer::one());
-                let next: Poly = &remainder.coefficient(var, excess + degree) * &shift;
+                let next = &remainder.coefficient(var, excess + degree) * &shift;
                 remainder = &(&remainder * lead.poly()) - &(&next * divisor.poly());
                 quotient = &(&quotient * lead.poly()) + &next;
                 steps += 1;
@@ -180,9 +189,11 @@ impl Search<'_> {
     /// The signs of a defined quotient.
     pub(super) fn quotient_signs(&mut self, defined: &Fact, want: Want) -> Fact {
         let value: &Ratio = &defined.value;
-        let above: Fact = self.signs(value.numerator(), want);
-        let below: Fact = self.signs(value.denominator(), Want::Side).and(defined.denominator());
-        if let Some(absurd) = self.known.contradiction.as_ref().or(below.is_absurd().then_some(&below)) {
+        let above = self.signs(value.numerator(), want);
+        let below = self.signs(value.denominator(), Want::Side).and(defined.denominator());
+        if let Some(absurd) =
+            self.known.contradiction.as_ref().or(below.is_absurd().then_some(&below))
+        {
             return absurd.clone();
         }
         above.over(&below).expect("a denominator is not zero").and(defined.clone())

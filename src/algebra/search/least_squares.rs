@@ -41,10 +41,11 @@ impl Factorisation {
             }
         }
 
-        let length: f64 = dot(&rest, &rest).sqrt();
+        let length = dot(&rest, &rest).sqrt();
         if length < NEGLIGIBLE {
             return false;
         }
+
         shares.push(length);
         self.triangle.push(shares);
         self.basis.push(rest.iter().map(|entry| entry / length).collect());
@@ -67,9 +68,10 @@ impl Factorisation {
 /// Columns of which a positive combination is, to rounding, the first unit vector.
 pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Vec<usize>> {
     for column in &mut columns {
-        let length: f64 = column.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt();
+        let length = column.iter().map(|entry| entry.1 * entry.1).sum::<f64>().sqrt();
         column.iter_mut().for_each(|entry| entry.1 /= length);
     }
+
     let entries: usize = columns.iter().map(Vec::len).sum();
 
     let mut chosen: Vec<(usize, f64)> = Vec::new();
@@ -80,27 +82,37 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
         for &(index, weight) in &chosen {
             columns[index].iter().for_each(|&(row, entry)| residual[row] -= weight * entry);
         }
-        let distance: f64 = dot(&residual, &residual).sqrt();
+
+        let distance = dot(&residual, &residual).sqrt();
         if distance < NEGLIGIBLE {
-            return Some(chosen.iter().filter(|each| each.1 > NEGLIGIBLE).map(|each| each.0).collect());
+            return Some(
+                chosen.iter().filter(|each| each.1 > NEGLIGIBLE).map(|each| each.0).collect(),
+            );
         }
 
         budget::spend(1 + 2 * entries / FLOPS_PER_WORK);
-        let gain = |column: &Column| column.iter().map(|&(row, entry)| entry * residual[row]).sum::<f64>();
-        let (best, gain) = columns.iter().map(gain).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        if gain.is_nan() || gain < NEGLIGIBLE * distance || !factorisation.push(&columns[best], height) {
+        let gain =
+            |column: &Column| column.iter().map(|&(row, entry)| entry * residual[row]).sum::<f64>();
+        let (best, gain) =
+            columns.iter().map(gain).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        if gain.is_nan()
+            || gain < NEGLIGIBLE * distance
+            || !factorisation.push(&columns[best], height)
+        {
             return None;
         }
+
         chosen.push((best, 0.0));
 
         // Move toward the unconstrained optimum, and drop each column whose weight reaches zero.
         loop {
             let optimum: Vec<f64> = factorisation.solve();
-            let limits = chosen.iter().zip(&optimum).enumerate().filter(|(_, (_, goal))| **goal <= 0.0);
+            let limits =
+                chosen.iter().zip(&optimum).enumerate().filter(|(_, (_, goal))| **goal <= 0.0);
             let blocked = limits
                 .map(|(place, (now, goal))| (place, now.1 / (now.1 - goal).max(f64::MIN_POSITIVE)))
                 .min_by(|a, b| a.1.total_cmp(&b.1));
-            let step: f64 = blocked.map_or(1.0, |blocked| blocked.1);
+            let step = blocked.map_or(1.0, |blocked| blocked.1);
             chosen.iter_mut().zip(&optimum).for_each(|(now, goal)| now.1 += step * (goal - now.1));
 
             let Some((place, _)) = blocked else { break };
@@ -112,5 +124,6 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
             }
         }
     }
+
     None
 }

@@ -92,8 +92,10 @@ impl<'a> Search<'a> {
         let mut sorted: Vec<&Constraint> = assumptions.iter().collect();
         sorted.sort_by_key(|each| (each.value.term_count(), *each));
 
-        let plain = |each: &&Constraint| each.value.vars().iter().all(|&var| self.symbols.is_free(var));
-        let (plain, with_functions): (Vec<&Constraint>, Vec<&Constraint>) = sorted.into_iter().partition(plain);
+        let plain =
+            |each: &&Constraint| each.value.vars().iter().all(|&var| self.symbols.is_free(var));
+        let (plain, with_functions): (Vec<&Constraint>, Vec<&Constraint>) =
+            sorted.into_iter().partition(plain);
         for each in plain.into_iter().chain(with_functions) {
             self.admit(&Fact::given(&each.value, each.allowed));
         }
@@ -129,15 +131,17 @@ impl<'a> Search<'a> {
     }
 
     fn directly(&mut self, claim: &Fact, want: Want) -> Fact {
-        if let Some(zero) = self.as_identity(claim.poly()).and_then(|zero| zero.over(&claim.denominator())) {
+        if let Some(zero) =
+            self.as_identity(claim.poly()).and_then(|zero| zero.over(&claim.denominator()))
+        {
             return zero;
         }
-        let first: Fact = self.quotient_signs(claim, want);
-        let has_other_bounds: bool = self.known.facts.keys().any(|poly| !is_linear(poly));
+        let first = self.quotient_signs(claim, want);
+        let has_other_bounds = self.known.facts.keys().any(|poly| !is_linear(poly));
         if want.is_met_by(first.signs) || !has_other_bounds || self.takes_both_signs(claim.poly()) {
             return first;
         }
-        let second: Fact = self.with_every_bound(|search| search.quotient_signs(claim, want));
+        let second = self.with_every_bound(|search| search.quotient_signs(claim, want));
         if second.is_absurd() { second } else { first.and(second) }
     }
 
@@ -176,15 +180,18 @@ impl<'a> Search<'a> {
             return argument.cases(|case| self.supposing(&case).show(claim, allowed, splits - 1));
         }
 
-        let is_weak: bool = allowed == Signs::NOT_NEGATIVE || allowed == Signs::NOT_POSITIVE;
-        let direct: Fact =
-            self.in_part_of_the_work(|search| search.directly(claim, if is_weak { Want::Side } else { Want::Sign }));
+        let is_weak = allowed == Signs::NOT_NEGATIVE || allowed == Signs::NOT_POSITIVE;
+        let direct: Fact = self.in_part_of_the_work(|search| {
+            search.directly(claim, if is_weak { Want::Side } else { Want::Sign })
+        });
         if direct.signs.within(allowed) {
             return Some(direct);
         }
 
         self.admit(claim);
-        direct.cases(|case| if case.signs.within(allowed) { Some(case) } else { self.supposing(&case).refute() })
+        direct.cases(|case| {
+            if case.signs.within(allowed) { Some(case) } else { self.supposing(&case).refute() }
+        })
     }
 
     /// Keeps a method that is getting nowhere from starving those after it.

@@ -40,8 +40,8 @@ impl Search<'_> {
         facts.into_iter().find_map(|fact| {
             let own: Fact = self.known.facts.remove(fact.poly())?;
             self.found.clear();
-            let want: Want = if fact.signs.allows(Signs::ZERO) { Want::Sign } else { Want::Side };
-            let clash: Fact = self.signs(fact.poly(), want).and(fact);
+            let want = if fact.signs.allows(Signs::ZERO) { Want::Sign } else { Want::Side };
+            let clash = self.signs(fact.poly(), want).and(fact);
             self.known.facts.insert(own.poly().clone(), own);
             self.known.contradiction.clone().or(clash.is_absurd().then_some(clash))
         })
@@ -59,6 +59,7 @@ impl Search<'_> {
                 candidates.extend(factors.into_iter().map(|factor| factor.0));
             }
         }
+
         candidates.extend(self.hints.iter().cloned());
 
         let mut slopes: Vec<Poly> = Vec::new();
@@ -66,10 +67,16 @@ impl Search<'_> {
             let linear = facts.iter().filter(|fact| fact.poly().degree(var) == 1);
             slopes.extend(linear.map(|fact| fact.poly().coefficient(var, 1)));
         }
+
         slopes.sort_by_key(|slope| (slope.vars().len(), slope.terms().len()));
         candidates.extend(slopes);
         candidates.extend(vars.into_iter().map(Poly::var));
-        candidates.extend(facts.iter().filter(|fact| fact.signs == Signs::NOT_ZERO).map(|fact| fact.poly().clone()));
+        candidates.extend(
+            facts
+                .iter()
+                .filter(|fact| fact.signs == Signs::NOT_ZERO)
+                .map(|fact| fact.poly().clone()),
+        );
 
         self.in_part_of_the_work(|search| {
             let mut each = candidates.iter().map(|poly| search.signs(poly, Want::Sign));

@@ -6,7 +6,12 @@ use crate::algebra::{Ratio, Symbols, Var, budget};
 
 impl Written {
     /// By the sum, product and chain rules. `None` if a part is undefined as written.
-    pub fn derivative(&self, by: Var, symbols: &mut Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+    pub fn derivative(
+        &self,
+        by: Var,
+        symbols: &mut Symbols,
+        memo: &mut Memo<Option<Self>>,
+    ) -> Option<Self> {
         if let Some(done) = memo.get(self) {
             return done;
         }
@@ -14,7 +19,12 @@ impl Written {
         memo.keep(self, slope)
     }
 
-    fn derivative_anew(&self, by: Var, symbols: &mut Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+    fn derivative_anew(
+        &self,
+        by: Var,
+        symbols: &mut Symbols,
+        memo: &mut Memo<Option<Self>>,
+    ) -> Option<Self> {
         let mut slope = |operand: &Self| operand.derivative(by, symbols, memo);
         Some(match self.form() {
             Form::Number(_) => Self::number(0),
@@ -25,10 +35,13 @@ impl Written {
             }
             Form::Product(a, b) => slope(a)?.times(b).plus(&a.times(&slope(b)?)),
             Form::Quotient(a, b) => slope(a)?.minus(&self.times(&slope(b)?)).over(b),
-            Form::Power(base, exponent) => Self::number(*exponent).times(&base.pow(exponent - 1)).times(&slope(base)?),
-            Form::Apply(function, argument) => {
-                (function.rules().written_derivative)(Applied { value: self, argument }, slope(argument)?)
+            Form::Power(base, exponent) => {
+                Self::number(*exponent).times(&base.pow(exponent - 1)).times(&slope(base)?)
             }
+            Form::Apply(function, argument) => (function.rules().written_derivative)(
+                Applied { value: self, argument },
+                slope(argument)?,
+            ),
             Form::Kept(_, value) | Form::Solved(value, _) => slope(value)?,
             Form::Canonical(..) => {
                 let value: Ratio = self.exact(symbols, &mut Memo::default())?;
@@ -45,12 +58,16 @@ impl Written {
 
         let by_parts: Option<Self> = match self.form() {
             Form::Sum(terms) => {
-                let limits = terms.iter().map(|(negative, term)| Some((*negative, term.limit(var, symbols)?)));
+                let limits = terms
+                    .iter()
+                    .map(|(negative, term)| Some((*negative, term.limit(var, symbols)?)));
                 limits.collect::<Option<Vec<(bool, Self)>>>().map(Self::sum)
             }
             Form::Product(..) | Form::Quotient(..) => {
-                let (moving, fixed): (Vec<(bool, &Self)>, Vec<(bool, &Self)>) =
-                    self.factors().into_iter().partition(|factor| factor.1.mentions(&[var], symbols));
+                let (moving, fixed): (Vec<(bool, &Self)>, Vec<(bool, &Self)>) = self
+                    .factors()
+                    .into_iter()
+                    .partition(|factor| factor.1.mentions(&[var], symbols));
                 let moving: Option<Self> = match moving[..] {
                     [(false, only)] => only.limit(var, symbols),
                     _ => product(&moving).canonical_limit(var, symbols),
@@ -66,8 +83,8 @@ impl Written {
     fn canonical_limit(&self, var: Var, symbols: &mut Symbols) -> Option<Self> {
         let value: Ratio = self.exact(symbols, &mut Memo::default())?;
         let (limit, needed) = symbols.limit(&value, var).ok()?;
-        let is_unconditional: bool =
-            needed.as_constant().is_some() && value.denominator().divide(limit.denominator()).is_some();
+        let is_unconditional = needed.as_constant().is_some()
+            && value.denominator().divide(limit.denominator()).is_some();
         is_unconditional.then(|| Self::canonical(&limit))
     }
 
@@ -90,8 +107,7 @@ impl Written {
 const MOST_FACTORS: usize = 64;
 
 fn product(factors: &[(bool, &Written)]) -> Written {
-    factors.iter().fold(
-        Written::number(1),
-        |product, (divides, factor)| if *divides { product.over(factor) } else { product.times(factor) },
-    )
+    factors.iter().fold(Written::number(1), |product, (divides, factor)| {
+        if *divides { product.over(factor) } else { product.times(factor) }
+    })
 }

@@ -11,7 +11,11 @@ pub fn determinant(entries: &[Written], size: usize) -> Written {
         return Written::number(1);
     }
     let columns = (0..size).filter(|&column| !entries[column].is_zero());
-    Written::sum(columns.map(|column| (column % 2 == 1, entries[column].times(&minor(entries, size, 0, column)))))
+    Written::sum(
+        columns.map(|column| {
+            (column % 2 == 1, entries[column].times(&minor(entries, size, 0, column)))
+        }),
+    )
 }
 
 fn minor(entries: &[Written], size: usize, row: usize, column: usize) -> Written {
@@ -30,7 +34,12 @@ pub struct Affine(BTreeMap<Option<Var>, Written>);
 
 impl Affine {
     /// `None` if the form is not plainly linear in the unknowns.
-    pub fn of(written: &Written, unknowns: &[Var], symbols: &Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+    pub fn of(
+        written: &Written,
+        unknowns: &[Var],
+        symbols: &Symbols,
+        memo: &mut Memo<Option<Self>>,
+    ) -> Option<Self> {
         if let Some(done) = memo.get(written) {
             return done;
         }
@@ -38,7 +47,12 @@ impl Affine {
         memo.keep(written, affine)
     }
 
-    fn anew(written: &Written, unknowns: &[Var], symbols: &Symbols, memo: &mut Memo<Option<Self>>) -> Option<Self> {
+    fn anew(
+        written: &Written,
+        unknowns: &[Var],
+        symbols: &Symbols,
+        memo: &mut Memo<Option<Self>>,
+    ) -> Option<Self> {
         let is_fixed = |part: &Written| !part.mentions(unknowns, symbols);
         let mut inner = |part: &Written| Self::of(part, unknowns, symbols, memo);
         match written.form() {
@@ -51,7 +65,9 @@ impl Affine {
                         sums.entry(key).or_default().push((*negative, part));
                     }
                 }
-                Some(Self(sums.into_iter().map(|(key, terms)| (key, Written::sum(terms))).collect()))
+                Some(Self(
+                    sums.into_iter().map(|(key, terms)| (key, Written::sum(terms))).collect(),
+                ))
             }
             Form::Product(a, b) if is_fixed(a) => Some(inner(b)?.map(|part| a.times(part))),
             Form::Product(a, b) if is_fixed(b) => Some(inner(a)?.map(|part| part.times(b))),
@@ -72,7 +88,16 @@ impl Affine {
     /// The parts that `equation`, its canonical form, does not show to be zero.
     fn like(equation: &Equation, part: impl Fn(Option<Var>) -> Written) -> Self {
         let rest = (!equation.constant.is_zero()).then_some(None);
-        Self(equation.coefficients.keys().copied().map(Some).chain(rest).map(|key| (key, part(key))).collect())
+        Self(
+            equation
+                .coefficients
+                .keys()
+                .copied()
+                .map(Some)
+                .chain(rest)
+                .map(|key| (key, part(key)))
+                .collect(),
+        )
     }
 
     /// Repeats the eliminations on `rows`, which are the equations as written, each equal to zero.
@@ -82,15 +107,19 @@ impl Affine {
         equations: &[Equation],
         steps: &[Elimination],
     ) -> Option<BTreeMap<Var, Written>> {
-        let trimmed =
-            |(row, equation): (Option<Self>, &Equation)| row.map(|row| Self::like(equation, |key| row.get(key)));
+        let trimmed = |(row, equation): (Option<Self>, &Equation)| {
+            row.map(|row| Self::like(equation, |key| row.get(key)))
+        };
         let mut rows: Vec<Option<Self>> = rows.into_iter().zip(equations).map(trimmed).collect();
         for step in steps {
-            let (pivot_row, key): (Self, Option<Var>) = (rows[step.equation].clone()?, Some(step.unknown));
+            let (pivot_row, key): (Self, Option<Var>) =
+                (rows[step.equation].clone()?, Some(step.unknown));
             for (index, equation) in &step.rewritten {
                 rows[*index] = rows[*index].take().map(|row| {
                     let multiple: Written = row.get(key).over(&pivot_row.get(key));
-                    Self::like(equation, |key| row.get(key).minus(&multiple.times(&pivot_row.get(key))))
+                    Self::like(equation, |key| {
+                        row.get(key).minus(&multiple.times(&pivot_row.get(key)))
+                    })
                 });
             }
         }
@@ -98,7 +127,7 @@ impl Affine {
         let mut values: BTreeMap<Var, Written> = BTreeMap::new();
         for step in steps.iter().rev() {
             let row: &Self = rows[step.equation].as_ref()?;
-            let mut terms: Vec<(bool, Written)> = vec![(true, row.get(None))];
+            let mut terms = vec![(true, row.get(None))];
             for var in step.rest.coefficients.keys() {
                 terms.push((true, row.get(Some(*var)).times(values.get(var)?)));
             }

@@ -85,7 +85,7 @@ impl Written {
     pub fn new(form: Form) -> Self {
         let operands: Vec<&Self> = form.operands();
         let depth: usize = operands.iter().map(|operand| operand.0.depth + 1).max().unwrap_or(0);
-        let own: u64 = match &form {
+        let own = match &form {
             Form::Symbol(var) => bit(*var),
             // Its functions may hold any variable.
             Form::Canonical(..) => u64::MAX,
@@ -100,7 +100,9 @@ impl Written {
     }
 
     pub fn canonical(value: &Ratio) -> Self {
-        value.as_constant().map_or_else(|| Self::new(Form::Canonical(value.clone(), Vec::new())), Self::number)
+        value
+            .as_constant()
+            .map_or_else(|| Self::new(Form::Canonical(value.clone(), Vec::new())), Self::number)
     }
 
     pub fn form(&self) -> &Form {
@@ -123,7 +125,8 @@ impl Written {
     }
 
     pub fn sum(terms: impl IntoIterator<Item = (bool, Self)>) -> Self {
-        let mut terms: Vec<(bool, Self)> = terms.into_iter().filter(|term| !term.1.is_zero()).collect();
+        let mut terms: Vec<(bool, Self)> =
+            terms.into_iter().filter(|term| !term.1.is_zero()).collect();
         match &terms[..] {
             [] => Self::number(0),
             [(false, _)] => terms.remove(0).1,
@@ -156,7 +159,8 @@ impl Written {
     }
 
     pub fn over(&self, divisor: &Self) -> Self {
-        if divisor.as_number().is_some_and(Rational::is_one) || self.is_zero() && !divisor.is_zero() {
+        if divisor.as_number().is_some_and(Rational::is_one) || self.is_zero() && !divisor.is_zero()
+        {
             return self.clone();
         }
         Self::new(Form::Quotient(self.clone(), divisor.clone()))
@@ -182,9 +186,10 @@ impl Written {
             if written.0.mentions & wanted == 0 || seen.get(written).is_some() {
                 continue;
             }
+
             seen.keep(written, ());
 
-            let found: bool = match written.form() {
+            let found = match written.form() {
                 Form::Symbol(var) => vars.contains(var),
                 Form::Canonical(value, changes) => {
                     let is_open = |var: &Var| changes.iter().all(|change| change.0 != *var);
@@ -197,6 +202,7 @@ impl Written {
             }
             pending.extend(written.form().operands());
         }
+
         false
     }
 }

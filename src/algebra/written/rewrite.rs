@@ -8,7 +8,12 @@ const MOST_HINTS: usize = 12;
 
 impl Written {
     /// Replaces free variables all at once.
-    pub fn substitute(&self, changes: &BTreeMap<Var, Self>, symbols: &Symbols, memo: &mut Memo<Self>) -> Self {
+    pub fn substitute(
+        &self,
+        changes: &BTreeMap<Var, Self>,
+        symbols: &Symbols,
+        memo: &mut Memo<Self>,
+    ) -> Self {
         let changed: u64 = changes.keys().take(64).fold(0, |all, &var| all | bit(var));
         if self.0.mentions & changed == 0 && changes.len() <= 64 {
             return self.clone();
@@ -21,13 +26,17 @@ impl Written {
         let new: Self = match self.form() {
             Form::Number(_) => self.clone(),
             Form::Symbol(var) => changes.get(var).unwrap_or(self).clone(),
-            Form::Sum(terms) => Self::sum(terms.iter().map(|(negative, term)| (*negative, inner(term)))),
+            Form::Sum(terms) => {
+                Self::sum(terms.iter().map(|(negative, term)| (*negative, inner(term))))
+            }
             Form::Product(a, b) => inner(a).times(&inner(b)),
             Form::Quotient(a, b) => inner(a).over(&inner(b)),
             Form::Power(base, exponent) => inner(base).pow(*exponent),
             Form::Apply(function, argument) => inner(argument).apply(*function),
             // With other values in it, it is no longer what the name stands for.
-            Form::Kept(var, value) if symbols.beneath(*var).iter().any(|free| changes.contains_key(free)) => {
+            Form::Kept(var, value)
+                if symbols.beneath(*var).iter().any(|free| changes.contains_key(free)) =>
+            {
                 inner(value)
             }
             Form::Kept(..) => self.clone(),
@@ -59,8 +68,9 @@ impl Written {
             Form::Number(number) => Some(number.into()),
             Form::Symbol(var) => Some(Ratio::var(*var)),
             Form::Sum(terms) => {
-                let signed =
-                    |(negative, term): &(bool, Self)| inner(term).map(|value| if *negative { -&value } else { value });
+                let signed = |(negative, term): &(bool, Self)| {
+                    inner(term).map(|value| if *negative { -&value } else { value })
+                };
                 Some(Ratio::sum(&terms.iter().map(signed).collect::<Option<Vec<Ratio>>>()?))
             }
             Form::Product(a, b) => Some(&inner(a)? * &inner(b)?),
@@ -102,7 +112,8 @@ impl Written {
             pending.extend(operands);
         }
 
-        let mut hints: Vec<Poly> = hints.into_iter().filter(|hint| hint.terms().len() > 1).collect();
+        let mut hints: Vec<Poly> =
+            hints.into_iter().filter(|hint| hint.terms().len() > 1).collect();
         hints.sort_by_key(|hint| hint.terms().len());
         hints.truncate(MOST_HINTS);
         hints

@@ -1,4 +1,5 @@
-//! Marks for pdflatex. Lines are PDF's own path operators, so the document needs no drawing package.
+//! Marks for pdflatex. Lines are PDF's own path operators, so the document needs no drawing
+//! package.
 
 use super::{Anchor, Colour, Mark, Panel, Pixel, arranged, rounded};
 use crate::document::latex::escaped;
@@ -9,21 +10,27 @@ const TENTH: &str = "0.065";
 
 pub fn write(panels: &[Panel]) -> String {
     let ([width, height], corners) = arranged(panels);
-    let mut body: String = String::new();
+    let mut body = String::new();
     for (panel, [left, top]) in panels.iter().zip(corners) {
         // TeX and PDF both count y from the bottom.
         let placed = |[x, y]: Pixel| rounded([left + x, height - top - y]);
         body.extend(panel.marks.iter().map(|each| mark(each, &placed) + "\n"));
     }
     format!(
-        "{{\\setlength{{\\unitlength}}{{{UNIT}bp}}\\sffamily\\scriptsize\\begin{{picture}}({width},{height})\n{body}\\end{{picture}}}}"
+        "{{\\setlength{{\\unitlength}}{{{UNIT}bp}}\\sffamily\\scriptsize\\begin{{picture}}({width},{height})\n\
+         {body}\\end{{picture}}}}"
     )
 }
 
 fn mark(mark: &Mark, placed: &dyn Fn(Pixel) -> Pixel) -> String {
     let rgb = |colour: Colour| {
-        [16, 8, 0].map(|shift| format!(".{:02}", (colour.variable_and_rgb().1 >> shift & 0xff) * 100 / 256)).join(" ")
+        [16, 8, 0]
+            .map(|shift| {
+                format!(".{:02}", (colour.variable_and_rgb().1 >> shift & 0xff) * 100 / 256)
+            })
+            .join(" ")
     };
+
     let path = |state: String, points: &[Pixel], finish: &str| {
         let step = |(index, &point): (usize, &Pixel)| {
             // Whole tenths of a pixel print much faster than floats do.
@@ -35,6 +42,7 @@ fn mark(mark: &Mark, placed: &dyn Fn(Pixel) -> Pixel) -> String {
             points.iter().enumerate().map(step).collect::<String>()
         )
     };
+
     match mark {
         Mark::Line { points, colour, width, dashed } => path(
             format!(
@@ -54,8 +62,11 @@ fn mark(mark: &Mark, placed: &dyn Fn(Pixel) -> Pixel) -> String {
                 Anchor::Middle => 'c',
                 Anchor::End => 'r',
             };
-            let lowered: String =
-                if subscript.is_empty() { String::new() } else { format!("\\textsubscript{{{}}}", escaped(subscript)) };
+            let lowered = if subscript.is_empty() {
+                String::new()
+            } else {
+                format!("\\textsubscript{{{}}}", escaped(subscript))
+            };
             format!("\\put({x},{y}){{\\makebox[0pt][{side}]{{{}{lowered}}}}}", escaped(text))
         }
     }

@@ -93,14 +93,16 @@ impl Mark {
     }
 }
 
-/// To a tenth of a pixel. It prints several times faster than a float with a fixed number of decimals.
+/// To a tenth of a pixel. It prints several times faster than a float with a fixed number of
+/// decimals.
 fn rounded(spot: Pixel) -> Pixel {
     spot.map(|coordinate| (coordinate * 10.0).round() / 10.0 + 0.0)
 }
 
 /// The size of the whole, and each panel's top left corner.
 fn arranged(panels: &[Panel]) -> (Pixel, Vec<Pixel>) {
-    let (mut whole, mut next, mut corners): (Pixel, Pixel, Vec<Pixel>) = ([0.0; 2], [0.0; 2], Vec::new());
+    let (mut whole, mut next, mut corners): (Pixel, Pixel, Vec<Pixel>) =
+        ([0.0; 2], [0.0; 2], Vec::new());
     for Panel { size, .. } in panels {
         if next[0] + size[0] > ROW_WIDTH {
             next = [0.0, whole[1]];
@@ -113,10 +115,11 @@ fn arranged(panels: &[Panel]) -> (Pixel, Vec<Pixel>) {
 }
 
 pub fn draw(illustration: &Illustration, convention: &Convention) -> Result<Vec<Panel>, Error> {
-    let drawn: Option<Vec<Panel>> = Rays::through(illustration, convention).and_then(|rays| match illustration.view {
-        View::Section => section::draw(&rays),
-        View::Depth => depth::draw(&rays).map(|panel| vec![panel]),
-    });
+    let drawn: Option<Vec<Panel>> =
+        Rays::through(illustration, convention).and_then(|rays| match illustration.view {
+            View::Section => section::draw(&rays),
+            View::Depth => depth::draw(&rays).map(|panel| vec![panel]),
+        });
     drawn.ok_or_else(|| {
         Error::input("these matrices see no volume that can be drawn").at(illustration.place.clone()).hint(
             "list them in the order that they act; their product must be an invertible projection \

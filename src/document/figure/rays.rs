@@ -1,4 +1,5 @@
-//! The lines of sight of a projection, found by taking the middle slice of the NDC box back through it.
+//! The lines of sight of a projection, found by taking the middle slice of the NDC box back through
+//! it.
 
 use crate::algebra::numeric::{self, Matrix, apply, dot};
 use crate::language::convention::Convention;
@@ -16,7 +17,8 @@ pub struct Rays<'a> {
 }
 
 fn divided([x, y, z, w]: [f64; 4]) -> Option<Position> {
-    Some([x / w, y / w, z / w]).filter(|position| position.iter().all(|coordinate| coordinate.abs() < 1e30))
+    Some([x / w, y / w, z / w])
+        .filter(|position| position.iter().all(|coordinate| coordinate.abs() < 1e30))
 }
 
 impl<'a> Rays<'a> {
@@ -31,7 +33,11 @@ impl<'a> Rays<'a> {
 
     /// Where a view-space point is once the first `stage` factors have acted.
     pub fn forward(&self, [x, y, z]: Position, stage: usize) -> Option<Position> {
-        divided(self.illustration.factors[..stage].iter().fold([x, y, z, 1.0], |point, factor| apply(&factor.1, point)))
+        divided(
+            self.illustration.factors[..stage]
+                .iter()
+                .fold([x, y, z, 1.0], |point, factor| apply(&factor.1, point)),
+        )
     }
 
     pub fn ahead(&self, position: Position) -> f64 {
@@ -47,7 +53,8 @@ impl<'a> Rays<'a> {
     /// whether it meets a far plane.
     pub fn ends(&self, height: f64) -> Option<([Position; 2], bool)> {
         let [near, far, top] = self.convention.ndc_floats();
-        let (start, end) = (self.back([0.0, height * top, near, 1.0]), self.back([0.0, height * top, far, 1.0]));
+        let (start, end) =
+            (self.back([0.0, height * top, near, 1.0]), self.back([0.0, height * top, far, 1.0]));
         match divided(end) {
             Some(far) if end[3] / start[3] > 1e-9 => Some(([divided(start)?, far], true)),
             _ => Some(([divided(start)?, between([self.eye()?, divided(start)?], HORIZON)], false)),

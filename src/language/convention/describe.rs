@@ -29,23 +29,33 @@ impl Convention {
     fn axis(&self, axis: usize) -> String {
         let components: [f64; 3] = self.axis_vectors()[axis];
         match components.iter().position(|component| component.abs() == 1.0) {
-            Some(along) => format!("{}{}", if components[along] < 0.0 { '-' } else { '+' }, ['x', 'y', 'z'][along]),
+            Some(along) => format!(
+                "{}{}",
+                if components[along] < 0.0 { '-' } else { '+' },
+                ['x', 'y', 'z'][along]
+            ),
             None => format!("({})", components.map(number).join(", ")),
         }
     }
 
-    /// Right, up and ahead make a left-handed triple, so their determinant is -1 in right-handed coordinates.
+    /// Right, up and ahead make a left-handed triple, so their determinant is -1 in right-handed
+    /// coordinates.
     pub fn is_right_handed(&self) -> bool {
         self.axes.determinant() == Some(Ratio::integer(-1))
     }
 
     pub fn view_in_words(&self) -> String {
-        let hand: &str = if self.is_right_handed() { "right" } else { "left" };
-        format!("{hand}-handed, {} right, {} up, {} ahead", self.axis(0), self.axis(1), self.axis(2))
+        let hand = if self.is_right_handed() { "right" } else { "left" };
+        format!(
+            "{hand}-handed, {} right, {} up, {} ahead",
+            self.axis(0),
+            self.axis(1),
+            self.axis(2)
+        )
     }
 
     pub fn ndc_in_words(&self) -> String {
-        let far: &str = if self.infinite_far { "infinity" } else { "far" };
+        let far = if self.infinite_far { "infinity" } else { "far" };
         let (y, reversed) = (
             if self.ndc_top.is_negative() { "down" } else { "up" },
             if self.is_reversed() { " (reverse-Z)" } else { "" },

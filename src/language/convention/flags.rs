@@ -55,17 +55,32 @@ pub struct Flags {
 impl Flags {
     /// The 48 built-in conventions, each in its shortest spelling, the usual ones first.
     pub fn every() -> Vec<Self> {
-        let targets: [(Api, Option<NdcY>); 4] =
-            [(Api::Opengl, None), (Api::D3d, None), (Api::Vulkan, None), (Api::Opengl, Some(NdcY::Down))];
+        let targets: [(Api, Option<NdcY>); 4] = [
+            (Api::Opengl, None),
+            (Api::D3d, None),
+            (Api::Vulkan, None),
+            (Api::Opengl, Some(NdcY::Down)),
+        ];
+
         let mut all: Vec<Self> = Vec::new();
         for view in View::all() {
             for (api, ndc_y) in targets {
-                for (reverse_z, infinite_far) in [(false, false), (false, true), (true, false), (true, true)] {
-                    let view: Option<View> = (view != View::Rh).then_some(view);
-                    all.push(Self { api: Some(api), view, ndc_y, reverse_z, infinite_far, ..Self::default() });
+                for (reverse_z, infinite_far) in
+                    [(false, false), (false, true), (true, false), (true, true)]
+                {
+                    let view = (view != View::Rh).then_some(view);
+                    all.push(Self {
+                        api: Some(api),
+                        view,
+                        ndc_y,
+                        reverse_z,
+                        infinite_far,
+                        ..Self::default()
+                    });
                 }
             }
         }
+
         all
     }
 
@@ -85,8 +100,14 @@ impl Flags {
                     .map(|name| name.to_string_lossy().into_owned()),
             ),
         ];
+
         let switches = [("--reverse-z", self.reverse_z), ("--infinite-far", self.infinite_far)];
-        let pairs = valued.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten();
-        pairs.chain(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned())).collect()
+        let pairs = valued
+            .into_iter()
+            .filter_map(|(flag, value)| Some([flag.to_owned(), value?]))
+            .flatten();
+        pairs
+            .chain(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()))
+            .collect()
     }
 }

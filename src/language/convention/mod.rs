@@ -9,7 +9,8 @@ use crate::algebra::{Ratio, Rational, Value};
 use crate::base::error::Error;
 
 pub const AXES: [&str; 3] = ["view_right", "view_up", "view_ahead"];
-pub const NAMES: [&str; 6] = ["view_right", "view_up", "view_ahead", "ndc_near", "ndc_far", "ndc_top"];
+pub const NAMES: [&str; 6] =
+    ["view_right", "view_up", "view_ahead", "ndc_near", "ndc_far", "ndc_top"];
 
 #[derive(Clone, Debug)]
 pub struct Convention {
@@ -28,7 +29,8 @@ impl Convention {
     /// What `use convention` defines.
     pub fn bindings(&self) -> Vec<(&'static str, Value)> {
         let axes = (0..3).map(|axis| self.axes.transpose().column(axis));
-        let scalars = [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(|number| Ratio::from(number).into());
+        let scalars =
+            [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(|number| Ratio::from(number).into());
         let infinite: Value = Ratio::integer(i32::from(self.infinite_far)).into();
         NAMES.into_iter().zip(axes.chain(scalars)).chain([("infinite_far", infinite)]).collect()
     }
@@ -39,6 +41,10 @@ impl Convention {
 
     /// The lowest and highest NDC depth that survive clipping.
     pub fn depth_range(&self) -> (&Rational, &Rational) {
-        if self.is_reversed() { (&self.ndc_far, &self.ndc_near) } else { (&self.ndc_near, &self.ndc_far) }
+        if self.is_reversed() {
+            (&self.ndc_far, &self.ndc_near)
+        } else {
+            (&self.ndc_near, &self.ndc_far)
+        }
     }
 }

@@ -21,10 +21,12 @@ impl Evaluator<'_> {
     pub fn changes(&mut self, arguments: &[Argument]) -> Result<Changes, Error> {
         let mut changes: BTreeMap<Var, Scalar> = BTreeMap::new();
         for argument in arguments {
-            let var: Var = self.subject(argument)?;
+            let var = self.subject(argument)?;
             if changes.insert(var, self.scalar(&argument.value)?).is_some() {
                 let message = format!("`{}` is given two values", self.context.name(var));
-                return Err(Error::input(message).at(self.place(&argument.value.span)).hint("remove one of them"));
+                return Err(Error::input(message)
+                    .at(self.place(&argument.value.span))
+                    .hint("remove one of them"));
             }
         }
         Ok(changes.into_iter().collect())
@@ -33,16 +35,16 @@ impl Evaluator<'_> {
     /// A value with its own premises, apart from those of the rest of the statement.
     fn operand(&mut self, of: &Expr) -> Result<(Quantity, Premises), Error> {
         let outer: Premises = std::mem::take(self.premises);
-        let value: Quantity = self.value(of)?;
+        let value = self.value(of)?;
         Ok((value, std::mem::replace(self.premises, outer)))
     }
 
     pub fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Quantity, Error> {
-        let changes: Changes = self.changes(arguments)?;
+        let changes = self.changes(arguments)?;
         let (value, premises) = self.operand(of)?;
         let value: Quantity = substitute(&value, &changes, self.context)?;
 
-        let premises: Premises = premises.substituted(&changes.exact, self.context).map_err(|premise| {
+        let premises = premises.substituted(&changes.exact, self.context).map_err(|premise| {
             Error::refuted(format!(
                 "this value relies on {}, which the substitution breaks",
                 premise.text(self.context)
@@ -54,7 +56,7 @@ impl Evaluator<'_> {
     }
 
     pub fn limit(&mut self, of: &Expr, approach: &Argument) -> Result<Quantity, Error> {
-        let var: Var = self.subject(approach)?;
+        let var = self.subject(approach)?;
         let (mut value, mut premises) = self.operand(of)?;
         let is_infinity = |expr: &Expr| expr.as_name() == Some("inf");
         match &approach.value.kind {
@@ -67,7 +69,9 @@ impl Evaluator<'_> {
             _ => {
                 return Err(Error::input("a limit is taken at `inf` or `-inf`")
                     .at(self.place(&approach.value.span))
-                    .hint("values are kept reduced, so `subst` gives the limit at a finite point"));
+                    .hint(
+                        "values are kept reduced, so `subst` gives the limit at a finite point",
+                    ));
             }
         }
 
@@ -77,7 +81,7 @@ impl Evaluator<'_> {
     }
 
     pub fn derivative(&mut self, of: &Expr, by: Var) -> Result<Quantity, Error> {
-        let value: Quantity = self.value(of)?;
+        let value = self.value(of)?;
 
         // Neither a sign nor a root has a slope where its argument is zero.
         let symbols = &self.context.symbols;
@@ -91,24 +95,39 @@ impl Evaluator<'_> {
         }
 
         let symbols = &mut self.context.symbols;
-        let slopes: Vec<Ratio> = value.entries().iter().map(|entry| symbols.derivative(entry, by)).collect();
+        let slopes: Vec<Ratio> =
+            value.entries().iter().map(|entry| symbols.derivative(entry, by)).collect();
         let (exact, mut memo) = (Value::new(value.columns(), slopes), Memo::default());
-        Ok(Quantity::with(exact, |row, column| value.written(row, column).derivative(by, symbols, &mut memo)))
+        Ok(Quantity::with(exact, |row, column| {
+            value.written(row, column).derivative(by, symbols, &mut memo)
+        }))
     }
 }
 
-pub fn substitute(value: &Quantity, changes: &Changes, context: &mut Context) -> Result<Quantity, Error> {
+pub fn substitute(
+    value: &Quantity,
+    changes: &Changes,
+    context: &mut Context,
+) -> Result<Quantity, Error> {
     let exact: Value = value.try_map(|entry| {
         let new: Option<Ratio> = context.symbols.substitute(entry, &changes.exact);
         new.filter(|new| !context.seems_undefined(new)).ok_or_else(|| {
-            Error::refuted(format!("the substitution leaves `{}` undefined", context.formula(entry)))
-                .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
+            Error::refuted(format!(
+                "the substitution leaves `{}` undefined",
+                context.formula(entry)
+            ))
+            .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
         })
     })?;
     Ok(value.substituted(exact, changes, &context.symbols))
 }
 
-pub fn limit(value: &Quantity, premises: &mut Premises, var: Var, context: &mut Context) -> Result<Quantity, Error> {
+pub fn limit(
+    value: &Quantity,
+    premises: &mut Premises,
+    var: Var,
+    context: &mut Context,
+) -> Result<Quantity, Error> {
     let mut relied = Premises::default();
     let exact: Value = value.try_map(|entry| {
         let unbounded = || {
@@ -118,12 +137,15 @@ pub fn limit(value: &Quantity, premises: &mut Premises, var: Var, context: &mut 
         };
         let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| match cause {
             LimitError::Unbounded => unbounded(),
-            LimitError::InsideFunction => {
-                Error::input(format!("cannot take the limit of `{}`", context.formula(entry))).hint(format!(
-                    "`{}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the function",
-                    context.name(var)
-                ))
-            }
+            LimitError::InsideFunction => Error::input(format!(
+                "cannot take the limit of `{}`",
+                context.formula(entry)
+            ))
+            .hint(format!(
+                "`{}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the \
+                     function",
+                context.name(var)
+            )),
         })?;
         if context.seems_undefined(&limit) {
             return Err(unbounded());
@@ -132,8 +154,10 @@ pub fn limit(value: &Quantity, premises: &mut Premises, var: Var, context: &mut 
         let needed: Ratio = needed.with_positive_lead().into();
         if !context.domain.is_nonzero(&needed, &context.symbols) {
             let (entry, needed) = (context.formula(entry), context.formula(&needed));
-            return Err(Error::refuted(format!("the limit of `{entry}` depends on whether `{needed}` is zero"))
-                .hint(format!("state it above: `assume {needed} != 0`")));
+            return Err(Error::refuted(format!(
+                "the limit of `{entry}` depends on whether `{needed}` is zero"
+            ))
+            .hint(format!("state it above: `assume {needed} != 0`")));
         }
         relied.add_nonzero(&needed, Reliance::Branch, context);
         // A later step may cancel this denominator, and must not bring back what it excludes.
@@ -144,6 +168,9 @@ pub fn limit(value: &Quantity, premises: &mut Premises, var: Var, context: &mut 
     *premises = premises.eventually(var, context)?;
     premises.extend(&relied);
     Ok(Quantity::with(exact, |row, column| {
-        budget::within(WRITTEN_LIMIT_WORK, || value.written(row, column).limit(var, &mut context.symbols)).ok()?
+        budget::within(WRITTEN_LIMIT_WORK, || {
+            value.written(row, column).limit(var, &mut context.symbols)
+        })
+        .ok()?
     }))
 }

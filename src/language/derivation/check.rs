@@ -2,7 +2,9 @@
 
 use super::claim::{Claim, Form, Part};
 use super::premises::{Premise, Reliance};
-use crate::algebra::{Constraint, Domain, Point, Poly, Ratio, Rational, Signs, Verdict, budget, nearest_f64};
+use crate::algebra::{
+    Constraint, Domain, Point, Poly, Ratio, Rational, Signs, Verdict, budget, nearest_f64,
+};
 use crate::base::error::Error;
 use crate::base::wording::figures;
 use crate::language::formula::{Context, Formula};
@@ -20,6 +22,7 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
         .iter()
         .filter(|premise| !premise.is_proved(context))
         .partition(|premise| premise.reliance == Reliance::Branch);
+
     if let Some(branch) = branches.first() {
         return Err(Error::refuted(format!("{} is not proved", claim.title()))
             .at(claim.place.clone())
@@ -31,7 +34,7 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
     let assumed = context.domain.constraints().iter();
     let narrowed: Option<Domain> = (!provisos.is_empty())
         .then(|| Domain::of(assumed.chain(provisos.iter().map(|each| &each.constraint)).cloned()));
-    let domain: &Domain = narrowed.as_ref().unwrap_or(&context.domain);
+    let domain = narrowed.as_ref().unwrap_or(&context.domain);
 
     if let Form::Maps(image) = &claim.form
         && domain.seems_zero(image.last(), symbols)
@@ -44,23 +47,33 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
     let (mut unproved, mut warning): (Option<Part>, Option<Error>) = (None, None);
     for part in claim.form.parts() {
         match domain.decide(&part.comparison.constraint(), || hints(&part, context), symbols) {
-            Verdict::Proved if warning.is_none() => warning = require_witness(claim, &part, domain, context)?,
+            Verdict::Proved if warning.is_none() => {
+                warning = require_witness(claim, &part, domain, context)?
+            }
             Verdict::Proved => {}
             Verdict::False(point) => return Err(refutation(claim, &part, point, context)),
             Verdict::NotProved => unproved = unproved.or(Some(part)),
         }
     }
+
     let Some(part) = unproved else { return Ok(warning) };
 
-    let hint: &str = match part.comparison.relation {
-        Relation::Equal => "an identity between functions may be out of reach; try it in smaller steps",
+    let hint = match part.comparison.relation {
+        Relation::Equal => {
+            "an identity between functions may be out of reach; try it in smaller steps"
+        }
         _ => "`assume` what is missing, or write the claim as a product or as a sum of squares",
     };
+
     let difference: Ratio = part.comparison.constraint().value;
-    let mut error = Error::refuted(format!("{} is not proved", claim.title())).at(claim.place.clone());
+    let mut error =
+        Error::refuted(format!("{} is not proved", claim.title())).at(claim.place.clone());
     if symbols.written_size(&difference) <= MOST_TERMS_SHOWN {
-        error =
-            error.note(format!("it needs {} {} 0", context.formula(&difference), part.comparison.relation.symbol()));
+        error = error.note(format!(
+            "it needs {} {} 0",
+            context.formula(&difference),
+            part.comparison.relation.symbol()
+        ));
     }
     Err(error.note("sampling found no counterexample, and sampling never proves").hint(hint))
 }
@@ -71,13 +84,20 @@ fn hints(part: &Part, context: &Context) -> Vec<Poly> {
 }
 
 /// Anything at all is true of no points, so a proof counts only beside a point that it is about.
-fn require_witness(claim: &Claim, part: &Part, domain: &Domain, context: &Context) -> Result<Option<Error>, Error> {
+fn require_witness(
+    claim: &Claim,
+    part: &Part,
+    domain: &Domain,
+    context: &Context,
+) -> Result<Option<Error>, Error> {
     let symbols = &context.symbols;
     // Each symbol and function of either side is in this, even if they cancel in the claim.
     let parts = symbols.all_in(part.comparison.sides()).into_iter().map(Poly::var);
-    let product: Poly = parts.fold(Poly::constant(1), |product, var| &product * &var);
+    let product = parts.fold(Poly::constant(1), |product, var| &product * &var);
     let whole = Ratio::from(product);
-    if whole.as_constant().is_some() || domain.takes_somewhere(&Constraint::new(whole.clone(), Signs::ANY), symbols) {
+    if whole.as_constant().is_some()
+        || domain.takes_somewhere(&Constraint::new(whole.clone(), Signs::ANY), symbols)
+    {
         return Ok(None);
     }
 
@@ -87,36 +107,51 @@ fn require_witness(claim: &Claim, part: &Part, domain: &Domain, context: &Contex
             .note("wherever the assumptions hold, it is undefined")
             .hint("check the assumptions, and the argument of each `sqrt`"));
     }
+
     Ok(Some(
-        Error::refuted(format!("{} is proved, but sampling found no values that it is about", claim.title()))
-            .at(claim.place.clone())
-            .hint("check that some values meet the assumptions, and that the claim is defined there"),
+        Error::refuted(format!(
+            "{} is proved, but sampling found no values that it is about",
+            claim.title()
+        ))
+        .at(claim.place.clone())
+        .hint("check that some values meet the assumptions, and that the claim is defined there"),
     ))
 }
 
 fn refutation(claim: &Claim, part: &Part, mut point: Point, context: &Context) -> Error {
     let (mut left, mut right): (Ratio, Ratio) = part.comparison.sides().map(Ratio::clone).into();
-    let subject: String = match (&claim.form, part.position) {
+    let subject = match (&claim.form, part.position) {
         (Form::Maps(image), Some((row, _))) => {
-            (left, right) = (left.over(image.last()).unwrap_or(left), right.over(image.last()).unwrap_or(right));
+            (left, right) = (
+                left.over(image.last()).unwrap_or(left),
+                right.over(image.last()).unwrap_or(right),
+            );
             format!("coordinate {row} of the image")
         }
         (_, Some((row, column))) => format!("entry [{row}, {column}]"),
         (_, None) => "it".to_owned(),
     };
-    let relation: &str = part.comparison.relation.symbol();
-    let mut error: Error = Error::refuted(format!("{} is false", claim.title())).at(claim.place.clone()).note(format!(
-        "{subject} needs {} {relation} {}",
-        context.formula(&left),
-        context.formula(&right)
-    ));
+
+    let relation = part.comparison.relation.symbol();
+    let mut error = Error::refuted(format!("{} is false", claim.title()))
+        .at(claim.place.clone())
+        .note(format!(
+            "{subject} needs {} {relation} {}",
+            context.formula(&left),
+            context.formula(&right)
+        ));
     let mut at = |value: &Ratio| {
-        point.evaluate(value, &context.symbols).map_or("undefined".to_owned(), |number| readable(&number))
+        point
+            .evaluate(value, &context.symbols)
+            .map_or("undefined".to_owned(), |number| readable(&number))
     };
-    let sides: String = format!("the left side is {} and the right side is {}", at(&left), at(&right));
+    let sides = format!("the left side is {} and the right side is {}", at(&left), at(&right));
     let assigned = context.declared.iter().filter(|(_, declared)| declared.role.is_some());
+
     let values: Vec<String> = assigned
-        .filter_map(|(&var, declared)| Some(format!("{} = {}", declared.name, readable(point.get(var)?))))
+        .filter_map(|(&var, declared)| {
+            Some(format!("{} = {}", declared.name, readable(point.get(var)?)))
+        })
         .collect();
     if !values.is_empty() {
         error = error.note(format!("counterexample: at {}, {sides}", values.join(", ")));
@@ -129,9 +164,15 @@ fn refutation(claim: &Claim, part: &Part, mut point: Point, context: &Context) -
 
 /// A small fraction as it is, and anything else as a decimal.
 fn readable(number: &Rational) -> String {
-    let small: bool = number.numerator_ref().significant_bits() + number.denominator_ref().significant_bits() < 40;
+    let small = number.numerator_ref().significant_bits()
+        + number.denominator_ref().significant_bits()
+        < 40;
     if small {
-        Formula::quotient(Formula::integer(number.numerator()), Formula::integer(number.denominator())).to_string()
+        Formula::quotient(
+            Formula::integer(number.numerator()),
+            Formula::integer(number.denominator()),
+        )
+        .to_string()
     } else {
         figures(nearest_f64(number), 17)
     }

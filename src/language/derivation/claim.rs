@@ -41,7 +41,12 @@ pub struct Image {
 
 impl Image {
     pub fn new(matrix: Quantity, point: Quantity, target: Vec<Option<Scalar>>) -> Self {
-        Self { clip: matrix.times(&point).expect("the point fits the matrix"), matrix, point, target }
+        Self {
+            clip: matrix.times(&point).expect("the point fits the matrix"),
+            matrix,
+            point,
+            target,
+        }
     }
 
     pub fn last(&self) -> &Ratio {
@@ -50,7 +55,10 @@ impl Image {
 
     /// The point after the divide. `None` if the last component is zero.
     pub fn landing(&self) -> Option<Vec<Ratio>> {
-        self.clip.entries()[..self.target.len()].iter().map(|entry| entry.over(self.last())).collect()
+        self.clip.entries()[..self.target.len()]
+            .iter()
+            .map(|entry| entry.over(self.last()))
+            .collect()
     }
 }
 
@@ -80,23 +88,35 @@ impl Form {
                 let lefts = [first].into_iter().chain(rest.iter().map(|side| &side.1));
                 for (left, (relation, right)) in lefts.zip(rest) {
                     let (rows, columns) = left.shape().max(right.shape());
-                    for position in (0..rows * columns).map(|index| (index / columns, index % columns)) {
+                    for position in
+                        (0..rows * columns).map(|index| (index / columns, index % columns))
+                    {
                         let entry = |side: &Quantity| match side.shape() {
                             (1, 1) => side.entry(0, 0),
                             _ => side.entry(position.0, position.1),
                         };
-                        let comparison = Comparison { left: entry(left), relation: *relation, right: entry(right) };
-                        parts.push(Part { position: (rows * columns > 1).then_some(position), comparison });
+                        let comparison = Comparison {
+                            left: entry(left),
+                            relation: *relation,
+                            right: entry(right),
+                        };
+                        parts.push(Part {
+                            position: (rows * columns > 1).then_some(position),
+                            comparison,
+                        });
                     }
                 }
             }
         }
+
         parts
     }
 
     pub fn values(&self) -> Vec<&Quantity> {
         match self {
-            Self::Compare(first, rest) => [first].into_iter().chain(rest.iter().map(|side| &side.1)).collect(),
+            Self::Compare(first, rest) => {
+                [first].into_iter().chain(rest.iter().map(|side| &side.1)).collect()
+            }
             Self::Maps(image) => vec![&image.point, &image.clip],
         }
     }
@@ -106,13 +126,16 @@ impl Form {
         Ok(match self {
             Self::Compare(first, rest) => Self::Compare(
                 change(first)?,
-                rest.iter().map(|(relation, side)| Ok((*relation, change(side)?))).collect::<Result<_, Error>>()?,
+                rest.iter()
+                    .map(|(relation, side)| Ok((*relation, change(side)?)))
+                    .collect::<Result<_, Error>>()?,
             ),
             Self::Maps(image) => {
                 let coordinate = |target: &Option<Scalar>| {
                     target.clone().map(|target| Ok(change(&target.into())?.entry(0, 0))).transpose()
                 };
-                let target: Vec<Option<Scalar>> = image.target.iter().map(coordinate).collect::<Result<_, Error>>()?;
+                let target: Vec<Option<Scalar>> =
+                    image.target.iter().map(coordinate).collect::<Result<_, Error>>()?;
                 Self::Maps(Image::new(change(&image.matrix)?, change(&image.point)?, target))
             }
         })
@@ -125,7 +148,8 @@ impl Claim {
         match &self.label {
             Some(label) => format!("`{label}`"),
             None => {
-                let line: usize = 1 + self.place.source.text[..self.place.span.start].matches('\n').count();
+                let line =
+                    1 + self.place.source.text[..self.place.span.start].matches('\n').count();
                 format!("the {} on line {line}", if self.required { "condition" } else { "check" })
             }
         }
@@ -141,13 +165,15 @@ impl Evaluator<'_> {
     }
 
     pub fn compare(&mut self, chain: &Chain) -> Result<Form, Error> {
-        let first: Quantity = self.value(&chain.first)?;
+        let first = self.value(&chain.first)?;
         let mut rest: Vec<(Relation, Quantity)> = Vec::new();
         let mut previous: (&Expr, Quantity) = (&chain.first, first.clone());
         for (relation, side) in &chain.rest {
-            let value: Quantity = self.value(side)?;
+            let value = self.value(side)?;
             let spreads = |value: &Quantity| {
-                value.as_scalar().is_some_and(|scalar| *relation != Relation::Equal || scalar.is_zero())
+                value
+                    .as_scalar()
+                    .is_some_and(|scalar| *relation != Relation::Equal || scalar.is_zero())
             };
             if value.shape() != previous.1.shape() && !spreads(&value) && !spreads(&previous.1) {
                 return Err(self.mismatch(
@@ -160,16 +186,18 @@ impl Evaluator<'_> {
             rest.push((*relation, value.clone()));
             previous = (side, value);
         }
+
         Ok(Form::Compare(first, rest))
     }
 
     fn mapping(&mut self, mapping: &Mapping) -> Result<Image, Error> {
-        let matrix: Quantity = self.value(&mapping.matrix)?;
+        let matrix = self.value(&mapping.matrix)?;
         if matrix.rows() < 2 || matrix.columns() < 2 {
             return Err(Error::input(format!("{} cannot map a point", describe_shape(&matrix)))
                 .at(self.place(&mapping.matrix.span))
                 .hint("`maps` takes a matrix of at least 2x2; compare other values with `=`"));
         }
+
         let from: Vec<Scalar> = self.coordinates(&mapping.from)?;
         let target: Vec<Option<Scalar>> = match &mapping.to.kind {
             ExprKind::Tuple(parts) => parts
@@ -179,9 +207,10 @@ impl Evaluator<'_> {
             _ if mapping.to.is_blank() => vec![None],
             _ => self.coordinates(&mapping.to)?.into_iter().map(Some).collect(),
         };
-        for (point, found, needed) in
-            [(&mapping.from, from.len(), matrix.columns() - 1), (&mapping.to, target.len(), matrix.rows() - 1)]
-        {
+        for (point, found, needed) in [
+            (&mapping.from, from.len(), matrix.columns() - 1),
+            (&mapping.to, target.len(), matrix.rows() - 1),
+        ] {
             if found != needed {
                 return Err(Error::shape("this point does not fit the matrix")
                     .label(self.place(&point.span), count(found, "coordinate"))
@@ -192,15 +221,19 @@ impl Evaluator<'_> {
                     )));
             }
         }
+
         Ok(Image::new(matrix, Quantity::new(1, from).with_row(i32::from(!mapping.toward)), target))
     }
 
     fn coordinates(&mut self, point: &Expr) -> Result<Vec<Scalar>, Error> {
-        let value: Quantity = self.value(point)?;
+        let value = self.value(point)?;
         if value.rows() > 1 && value.columns() > 1 {
-            return Err(Error::input(format!("expected a point, found {}", describe_shape(&value)))
-                .at(self.place(&point.span))
-                .hint("write a point as `(x, y, z)`"));
+            return Err(Error::input(format!(
+                "expected a point, found {}",
+                describe_shape(&value)
+            ))
+            .at(self.place(&point.span))
+            .hint("write a point as `(x, y, z)`"));
         }
         Ok(value.scalars().collect())
     }

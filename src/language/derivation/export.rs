@@ -4,7 +4,7 @@ use super::calculus::limit;
 use super::expression::Evaluator;
 use super::premises::Reliance;
 use super::{Comparison, Export};
-use crate::algebra::{Constraint, Domain, Quantity, Value, Var};
+use crate::algebra::{Constraint, Domain, Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::quoted_list;
@@ -19,17 +19,24 @@ impl Evaluator<'_> {
                 "split it into several",
             ));
         }
+
         let mut arguments: Vec<Var> = Vec::new();
         for name in names {
-            let var: Var = self.symbol(&name.text, &name.span)?;
-            let refuse = |message: String, hint: &str| Err(Error::input(message).at(self.place(&name.span)).hint(hint));
+            let var = self.symbol(&name.text, &name.span)?;
+            let refuse = |message: String, hint: &str| {
+                Err(Error::input(message).at(self.place(&name.span)).hint(hint))
+            };
             if self.context.role(var) == Some(Role::Unknown) {
                 return refuse(
                     format!("`{}` is an unknown, so it cannot be an argument", name.text),
                     "`solve` for it, or declare it with `param`",
                 );
             }
-            if arguments.iter().any(|&earlier| self.context.alias(earlier) == self.context.alias(var)) {
+
+            if arguments
+                .iter()
+                .any(|&earlier| self.context.alias(earlier) == self.context.alias(var))
+            {
                 return refuse(
                     format!("two arguments are called `{}`", self.context.alias(var)),
                     "list each symbol once, each with its own `as` name",
@@ -37,19 +44,26 @@ impl Evaluator<'_> {
             }
             arguments.push(var);
         }
+
         Ok(arguments)
     }
 }
 
-pub fn require_covered(export: &Export, name: &Name, names: &[Name], context: &Context) -> Result<(), Error> {
+pub fn require_covered(
+    export: &Export,
+    name: &Name,
+    names: &[Name],
+    context: &Context,
+) -> Result<(), Error> {
     let conditions = export.preconditions.iter().flat_map(Comparison::sides);
     let mut missing = context.symbols.free_in(export.value.entries().iter().chain(conditions));
     missing.retain(|var| !export.arguments.contains(var));
     if missing.is_empty() {
         return Ok(());
     }
+
     let missing_names: Vec<&str> = missing.iter().map(|&var| context.name(var)).collect();
-    let error: Error = Error::input(format!(
+    let error = Error::input(format!(
         "`{}` depends on {}, which its arguments do not cover",
         export.name,
         quoted_list(&missing_names)
@@ -57,6 +71,7 @@ pub fn require_covered(export: &Export, name: &Name, names: &[Name], context: &C
     if missing.iter().any(|&var| context.role(var) == Some(Role::Unknown)) {
         return Err(error.hint("`solve` for every unknown before the export"));
     }
+
     Err(error.at(export.place.source.at(&name.span)).hint(match names.last() {
         Some(last) => corrected(
             &export.place.source.at(&(last.span.end..last.span.end)),
@@ -68,17 +83,26 @@ pub fn require_covered(export: &Export, name: &Name, names: &[Name], context: &C
 
 /// The argument called `far` goes to infinity and leaves the list.
 pub fn take_far_to_infinity(export: &mut Export, context: &mut Context) -> Result<(), Error> {
-    let Some(position) = export.arguments.iter().position(|&var| context.alias(var) == "far") else { return Ok(()) };
+    let Some(position) = export.arguments.iter().position(|&var| context.alias(var) == "far")
+    else {
+        return Ok(());
+    };
     let far: Var = export.arguments.remove(position);
     export.limit = Some(far);
-    let finite: Quantity = export.value.clone();
-    export.value = limit(&finite, &mut export.premises, far, context)
-        .map_err(|error| error.note("to leave it out, put this export between `when infinite_far = 0` and `end`"))?;
-    let singular =
-        |value: &Value| value.rows() > 1 && value.determinant().is_some_and(|determinant| determinant.is_zero());
+    let finite = export.value.clone();
+    export.value = limit(&finite, &mut export.premises, far, context).map_err(|error| {
+        error.note("to leave it out, put this export between `when infinite_far = 0` and `end`")
+    })?;
+    let singular = |value: &Value| {
+        value.rows() > 1 && value.determinant().is_some_and(|determinant| determinant.is_zero())
+    };
+
     if *export.value != *finite && singular(&export.value) && !singular(&finite) {
-        return Err(Error::input(format!("`{}` has no infinite form: its limit is singular", export.name))
-            .hint("drop `--infinite-far`"));
+        return Err(Error::input(format!(
+            "`{}` has no infinite form: its limit is singular",
+            export.name
+        ))
+        .hint("drop `--infinite-far`"));
     }
     export.preconditions.retain(|each| !context.symbols.free_in(each.sides()).contains(&far));
     Ok(())
@@ -94,6 +118,7 @@ pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], con
             let mentioned = context.symbols.free_in(each.sides());
             !mentioned.is_empty() && mentioned.iter().all(|var| export.arguments.contains(var))
         };
+
         let mut all: Vec<Comparison> = Vec::new();
         for each in assumptions.iter().filter(|each| applies(each)).chain(&export.preconditions) {
             if !all.contains(each) {
@@ -102,9 +127,9 @@ pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], con
         }
 
         // A sign goes first, since it also shows that its value is not zero.
-        let relied = [Reliance::Branch, Reliance::Pivot]
-            .into_iter()
-            .flat_map(|reliance| export.premises.iter().filter(move |premise| premise.reliance == reliance));
+        let relied = [Reliance::Branch, Reliance::Pivot].into_iter().flat_map(|reliance| {
+            export.premises.iter().filter(move |premise| premise.reliance == reliance)
+        });
         for premise in relied.filter(|premise| applies(&premise.comparison())) {
             let constraints: Vec<Constraint> = all.iter().map(Comparison::constraint).collect();
             if stated.constraints() != constraints {

@@ -28,12 +28,13 @@ pub fn describe_shape(value: &Value) -> String {
 /// The value of a piece of text with no names in it but `pi`.
 pub fn constant(text: &str) -> Result<Rational, Error> {
     let source = Source::new("argument", text);
-    let expr: Expr = syntax::parse_expression(&source)?;
+    let expr = syntax::parse_expression(&source)?;
     let (mut scope, mut context) = (Scope::default(), Context::default());
     scope.enter(source);
     limits::bounded(|| {
         let premises = &mut Premises::default();
-        let value: Ratio = Evaluator { scope: &scope, context: &mut context, premises }.scalar(&expr)?.exact;
+        let value: Ratio =
+            Evaluator { scope: &scope, context: &mut context, premises }.scalar(&expr)?.exact;
         Point::default()
             .evaluate(&value, &context.symbols)
             .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
@@ -55,14 +56,16 @@ impl Evaluator<'_> {
             ExprKind::Power(base, exponent) => self.power(base, exponent),
             ExprKind::Call(name, arguments) => self.call(name, arguments),
             ExprKind::Tuple(parts) => self.tuple(parts),
-            ExprKind::Matrix(rows) => self.require_rows_apart(rows).and_then(|()| self.matrix(rows)),
+            ExprKind::Matrix(rows) => {
+                self.require_rows_apart(rows).and_then(|()| self.matrix(rows))
+            }
             ExprKind::Index(parts) => self.index(parts),
         };
         value.map_err(|error| error.at(self.place(&expr.span)))
     }
 
     pub fn scalar(&mut self, expr: &Expr) -> Result<Scalar, Error> {
-        let value: Quantity = self.value(expr)?;
+        let value = self.value(expr)?;
         value.as_scalar().map(|_| value.entry(0, 0)).ok_or_else(|| {
             Error::shape(format!("expected a scalar, found {}", describe_shape(&value)))
                 .at(self.place(&expr.span))
@@ -71,16 +74,19 @@ impl Evaluator<'_> {
     }
 
     pub fn integer(&mut self, expr: &Expr, what: &str, hint: &str) -> Result<i64, Error> {
-        let whole: Option<Rational> = self.scalar(expr)?.exact.as_constant().filter(Rational::is_integer);
+        let whole: Option<Rational> =
+            self.scalar(expr)?.exact.as_constant().filter(Rational::is_integer);
         let whole: Rational = whole.ok_or_else(|| {
-            Error::input(format!("{what} must be a whole number")).at(self.place(&expr.span)).hint(hint)
+            Error::input(format!("{what} must be a whole number"))
+                .at(self.place(&expr.span))
+                .hint(hint)
         })?;
         Ok(whole.numerator_ref().to_i64().unwrap_or(i64::MAX))
     }
 
     /// The declared symbol that a name stands for.
     pub fn symbol(&self, name: &str, span: &Span) -> Result<Var, Error> {
-        let var: Option<Var> = self.lookup(name, span)?.as_scalar().and_then(Ratio::as_var);
+        let var = self.lookup(name, span)?.as_scalar().and_then(Ratio::as_var);
         var.filter(|&var| self.context.symbols.is_free(var)).ok_or_else(|| {
             Error::input(format!("`{name}` has a value, so it cannot vary"))
                 .at(self.place(span))
@@ -101,7 +107,8 @@ impl Evaluator<'_> {
             budget::spend(value.entries().len());
             return Ok(value.clone());
         }
-        let place: Place = self.place(span);
+
+        let place = self.place(span);
         let by_alias = self
             .context
             .declared
@@ -111,24 +118,44 @@ impl Evaluator<'_> {
         let hint: String = match (name, by_alias.or_else(|| closest(name, self.scope.names()))) {
             ("pi", _) => return Ok(Scalar::symbol(Symbols::PI).into()),
             ("_", _) => {
-                "`_` stands only for a free coordinate after `to`, or a whole row or column in an index".to_owned()
+                "`_` stands only for a free coordinate after `to`, or a whole row or column in \
+                 an index"
+                    .to_owned()
             }
             ("deg", _) => corrected(&place, "pi/180"),
-            ("T", _) if place.source.text[..span.start].ends_with('^') => "write `transpose(M)`".to_owned(),
+            ("T", _) if place.source.text[..span.start].ends_with('^') => {
+                "write `transpose(M)`".to_owned()
+            }
             _ if name.contains('.') => {
-                "the part before the dot names a file that a `use` above has run, and the rest a name in it".to_owned()
+                "the part before the dot names a file that a `use` above has run, and the rest \
+                 a name in it"
+                    .to_owned()
             }
             ("inf", _) => "`inf` stands only in `limit(e, f -> inf)`".to_owned(),
-            _ if name.len() <= 4 && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) => {
-                corrected(&place, &name.chars().map(String::from).collect::<Vec<String>>().join("*"))
+            _ if name.len() <= 4
+                && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) =>
+            {
+                corrected(
+                    &place,
+                    &name.chars().map(String::from).collect::<Vec<String>>().join("*"),
+                )
             }
             (_, Some(similar)) => corrected(&place, similar),
-            _ => format!("declare it first, with `param {name}`, `var {name}`, `unknown {name}` or `let {name} = ...`"),
+            _ => format!(
+                "declare it first, with `param {name}`, `var {name}`, `unknown {name}` or \
+                 `let {name} = ...`"
+            ),
         };
         Err(Error::input(format!("`{name}` is not defined")).at(place).hint(hint))
     }
 
-    pub fn mismatch(&self, message: &str, left: (&Span, &Value), right: (&Span, &Value), hint: &str) -> Error {
+    pub fn mismatch(
+        &self,
+        message: &str,
+        left: (&Span, &Value),
+        right: (&Span, &Value),
+        hint: &str,
+    ) -> Error {
         Error::shape(message)
             .label(self.place(right.0), describe_shape(right.1))
             .label(self.place(left.0), describe_shape(left.1))
@@ -138,10 +165,12 @@ impl Evaluator<'_> {
     fn sum(&mut self, terms: &[(bool, Expr)]) -> Result<Quantity, Error> {
         let mut values: Vec<(bool, Quantity)> = Vec::new();
         for (subtracted, term) in terms {
-            let value: Quantity = self.value(term)?;
+            let value = self.value(term)?;
             budget::spend(4 * value.entries().iter().map(Ratio::term_count).sum::<usize>());
-            if let Some((_, first)) = values.first().filter(|first| first.1.shape() != value.shape()) {
-                let hint: &str = "both need the same shape; `s*identity(n)` makes a scalar a matrix";
+            if let Some((_, first)) =
+                values.first().filter(|first| first.1.shape() != value.shape())
+            {
+                let hint = "both need the same shape; `s*identity(n)` makes a scalar a matrix";
                 return Err(self.mismatch(
                     "these cannot be added",
                     (&terms[0].1.span, first),
@@ -151,26 +180,30 @@ impl Evaluator<'_> {
             }
             values.push((*subtracted, value));
         }
+
         Ok(Quantity::sum(&values))
     }
 
     fn product(&mut self, factors: &[(bool, Expr)]) -> Result<Quantity, Error> {
-        let mut product: Quantity = self.value(&factors[0].1)?;
-        let mut span: Span = factors[0].1.span.clone();
+        let mut product = self.value(&factors[0].1)?;
+        let mut span = factors[0].1.span.clone();
         for (divides, factor) in &factors[1..] {
             product = if *divides {
-                let divisor: Scalar = self.scalar(factor)?;
-                self.divide(&product, &divisor).map_err(|error| error.at(self.place(&factor.span)))?
+                let divisor = self.scalar(factor)?;
+                self.divide(&product, &divisor)
+                    .map_err(|error| error.at(self.place(&factor.span)))?
             } else {
-                let value: Quantity = self.value(factor)?;
+                let value = self.value(factor)?;
                 product.times(&value).ok_or_else(|| {
-                    let hint: &str =
-                        "the left needs as many columns as the right has rows; `image(M, p)` appends the 1 to a point";
+                    let hint =
+                        "the left needs as many columns as the right has rows; `image(M, p)` \
+                         appends the 1 to a point";
                     self.mismatch("these cannot be multiplied", (&span, &product), (&factor.span, &value), hint)
                 })?
             };
             span.end = factor.span.end;
         }
+
         Ok(product)
     }
 
@@ -188,24 +221,27 @@ impl Evaluator<'_> {
         Err(Error::refuted("division by zero").hint(if domain.is_zero(divisor, symbols) {
             "this divisor is zero for every value of its symbols"
         } else {
-            "this divisor is zero at every sample; if it is not always zero, `assume` where it is not"
+            "this divisor is zero at every sample; if it is not always zero, `assume` where it \
+             is not"
         }))
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Quantity, Error> {
-        let mut value: Quantity = self.value(base)?;
-        let power: i64 = self.integer(exponent, "an exponent", "for a square root, write `sqrt(x)`")?;
+        let mut value = self.value(base)?;
+        let power: i64 =
+            self.integer(exponent, "an exponent", "for a square root, write `sqrt(x)`")?;
         if power.unsigned_abs() > u64::from(budget::MAX_DEGREE) {
             return Err(Error::from(budget::Exceeded::Degree).at(self.place(&exponent.span)));
         }
+
         let size = power.unsigned_abs() as u32;
         if let Some(base) = value.as_scalar() {
             if power < 0 {
                 self.require_nonzero(base)?;
             }
             let exact: Ratio = base.pow(power as i32).expect("the base is not zero");
-            let raised: Written = value.written(0, 0).pow(size);
-            let written: Written = if power < 0 { Written::number(1).over(&raised) } else { raised };
+            let raised = value.written(0, 0).pow(size);
+            let written = if power < 0 { Written::number(1).over(&raised) } else { raised };
             return Ok(Scalar { exact, written }.into());
         }
 
@@ -213,23 +249,33 @@ impl Evaluator<'_> {
         if power < 0 {
             value = self.inverse(&value)?;
         }
+
         let identity = Quantity::from(Value::identity(value.rows()));
-        Ok((0..size).fold(identity, |product, _| product.times(&value).expect("the matrix is square")))
+        Ok((0..size)
+            .fold(identity, |product, _| product.times(&value).expect("the matrix is square")))
     }
 
     fn tuple(&mut self, parts: &[Expr]) -> Result<Quantity, Error> {
         within_side(parts.len())?;
-        Ok(Quantity::new(1, parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?))
+        Ok(Quantity::new(
+            1,
+            parts.iter().map(|part| self.scalar(part)).collect::<Result<_, Error>>()?,
+        ))
     }
 
     /// Two habits from other languages would make one long row without complaint.
     fn require_rows_apart(&self, rows: &[Vec<Expr>]) -> Result<(), Error> {
         let [row] = rows else { return Ok(()) };
-        let is_row = |block: &Expr| matches!(&block.kind, ExprKind::Matrix(inner) if inner.len() == 1);
-        let opens_a_row = |line: &str| line.trim_start().strip_prefix('-').is_some_and(|rest| !rest.starts_with(' '));
-        let spans_rows = |entry: &Expr| self.place(&entry.span).text().lines().skip(1).any(opens_a_row);
+        let is_row =
+            |block: &Expr| matches!(&block.kind, ExprKind::Matrix(inner) if inner.len() == 1);
+        let opens_a_row = |line: &str| {
+            line.trim_start().strip_prefix('-').is_some_and(|rest| !rest.starts_with(' '))
+        };
+        let spans_rows =
+            |entry: &Expr| self.place(&entry.span).text().lines().skip(1).any(opens_a_row);
         if row.len() > 1 && (row.iter().all(is_row) || row.iter().any(spans_rows)) {
-            return Err(Error::input("this matrix has only one row").hint("put `;` between rows, as in `[a, b; c, d]`"));
+            return Err(Error::input("this matrix has only one row")
+                .hint("put `;` between rows, as in `[a, b; c, d]`"));
         }
         Ok(())
     }
@@ -240,9 +286,10 @@ impl Evaluator<'_> {
         let span_of = |row: &[Expr]| row[0].span.start..row[row.len() - 1].span.end;
         for row in rows {
             within_side(row.len())?;
-            let blocks: Vec<Quantity> = row.iter().map(|block| self.value(block)).collect::<Result<_, Error>>()?;
+            let blocks: Vec<Quantity> =
+                row.iter().map(|block| self.value(block)).collect::<Result<_, Error>>()?;
             if let Some(odd) = blocks.iter().position(|block| block.rows() != blocks[0].rows()) {
-                let hint: &str = "blocks that stand side by side need the same number of rows";
+                let hint = "blocks that stand side by side need the same number of rows";
                 return Err(self.mismatch(
                     "these blocks differ in height",
                     (&row[0].span, &blocks[0]),
@@ -250,6 +297,7 @@ impl Evaluator<'_> {
                     hint,
                 ));
             }
+
             let columns: usize = blocks.iter().map(|block| block.columns()).sum();
             if width != 0 && columns != width {
                 return Err(Error::shape("the rows of this matrix differ in length")
@@ -257,34 +305,47 @@ impl Evaluator<'_> {
                     .label(self.place(&span_of(&rows[0])), count(width, "entry"))
                     .hint("put `,` between entries and `;` between rows"));
             }
+
             width = within_side(columns)?;
             for line in 0..blocks[0].rows() {
                 for block in &blocks {
                     entries.extend((0..block.columns()).map(|column| block.entry(line, column)));
                 }
             }
-            budget::spend(4 * blocks.iter().flat_map(|block| block.entries()).map(Ratio::term_count).sum::<usize>());
+
+            budget::spend(
+                4 * blocks
+                    .iter()
+                    .flat_map(|block| block.entries())
+                    .map(Ratio::term_count)
+                    .sum::<usize>(),
+            );
             within_side(entries.len() / width)?;
         }
+
         Ok(Quantity::new(width, entries))
     }
 
     fn index(&mut self, [matrix, row, column]: &[Expr; 3]) -> Result<Quantity, Error> {
-        let value: Quantity = self.value(matrix)?;
+        let value = self.value(matrix)?;
         let mut range = |index: &Expr, size: usize, what: &str| -> Result<Span, Error> {
             if index.is_blank() {
                 return Ok(0..size);
             }
-            let chosen: i64 = self.integer(index, "an index", "rows and columns are numbered from 0")?;
-            usize::try_from(chosen).ok().filter(|&chosen| chosen < size).map(|chosen| chosen..chosen + 1).ok_or_else(
-                || {
+            let chosen: i64 =
+                self.integer(index, "an index", "rows and columns are numbered from 0")?;
+            usize::try_from(chosen)
+                .ok()
+                .filter(|&chosen| chosen < size)
+                .map(|chosen| chosen..chosen + 1)
+                .ok_or_else(|| {
                     Error::input(format!("{} has no {what} {chosen}", describe_shape(&value)))
                         .at(self.place(&index.span))
                         .hint(format!("{what}s are numbered from 0 to {}", size - 1))
-                },
-            )
+                })
         };
-        let (rows, columns) = (range(row, value.rows(), "row")?, range(column, value.columns(), "column")?);
+        let (rows, columns) =
+            (range(row, value.rows(), "row")?, range(column, value.columns(), "column")?);
         Ok(Quantity::from_fn(rows.len(), columns.len(), |row, column| {
             value.entry(rows.start + row, columns.start + column)
         }))

@@ -40,23 +40,30 @@ impl Evaluator<'_> {
             .collect();
         let linked: &[Argument] = &arguments[plain.len()..];
         let all = |link: Link| {
-            linked.iter().all(|argument| argument.subject.as_ref().is_some_and(|subject| subject.1 == link))
+            linked
+                .iter()
+                .all(|argument| argument.subject.as_ref().is_some_and(|subject| subject.1 == link))
         };
+
         match (function, &plain[..], linked) {
             ("inverse", [matrix], []) => self.value(matrix).and_then(|value| self.inverse(&value)),
             ("transpose", [matrix], []) => Ok(self.value(matrix)?.transpose()),
             ("det", [matrix], []) => {
-                let value: Quantity = self.value(matrix)?;
+                let value = self.value(matrix)?;
                 self.require_square(&value)?;
                 Ok(value.determinant().expect("the matrix is square"))
             }
-            ("identity", [size], []) => match usize::try_from(self.integer(size, "a size", "write `identity(4)`")?) {
-                Ok(size) if size > 0 => Ok(Value::identity(within_side(size)?).into()),
-                _ => Err(Error::input("a size must be at least 1").hint("write `identity(4)`")),
-            },
+            ("identity", [size], []) => {
+                match usize::try_from(self.integer(size, "a size", "write `identity(4)`")?) {
+                    Ok(size) if size > 0 => Ok(Value::identity(within_side(size)?).into()),
+                    _ => Err(Error::input("a size must be at least 1").hint("write `identity(4)`")),
+                }
+            }
             ("scale" | "translate", [_, ..], []) => self.affine(function == "scale", &plain),
             ("image", [matrix, point], []) => self.image(matrix, point),
-            ("unit_planes", [matrix], []) => self.value(matrix).and_then(|value| self.unit_planes(&value)),
+            ("unit_planes", [matrix], []) => {
+                self.value(matrix).and_then(|value| self.unit_planes(&value))
+            }
             ("diff", [of, by @ Expr { kind: ExprKind::Name(name), .. }], []) => {
                 self.derivative(of, self.symbol(name, &by.span)?)
             }
@@ -64,12 +71,13 @@ impl Evaluator<'_> {
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
             ("simplify", [of], []) => Ok(self.value(of)?.exact().clone().into()),
             (_, [argument], [])
-                if let Some(&known) = Function::CALLABLE.iter().find(|each| each.name() == function) =>
+                if let Some(&known) =
+                    Function::CALLABLE.iter().find(|each| each.name() == function) =>
             {
                 self.apply(known, argument)
             }
             ("abs", [argument], []) => {
-                let value: Scalar = self.scalar(argument)?;
+                let value = self.scalar(argument)?;
                 Ok(value.times(&self.opaque(Function::Sign, &value)?).into())
             }
             _ => Err(match forms().find(|form| form.0 == function) {
@@ -82,13 +90,13 @@ impl Evaluator<'_> {
 
     fn no_such_function(&self, name: &Name) -> Error {
         let place = self.place(&name.span);
-        let hint: String = match closest(&name.text, forms().map(|form| form.0)) {
+        let hint = match closest(&name.text, forms().map(|form| form.0)) {
             _ if self.scope.get(&name.text).is_some() => {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
             _ if ["sin", "cos", "cot", "sinf", "cosf"].contains(&name.text.as_str()) => {
-                "only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, or make a lone sine a \
-    `param`"
+                "only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, \
+                 or make a lone sine a `param`"
                     .to_owned()
             }
             Some(similar) => corrected(&place, similar),
@@ -108,7 +116,8 @@ impl Evaluator<'_> {
     pub fn inverse(&self, value: &Quantity) -> Result<Quantity, Error> {
         self.require_square(value)?;
         let is_defined = |entry: &Ratio| !self.context.seems_undefined(entry);
-        let inverse: Option<Quantity> = value.inverse().filter(|inverse| inverse.entries().iter().all(is_defined));
+        let inverse: Option<Quantity> =
+            value.inverse().filter(|inverse| inverse.entries().iter().all(is_defined));
         inverse.ok_or_else(|| {
             Error::refuted("this matrix is singular, so it has no inverse")
                 .hint("its determinant is zero for every value of its symbols")
@@ -116,7 +125,7 @@ impl Evaluator<'_> {
     }
 
     fn affine(&mut self, scales: bool, arguments: &[&Expr]) -> Result<Quantity, Error> {
-        let size: usize = within_side(arguments.len() + 1)?;
+        let size = within_side(arguments.len() + 1)?;
         let mut entries: Vec<Scalar> = Quantity::from(Value::identity(size)).scalars().collect();
         for (row, argument) in arguments.iter().enumerate() {
             entries[row * size + if scales { row } else { size - 1 }] = self.scalar(argument)?;
@@ -128,7 +137,7 @@ impl Evaluator<'_> {
     fn image(&mut self, matrix: &Expr, points: &Expr) -> Result<Quantity, Error> {
         let (left, right) = (self.value(matrix)?, self.value(points)?);
         if left.columns() != right.rows() + 1 || left.rows() < 2 {
-            let hint: &str = "a point has one coordinate fewer than the matrix has columns";
+            let hint = "a point has one coordinate fewer than the matrix has columns";
             return Err(self.mismatch(
                 "this point does not fit the matrix",
                 (&matrix.span, &left),
@@ -136,8 +145,9 @@ impl Evaluator<'_> {
                 hint,
             ));
         }
+
         let clip: Quantity = left.times(&right.with_row(1)).expect("the shapes fit");
-        let last: usize = clip.rows() - 1;
+        let last = clip.rows() - 1;
         let mut images: Vec<Quantity> = Vec::new();
         for column in 0..clip.columns() {
             let point = Quantity::from_fn(last, 1, |row, _| clip.entry(row, column));
@@ -150,7 +160,9 @@ impl Evaluator<'_> {
         let Context { symbols, domain, .. } = &mut *self.context;
         let rules = function.rules();
         let undefined = || Error::refuted("this value is undefined").hint(rules.undefined);
-        if rules.laws.argument != Signs::ANY && !domain.signs(&argument.exact, symbols).allows(rules.laws.argument) {
+        if rules.laws.argument != Signs::ANY
+            && !domain.signs(&argument.exact, symbols).allows(rules.laws.argument)
+        {
             return Err(undefined());
         }
 
@@ -159,7 +171,7 @@ impl Evaluator<'_> {
     }
 
     fn apply(&mut self, function: Function, argument: &Expr) -> Result<Quantity, Error> {
-        let argument: Scalar = self.scalar(argument)?;
+        let argument = self.scalar(argument)?;
         Ok(self.opaque(function, &argument)?.into())
     }
 }

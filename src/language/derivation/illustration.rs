@@ -9,8 +9,8 @@ use crate::base::wording::quoted_list;
 use crate::language::formula::Formula;
 use crate::language::syntax::{Argument, Expr, ExprKind, Link};
 
-const FORM: &str = "the form is `figure section(M, N, n = 1, f = 4)` or `figure depth(P, n = 1, f = 4)`, \
-                    with the matrices in the order that they act";
+const FORM: &str = "the form is `figure section(M, N, n = 1, f = 4)` or `figure depth(P, n = 1, \
+     f = 4)`, with the matrices in the order that they act";
 const MOST_FACTORS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +31,10 @@ pub struct Illustration {
 
 impl Evaluator<'_> {
     pub fn illustration(&mut self, call: &Expr) -> Result<Illustration, Error> {
-        let ExprKind::Call(name, arguments) = &call.kind else { unreachable!("the grammar gives a figure a call") };
-        let view: View = match name.text.as_str() {
+        let ExprKind::Call(name, arguments) = &call.kind else {
+            unreachable!("the grammar gives a figure a call")
+        };
+        let view = match name.text.as_str() {
             "section" => View::Section,
             "depth" => View::Depth,
             other => {
@@ -41,31 +43,44 @@ impl Evaluator<'_> {
                     .hint(FORM));
             }
         };
-        let (written, given): (&[Argument], &[Argument]) =
-            arguments.split_at(arguments.iter().take_while(|argument| argument.subject.is_none()).count());
+
+        let (written, given): (&[Argument], &[Argument]) = arguments
+            .split_at(arguments.iter().take_while(|argument| argument.subject.is_none()).count());
         if !(1..=MOST_FACTORS).contains(&written.len())
             || !given.iter().all(|argument| matches!(argument.subject, Some((_, Link::Becomes))))
         {
-            return Err(
-                Error::shape(format!("a figure takes 1 to {MOST_FACTORS} matrices, and then values")).hint(FORM)
-            );
+            return Err(Error::shape(format!(
+                "a figure takes 1 to {MOST_FACTORS} matrices, and then values"
+            ))
+            .hint(FORM));
         }
+
         let mut values: Vec<(Var, Ratio)> = self.changes(given)?.exact.into_iter().collect();
-        let mut point: Point = self.example(&values)?;
+        let mut point = self.example(&values)?;
         let matrices: Vec<Value> = written
             .iter()
             .map(|argument| Ok(self.value(&argument.value)?.exact().clone()))
             .collect::<Result<_, Error>>()?;
         let needed = self.context.symbols.free_in(matrices.iter().flat_map(Value::entries));
-        let missing: Vec<&str> =
-            needed.iter().filter(|&&var| point.get(var).is_none()).map(|&var| self.context.name(var)).collect();
+        let missing: Vec<&str> = needed
+            .iter()
+            .filter(|&&var| point.get(var).is_none())
+            .map(|&var| self.context.name(var))
+            .collect();
+
         if let Some(first) = missing.first() {
-            return Err(Error::input(format!("this figure has no value for {}", quoted_list(&missing)))
-                .hint(format!("add an example of each, such as `{first} = 1`")));
+            return Err(Error::input(format!(
+                "this figure has no value for {}",
+                quoted_list(&missing)
+            ))
+            .hint(format!("add an example of each, such as `{first} = 1`")));
         }
+
         values.retain(|value| needed.contains(&value.0));
         let factor = |(Argument { value: expr, .. }, value): (&Argument, &Value)| {
-            let numbers: Matrix = self.numbers(value, &mut point).map_err(|error| error.at(self.place(&expr.span)))?;
+            let numbers: Matrix = self
+                .numbers(value, &mut point)
+                .map_err(|error| error.at(self.place(&expr.span)))?;
             Ok((expr.into(), numbers))
         };
         let factors: Vec<(Formula, Matrix)> =
@@ -82,8 +97,13 @@ impl Evaluator<'_> {
             })?;
             Ok((*var, number))
         };
-        let mut point: Point = values.iter().map(number).collect::<Result<_, Error>>()?;
-        match domain.constraints().iter().find(|each| each.holds_at(&mut point, symbols) == Some(false)) {
+
+        let mut point = values.iter().map(number).collect::<Result<_, Error>>()?;
+        match domain
+            .constraints()
+            .iter()
+            .find(|each| each.holds_at(&mut point, symbols) == Some(false))
+        {
             Some(broken) => Err(Error::input(format!(
                 "these values break the assumption on `{}`",
                 self.context.formula(&broken.value)
@@ -95,13 +115,20 @@ impl Evaluator<'_> {
 
     fn numbers(&self, value: &Value, point: &mut Point) -> Result<Matrix, Error> {
         if value.shape() != (4, 4) {
-            return Err(Error::input(format!("expected a 4x4 matrix, found {}", describe_shape(value))).hint(FORM));
+            return Err(Error::input(format!(
+                "expected a 4x4 matrix, found {}",
+                describe_shape(value)
+            ))
+            .hint(FORM));
         }
-        let entries =
-            value.entries().iter().map(|entry| Some(nearest_f64(&point.evaluate(entry, &self.context.symbols)?)));
-        let entries: Vec<f64> = entries
-            .collect::<Option<_>>()
-            .ok_or_else(|| Error::input("this matrix is undefined at these values").hint("choose another example"))?;
+
+        let entries = value
+            .entries()
+            .iter()
+            .map(|entry| Some(nearest_f64(&point.evaluate(entry, &self.context.symbols)?)));
+        let entries: Vec<f64> = entries.collect::<Option<_>>().ok_or_else(|| {
+            Error::input("this matrix is undefined at these values").hint("choose another example")
+        })?;
         Ok(matrix(|row, column| entries[4 * row + column]))
     }
 }

@@ -44,12 +44,16 @@ pub fn locate(source: &str, folder: &Path) -> Result<Arc<Source>, Error> {
     if let Some(found) = built_in(source) {
         return Ok(found);
     }
+
     let path = folder.join(source);
     if path.exists() {
         return Source::open(&path);
     }
-    let hint: String = match similar_built_in(source.trim_end_matches(".frusta")) {
-        _ if folder.join(format!("{source}.frusta")).is_file() => format!("write `{source}.frusta`"),
+
+    let hint = match similar_built_in(source.trim_end_matches(".frusta")) {
+        _ if folder.join(format!("{source}.frusta")).is_file() => {
+            format!("write `{source}.frusta`")
+        }
         Some(name) => format!("the built-in is `{name}`"),
         None => "give the path of a .frusta file, or a name from `frusta list`".to_owned(),
     };
@@ -58,7 +62,7 @@ pub fn locate(source: &str, folder: &Path) -> Result<Arc<Source>, Error> {
 
 /// The heading that opens the file's prose.
 pub fn title(text: &str) -> Option<&str> {
-    let first: &str = text.lines().find_map(|line| line.trim_start().strip_prefix("///"))?;
+    let first = text.lines().find_map(|line| line.trim_start().strip_prefix("///"))?;
     first.trim().strip_prefix("# ").map(str::trim)
 }
 

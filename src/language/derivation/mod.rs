@@ -121,8 +121,9 @@ impl Derivation {
 
     pub fn export(&self, name: &str) -> Result<&Export, Error> {
         self.require_exports()?.iter().find(|export| export.name == name).ok_or_else(|| {
-            let known: String = quoted_list(self.exports.iter().map(|export| &export.name));
-            Error::input(format!("`{}` exports no `{name}`", self.source.name)).hint(format!("it exports {known}"))
+            let known = quoted_list(self.exports.iter().map(|export| &export.name));
+            Error::input(format!("`{}` exports no `{name}`", self.source.name))
+                .hint(format!("it exports {known}"))
         })
     }
 
@@ -145,7 +146,7 @@ impl Derivation {
 
     /// All that must hold of an export's arguments, and of the symbols tied to them.
     pub fn constraints_on(&self, export: &Export) -> Vec<Constraint> {
-        let mut constraints: Vec<Constraint> = self.context.domain.constraints().to_vec();
+        let mut constraints = self.context.domain.constraints().to_vec();
         let own: Vec<Constraint> = export
             .preconditions
             .iter()

@@ -29,7 +29,11 @@ pub struct Premise {
 impl Premise {
     pub fn comparison(&self) -> Comparison {
         let Constraint { value, allowed } = &self.constraint;
-        Comparison { left: value.clone().into(), relation: Relation::with_signs(*allowed), right: Ratio::zero().into() }
+        Comparison {
+            left: value.clone().into(),
+            relation: Relation::with_signs(*allowed),
+            right: Ratio::zero().into(),
+        }
     }
 
     pub fn text(&self, context: &Context) -> String {
@@ -72,6 +76,7 @@ impl Premises {
         if constraint.value.as_constant().is_some() {
             return;
         }
+
         if constraint.allowed != Signs::NOT_ZERO {
             self.0.insert(Rc::new(Premise { constraint, reliance }));
             return;
@@ -80,8 +85,11 @@ impl Premises {
         // As divisors, the factors are turned the way that a reader expects.
         let inverted: Ratio = constraint.value.reciprocal().expect("it is not a number");
         for (poly, power) in context.oriented(&inverted).factors {
-            let reliance: Reliance = if power < 0 { reliance } else { Reliance::Definition };
-            self.0.insert(Rc::new(Premise { constraint: Constraint::new(poly.into(), Signs::NOT_ZERO), reliance }));
+            let reliance = if power < 0 { reliance } else { Reliance::Definition };
+            self.0.insert(Rc::new(Premise {
+                constraint: Constraint::new(poly.into(), Signs::NOT_ZERO),
+                reliance,
+            }));
         }
     }
 
@@ -89,8 +97,8 @@ impl Premises {
         self.add(Constraint::new(value.clone(), Signs::NOT_ZERO), reliance, context);
     }
 
-    /// Each premise after `change`, which gives `None` where it is left alone. The error is a premise
-    /// that no longer holds anywhere.
+    /// Each premise after `change`, which gives `None` where it is left alone. The error is a
+    /// premise that no longer holds anywhere.
     fn carried(
         &self,
         context: &mut Context,
@@ -102,51 +110,72 @@ impl Premises {
                 None => {
                     carried.0.insert(Rc::clone(premise));
                 }
-                Some(Some(new)) if !fails_throughout(&new, context) => carried.add(new, premise.reliance, context),
+                Some(Some(new)) if !fails_throughout(&new, context) => {
+                    carried.add(new, premise.reliance, context)
+                }
                 Some(_) => return Err(Rc::clone(premise)),
             }
         }
         Ok(carried)
     }
 
-    pub fn substituted(&self, changes: &Substitution, context: &mut Context) -> Result<Self, Rc<Premise>> {
+    pub fn substituted(
+        &self,
+        changes: &Substitution,
+        context: &mut Context,
+    ) -> Result<Self, Rc<Premise>> {
         self.carried(context, |Premise { constraint, .. }, Context { symbols, .. }| {
             if !symbols.free_in([&constraint.value]).iter().any(|var| changes.contains_key(var)) {
                 return None;
             }
-            Some(symbols.substitute(&constraint.value, changes).map(|value| Constraint::new(value, constraint.allowed)))
+            Some(
+                symbols
+                    .substitute(&constraint.value, changes)
+                    .map(|value| Constraint::new(value, constraint.allowed)),
+            )
         })
     }
 
     /// With a variable negated on the way to a limit, where the domain has no say.
     pub fn mirrored(&self, mirror: &Substitution, context: &mut Context) -> Self {
         let turn = |premise: &Rc<Premise>| {
-            let value =
-                context.symbols.substitute(&premise.constraint.value, mirror).expect("a mirror image is defined");
-            Rc::new(Premise { constraint: Constraint::new(value, premise.constraint.allowed), ..**premise })
+            let value = context
+                .symbols
+                .substitute(&premise.constraint.value, mirror)
+                .expect("a mirror image is defined");
+            Rc::new(Premise {
+                constraint: Constraint::new(value, premise.constraint.allowed),
+                ..**premise
+            })
         };
         Self(self.iter().map(turn).collect())
     }
 
     /// What makes each premise hold for every large enough `var`: the sign of its leading terms.
     pub fn eventually(&self, var: Var, context: &mut Context) -> Result<Self, Error> {
-        let carried = self.carried(context, |Premise { constraint, reliance }, Context { symbols, .. }| {
-            if !symbols.free_in([&constraint.value]).contains(&var) {
-                return None;
-            }
-            let value = symbols.release(&constraint.value, |held| symbols.beneath(held).contains(&var));
-            let Some(value) = value.filter(|value| !symbols.hides(value, var)) else {
-                // The limit itself has shown that the value stays defined.
-                return Some((*reliance == Reliance::Definition).then(|| Constraint::new(Ratio::one(), Signs::ANY)));
-            };
+        let carried =
+            self.carried(context, |Premise { constraint, reliance }, Context { symbols, .. }| {
+                if !symbols.free_in([&constraint.value]).contains(&var) {
+                    return None;
+                }
+                let value =
+                    symbols.release(&constraint.value, |held| symbols.beneath(held).contains(&var));
+                let Some(value) = value.filter(|value| !symbols.hides(value, var)) else {
+                    // The limit itself has shown that the value stays defined.
+                    return Some(
+                        (*reliance == Reliance::Definition)
+                            .then(|| Constraint::new(Ratio::one(), Signs::ANY)),
+                    );
+                };
 
-            let lead = |poly: &Poly| poly.coefficient(var, poly.degree(var));
-            let strict: Signs = constraint.allowed & Signs::NOT_ZERO;
-            Some(
-                Ratio::new(&lead(value.numerator()), &lead(value.denominator()))
-                    .map(|lead| Constraint::new(lead, strict)),
-            )
-        });
+                let lead = |poly: &Poly| poly.coefficient(var, poly.degree(var));
+                let strict = constraint.allowed & Signs::NOT_ZERO;
+                Some(
+                    Ratio::new(&lead(value.numerator()), &lead(value.denominator()))
+                        .map(|lead| Constraint::new(lead, strict)),
+                )
+            });
+
         carried.map_err(|premise| {
             Error::refuted(format!(
                 "this value relies on {}, which is not shown to last as `{}` grows without bound",
@@ -161,6 +190,8 @@ impl Premises {
 fn fails_throughout(constraint: &Constraint, Context { domain, symbols, .. }: &Context) -> bool {
     match constraint.allowed {
         Signs::NOT_ZERO => domain.seems_zero(&constraint.value, symbols),
-        allowed => domain.proves(&Constraint::new(constraint.value.clone(), !allowed), &[], symbols),
+        allowed => {
+            domain.proves(&Constraint::new(constraint.value.clone(), !allowed), &[], symbols)
+        }
     }
 }

@@ -1,5 +1,5 @@
-//! Which value a name means. A file sees its own names, then those of the files that it uses, the latest
-//! first, and then whatever the file that used it sees.
+//! Which value a name means. A file sees its own names, then those of the files that it uses, the
+//! latest first, and then whatever the file that used it sees.
 
 use super::premises::Premises;
 use crate::algebra::{Quantity, Var, budget};
@@ -24,7 +24,14 @@ pub struct Binding {
 
 impl Binding {
     pub fn new(name: &str, place: Place, value: Quantity, premises: Premises) -> Self {
-        Self { name: name.to_owned(), value, premises, place, is_read: Cell::new(false), yields: false }
+        Self {
+            name: name.to_owned(),
+            value,
+            premises,
+            place,
+            is_read: Cell::new(false),
+            yields: false,
+        }
     }
 }
 
@@ -62,7 +69,7 @@ impl Scope {
     }
 
     pub fn enter(&mut self, source: Arc<Source>) -> FileId {
-        let file: FileId = FileId(self.files.len());
+        let file = FileId(self.files.len());
         self.reuse(file);
         self.files.push(File { source, own: HashMap::new(), uses: Vec::new() });
         self.active.push(file);
@@ -83,9 +90,10 @@ impl Scope {
 
     pub fn get(&self, name: &str) -> Option<&Binding> {
         let index: usize = match name.split_once('.') {
-            Some((stem, inner)) => {
-                self.within(&[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)], inner)?
-            }
+            Some((stem, inner)) => self.within(
+                &[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)],
+                inner,
+            )?,
             None => self.visible(name)?,
         };
         Some(&self.bindings[index])
@@ -97,7 +105,8 @@ impl Scope {
 
     /// Searches the last of `files` and all that it uses, and then the one before.
     fn within(&self, files: &[FileId], name: &str) -> Option<usize> {
-        let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) = (files.to_vec(), vec![false; self.files.len()]);
+        let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) =
+            (files.to_vec(), vec![false; self.files.len()]);
         while let Some(FileId(index)) = pending.pop() {
             if std::mem::replace(&mut searched[index], true) {
                 continue;
@@ -118,18 +127,24 @@ impl Scope {
     pub fn define(&mut self, binding: Binding, unknowns: Vec<Var>) -> Result<(), Error> {
         let (name, place): (&str, Place) = (&binding.name, binding.place.clone());
         if name == "_" || name == "inf" || name.contains('.') {
-            return Err(Error::input(format!("`{name}` cannot be defined"))
-                .at(place)
-                .hint("choose another name; `_`, `inf` and names with a dot have their own meanings"));
+            return Err(Error::input(format!("`{name}` cannot be defined")).at(place).hint(
+                "choose another name; `_`, `inf` and names with a dot have their own meanings",
+            ));
         }
-        if let Some(earlier) =
-            self.current().own.get(name).map(|&index| &self.bindings[index]).filter(|earlier| !earlier.yields)
+
+        if let Some(earlier) = self
+            .current()
+            .own
+            .get(name)
+            .map(|&index| &self.bindings[index])
+            .filter(|earlier| !earlier.yields)
         {
             return Err(Error::input(format!("`{name}` is defined twice"))
                 .at(place)
                 .label(earlier.place.clone(), "first defined here")
                 .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
         }
+
         self.watch(self.bindings.len(), unknowns);
         self.bind(binding);
         Ok(())
@@ -142,7 +157,7 @@ impl Scope {
     }
 
     fn bind(&mut self, binding: Binding) {
-        let index: usize = self.bindings.len();
+        let index = self.bindings.len();
         self.current_mut().own.insert(binding.name.clone(), index);
         self.bindings.push(binding);
     }
@@ -151,7 +166,8 @@ impl Scope {
         unknowns.into_iter().for_each(|unknown| self.open.entry(unknown).or_default().push(index));
     }
 
-    /// Lets `update` change each binding that holds one of `solved`. It returns the unknowns that remain.
+    /// Lets `update` change each binding that holds one of `solved`. It returns the unknowns that
+    /// remain.
     pub fn update_open(
         &mut self,
         solved: &[Var],
@@ -161,7 +177,8 @@ impl Scope {
             solved.iter().filter_map(|unknown| self.open.remove(unknown)).flatten().collect();
         for index in holders {
             let binding: &mut Binding = &mut self.bindings[index];
-            let remaining: Vec<Var> = update(binding).map_err(|error| error.at(binding.place.clone()))?;
+            let remaining: Vec<Var> =
+                update(binding).map_err(|error| error.at(binding.place.clone()))?;
             self.watch(index, remaining);
         }
         Ok(())

@@ -22,7 +22,8 @@ pub struct Solved {
     /// The free variables whose coefficients were matched.
     pub matched: BTreeSet<Var>,
     pub solution: Solution,
-    /// For each elimination, the factors of its pivot that may be zero and that no earlier one named.
+    /// For each elimination, the factors of its pivot that may be zero and that no earlier one
+    /// named.
     pub divisors: Vec<Vec<Ratio>>,
     /// One of those divisors cancels, so the solution holds where it is zero too.
     pub has_detour: bool,
@@ -46,16 +47,26 @@ pub fn solve(
     place: &Place,
     context: &mut Context,
 ) -> Result<Outcome, Error> {
-    let System { equations, origins, written, matched, mut premises } = System::new(conditions, &unknowns, context)?;
+    let System { equations, origins, written, matched, mut premises } =
+        System::new(conditions, &unknowns, context)?;
     let solution: Solution =
-        linear::solve(&equations, &unknowns, &context.domain, &context.symbols).map_err(|failure| match failure {
-            Failure::Conflict { equations, residue } => {
-                conflict(equations.iter().map(|&index| &origins[index]).collect(), &residue, context)
-            }
-            Failure::Undetermined { free, dependent } => undetermined(&free, &dependent, context).at(place.clone()),
-        })?;
-    if let Some(step) =
-        solution.eliminations.iter().find(|step| context.domain.seems_zero(&step.pivot, &context.symbols))
+        linear::solve(&equations, &unknowns, &context.domain, &context.symbols).map_err(
+            |failure| match failure {
+                Failure::Conflict { equations, residue } => conflict(
+                    equations.iter().map(|&index| &origins[index]).collect(),
+                    &residue,
+                    context,
+                ),
+                Failure::Undetermined { free, dependent } => {
+                    undetermined(&free, &dependent, context).at(place.clone())
+                }
+            },
+        )?;
+
+    if let Some(step) = solution
+        .eliminations
+        .iter()
+        .find(|step| context.domain.seems_zero(&step.pivot, &context.symbols))
     {
         return Err(Error::refuted(format!(
             "`{}` is not solved: its coefficient seems to be zero",
@@ -66,22 +77,26 @@ pub fn solve(
         .hint("add a condition that fixes it"));
     }
 
-    // The pivots' product is the determinant, so the solution needs only what does not cancel in it.
-    let determinant = solution.eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
+    // The pivots' product is the determinant, so the solution needs only what does not cancel in
+    // it.
+    let determinant =
+        solution.eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
     premises = carry(&premises, &solution.values, context)?;
     premises.add_nonzero(&determinant, Reliance::Pivot, context);
     let divisors: Vec<Vec<Ratio>> = doubtful_divisors(&solution, context);
 
     // A route that divides by more than the solution needs is no formula for it.
     let is_needed = |divisor: &Ratio| premises.values().any(|value| value == divisor);
-    let has_detour: bool = !divisors.iter().flatten().all(is_needed);
-    let route = if has_detour { None } else { Affine::solve(written, &equations, &solution.eliminations) };
+    let has_detour = !divisors.iter().flatten().all(is_needed);
+    let route =
+        if has_detour { None } else { Affine::solve(written, &equations, &solution.eliminations) };
     let values: Changes = both_forms(&solution, route.unwrap_or_default());
 
     let mut met: Vec<Rc<Claim>> = Vec::new();
     for condition in conditions {
         met.push(Rc::new(confirm(condition, &values, &mut premises, context)?));
     }
+
     let solved = Solved {
         unknowns,
         equations,
@@ -96,7 +111,11 @@ pub fn solve(
 }
 
 /// The premises of earlier results, with this solution in them.
-pub fn carry(premises: &Premises, values: &BTreeMap<Var, Ratio>, context: &mut Context) -> Result<Premises, Error> {
+pub fn carry(
+    premises: &Premises,
+    values: &BTreeMap<Var, Ratio>,
+    context: &mut Context,
+) -> Result<Premises, Error> {
     premises.substituted(values, context).map_err(|premise| {
         Error::refuted(format!("no solution: an earlier step needs {}", premise.text(context)))
             .note("the only values that meet these conditions break that")
@@ -110,7 +129,9 @@ fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> 
         let mut factors = Premises::default();
         factors.add_nonzero(&step.pivot.numerator().clone().into(), Reliance::Pivot, context);
         let new = factors.iter().filter(|factor| named.insert(factor.constraint.value.clone()));
-        new.filter(|factor| !factor.is_proved(context)).map(|factor| factor.constraint.value.clone()).collect()
+        new.filter(|factor| !factor.is_proved(context))
+            .map(|factor| factor.constraint.value.clone())
+            .collect()
     };
     solution.eliminations.iter().map(of_step).collect()
 }
@@ -118,10 +139,10 @@ fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> 
 /// An unknown that is read off one condition is as its author wrote it. Any other has two forms, of
 /// which lowering takes the better.
 fn both_forms(solution: &Solution, mut route: BTreeMap<Var, Written>) -> Changes {
-    let is_read_off: bool = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
+    let is_read_off = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
     let scalar = |(&var, exact): (&Var, &Ratio)| {
         let canonical = Written::canonical(exact);
-        let written: Written = match route.remove(&var) {
+        let written = match route.remove(&var) {
             _ if exact.as_constant().is_some() => canonical,
             Some(route) if is_read_off => route,
             Some(route) => Written::new(written::Form::Solved(canonical, route)),
@@ -139,18 +160,25 @@ fn confirm(
     premises: &mut Premises,
     context: &mut Context,
 ) -> Result<Claim, Error> {
-    let form: Form = condition.form.substituted(values, context).map_err(|error| error.at(condition.place.clone()))?;
+    let form = condition
+        .form
+        .substituted(values, context)
+        .map_err(|error| error.at(condition.place.clone()))?;
     let claim = Claim { form, premises: Premises::default(), ..condition.clone() };
     if let Form::Maps(image) = &claim.form {
         if context.domain.seems_zero(image.last(), &context.symbols) {
             return Err(Error::refuted(format!("{} has no solution", claim.title()))
                 .label(claim.place.clone(), "the only candidate makes the last component zero")
-                .hint("that sends the point to infinity; fix one entry of the last row, or relax a condition"));
+                .hint(
+                    "that sends the point to infinity; fix one entry of the last row, or \
+                     relax a condition",
+                ));
         }
         let mut last = Premises::default();
         last.add_nonzero(image.last(), Reliance::Pivot, context);
         premises.extend(&last.without(|value| context.has_role(value, Role::Var)));
     }
+
     prove(&claim, context)?;
 
     // A condition that is met only on the domain ties the solution to the assumptions behind that.
@@ -159,7 +187,9 @@ fn confirm(
         let difference: Ratio = part.comparison.constraint().value;
         if !everywhere.is_zero(&difference, &context.symbols) {
             let assumptions = context.domain.assumptions_on(&difference, &context.symbols);
-            for assumption in assumptions.iter().filter(|each| !context.has_role(&each.value, Role::Var)) {
+            for assumption in
+                assumptions.iter().filter(|each| !context.has_role(&each.value, Role::Var))
+            {
                 premises.add(assumption.clone(), Reliance::Branch, context);
             }
         }
@@ -169,13 +199,21 @@ fn confirm(
 
 fn conflict(mut conditions: Vec<&Rc<Claim>>, residue: &Ratio, context: &Context) -> Error {
     conditions.dedup_by(|a, b| Rc::ptr_eq(a, b));
-    let message: String = match conditions[..] {
+    let message = match conditions[..] {
         [only] => format!("no solution: {} cannot be met", only.title()),
-        _ => format!("no solution: {} conflict", list(conditions.iter().map(|condition| condition.title()))),
+        _ => format!(
+            "no solution: {} conflict",
+            list(conditions.iter().map(|condition| condition.title()))
+        ),
     };
-    let mut error: Error =
-        conditions.iter().fold(Error::refuted(message), |error, condition| error.label(condition.place.clone(), ""));
-    let values = conditions.iter().flat_map(|condition| condition.form.values()).flat_map(|value| value.entries());
+
+    let mut error = conditions
+        .iter()
+        .fold(Error::refuted(message), |error, condition| error.label(condition.place.clone(), ""));
+    let values = conditions
+        .iter()
+        .flat_map(|condition| condition.form.values())
+        .flat_map(|value| value.entries());
     let free: Vec<&str> = context
         .symbols
         .free_in(values)
@@ -183,13 +221,18 @@ fn conflict(mut conditions: Vec<&Rc<Claim>>, residue: &Ratio, context: &Context)
         .filter(|&var| context.role(var) == Some(Role::Var))
         .map(|var| context.name(var))
         .collect();
+
     if !free.is_empty() {
-        error = error.note(format!("a condition must hold for every value of {}", quoted_list(free)));
+        error =
+            error.note(format!("a condition must hold for every value of {}", quoted_list(free)));
     }
+
     let needed = context.formula(&Ratio::from(residue.numerator().clone().with_positive_lead()));
     error = error.note(format!("the equations reduce to {needed} = 0"));
     error.hint(match conditions.len() {
-        _ if context.has_role(residue, Role::Unknown) => "that still holds an unknown; add it to the `solve`",
+        _ if context.has_role(residue, Role::Unknown) => {
+            "that still holds an unknown; add it to the `solve`"
+        }
         1 => "leave a coordinate free with `_`, ask it of fewer points, or add an unknown",
         _ => "drop or relax one of them, or add an unknown",
     })
@@ -197,7 +240,16 @@ fn conflict(mut conditions: Vec<&Rc<Claim>>, residue: &Ratio, context: &Context)
 
 fn undetermined(free: &[Var], dependent: &[Var], context: &Context) -> Error {
     let names = |vars: &[Var]| quoted_list(vars.iter().map(|&var| context.name(var)));
-    let error: Error = Error::refuted(format!("no unique solution: the conditions leave {} free", names(free)))
-        .hint(format!("add {}, or give {} a value", count(free.len(), "independent equation"), names(free)));
-    if dependent.is_empty() { error } else { error.note(format!("{} would follow from the choice", names(dependent))) }
+    let error =
+        Error::refuted(format!("no unique solution: the conditions leave {} free", names(free)))
+            .hint(format!(
+                "add {}, or give {} a value",
+                count(free.len(), "independent equation"),
+                names(free)
+            ));
+    if dependent.is_empty() {
+        error
+    } else {
+        error.note(format!("{} would follow from the choice", names(dependent)))
+    }
 }

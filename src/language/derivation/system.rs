@@ -28,45 +28,64 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(conditions: &[Rc<Claim>], unknowns: &[Var], context: &Context) -> Result<Self, Error> {
+    pub fn new(
+        conditions: &[Rc<Claim>],
+        unknowns: &[Var],
+        context: &Context,
+    ) -> Result<Self, Error> {
         let mut system = Self::default();
         let (sought, mut memo) = (BTreeSet::from_iter(unknowns.iter().copied()), Memo::default());
         for condition in conditions {
             system.premises.extend(&condition.premises);
             for part in condition.form.parts() {
-                let polys: Vec<Poly> =
-                    system.coefficients(&part, &sought, context).map_err(|error| error.at(condition.place.clone()))?;
+                let polys = system
+                    .coefficients(&part, &sought, context)
+                    .map_err(|error| error.at(condition.place.clone()))?;
                 let difference = part.comparison.left.written.minus(&part.comparison.right.written);
                 for poly in &polys {
-                    let equation: Equation = system.equation(poly, &sought, context);
+                    let equation = system.equation(poly, &sought, context);
                     budget::spend(system.equations.len() / 16);
                     if system.equations.contains(&equation) {
                         continue;
                     }
 
-                    let is_whole: bool = polys.len() == 1 && unknowns.len() <= MOST_WRITTEN_UNKNOWNS;
-                    let written = is_whole.then(|| Affine::of(&difference, unknowns, &context.symbols, &mut memo));
+                    let is_whole = polys.len() == 1 && unknowns.len() <= MOST_WRITTEN_UNKNOWNS;
+                    let written = is_whole
+                        .then(|| Affine::of(&difference, unknowns, &context.symbols, &mut memo));
                     system.written.push(written.flatten());
                     system.equations.push(equation);
                     system.origins.push(Rc::clone(condition));
                 }
             }
         }
+
         Ok(system)
     }
 
     /// The polynomials that must be zero for a comparison to hold for all values of its vars.
-    fn coefficients(&mut self, part: &Part, unknowns: &BTreeSet<Var>, context: &Context) -> Result<Vec<Poly>, Error> {
+    fn coefficients(
+        &mut self,
+        part: &Part,
+        unknowns: &BTreeSet<Var>,
+        context: &Context,
+    ) -> Result<Vec<Poly>, Error> {
         let Context { symbols, domain, .. } = context;
         let varies = |var: Var| context.involves(var, Role::Var);
-        let difference: Ratio = domain.simplified(&part.comparison.constraint().value, varies, symbols);
+        let difference: Ratio =
+            domain.simplified(&part.comparison.constraint().value, varies, symbols);
         require_linear(&difference, unknowns, context)?;
 
         let mut cleared = Premises::default();
-        cleared.add_nonzero(&difference.denominator().clone().into(), Reliance::Definition, context);
+        cleared.add_nonzero(
+            &difference.denominator().clone().into(),
+            Reliance::Definition,
+            context,
+        );
+
         self.premises.extend(&cleared.without(|value| context.has_role(value, Role::Var)));
 
-        let vars: Vec<Var> = symbols.free_in([&difference]).into_iter().filter(|&var| varies(var)).collect();
+        let vars: Vec<Var> =
+            symbols.free_in([&difference]).into_iter().filter(|&var| varies(var)).collect();
         self.matched.extend(&vars);
         let (products, coefficients): (Vec<Monomial>, Vec<Poly>) =
             difference.numerator().collect(varies).into_iter().rev().unzip();
@@ -76,17 +95,30 @@ impl System {
             let assumptions = domain.assumptions_on(&Ratio::var(*var), symbols);
             assumptions.iter().any(|each| each.allowed.allows(Signs::ZERO))
         };
-        let has_functions: bool =
-            difference.numerator().vars().into_iter().any(|var| varies(var) && !symbols.is_free(var));
-        let is_in_doubt: bool = has_functions || vars.iter().any(is_closed);
+        let has_functions = difference
+            .numerator()
+            .vars()
+            .into_iter()
+            .any(|var| varies(var) && !symbols.is_free(var));
+        let is_in_doubt = has_functions || vars.iter().any(is_closed);
+
         if is_in_doubt && !domain.shows_independent(&products, varies, symbols) {
-            let spelt = products.iter().map(|product| context.formula(&Poly::term(product.clone(), 1.into()).into()));
-            return Err(Error::refuted("this condition is not solved: its coefficients cannot be matched")
-                .note(format!("{} are not shown to be independent", quoted_list(spelt.map(|each| each.to_string()))))
-                .hint(
-                    "write each function of a `var` in one way, or state the condition at chosen points with `subst`",
-                ));
+            let spelt = products
+                .iter()
+                .map(|product| context.formula(&Poly::term(product.clone(), 1.into()).into()));
+            return Err(Error::refuted(
+                "this condition is not solved: its coefficients cannot be matched",
+            )
+            .note(format!(
+                "{} are not shown to be independent",
+                quoted_list(spelt.map(|each| each.to_string()))
+            ))
+            .hint(
+                "write each function of a `var` in one way, or state the condition at \
+                     chosen points with `subst`",
+            ));
         }
+
         Ok(coefficients)
     }
 
@@ -95,13 +127,15 @@ impl System {
         let Context { symbols, domain, .. } = context;
         let mut groups: BTreeMap<Monomial, Poly> = poly.collect(|var| unknowns.contains(&var));
         let constant: Ratio = (-&groups.remove(&Monomial::default()).unwrap_or_default()).into();
-        let pairs = groups
-            .into_iter()
-            .flat_map(|(monomial, coefficient)| monomial.powers().next().map(|power| (power.0, coefficient.into())));
+        let pairs = groups.into_iter().flat_map(|(monomial, coefficient)| {
+            monomial.powers().next().map(|power| (power.0, coefficient.into()))
+        });
+
         let mut equation = Equation { coefficients: pairs.collect(), constant };
         equation.coefficients.retain(|_, coefficient| !domain.is_zero(coefficient, symbols));
 
-        let parts: Vec<Ratio> = equation.coefficients.values().chain([&equation.constant]).cloned().collect();
+        let parts: Vec<Ratio> =
+            equation.coefficients.values().chain([&equation.constant]).cloned().collect();
         let common: Ratio = common_factor(&parts);
         if parts.len() > 1
             && domain.signs(&common, symbols).within(Signs::NOT_ZERO)
@@ -116,12 +150,16 @@ impl System {
     }
 }
 
-fn require_linear(difference: &Ratio, unknowns: &BTreeSet<Var>, context: &Context) -> Result<(), Error> {
+fn require_linear(
+    difference: &Ratio,
+    unknowns: &BTreeSet<Var>,
+    context: &Context,
+) -> Result<(), Error> {
     let nonlinear = |why: String, hint: &str| {
         Err(Error::input("this condition is not linear in the unknowns").note(why).hint(hint))
     };
     for var in context.symbols.free_in([difference]).intersection(unknowns).copied() {
-        let name: &str = context.name(var);
+        let name = context.name(var);
         if context.symbols.hides(difference, var) {
             return nonlinear(
                 format!("`{name}` is inside `tan`, `sqrt` or `sign`"),
@@ -135,6 +173,7 @@ fn require_linear(difference: &Ratio, unknowns: &BTreeSet<Var>, context: &Contex
             );
         }
     }
+
     match difference
         .numerator()
         .collect(|var| unknowns.contains(&var))

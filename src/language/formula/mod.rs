@@ -51,7 +51,7 @@ impl Formula {
     }
 
     pub fn integer(value: impl ToString) -> Self {
-        let digits: String = value.to_string();
+        let digits = value.to_string();
         match digits.strip_prefix('-') {
             Some(size) => Self::Number(size.to_owned()).negated(),
             None => Self::Number(digits),
@@ -60,10 +60,12 @@ impl Formula {
 
     /// A number as its author wrote it: a decimal, where a short one is exact.
     pub fn decimal(value: &Rational) -> Self {
-        let shortest: String = nearest_f64(value).to_string();
+        let shortest = nearest_f64(value).to_string();
         match crate::language::syntax::parse_number(&shortest) {
             Ok(read) if &read == value && shortest.len() < 20 => Self::Number(shortest),
-            _ => Self::quotient(Self::integer(value.numerator()), Self::integer(value.denominator())),
+            _ => {
+                Self::quotient(Self::integer(value.numerator()), Self::integer(value.denominator()))
+            }
         }
     }
 
@@ -138,8 +140,11 @@ impl Formula {
             return numerator;
         }
         let (negative, numerator) = numerator.split_sign();
-        Self::Quotient(Box::new([numerator.grouped_if(Self::is_signed), denominator.grouped_if(Self::is_compound)]))
-            .negated_if(negative)
+        Self::Quotient(Box::new([
+            numerator.grouped_if(Self::is_signed),
+            denominator.grouped_if(Self::is_compound),
+        ]))
+        .negated_if(negative)
     }
 
     pub fn power(base: Self, exponent: Self) -> Self {
@@ -152,7 +157,9 @@ impl Formula {
 
     pub fn index(matrix: Self, row: Self, column: Self) -> Self {
         Self::Index(Box::new([
-            matrix.grouped_if(|part| part.is_compound() || matches!(part, Self::Power(_) | Self::Index(_))),
+            matrix.grouped_if(|part| {
+                part.is_compound() || matches!(part, Self::Power(_) | Self::Index(_))
+            }),
             row,
             column,
         ]))
@@ -182,9 +189,10 @@ impl Formula {
             Self::Number(_) | Self::Name(_) => Vec::new(),
             Self::Negate(inner) | Self::Group(inner) => vec![inner],
             Self::Sum(terms) => terms.iter_mut().map(|term| &mut term.1).collect(),
-            Self::Product(parts) | Self::Call(_, parts) | Self::Function(_, parts) | Self::Tuple(parts) => {
-                parts.iter_mut().collect()
-            }
+            Self::Product(parts)
+            | Self::Call(_, parts)
+            | Self::Function(_, parts)
+            | Self::Tuple(parts) => parts.iter_mut().collect(),
             Self::Quotient(parts) | Self::Power(parts) => parts.iter_mut().collect(),
             Self::Index(parts) => parts.iter_mut().collect(),
             Self::Matrix(rows) => rows.iter_mut().flatten().collect(),

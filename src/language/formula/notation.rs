@@ -2,7 +2,8 @@
 
 use super::Formula;
 use crate::algebra::{
-    Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var, factor,
+    Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var,
+    factor,
 };
 use crate::language::syntax::Role;
 use std::cmp::Reverse;
@@ -48,14 +49,19 @@ impl Context {
     }
 
     pub fn unknowns_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> Vec<Var> {
-        self.symbols.free_in(values).into_iter().filter(|&var| self.role(var) == Some(Role::Unknown)).collect()
+        self.symbols
+            .free_in(values)
+            .into_iter()
+            .filter(|&var| self.role(var) == Some(Role::Unknown))
+            .collect()
     }
 
     /// Renames each kept value whose name in code another symbol has too.
     pub fn separate_kept_names(&mut self) {
         let (symbols, kept): (Vec<&mut Declared>, Vec<&mut Declared>) =
             self.declared.values_mut().partition(|declared| declared.role.is_some());
-        let mut taken: HashSet<String> = symbols.iter().map(|symbol| symbol.alias.clone()).collect();
+        let mut taken: HashSet<String> =
+            symbols.iter().map(|symbol| symbol.alias.clone()).collect();
         for kept in kept {
             let (base, mut number) = (kept.alias.clone(), 1);
             while !taken.insert(kept.alias.clone()) {
@@ -76,7 +82,8 @@ impl Context {
 
     /// In declared symbols alone, with every kept value written out.
     pub fn self_contained(&self, value: &Ratio) -> Formula {
-        Notation { context: self, spelling: Spelling::SelfContained, leading: Vec::new() }.ratio(value)
+        Notation { context: self, spelling: Spelling::SelfContained, leading: Vec::new() }
+            .ratio(value)
     }
 
     /// In the names that generated code uses.
@@ -94,24 +101,28 @@ impl Context {
 
     /// Factors turned to be positive on the domain, or else to lead with a plus where they can.
     pub fn oriented(&self, value: &Ratio) -> Factored {
-        let mut factored: Factored = factor(value);
-        let sums: usize = factored.factors.iter().filter(|(poly, _)| poly.terms().len() > 1).count();
-        let whole: bool = sums == 1 && factored.factors.iter().all(|factor| factor.1 > 0);
+        let mut factored = factor(value);
+        let sums = factored.factors.iter().filter(|(poly, _)| poly.terms().len() > 1).count();
+        let whole = sums == 1 && factored.factors.iter().all(|factor| factor.1 > 0);
         factored.factors.sort_by_key(|factor| factor.1 > 0);
         for (poly, power) in &mut factored.factors {
-            let negatives: usize = poly.terms().iter().filter(|term| term.1.is_negative()).count();
+            let negatives = poly.terms().iter().filter(|term| term.1.is_negative()).count();
             if negatives == 0 {
                 continue;
             }
+
             let signs: Signs = self.domain.side(&poly.clone().into(), &self.symbols);
-            let known: bool = signs.within(Signs::NOT_POSITIVE) || signs.within(Signs::NOT_NEGATIVE);
-            let flip: bool = match *power {
+            let known = signs.within(Signs::NOT_POSITIVE) || signs.within(Signs::NOT_NEGATIVE);
+            let flip = match *power {
                 1 if whole || !known => factored.constant.is_negative(),
                 _ if known => signs.allows(Signs::NEGATIVE),
                 // Bounds are declared low to high, so the later name is likely the larger.
-                _ if 2 * negatives == poly.terms().len() => poly.terms().iter().all(|term| !term.0.is_one()),
+                _ if 2 * negatives == poly.terms().len() => {
+                    poly.terms().iter().all(|term| !term.0.is_one())
+                }
                 _ => 2 * negatives > poly.terms().len(),
             };
+
             if flip {
                 *poly = -&*poly;
                 if *power % 2 != 0 {
@@ -119,6 +130,7 @@ impl Context {
                 }
             }
         }
+
         factored
     }
 }
@@ -160,18 +172,24 @@ impl Notation<'_> {
     fn ratio(&self, value: &Ratio) -> Formula {
         // Most entries of most matrices are this simple.
         match (value.as_constant(), value.as_var()) {
-            (Some(number), _) if number.is_integer() => return Formula::integer(number.numerator()),
+            (Some(number), _) if number.is_integer() => {
+                return Formula::integer(number.numerator());
+            }
             (_, Some(var)) => return self.var(var),
             _ => {}
         }
-        let factored: Factored = self.context.oriented(value);
-        let differences = factored.factors.iter().filter(|(poly, power)| *power < 0 && poly.terms().len() == 2);
+
+        let factored = self.context.oriented(value);
+        let differences =
+            factored.factors.iter().filter(|(poly, power)| *power < 0 && poly.terms().len() == 2);
         let pairs = differences.flat_map(|(poly, _)| {
             let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
             terms.sort_by_key(|term| term.1.is_negative());
             terms.into_iter().flat_map(|term| term.0.powers().map(|power| power.0))
         });
-        let inner: Notation<'_> = Notation { leading: self.leading.iter().copied().chain(pairs).collect(), ..*self };
+        let inner =
+            Notation { leading: self.leading.iter().copied().chain(pairs).collect(), ..*self };
+
         let side = |constant: Integer, direction: i32| -> Formula {
             let mut mine: Vec<&(Poly, i32)> =
                 factored.factors.iter().filter(|factor| factor.1 * direction > 0).collect();
@@ -182,28 +200,42 @@ impl Notation<'_> {
                     Var(u16::MAX),
                 )
             };
-            mine.sort_by_key(|(poly, _)| poly.as_var().map_or_else(|| after_its_class(poly), |var| inner.rank(var)));
-            let powers =
-                mine.into_iter().map(|(poly, power)| Formula::power(inner.poly(poly), Formula::integer(power.abs())));
+            mine.sort_by_key(|(poly, _)| {
+                poly.as_var().map_or_else(|| after_its_class(poly), |var| inner.rank(var))
+            });
+            let powers = mine.into_iter().map(|(poly, power)| {
+                Formula::power(inner.poly(poly), Formula::integer(power.abs()))
+            });
             Formula::product(
-                (!constant.is_one()).then(|| Formula::integer(constant)).into_iter().chain(powers).collect(),
+                (!constant.is_one())
+                    .then(|| Formula::integer(constant))
+                    .into_iter()
+                    .chain(powers)
+                    .collect(),
             )
         };
         let above: Formula = side(factored.constant.numerator_ref().abs(), 1);
-        Formula::quotient(above, side(factored.constant.denominator(), -1)).negated_if(factored.constant.is_negative())
+        Formula::quotient(above, side(factored.constant.denominator(), -1))
+            .negated_if(factored.constant.is_negative())
     }
 
     fn poly(&self, poly: &Poly) -> Formula {
-        let mut terms: Vec<Formula> =
-            self.collected(poly, Role::Var).or_else(|| self.collected(poly, Role::Unknown)).unwrap_or_else(|| {
+        let mut terms: Vec<Formula> = self
+            .collected(poly, Role::Var)
+            .or_else(|| self.collected(poly, Role::Unknown))
+            .unwrap_or_else(|| {
                 let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
                 terms.sort_by_cached_key(|term| Reverse(self.ranked(&term.0)));
                 terms
                     .into_iter()
-                    .map(|(monomial, coefficient)| self.scaled(Formula::integer(coefficient), monomial))
+                    .map(|(monomial, coefficient)| {
+                        self.scaled(Formula::integer(coefficient), monomial)
+                    })
                     .collect()
             });
-        if let Some(first_positive) = terms.iter().position(|term| !matches!(term, Formula::Negate(_))) {
+        if let Some(first_positive) =
+            terms.iter().position(|term| !matches!(term, Formula::Negate(_)))
+        {
             terms[..=first_positive].rotate_right(1);
         }
         Formula::sum(terms)
@@ -212,12 +244,18 @@ impl Notation<'_> {
     /// The terms of a polynomial in the symbols of one role, if it has others for coefficients.
     fn collected(&self, poly: &Poly, role: Role) -> Option<Vec<Formula>> {
         let chosen = |var: Var| self.context.involves(var, role);
-        let vars: Vec<Var> = poly.vars();
+        let vars = poly.vars();
         if vars.iter().all(|&var| chosen(var)) || !vars.iter().any(|&var| chosen(var)) {
             return None;
         }
         let groups = poly.collect(chosen).into_iter().rev();
-        Some(groups.map(|(monomial, coefficient)| self.scaled(self.ratio(&coefficient.into()), &monomial)).collect())
+        Some(
+            groups
+                .map(|(monomial, coefficient)| {
+                    self.scaled(self.ratio(&coefficient.into()), &monomial)
+                })
+                .collect(),
+        )
     }
 
     fn scaled(&self, coefficient: Formula, monomial: &Monomial) -> Formula {
@@ -225,20 +263,26 @@ impl Notation<'_> {
             return coefficient;
         }
         let (negative, size) = coefficient.split_sign();
-        let powers = self
-            .ranked(monomial)
-            .into_iter()
-            .map(|(Reverse((_, _, var)), exponent)| Formula::power(self.var(var), Formula::integer(exponent)));
-        Formula::product((!size.is_one()).then_some(size).into_iter().chain(powers).collect()).negated_if(negative)
+        let powers = self.ranked(monomial).into_iter().map(|(Reverse((_, _, var)), exponent)| {
+            Formula::power(self.var(var), Formula::integer(exponent))
+        });
+        Formula::product((!size.is_one()).then_some(size).into_iter().chain(powers).collect())
+            .negated_if(negative)
     }
 
     fn var(&self, var: Var) -> Formula {
         match (self.context.symbols.get(var), self.context.declared.get(&var)) {
             (Symbol::Pi, _) => Formula::name("pi"),
-            (Symbol::Free, _) if self.spelling == Spelling::Aliased => Formula::name(self.context.alias(var)),
+            (Symbol::Free, _) if self.spelling == Spelling::Aliased => {
+                Formula::name(self.context.alias(var))
+            }
             (Symbol::Free, _) => Formula::name(self.context.name(var)),
-            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Document => Formula::name(&kept.name),
-            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Aliased => Formula::name(&kept.alias),
+            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Document => {
+                Formula::name(&kept.name)
+            }
+            (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Aliased => {
+                Formula::name(&kept.alias)
+            }
             (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
             (Symbol::Apply(function, argument), _) => {
                 Formula::Call(function.name().to_owned(), vec![self.ratio(argument)])

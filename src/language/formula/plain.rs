@@ -4,10 +4,9 @@ use super::{Connective, Formula};
 use std::fmt::{self, Display, Formatter};
 
 fn separated(formatter: &mut Formatter<'_>, parts: &[Formula], separator: &str) -> fmt::Result {
-    parts
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, part)| write!(formatter, "{}{part}", if index == 0 { "" } else { separator }))
+    parts.iter().enumerate().try_for_each(|(index, part)| {
+        write!(formatter, "{}{part}", if index == 0 { "" } else { separator })
+    })
 }
 
 impl Connective {
@@ -26,10 +25,13 @@ impl Display for Formula {
         match self {
             Self::Number(text) | Self::Name(text) => formatter.write_str(text),
             Self::Negate(inner) => write!(formatter, "-{inner}"),
-            Self::Sum(terms) => terms.iter().enumerate().try_for_each(|(index, (subtracted, term))| {
-                let sign: &str = [["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(*subtracted)];
-                write!(formatter, "{sign}{term}")
-            }),
+            Self::Sum(terms) => {
+                terms.iter().enumerate().try_for_each(|(index, (subtracted, term))| {
+                    let sign = [["", "-"], [" + ", " - "]][usize::from(index > 0)]
+                        [usize::from(*subtracted)];
+                    write!(formatter, "{sign}{term}")
+                })
+            }
             Self::Product(factors) => separated(formatter, factors, "*"),
             Self::Quotient(parts) => separated(formatter, &parts[..], "/"),
             Self::Power(parts) => separated(formatter, &parts[..], "^"),
@@ -52,7 +54,9 @@ impl Display for Formula {
             Self::Index(parts) => write!(formatter, "{}[{}, {}]", parts[0], parts[1], parts[2]),
             Self::Chain(first, rest) => {
                 first.fmt(formatter)?;
-                rest.iter().try_for_each(|(connective, side)| write!(formatter, " {} {side}", connective.plain()))
+                rest.iter().try_for_each(|(connective, side)| {
+                    write!(formatter, " {} {side}", connective.plain())
+                })
             }
         }
     }

@@ -10,19 +10,28 @@ impl From<&Expr> for Formula {
             ExprKind::Number(value) => Self::decimal(value),
             ExprKind::Name(name) => Self::name(name),
             ExprKind::Negate(inner) => Self::from(&**inner).negated(),
-            ExprKind::Sum(terms) => {
-                Self::sum(terms.iter().map(|(subtracted, term)| Self::from(term).negated_if(*subtracted)).collect())
-            }
+            ExprKind::Sum(terms) => Self::sum(
+                terms
+                    .iter()
+                    .map(|(subtracted, term)| Self::from(term).negated_if(*subtracted))
+                    .collect(),
+            ),
             ExprKind::Product(factors) => product(factors),
-            ExprKind::Power(base, exponent) => Self::power(Self::from(&**base), Self::from(&**exponent)),
+            ExprKind::Power(base, exponent) => {
+                Self::power(Self::from(&**base), Self::from(&**exponent))
+            }
             // It chooses how code computes a value, and is no part of the mathematics.
             ExprKind::Call(name, arguments) if name.text == "simplify" && arguments.len() == 1 => {
                 argument(&arguments[0])
             }
-            ExprKind::Call(name, arguments) => Self::Call(name.text.clone(), arguments.iter().map(argument).collect()),
+            ExprKind::Call(name, arguments) => {
+                Self::Call(name.text.clone(), arguments.iter().map(argument).collect())
+            }
             ExprKind::Tuple(parts) => Self::Tuple(all(parts)),
             ExprKind::Matrix(rows) => Self::Matrix(rows.iter().map(|row| all(row)).collect()),
-            ExprKind::Index(parts) => Self::index((&parts[0]).into(), (&parts[1]).into(), (&parts[2]).into()),
+            ExprKind::Index(parts) => {
+                Self::index((&parts[0]).into(), (&parts[1]).into(), (&parts[2]).into())
+            }
         }
     }
 }
@@ -39,7 +48,9 @@ impl From<&Chain> for Formula {
 fn product(factors: &[(bool, Expr)]) -> Formula {
     let fractions = factors.chunk_by(|a, b| !a.0 || b.0).map(|run| {
         let side = |divides: bool| {
-            Formula::product(run.iter().filter(|part| part.0 == divides).map(|part| (&part.1).into()).collect())
+            Formula::product(
+                run.iter().filter(|part| part.0 == divides).map(|part| (&part.1).into()).collect(),
+            )
         };
         Formula::quotient(side(false), side(true))
     });
@@ -50,7 +61,9 @@ fn argument(argument: &Argument) -> Formula {
     let value: Formula = (&argument.value).into();
     match &argument.subject {
         Some((name, Link::Becomes)) => Formula::name(&name.text).then(EQUALS, value),
-        Some((name, Link::Approaches)) => Formula::name(&name.text).then(Connective::Approaches, value),
+        Some((name, Link::Approaches)) => {
+            Formula::name(&name.text).then(Connective::Approaches, value)
+        }
         None => value,
     }
 }

@@ -12,7 +12,10 @@ type Events<'a> = Peekable<Parser<'a>>;
 pub fn parse(markdown: &str) -> Vec<Prose> {
     let printable = |character: char| !character.is_control() || matches!(character, '\n' | '\t');
     let markdown: String = markdown.chars().filter(|&character| printable(character)).collect();
-    blocks(&mut Parser::new_ext(&markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES).peekable(), 0)
+    blocks(
+        &mut Parser::new_ext(&markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES).peekable(),
+        0,
+    )
 }
 
 /// A line of Markdown, such as a title.
@@ -24,8 +27,10 @@ pub fn inline(markdown: &str) -> Vec<Inline> {
 }
 
 fn starts_block(event: &Event<'_>) -> bool {
-    !matches!(event, Event::Start(Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. }))
-        && matches!(event, Event::Start(_) | Event::Rule)
+    !matches!(
+        event,
+        Event::Start(Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. })
+    ) && matches!(event, Event::Start(_) | Event::Rule)
 }
 
 /// Reads to the end of the enclosing element.
@@ -40,9 +45,9 @@ fn blocks(events: &mut Events<'_>, depth: usize) -> Vec<Prose> {
             }
             Some(Event::Start(Tag::CodeBlock(_))) => found.push(Prose::Code(flattened(events))),
             Some(Event::Start(Tag::Paragraph)) => found.extend(blocks(events, depth)),
-            Some(Event::Start(Tag::Table(_))) => {
-                found.push(Prose::Table(each(events, |events| each(events, |events| enclosed(events, 0)))))
-            }
+            Some(Event::Start(Tag::Table(_))) => found.push(Prose::Table(each(events, |events| {
+                each(events, |events| enclosed(events, 0))
+            }))),
             Some(Event::Start(Tag::BlockQuote(_))) if depth < DEEPEST => {
                 found.push(Prose::Quote(blocks(events, depth + 1)))
             }
@@ -52,7 +57,9 @@ fn blocks(events: &mut Events<'_>, depth: usize) -> Vec<Prose> {
                     items: each(events, |events| blocks(events, depth + 1)),
                 });
             }
-            Some(Event::Start(_)) => found.push(Prose::Paragraph(vec![flattened(events).replace('\n', " ").into()])),
+            Some(Event::Start(_)) => {
+                found.push(Prose::Paragraph(vec![flattened(events).replace('\n', " ").into()]))
+            }
             Some(_) => {}
         }
     }
@@ -60,13 +67,16 @@ fn blocks(events: &mut Events<'_>, depth: usize) -> Vec<Prose> {
 
 /// Reads each child of the enclosing element.
 fn each<T>(events: &mut Events<'_>, read: impl Fn(&mut Events<'_>) -> T) -> Vec<T> {
-    std::iter::from_fn(|| matches!(events.next(), Some(Event::Start(_))).then(|| read(events))).collect()
+    std::iter::from_fn(|| matches!(events.next(), Some(Event::Start(_))).then(|| read(events)))
+        .collect()
 }
 
 /// A run of text, cut where it holds display math.
 fn paragraphs(events: &mut Events<'_>) -> Vec<Prose> {
     let mut found: Vec<Prose> = Vec::new();
-    while let Some(event) = events.next_if(|event| !starts_block(event) && !matches!(event, Event::End(_))) {
+    while let Some(event) =
+        events.next_if(|event| !starts_block(event) && !matches!(event, Event::End(_)))
+    {
         if let Event::DisplayMath(tex) = &event
             && let Some(safe) = safe_math::accept(tex)
         {
@@ -79,6 +89,7 @@ fn paragraphs(events: &mut Events<'_>) -> Vec<Prose> {
             (_, next) => found.push(Prose::Paragraph(next)),
         }
     }
+
     found
 }
 
@@ -100,17 +111,21 @@ fn part(event: Event<'_>, events: &mut Events<'_>, depth: usize) -> Vec<Inline> 
         }
         Event::Start(_) => return enclosed(events, depth + 1),
         Event::Code(code) => Inline::Code(code.into_string()),
-        Event::InlineMath(tex) | Event::DisplayMath(tex) => {
-            safe_math::accept(&tex).map_or_else(|| Inline::Code(tex.replace('\n', " ")), Inline::Tex)
+        Event::InlineMath(tex) | Event::DisplayMath(tex) => safe_math::accept(&tex)
+            .map_or_else(|| Inline::Code(tex.replace('\n', " ")), Inline::Tex),
+        Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
+            text.replace(char::is_control, " ").into()
         }
-        Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => text.replace(char::is_control, " ").into(),
         _ => " ".into(),
     }]
 }
 
 fn is_web_address(address: &str) -> bool {
-    let ordinary = |character: char| character.is_ascii_alphanumeric() || "-._~:/?#@!&+,;=%".contains(character);
-    (address.starts_with("https://") || address.starts_with("http://")) && address.chars().all(ordinary)
+    let ordinary = |character: char| {
+        character.is_ascii_alphanumeric() || "-._~:/?#@!&+,;=%".contains(character)
+    };
+    (address.starts_with("https://") || address.starts_with("http://"))
+        && address.chars().all(ordinary)
 }
 
 /// The bare text up to the end of the enclosing element, however deep it goes.
@@ -133,5 +148,6 @@ fn flattened(events: &mut Events<'_>) -> String {
             _ => text += " ",
         }
     }
+
     text
 }

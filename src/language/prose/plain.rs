@@ -19,6 +19,7 @@ fn without_commands(tex: &str) -> String {
     if tex.contains('{') {
         return tex.to_owned();
     }
+
     let plain = [
         (r"\times", "x"),
         (r"\cdot", "*"),

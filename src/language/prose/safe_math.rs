@@ -10,15 +10,16 @@ use std::vec::IntoIter;
 const DEEPEST: usize = 20;
 const LONGEST: usize = 4_000;
 
-const SYMBOLS: &str = "times cdot div pm mp le leq ge geq ne neq lt gt approx sim simeq equiv propto ll gg to mapsto \
-    rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow implies iff infty partial nabla in notin \
-    subset subseteq cup cap forall exists neg land lor wedge vee oplus otimes circ ast star top bot perp parallel angle \
-    prime ell ldots cdots vdots ddots dots quad qquad sum prod int lim min max sup inf det dim ker deg gcd exp log ln \
-    sin cos tan cot sec csc arcsin arccos arctan mid varepsilon varphi vartheta emptyset , ; : ! % _ #";
-const DELIMITERS: &str =
-    r"( ) [ ] . / \{ \} \| \vert \Vert \lvert \rvert \lVert \rVert \langle \rangle \lfloor \rfloor \lceil \rceil";
-const ONE_ARGUMENT: &str =
-    "sqrt mathrm mathit mathbf mathsf mathtt mathcal mathbb boldsymbol hat bar vec tilde dot ddot overline underline";
+const SYMBOLS: &str = "times cdot div pm mp le leq ge geq ne neq lt gt approx sim simeq equiv \
+     propto ll gg to mapsto rightarrow leftarrow leftrightarrow Rightarrow Leftarrow \
+     Leftrightarrow implies iff infty partial nabla in notin subset subseteq cup cap forall \
+     exists neg land lor wedge vee oplus otimes circ ast star top bot perp parallel angle \
+     prime ell ldots cdots vdots ddots dots quad qquad sum prod int lim min max sup inf det \
+     dim ker deg gcd exp log ln sin cos tan cot sec csc arcsin arccos arctan mid varepsilon \
+     varphi vartheta emptyset , ; : ! % _ #";
+const DELIMITERS: &str = r"( ) [ ] . / \{ \} \| \vert \Vert \lvert \rvert \lVert \rVert \langle \rangle \lfloor \rfloor \lceil \rceil";
+const ONE_ARGUMENT: &str = "sqrt mathrm mathit mathbf mathsf mathtt mathcal mathbb boldsymbol \
+     hat bar vec tilde dot ddot overline underline";
 const TWO_ARGUMENTS: &str = "frac tfrac dfrac binom";
 const ENVIRONMENTS: &str = "matrix bmatrix pmatrix vmatrix aligned cases";
 
@@ -50,14 +51,18 @@ fn among(list: &str, word: &str) -> bool {
 
 /// The math on one line and in ASCII, if it is safe and will typeset.
 pub fn accept(tex: &str) -> Option<String> {
-    let spell = |character: char| match (greek_name(character), UNICODE.iter().find(|entry| entry.0 == character)) {
+    let spell = |character: char| match (
+        greek_name(character),
+        UNICODE.iter().find(|entry| entry.0 == character),
+    ) {
         (Some(name), _) => format!(r"\{name} "),
         (_, Some((_, command))) => format!("{command} "),
         _ if character.is_whitespace() => " ".to_owned(),
         _ => character.to_string(),
     };
+
     // A bare bar would end a cell of a Markdown table.
-    let ascii: String = tex
+    let ascii = tex
         .trim()
         .chars()
         .map(spell)
@@ -65,10 +70,12 @@ pub fn accept(tex: &str) -> Option<String> {
         .replace(r"\|", r"\Vert ")
         .replace('|', r"\vert ")
         .replace(r"\operatorname", r"\mathrm");
+
     if !ascii.is_ascii() || ascii.is_empty() || ascii.len() > LONGEST || ascii.contains("^^") {
         return None;
     }
-    let mut checker: Checker<'_> = Checker { tokens: tokens(&ascii).into_iter().peekable() };
+
+    let mut checker = Checker { tokens: tokens(&ascii).into_iter().peekable() };
     checker.sequence(0, None)?;
     checker.tokens.next().is_none().then(|| ascii.clone())
 }
@@ -76,8 +83,9 @@ pub fn accept(tex: &str) -> Option<String> {
 fn tokens(mut rest: &str) -> Vec<&str> {
     let mut found: Vec<&str> = Vec::new();
     while !rest.is_empty() {
-        let length: usize = match rest.strip_prefix('\\') {
-            Some(name) => (1 + name.bytes().take_while(u8::is_ascii_alphabetic).count().max(1)).min(rest.len()),
+        let length = match rest.strip_prefix('\\') {
+            Some(name) => (1 + name.bytes().take_while(u8::is_ascii_alphabetic).count().max(1))
+                .min(rest.len()),
             None => 1,
         };
         found.extend(Some(&rest[..length]).filter(|&token| token != " "));
@@ -95,11 +103,14 @@ impl Checker<'_> {
         self.tokens.next_if_eq(&token).map(drop)
     }
 
-    /// Reads up to whatever closes the sequence. `columns` is how many an enclosing environment has.
+    /// Reads up to whatever closes the sequence. `columns` is how many an enclosing environment
+    /// has.
     fn sequence(&mut self, depth: usize, columns: Option<usize>) -> Option<()> {
         let (mut raised, mut lowered, mut column): (bool, bool, usize) = (false, false, 1);
-        let mut previous: &str = "";
-        while let Some(token) = self.tokens.next_if(|token| !matches!(*token, "}" | r"\right" | r"\end")) {
+        let mut previous = "";
+        while let Some(token) =
+            self.tokens.next_if(|token| !matches!(*token, "}" | r"\right" | r"\end"))
+        {
             match token {
                 "'" if raised && previous != "'" => return None,
                 "'" => raised = true,
@@ -122,13 +133,14 @@ impl Checker<'_> {
             }
             previous = token;
         }
+
         Some(())
     }
 
     fn argument(&mut self, depth: usize) -> Option<()> {
-        let token: &str = self.tokens.next()?;
-        let name: &str = token.trim_start_matches('\\');
-        let single: bool = token.len() == 1
+        let token = self.tokens.next()?;
+        let name = token.trim_start_matches('\\');
+        let single = token.len() == 1
             || GREEK.iter().any(|entry| entry.1 == name)
             || among("top prime infty circ ast perp mathrm text", name);
         single.then(|| self.atom(token, depth + 1))?
@@ -136,7 +148,8 @@ impl Checker<'_> {
 
     fn word(&mut self) -> Option<String> {
         self.expect("{")?;
-        let word: String = std::iter::from_fn(|| self.tokens.next_if(|token| is_plain(token))).collect();
+        let word: String =
+            std::iter::from_fn(|| self.tokens.next_if(|token| is_plain(token))).collect();
         self.expect("}").map(|()| word)
     }
 
@@ -148,6 +161,7 @@ impl Checker<'_> {
         if depth > DEEPEST {
             return None;
         }
+
         match token.strip_prefix('\\') {
             None if token == "{" => self.sequence(depth + 1, None).and_then(|()| self.expect("}")),
             None => is_plain(token).then_some(()),
@@ -160,8 +174,9 @@ impl Checker<'_> {
                 self.delimiter()
             }
             Some("begin") => {
-                let name: String =
-                    self.word().filter(|name| among(ENVIRONMENTS, name) && self.tokens.peek() != Some(&"["))?;
+                let name: String = self
+                    .word()
+                    .filter(|name| among(ENVIRONMENTS, name) && self.tokens.peek() != Some(&"["))?;
                 self.sequence(depth + 1, Some(if name == "cases" { 2 } else { 10 }))?;
                 self.expect(r"\end")?;
                 (self.word()? == name).then_some(())
@@ -169,7 +184,9 @@ impl Checker<'_> {
             Some(name) if among(ONE_ARGUMENT, name) => {
                 (self.tokens.peek() != Some(&"[")).then(|| self.argument(depth))?
             }
-            Some(name) if among(TWO_ARGUMENTS, name) => self.argument(depth).and_then(|()| self.argument(depth)),
+            Some(name) if among(TWO_ARGUMENTS, name) => {
+                self.argument(depth).and_then(|()| self.argument(depth))
+            }
             Some(name) => (name == " "
                 || among(SYMBOLS, name)
                 || among(DELIMITERS, token)
@@ -180,5 +197,7 @@ impl Checker<'_> {
 }
 
 fn is_plain(token: &str) -> bool {
-    token.chars().all(|character| character.is_ascii_alphanumeric() || "+-*/=<>()[],.;:!?".contains(character))
+    token.chars().all(|character| {
+        character.is_ascii_alphanumeric() || "+-*/=<>()[],.;:!?".contains(character)
+    })
 }

@@ -28,6 +28,7 @@ pub fn spell_out(name: &str) -> String {
     if name.is_ascii() {
         return name.to_owned();
     }
+
     let spell = |part: &str| -> String {
         let mut letters = part.chars();
         match letters.next().and_then(greek_name) {

@@ -1,4 +1,5 @@
-//! Explains a syntax error, and offers the user's own line corrected where a common slip explains it.
+//! Explains a syntax error, and offers the user's own line corrected where a common slip explains
+//! it.
 
 use super::parse::{Grammar, Rule};
 use crate::base::error::Error;
@@ -9,8 +10,8 @@ use pest::error::{ErrorVariant, InputLocation};
 use std::ops::Range;
 
 const KEYWORDS: [&str; 15] = [
-    "param", "var", "unknown", "assume", "let", "require", "solve", "check", "export", "use", "when", "else", "end",
-    "refuse", "figure",
+    "param", "var", "unknown", "assume", "let", "require", "solve", "check", "export", "use",
+    "when", "else", "end", "refuse", "figure",
 ];
 const JOINING_WORDS: [&str; 5] = ["as", "maps", "to", "toward", "where"];
 /// Longer statements are not worth quoting back.
@@ -29,28 +30,33 @@ const REPAIRS: [(&str, Repair); 11] = [
     ("a number has no type suffix", without_float_suffixes),
     ("a decimal is written with a point", |text| with_decimal_points(text, true)),
     ("an angle in a file is in radians", |text| {
-        tokens(text).map(|token| if matches!(token, "deg" | "°") { "*pi/180" } else { token }).collect()
+        tokens(text)
+            .map(|token| if matches!(token, "deg" | "°") { "*pi/180" } else { token })
+            .collect()
     }),
     ("a product needs its `*`", |text| with_operators(text, false)),
     ("a matrix has `,` between entries and `;` between rows", |text| with_operators(text, true)),
 ];
 
 pub fn explain(error: &pest::error::Error<Rule>, statement: &Place) -> Error {
-    let text: &str = statement.text();
+    let text = statement.text();
     let (InputLocation::Pos(position) | InputLocation::Span((position, _))) = error.location;
     let token: &str = tokens(&text[position..]).next().unwrap_or("");
     let start: usize = statement.span.start + position;
-    let place: Place = statement.source.at(&(start..start + token.len()));
+    let place = statement.source.at(&(start..start + token.len()));
     if let Some((fault, mended)) = repair(text) {
         return Error::input(fault).at(place).hint(write_this(&mended));
     }
+
     let expected: &[Rule] = match &error.variant {
         ErrorVariant::ParsingError { positives, .. } => positives,
         ErrorVariant::CustomError { .. } => &[],
     };
-    let found: String = if token.is_empty() { "the end of the statement".to_owned() } else { format!("`{token}`") };
-    let keyword: &str = tokens(text).next().unwrap_or("");
-    let message: String = match expected {
+    let found =
+        if token.is_empty() { "the end of the statement".to_owned() } else { format!("`{token}`") };
+    let keyword = tokens(text).next().unwrap_or("");
+
+    let message = match expected {
         _ if position == 0 => format!("expected a statement, found {found}"),
         [Rule::name | Rule::aliased] => format!("expected a name, found {found}"),
         _ if expected.contains(&Rule::operand) || expected.contains(&Rule::number) => {
@@ -63,7 +69,7 @@ pub fn explain(error: &pest::error::Error<Rule>, statement: &Place) -> Error {
 }
 
 fn form_of(keyword: &str) -> String {
-    let example: &str = match keyword {
+    let example = match keyword {
         "param" => "param n as near, f as far",
         "var" => "var x, y",
         "unknown" => "unknown A, B",
@@ -87,8 +93,11 @@ fn repair(text: &str) -> Option<(&'static str, String)> {
     if text.len() > LONGEST_REPAIR {
         return None;
     }
-    let parses = |text: &str| text.starts_with("//") || Grammar::parse(Rule::statement, text).is_ok();
-    let alone = REPAIRS.iter().map(|(fault, mend)| (*fault, mend(text))).find(|(_, mended)| parses(mended));
+
+    let parses =
+        |text: &str| text.starts_with("//") || Grammar::parse(Rule::statement, text).is_ok();
+    let alone =
+        REPAIRS.iter().map(|(fault, mend)| (*fault, mend(text))).find(|(_, mended)| parses(mended));
     alone.or_else(|| {
         let (mut mended, mut first): (String, Option<&'static str>) = (text.to_owned(), None);
         for (fault, mend) in REPAIRS {
@@ -111,30 +120,34 @@ fn write_this(line: &str) -> String {
 pub fn corrected(place: &Place, replacement: &str) -> String {
     let text: &str = &place.source.text;
     let Range { start, end } = place.span;
-    let before: &str = text[..start].rsplit('\n').next().unwrap_or("");
-    let after: &str = text[end..].split('\n').next().unwrap_or("");
+    let before = text[..start].rsplit('\n').next().unwrap_or("");
+    let after = text[end..].split('\n').next().unwrap_or("");
     if before.len() + after.len() > LONGEST_REPAIR {
         return write_this(replacement);
     }
     write_this(format!("{before}{replacement}{after}").trim())
 }
 
-/// For a statement that parses but has the wrong shape: a hint, if `0,5` among `, ` may be the cause.
+/// For a statement that parses but has the wrong shape: a hint, if `0,5` among `, ` may be the
+/// cause.
 pub fn without_decimal_commas(statement: &str) -> Option<String> {
     if statement.len() > LONGEST_REPAIR {
         return None;
     }
     let mended: String = with_decimal_points(statement, false);
-    let spaced_elsewhere: bool = mended.contains(", ") || !mended.contains(',');
-    (mended != statement && spaced_elsewhere).then(|| format!("a decimal has a point: {}", write_this(&mended)))
+    let spaced_elsewhere = mended.contains(", ") || !mended.contains(',');
+    (mended != statement && spaced_elsewhere)
+        .then(|| format!("a decimal has a point: {}", write_this(&mended)))
 }
 
 /// Words, numbers, runs of space and single other characters.
 fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let first: char = text.chars().next()?;
-        let run = |belongs: fn(char) -> bool| text.find(|character| !belongs(character)).unwrap_or(text.len());
-        let length: usize = match Grammar::parse(Rule::number, text) {
+        let run = |belongs: fn(char) -> bool| {
+            text.find(|character| !belongs(character)).unwrap_or(text.len())
+        };
+        let length = match Grammar::parse(Rule::number, text) {
             Ok(number) => number.as_str().len(),
             _ if text.starts_with("//") => run(|character| character != '\n'),
             _ if first.is_whitespace() => run(char::is_whitespace),
@@ -156,7 +169,7 @@ fn is_number(token: &str) -> bool {
 }
 
 fn respell_keyword(text: &str) -> String {
-    let first: &str = tokens(text).next().unwrap_or("");
+    let first = tokens(text).next().unwrap_or("");
     let rest: &str = &text[first.len()..];
     match closest(first, KEYWORDS) {
         _ if KEYWORDS.contains(&first) => text.to_owned(),
@@ -183,7 +196,8 @@ fn with_decimal_points(text: &str, outside_matrices_only: bool) -> String {
     let mut depth: i32 = 0;
     for index in 1..tokens.len().saturating_sub(1) {
         depth += i32::from(tokens[index] == "[") - i32::from(tokens[index] == "]");
-        let between_digits: bool = tokens[index] == "," && is_number(tokens[index - 1]) && is_number(tokens[index + 1]);
+        let between_digits =
+            tokens[index] == "," && is_number(tokens[index - 1]) && is_number(tokens[index + 1]);
         if between_digits && !(outside_matrices_only && depth > 0) {
             tokens[index] = ".";
         }
@@ -191,10 +205,12 @@ fn with_decimal_points(text: &str, outside_matrices_only: bool) -> String {
     tokens.concat()
 }
 
-/// Puts `*` between two values. In a matrix a space between them may mean a new entry or row instead.
+/// Puts `*` between two values. In a matrix a space between them may mean a new entry or row
+/// instead.
 fn with_operators(text: &str, spaces_separate: bool) -> String {
-    let is_value =
-        |token: &str| is_number(token) || token.starts_with(is_word_letter) && !JOINING_WORDS.contains(&token);
+    let is_value = |token: &str| {
+        is_number(token) || token.starts_with(is_word_letter) && !JOINING_WORDS.contains(&token)
+    };
     let (mut mended, mut space): (String, &str) = (String::new(), "");
     let (mut previous, mut open): (&str, Vec<&str>) = ("", Vec::new());
     for (index, token) in tokens(text).enumerate() {
@@ -202,15 +218,19 @@ fn with_operators(text: &str, spaces_separate: bool) -> String {
             space = token;
             continue;
         }
-        let ends_value: bool = is_value(previous) || previous == ")";
-        let is_call: bool = token == "(" && previous.starts_with(char::is_alphabetic);
-        let in_matrix: bool = open.last() == Some(&"[") && !space.is_empty();
+
+        let ends_value = is_value(previous) || previous == ")";
+        let is_call = token == "(" && previous.starts_with(char::is_alphabetic);
+        let in_matrix = open.last() == Some(&"[") && !space.is_empty();
         if ends_value && (is_value(token) || token == "(") && !is_call {
             match (in_matrix, spaces_separate) {
                 (true, true) => mended += if space.contains('\n') { ";" } else { "," },
                 (true, false) => {}
                 (false, _) => {
-                    space = if matches!(tokens(text).next(), Some("param" | "var" | "unknown" | "solve")) {
+                    space = if matches!(
+                        tokens(text).next(),
+                        Some("param" | "var" | "unknown" | "solve")
+                    ) {
                         ", "
                     } else {
                         "*"
@@ -218,6 +238,7 @@ fn with_operators(text: &str, spaces_separate: bool) -> String {
                 }
             }
         }
+
         match token {
             "(" | "[" => open.push(token),
             ")" | "]" => {
@@ -228,5 +249,6 @@ fn with_operators(text: &str, spaces_separate: bool) -> String {
         mended.extend([space, token]);
         (previous, space) = (if index == 0 { "" } else { token }, "");
     }
+
     mended
 }

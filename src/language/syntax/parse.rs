@@ -18,30 +18,38 @@ type Node<'a> = Pair<'a, Rule>;
 
 pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
     let mut statements: Vec<Statement> = Vec::new();
-    let lines: Vec<Line> = lines::split(source)?;
+    let lines = lines::split(source)?;
     let adjacent = |a: &Line, b: &Line| match (a, b) {
         (Line::Prose(a), Line::Prose(b)) => source.text[a.end..b.start].matches('\n').count() == 1,
         _ => false,
     };
+
     if let Some(Line::Code(span) | Line::Prose(span)) = lines.get(limits::STATEMENTS) {
-        let what: String = format!("a file may have {} statements and lines of prose", limits::STATEMENTS);
+        let what = format!("a file may have {} statements and lines of prose", limits::STATEMENTS);
         return Err(limits::passed(what, "split it into separate derivations").at(source.at(span)));
     }
+
     for run in lines.chunk_by(adjacent) {
         statements.push(match &run[0] {
             Line::Code(span) => {
                 let parsed = Grammar::parse(Rule::statement, &source.text[span.clone()]);
-                let node: Node<'_> = parsed
+                let node = parsed
                     .map_err(|error| hints::explain(&error, &source.at(span)))?
                     .next()
                     .expect("a statement has a pair");
-                Statement { kind: Builder { source, offset: span.start }.statement(node)?, span: span.clone() }
+                Statement {
+                    kind: Builder { source, offset: span.start }.statement(node)?,
+                    span: span.clone(),
+                }
             }
             Line::Prose(first) => {
-                let text =
-                    run.iter().map(|(Line::Prose(span) | Line::Code(span))| &source.text[span.start + 3..span.end]);
+                let text = run.iter().map(|(Line::Prose(span) | Line::Code(span))| {
+                    &source.text[span.start + 3..span.end]
+                });
                 let text: String = text
-                    .flat_map(|line| [line.strip_prefix([' ', '\u{a0}']).unwrap_or(line).trim_end(), "\n"])
+                    .flat_map(|line| {
+                        [line.strip_prefix([' ', '\u{a0}']).unwrap_or(line).trim_end(), "\n"]
+                    })
                     .collect();
                 Statement {
                     kind: StatementKind::Prose(text.replace(['\u{a0}', '\u{202f}'], " ").into()),
@@ -50,6 +58,7 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
             }
         });
     }
+
     Ok(statements)
 }
 
@@ -57,9 +66,12 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
 pub fn parse_expression(source: &Arc<Source>) -> Result<Expr, Error> {
     lines::split(source)?;
     let whole = |node: &Node<'_>| node.as_str().trim_end().len() == source.text.trim_end().len();
-    let node: Option<Node<'_>> =
-        Grammar::parse(Rule::sum, &source.text).ok().and_then(|mut pairs| pairs.next()).filter(whole);
-    Builder { source, offset: 0 }.expr(node.ok_or_else(|| Error::input(format!("`{}` is not a number", source.text)))?)
+    let node = Grammar::parse(Rule::sum, &source.text)
+        .ok()
+        .and_then(|mut pairs| pairs.next())
+        .filter(whole);
+    Builder { source, offset: 0 }
+        .expr(node.ok_or_else(|| Error::input(format!("`{}` is not a number", source.text)))?)
 }
 
 struct Builder<'a> {
@@ -107,21 +119,32 @@ impl Builder<'_> {
     fn statement(&self, node: Node<'_>) -> Result<StatementKind, Error> {
         let name = || self.name(child(&node, Rule::name));
         let value = || self.expr(child(&node, Rule::sum)).map(Rc::new);
-        let chains =
-            || children(&node, Rule::chain).map(|chain| self.chain(&chain)).collect::<Result<Vec<Chain>, Error>>();
-        let label = || children(&node, Rule::label).next().map(|label| self.name(child(&label, Rule::name)));
+        let chains = || {
+            children(&node, Rule::chain)
+                .map(|chain| self.chain(&chain))
+                .collect::<Result<Vec<Chain>, Error>>()
+        };
+
+        let label = || {
+            children(&node, Rule::label).next().map(|label| self.name(child(&label, Rule::name)))
+        };
         let condition = || self.condition(&child(&node, Rule::condition)).map(Rc::new);
         Ok(match node.as_rule() {
             Rule::declaration => {
-                let role: Role = match child(&node, Rule::role).as_str() {
+                let role = match child(&node, Rule::role).as_str() {
                     "param" => Role::Param,
                     "var" => Role::Var,
                     _ => Role::Unknown,
                 };
-                StatementKind::Declare(role, children(&node, Rule::aliased).map(|each| self.aliased(each)).collect())
+                StatementKind::Declare(
+                    role,
+                    children(&node, Rule::aliased).map(|each| self.aliased(each)).collect(),
+                )
             }
             Rule::assumption => StatementKind::Assume(chains()?.into()),
-            Rule::definition => StatementKind::Let(self.aliased(child(&node, Rule::aliased)), value()?),
+            Rule::definition => {
+                StatementKind::Let(self.aliased(child(&node, Rule::aliased)), value()?)
+            }
             Rule::requirement => StatementKind::Require(label(), condition()?),
             Rule::solve => StatementKind::Solve(self.names(&node)),
             Rule::check => StatementKind::Check(label(), condition()?),
@@ -132,7 +155,9 @@ impl Builder<'_> {
                 provided: chains()?,
             },
             Rule::import => match children(&node, Rule::string).next() {
-                Some(path) => StatementKind::UseFile(Name { text: unquoted(&path), span: self.span(&path) }),
+                Some(path) => {
+                    StatementKind::UseFile(Name { text: unquoted(&path), span: self.span(&path) })
+                }
                 None => StatementKind::UseBuiltIn(name()),
             },
             Rule::when => StatementKind::When(self.chain(&child(&node, Rule::chain))?),
@@ -148,9 +173,15 @@ impl Builder<'_> {
         let Some(mapping) = children(node, Rule::mapping).next() else {
             return self.chain(node).map(Condition::Compare);
         };
-        let [from, to]: [Expr; 2] = self.sums(&mapping)?.try_into().expect("a mapping has two points");
-        let toward: bool = children(&mapping, Rule::toward).next().is_some();
-        Ok(Condition::Maps(Mapping { matrix: self.expr(child(node, Rule::sum))?, toward, from, to }))
+        let [from, to]: [Expr; 2] =
+            self.sums(&mapping)?.try_into().expect("a mapping has two points");
+        let toward = children(&mapping, Rule::toward).next().is_some();
+        Ok(Condition::Maps(Mapping {
+            matrix: self.expr(child(node, Rule::sum))?,
+            toward,
+            from,
+            to,
+        }))
     }
 
     fn chain(&self, node: &Node<'_>) -> Result<Chain, Error> {
@@ -169,18 +200,20 @@ impl Builder<'_> {
 
     fn expr(&self, node: Node<'_>) -> Result<Expr, Error> {
         // The grammar wraps even a lone number in a sum and a product.
-        let mut node: Node<'_> = node;
+        let mut node = node;
         while matches!(node.as_rule(), Rule::sum | Rule::product)
             && let mut inner = node.clone().into_inner()
             && inner.len() == 1
         {
             node = inner.next().expect("it has one child");
         }
-        let span: Span = self.span(&node);
-        let kind: ExprKind = match node.as_rule() {
+
+        let span = self.span(&node);
+        let kind = match node.as_rule() {
             rule @ (Rule::sum | Rule::product) => {
-                let mut parts: Vec<(bool, Expr)> = Vec::with_capacity(node.clone().into_inner().len().div_ceil(2));
-                let mut inverted: bool = false;
+                let mut parts: Vec<(bool, Expr)> =
+                    Vec::with_capacity(node.clone().into_inner().len().div_ceil(2));
+                let mut inverted = false;
                 for part in node.into_inner() {
                     match part.as_rule() {
                         Rule::plus | Rule::times => inverted = false,
@@ -196,39 +229,52 @@ impl Builder<'_> {
             )),
             Rule::name => ExprKind::Name(greek::spell_out(node.as_str())),
             Rule::call => {
-                let arguments = children(&node, Rule::argument).map(|argument| self.argument(&argument));
-                ExprKind::Call(self.name(child(&node, Rule::name)), arguments.collect::<Result<_, Error>>()?)
+                let arguments =
+                    children(&node, Rule::argument).map(|argument| self.argument(&argument));
+                ExprKind::Call(
+                    self.name(child(&node, Rule::name)),
+                    arguments.collect::<Result<_, Error>>()?,
+                )
             }
             Rule::tuple => match self.sums(&node)? {
                 mut only if only.len() == 1 => only.remove(0).kind,
                 coordinates => ExprKind::Tuple(coordinates),
             },
-            Rule::matrix => {
-                ExprKind::Matrix(children(&node, Rule::row).map(|row| self.sums(&row)).collect::<Result<_, Error>>()?)
-            }
+            Rule::matrix => ExprKind::Matrix(
+                children(&node, Rule::row)
+                    .map(|row| self.sums(&row))
+                    .collect::<Result<_, Error>>()?,
+            ),
             other => unreachable!("{other:?} is not an expression"),
         };
         Ok(Expr { kind, span })
     }
 
     fn argument(&self, node: &Node<'_>) -> Result<Argument, Error> {
-        let link: Link =
-            if children(node, Rule::approaches).next().is_some() { Link::Approaches } else { Link::Becomes };
-        let subject: Option<(Name, Link)> = children(node, Rule::name).next().map(|name| (self.name(name), link));
+        let link = if children(node, Rule::approaches).next().is_some() {
+            Link::Approaches
+        } else {
+            Link::Becomes
+        };
+        let subject: Option<(Name, Link)> =
+            children(node, Rule::name).next().map(|name| (self.name(name), link));
         Ok(Argument { subject, value: self.expr(child(node, Rule::sum))? })
     }
 
     /// `^` groups to the right, and binds tighter than a sign on its left.
     fn power(&self, node: Node<'_>) -> Result<Expr, Error> {
-        let whole: Span = self.span(&node);
+        let whole = self.span(&node);
         let mut exponent: Option<Expr> = None;
         for (height, operand) in node.into_inner().rev().enumerate() {
             if height > limits::POWER_TOWER {
-                let what: String = format!("`^` may be chained {} times", limits::POWER_TOWER);
-                return Err(limits::passed(what, "work out the exponent").at(self.source.at(&whole)));
+                let what = format!("`^` may be chained {} times", limits::POWER_TOWER);
+                return Err(
+                    limits::passed(what, "work out the exponent").at(self.source.at(&whole))
+                );
             }
-            let span: Span = self.span(&operand).start..whole.end;
-            let negated: bool = children(&operand, Rule::minus).count() % 2 == 1;
+
+            let span = self.span(&operand).start..whole.end;
+            let negated = children(&operand, Rule::minus).count() % 2 == 1;
             let mut value: Expr = self.unsigned(operand)?;
             if let Some(exponent) = exponent {
                 value = Expr {
@@ -236,25 +282,39 @@ impl Builder<'_> {
                     kind: ExprKind::Power(Box::new(value), Box::new(exponent)),
                 };
             }
-            exponent = Some(if negated { Expr { kind: ExprKind::Negate(Box::new(value)), span } } else { value });
+
+            exponent = Some(if negated {
+                Expr { kind: ExprKind::Negate(Box::new(value)), span }
+            } else {
+                value
+            });
         }
+
         Ok(exponent.expect("a power has an operand"))
     }
 
     fn unsigned(&self, operand: Node<'_>) -> Result<Expr, Error> {
-        let mut parts = operand.into_inner().skip_while(|part| matches!(part.as_rule(), Rule::plus | Rule::minus));
-        let mut value: Expr = self.expr(parts.next().expect("an operand has a value"))?;
+        let mut parts = operand
+            .into_inner()
+            .skip_while(|part| matches!(part.as_rule(), Rule::plus | Rule::minus));
+        let mut value = self.expr(parts.next().expect("an operand has a value"))?;
         for suffix in parts {
-            let span: Span = value.span.start..self.span(&suffix).end;
+            let span = value.span.start..self.span(&suffix).end;
             let kind: ExprKind = if suffix.as_rule() == Rule::index {
-                let [row, column]: [Expr; 2] = self.sums(&suffix)?.try_into().expect("an index has two parts");
+                let [row, column]: [Expr; 2] =
+                    self.sums(&suffix)?.try_into().expect("an index has two parts");
                 ExprKind::Index(Box::new([value, row, column]))
             } else {
-                let exponent: ExprKind = ExprKind::Number(Box::new(if suffix.as_str() == "²" { 2 } else { 3 }.into()));
-                ExprKind::Power(Box::new(value), Box::new(Expr { kind: exponent, span: self.span(&suffix) }))
+                let exponent =
+                    ExprKind::Number(Box::new(if suffix.as_str() == "²" { 2 } else { 3 }.into()));
+                ExprKind::Power(
+                    Box::new(value),
+                    Box::new(Expr { kind: exponent, span: self.span(&suffix) }),
+                )
             };
             value = Expr { kind, span };
         }
+
         Ok(value)
     }
 }

@@ -6,7 +6,7 @@ mod run;
 
 use super::comment::marked;
 use super::module::{Definition, Module};
-use super::schedule::{Body, Line, schedule};
+use super::schedule::{Line, schedule};
 use super::spell::{Dialect, Expression, Precedence, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::Function;
@@ -50,7 +50,9 @@ impl Dialect for Syntax<'_> {
     fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
         let (working, zero) = (self.0.working(), self.number(&Rational::zero()));
         match function {
-            Function::Sign => format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working)),
+            Function::Sign => {
+                format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working))
+            }
             _ => format!("{}{}({text})", function.name(), suffix(working)),
         }
     }
@@ -74,22 +76,33 @@ impl Target for C {
     }
 
     fn write(&self, module: &Module) -> String {
-        let style: &Style = &module.style;
-        let functions: String = module.functions.iter().map(|each| function(each, style) + "\n").collect();
+        let style = &module.style;
+        let functions: String =
+            module.functions.iter().map(|each| function(each, style) + "\n").collect();
 
-        let calls_library =
-            |kernel: &Kernel| kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Function::Sign));
+        let calls_library = |kernel: &Kernel| {
+            kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Function::Sign))
+        };
         let needed = [
             ("assert", module.kernels().any(|kernel| !kernel.guards.is_empty())),
             ("math", module.kernels().any(calls_library)),
         ];
-        let includes: String =
-            needed.iter().filter(|header| header.1).map(|header| format!("#include <{}.h>\n", header.0)).collect();
-        // With the content in the guard, two conventions under one prefix clash, and the second is not silently dropped.
-        let guard: String =
-            format!("FRUSTA_{}_{}_H", names::identifier(&style.prefix), fingerprint(functions.as_bytes()))
-                .to_ascii_uppercase();
-        let header: String = marked("//", module.header.clone());
+        let includes: String = needed
+            .iter()
+            .filter(|header| header.1)
+            .map(|header| format!("#include <{}.h>\n", header.0))
+            .collect();
+
+        // With the content in the guard, two conventions under one prefix clash, and the second is
+        // not silently dropped.
+        let guard = format!(
+            "FRUSTA_{}_{}_H",
+            names::identifier(&style.prefix),
+            fingerprint(functions.as_bytes())
+        )
+        .to_ascii_uppercase();
+
+        let header = marked("//", module.header.clone());
         format!(
             "{header}\n#ifndef {guard}\n#define {guard}\n\n{includes}{}{functions}#endif\n",
             if includes.is_empty() { "" } else { "\n" }
@@ -97,39 +110,62 @@ impl Target for C {
     }
 
     fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
-        let (scalar, is_scalar): (&str, bool) = (type_name(style.scalar), kernel.shape() == Shape::Scalar);
+        let (scalar, is_scalar): (&str, bool) =
+            (type_name(style.scalar), kernel.shape() == Shape::Scalar);
         let out = (!is_scalar).then(|| format!("{scalar} out[{}]", kernel.entries.len()));
         let arguments: Vec<String> = names::arguments(kernel, reserved::is_reserved).0;
-        let mut parameters: Vec<String> =
-            out.into_iter().chain(arguments.iter().map(|argument| format!("{scalar} {argument}"))).collect();
+
+        let mut parameters: Vec<String> = out
+            .into_iter()
+            .chain(arguments.iter().map(|argument| format!("{scalar} {argument}")))
+            .collect();
         if parameters.is_empty() {
             parameters.push("void".to_owned());
         }
-        enclosed(&format!("static inline {} {name}(", if is_scalar { scalar } else { "void" }), &parameters, ") {")
+
+        enclosed(
+            &format!("static inline {} {name}(", if is_scalar { scalar } else { "void" }),
+            &parameters,
+            ") {",
+        )
     }
 
     #[cfg(feature = "cli")]
-    fn runner<'a>(&'a self, style: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+    fn runner<'a>(
+        &'a self,
+        style: &'a Style,
+        build_dir: super::run::BuildDir,
+    ) -> Box<dyn super::run::Runner + 'a> {
         Box::new(run::Cc { style, build_dir })
     }
 }
 
 fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
-    let body: Body = schedule(kernel, &Syntax(style), true);
-    let is_scalar: bool = kernel.shape() == Shape::Scalar;
+    let body = schedule(kernel, &Syntax(style), true);
+    let is_scalar = kernel.shape() == Shape::Scalar;
 
-    let mut statements: Vec<String> = body.unused.iter().map(|name| format!("(void){name};")).collect();
+    let mut statements: Vec<String> =
+        body.unused.iter().map(|name| format!("(void){name};")).collect();
     statements.extend(body.lines.iter().map(|line| match line {
-        Line::Let { name, value, .. } => format!("const {} {name} = {};", type_name(style.working()), value.text),
-        Line::Guard { left, relation, right } => format!("assert({} {} {});", left.text, relation.symbol(), right.text),
+        Line::Let { name, value, .. } => {
+            format!("const {} {name} = {};", type_name(style.working()), value.text)
+        }
+        Line::Guard { left, relation, right } => {
+            format!("assert({} {} {});", left.text, relation.symbol(), right.text)
+        }
     }));
+
     for (index, (entry, &node)) in body.entries.iter().zip(&kernel.entries).enumerate() {
-        let value: String = match kernel.graph.as_constant(node) {
+        let value = match kernel.graph.as_constant(node) {
             Some(value) => literal(value, style.scalar) + suffix(style.scalar),
             None if style.precise => format!("(float){}", entry.with_precedence(Precedence::Atom)),
             None => entry.text.clone(),
         };
-        statements.push(if is_scalar { format!("return {value};") } else { format!("out[{index}] = {value};") });
+        statements.push(if is_scalar {
+            format!("return {value};")
+        } else {
+            format!("out[{index}] = {value};")
+        });
     }
     let signature: String = C.signature(kernel, name, style);
     format!("{}{signature}\n{}}}\n", marked("//", comment.plain(LAYOUT)), marked("   ", statements))

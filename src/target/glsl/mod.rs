@@ -6,10 +6,11 @@ use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
 use crate::kernel::FloatType;
 
-const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common discard external filter fixed \
-    flat half highp in inout input interface invariant layout lowp mediump noinline noperspective out output packed \
-    partition patch precise precision readonly resource sample shared smooth subroutine superp uint uniform varying \
-    writeonly";
+const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common \
+     discard external filter fixed flat half highp in inout input interface invariant \
+     layout lowp mediump noinline noperspective out output packed partition patch precise \
+     precision readonly resource sample shared smooth subroutine superp uint uniform \
+     varying writeonly";
 
 pub struct Glsl;
 

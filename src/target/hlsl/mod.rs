@@ -7,12 +7,15 @@ use super::{Processor, Profile};
 use crate::algebra::Function;
 use crate::kernel::FloatType;
 
-const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compile_fragment discard dword extern fxgroup \
-    globallycoherent groupshared half in indices inout interface line lineadj linear matrix nointerpolation \
-    noperspective out packoffset pass payload pixelfragment point precise primitives result row_major sample sampler \
-    sampler_state shared snorm stateblock stateblock_state string tbuffer technique technique10 technique11 texture \
-    triangle triangleadj uint uniform unorm vector vertexfragment vertices";
-/// Direct3D's `sincos` is looser than Vulkan's. Its other bounds are tighter, but the code runs on Vulkan.
+const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compile_fragment \
+     discard dword extern fxgroup globallycoherent groupshared half in indices inout \
+     interface line lineadj linear matrix nointerpolation noperspective out packoffset pass \
+     payload pixelfragment point precise primitives result row_major sample sampler \
+     sampler_state shared snorm stateblock stateblock_state string tbuffer technique \
+     technique10 technique11 texture triangle triangleadj uint uniform unorm vector \
+     vertexfragment vertices";
+/// Direct3D's `sincos` is looser than Vulkan's. Its other bounds are tighter, but the code runs on
+/// Vulkan.
 const SINCOS_ERROR: f64 = 0.0008;
 
 pub struct Hlsl;

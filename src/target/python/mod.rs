@@ -5,7 +5,7 @@ mod run;
 
 use super::comment::marked;
 use super::module::{Definition, Module};
-use super::schedule::{Body, Line, schedule};
+use super::schedule::{Line, schedule};
 use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::Function;
@@ -13,8 +13,9 @@ use crate::algebra::Rational;
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use std::collections::HashSet;
 
-const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally \
-    for from global if import in is lambda nonlocal not or pass raise return try while with yield math float list";
+const RESERVED: &str = "False None True and as assert async await break class continue def del \
+     elif else except finally for from global if import in is lambda nonlocal not or pass \
+     raise return try while with yield math float list";
 
 const LAYOUT: &str = "The result is a list of rows, and vectors are columns.";
 
@@ -56,7 +57,12 @@ impl Dialect for Syntax {
         }
     }
 
-    fn division_by_zero(&self, divisor: Node, above: &Expression, below: &Expression) -> Option<String> {
+    fn division_by_zero(
+        &self,
+        divisor: Node,
+        above: &Expression,
+        below: &Expression,
+    ) -> Option<String> {
         self.0.contains(&divisor).then(|| format!("_divide({}, {})", above.text, below.text))
     }
 }
@@ -79,13 +85,15 @@ impl Target for Python {
     }
 
     fn write(&self, module: &Module) -> String {
-        let dialects: Vec<Syntax> = module.kernels().map(|kernel| Syntax(kernel.vanishing_divisors())).collect();
-        let has_poles: bool = dialects.iter().any(|dialect| !dialect.0.is_empty());
-        let needs_math: bool =
-            has_poles || module.kernels().any(|kernel| kernel.uses(|op| matches!(op, Op::Pi | Op::Call(..))));
+        let dialects: Vec<Syntax> =
+            module.kernels().map(|kernel| Syntax(kernel.vanishing_divisors())).collect();
+        let has_poles = dialects.iter().any(|dialect| !dialect.0.is_empty());
+        let needs_math = has_poles
+            || module.kernels().any(|kernel| kernel.uses(|op| matches!(op, Op::Pi | Op::Call(..))));
 
         let functions = module.functions.iter().zip(&dialects);
-        let functions = functions.map(|(each, dialect)| format!("\n\n{}", function(each, dialect, &module.style)));
+        let functions = functions
+            .map(|(each, dialect)| format!("\n\n{}", function(each, dialect, &module.style)));
         marked("#", module.header.clone())
             + if needs_math { "\nimport math\n" } else { "" }
             + if has_poles { DIVIDE } else { "" }
@@ -93,32 +101,44 @@ impl Target for Python {
     }
 
     fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
-        let returns: &str = match kernel.shape() {
+        let returns = match kernel.shape() {
             Shape::Scalar => "float",
             Shape::Vector(_) => "list[float]",
             Shape::Matrix { .. } => "list[list[float]]",
         };
         let arguments: Vec<String> = names::arguments(kernel, is_reserved).0;
-        let parameters: Vec<String> = arguments.iter().map(|argument| format!("{argument}: float")).collect();
+        let parameters: Vec<String> =
+            arguments.iter().map(|argument| format!("{argument}: float")).collect();
         enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
     }
 
     #[cfg(feature = "cli")]
-    fn runner<'a>(&'a self, _: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+    fn runner<'a>(
+        &'a self,
+        _: &'a Style,
+        build_dir: super::run::BuildDir,
+    ) -> Box<dyn super::run::Runner + 'a> {
         Box::new(run::Interpreter(build_dir))
     }
 }
 
-fn function(Definition { name, kernel, comment }: &Definition, dialect: &Syntax, style: &Style) -> String {
-    let body: Body = schedule(kernel, dialect, true);
+fn function(
+    Definition { name, kernel, comment }: &Definition,
+    dialect: &Syntax,
+    style: &Style,
+) -> String {
+    let body = schedule(kernel, dialect, true);
     let mut lines: Vec<String> = comment.plain(LAYOUT);
     lines[0].insert_str(0, "\"\"\"");
     lines.push("\"\"\"".to_owned());
     lines.extend(body.lines.iter().map(|line| match line {
         Line::Let { name, value, .. } => format!("{name} = {}", value.text),
-        Line::Guard { left, relation, right } => format!("assert {} {} {}", left.text, relation.symbol(), right.text),
+        Line::Guard { left, relation, right } => {
+            format!("assert {} {} {}", left.text, relation.symbol(), right.text)
+        }
     }));
-    let result: String = match kernel.shape() {
+
+    let result = match kernel.shape() {
         Shape::Scalar => format!("return {}", body.entries[0].text),
         Shape::Vector(_) => enclosed("return [", &body.columns(1).concat(), "]"),
         Shape::Matrix { rows, .. } => {
@@ -126,5 +146,9 @@ fn function(Definition { name, kernel, comment }: &Definition, dialect: &Syntax,
             format!("return [\n{}]", marked("   ", rows))
         }
     };
-    format!("{}\n{}", Python.signature(kernel, name, style), marked("   ", lines.into_iter().chain([result])))
+    format!(
+        "{}\n{}",
+        Python.signature(kernel, name, style),
+        marked("   ", lines.into_iter().chain([result]))
+    )
 }

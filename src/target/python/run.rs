@@ -5,27 +5,29 @@ use crate::kernel::Shape;
 use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit};
 use serde_json::{Value as Json, json};
 
-const PYTHON: Tool = Tool { program: "python3", variable: "PYTHON", install: "Python 3.9 or later" };
+const PYTHON: Tool =
+    Tool { program: "python3", variable: "PYTHON", install: "Python 3.9 or later" };
 
 pub struct Interpreter(pub BuildDir);
 
 impl Runner for Interpreter {
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        const PROBE: &str =
-            "import json, runpy; json.dump(list(runpy.run_path('kernel0.py')), open('names.json', 'w'))";
-        let build_dir: &BuildDir = &self.0;
+        const PROBE: &str = "import json, runpy; json.dump(list(runpy.run_path('kernel0.py')), \
+             open('names.json', 'w'))";
+        let build_dir = &self.0;
         build_dir.write("kernel0.py", code)?;
         build_dir.write("names.json", "[]")?;
         build_dir.compile(&PYTHON, &["-E", "-c", PROBE])?;
-        let found: Vec<String> = serde_json::from_slice(&build_dir.read("names.json")?).unwrap_or_default();
+        let found: Vec<String> =
+            serde_json::from_slice(&build_dir.read("names.json")?).unwrap_or_default();
         Ok(names.iter().map(|name| found.contains(name)).collect())
     }
 
     fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let build_dir: &BuildDir = &self.0;
+        let build_dir = &self.0;
         let mut plan: Vec<Json> = Vec::new();
         for (index, unit) in units.iter().enumerate() {
-            let file: String = format!("kernel{index}.py");
+            let file = format!("kernel{index}.py");
             build_dir.write(&file, &unit.code)?;
             plan.extend(unit.calls.iter().map(|call| {
                 let shape: Vec<usize> = match call.shape {
@@ -36,9 +38,14 @@ impl Runner for Interpreter {
                 json!([file, call.name, call.samples.len(), call.arity, shape])
             }));
         }
+
         build_dir.write("plan.json", Json::from(plan).to_string())?;
         build_dir.write("harness.py", include_str!("harness.txt"))?;
         build_dir.compile(&PYTHON, &["-E", "harness.py", "--load-only"])?;
-        build_dir.measure(units, build_dir.command(&PYTHON).args(["-E", "harness.py"]), Some(&PYTHON))
+        build_dir.measure(
+            units,
+            build_dir.command(&PYTHON).args(["-E", "harness.py"]),
+            Some(&PYTHON),
+        )
     }
 }

@@ -15,7 +15,7 @@ pub struct Returned {
 }
 
 pub fn returned(shape: Shape, style: &Style) -> Returned {
-    let scalar: &str = style.scalar.name();
+    let scalar = style.scalar.name();
     in_library(shape, style).unwrap_or_else(|| Returned {
         type_name: match shape {
             Shape::Scalar => scalar.to_owned(),
@@ -36,11 +36,14 @@ fn in_library(shape: Shape, style: &Style) -> Option<Returned> {
     };
     let (path, generics): (String, String) = match style.flavor {
         GLAM => {
-            let double: &str = if style.scalar == FloatType::F64 { "D" } else { "" };
-            (format!("glam::{double}{}{size}", if is_matrix { "Mat" } else { "Vec" }), String::new())
+            let double = if style.scalar == FloatType::F64 { "D" } else { "" };
+            (
+                format!("glam::{double}{}{size}", if is_matrix { "Mat" } else { "Vec" }),
+                String::new(),
+            )
         }
         NALGEBRA => {
-            let kind: &str = if is_matrix { "Matrix" } else { "Vector" };
+            let kind = if is_matrix { "Matrix" } else { "Vector" };
             (format!("nalgebra::{kind}{size}"), format!("<{}>", style.scalar.name()))
         }
         _ => return None,

@@ -20,7 +20,7 @@ impl Item {
 
 /// An array, or the arguments of a call, in a statement that is indented by `indent`.
 pub fn enclosed([open, close]: [char; 2], items: &[Item], indent: usize) -> Item {
-    let joined: String = Vec::from_iter(items.iter().map(|item| item.text.as_str())).join(", ");
+    let joined = Vec::from_iter(items.iter().map(|item| item.text.as_str())).join(", ");
     if joined.len() <= ARRAY_WIDTH && items.iter().all(|item| !item.is_multiline) {
         return Item::new(format!("{open}{joined}{close}"), false);
     }
@@ -30,8 +30,13 @@ pub fn enclosed([open, close]: [char; 2], items: &[Item], indent: usize) -> Item
     if items.iter().all(|item| item.is_simple && item.text.len() <= SHORT_ELEMENT) {
         lines = filled(lines, MAX_WIDTH - margin.len() - 1);
     }
+
     let body: String = lines.iter().map(|line| format!("{margin}{line}\n")).collect();
-    Item { text: format!("{open}\n{body}{}{close}", &margin[4..]), is_simple: false, is_multiline: true }
+    Item {
+        text: format!("{open}\n{body}{}{close}", &margin[4..]),
+        is_simple: false,
+        is_multiline: true,
+    }
 }
 
 fn filled(items: Vec<String>, width: usize) -> Vec<String> {
@@ -46,6 +51,6 @@ fn filled(items: Vec<String>, width: usize) -> Vec<String> {
 }
 
 pub fn binding(pattern: &str, value: &str) -> String {
-    let is_long: bool = pattern.len() + value.len() + "    let  = ;".len() > MAX_WIDTH;
+    let is_long = pattern.len() + value.len() + "    let  = ;".len() > MAX_WIDTH;
     format!("let {pattern} ={}{value};", if is_long { "\n        " } else { " " })
 }

@@ -21,9 +21,10 @@ use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use flavor::{GLAM, NALGEBRA, Returned, returned};
 use layout::{Item, MAX_WIDTH, binding, enclosed};
 
-const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
-    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static \
-    struct super trait true try type typeof unsafe unsized use virtual where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn \
+     else enum extern false final fn for gen if impl in let loop macro match mod move mut \
+     override priv pub ref return self Self static struct super trait true try type typeof \
+     unsafe unsized use virtual where while yield";
 /// Names that a body uses, or that clippy refuses.
 const LOCAL_WORDS: &str = "sign columns components numerators divisors foo baz quux";
 
@@ -51,7 +52,9 @@ impl Dialect for Syntax {
         match function {
             Function::Sign => format!("sign({})", argument.text),
             // A literal has no type yet, so it has no methods.
-            _ if argument.constant => format!("{}::{}({})", self.0.name(), function.name(), argument.text),
+            _ if argument.constant => {
+                format!("{}::{}({})", self.0.name(), function.name(), argument.text)
+            }
             _ => format!("{}.{}()", argument.with_precedence(Precedence::Atom), function.name()),
         }
     }
@@ -85,7 +88,8 @@ impl Target for Rust {
 
     fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
         let arguments: Vec<String> = names::arguments(kernel, Syntax(style.scalar).reserved()).0;
-        let parameters: Vec<String> = arguments.iter().map(|each| format!("{each}: {}", style.scalar.name())).collect();
+        let parameters: Vec<String> =
+            arguments.iter().map(|each| format!("{each}: {}", style.scalar.name())).collect();
         let returns: String = returned(kernel.shape(), style).type_name;
 
         let one_line = format!("pub fn {name}({}) -> {returns} {{", parameters.join(", "));
@@ -97,24 +101,31 @@ impl Target for Rust {
     }
 
     fn write(&self, module: &Module) -> String {
-        let functions = module.functions.iter().map(|each| format!("\n{}", function(each, &module.style)));
+        let functions =
+            module.functions.iter().map(|each| format!("\n{}", function(each, &module.style)));
         marked("//", module.header.clone()) + &functions.collect::<String>()
     }
 
     #[cfg(feature = "cli")]
-    fn runner<'a>(&'a self, style: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+    fn runner<'a>(
+        &'a self,
+        style: &'a Style,
+        build_dir: super::run::BuildDir,
+    ) -> Box<dyn super::run::Runner + 'a> {
         Box::new(run::Rustc::new(style, build_dir))
     }
 }
 
 fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
-    let returned: Returned = returned(kernel.shape(), style);
-    let layout: &str = if returned.is_array {
+    let returned = returned(kernel.shape(), style);
+    let layout = if returned.is_array {
         "The result is indexed `[column][row]`, and vectors are columns."
     } else {
         "Vectors are columns, so apply it as `m * v`."
     };
-    let mut code: String = rustdoc::documentation(comment.parts(layout)) + "#[inline]\n#[must_use]\n";
+
+    let mut code: String =
+        rustdoc::documentation(comment.parts(layout)) + "#[inline]\n#[must_use]\n";
 
     // The signature is the author's, and these are the two lints that it alone can trip.
     if kernel.arguments.len() > MOST_ARGUMENTS {
@@ -124,13 +135,18 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
         code += "#[allow(non_snake_case)]\n";
     }
 
-    let mut body: Body = schedule(kernel, &Syntax(style.working()), true);
+    let mut body = schedule(kernel, &Syntax(style.working()), true);
     let prelude: Vec<String> = prelude(&body, style);
+
     // clippy objects to naming a value only to return it.
     if kernel.shape() == Shape::Scalar && !style.precise {
         body.inline_last(kernel.entries[0]);
     }
-    let lines = prelude.into_iter().chain(statements(&body, style)).chain(result(kernel, &body, returned, style));
+
+    let lines = prelude
+        .into_iter()
+        .chain(statements(&body, style))
+        .chain(result(kernel, &body, returned, style));
     let lines: String = lines.map(|line| format!("    {line}\n")).collect();
     format!("{code}{}\n{lines}}}\n", Rust.signature(kernel, name, style))
 }
@@ -141,10 +157,17 @@ fn prelude(body: &Body, style: &Style) -> Vec<String> {
         let read = body.arguments.iter().filter(|name| !body.unused.contains(name));
         lines.extend(read.map(|name| binding(name, &format!("f64::from({name})"))));
     }
+
     // `signum` takes zero for positive.
-    if body.lines.iter().any(|line| matches!(line, Line::Let { op: Op::Call(Function::Sign, _), .. })) {
-        let float: &str = style.working().name();
-        let closure = format!("|value: {float}| {float}::from(i8::from(value > 0.0) - i8::from(value < 0.0))");
+    if body
+        .lines
+        .iter()
+        .any(|line| matches!(line, Line::Let { op: Op::Call(Function::Sign, _), .. }))
+    {
+        let float = style.working().name();
+        let closure = format!(
+            "|value: {float}| {float}::from(i8::from(value > 0.0) - i8::from(value < 0.0))"
+        );
         lines.push(binding("sign", &closure));
     }
     lines
@@ -172,6 +195,7 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
             }
         });
     }
+
     statements.extend(body.batches.iter().flat_map(vector_division));
     statements
 }
@@ -180,22 +204,29 @@ fn vector_division(batch: &Batch) -> [String; 3] {
     // Spare lanes repeat the last division, which can raise nothing new.
     let vector = |parts: &[Expression]| {
         let lanes = (0..4).map(|lane| &parts[lane.min(parts.len() - 1)]);
-        let items: Vec<Item> = lanes.map(|lane| Item::new(lane.text.clone(), lane.is_simple)).collect();
+        let items: Vec<Item> =
+            lanes.map(|lane| Item::new(lane.text.clone(), lane.is_simple)).collect();
         enclosed(['(', ')'], &items, 4).text
     };
-    let spare: &str = if batch.names.len() < 4 { ", .." } else { "" };
+
+    let spare = if batch.names.len() < 4 { ", .." } else { "" };
     [
         format!("let numerators = glam::Vec4::new{};", vector(&batch.numerators)),
         format!("let divisors = glam::Vec4::new{};", vector(&batch.divisors)),
-        binding(&format!("[{}{spare}]", batch.names.join(", ")), "(numerators / divisors).to_array()"),
+        binding(
+            &format!("[{}{spare}]", batch.names.join(", ")),
+            "(numerators / divisors).to_array()",
+        ),
     ]
 }
 
 fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Vec<String> {
     let item = |(entry, &node): (&Expression, &Node)| {
-        let text: String = match kernel.graph.as_constant(node) {
+        let text = match kernel.graph.as_constant(node) {
             Some(value) => literal(value, style.scalar),
-            None if style.precise => format!("{} as f32", entry.with_precedence(Precedence::Signed)),
+            None if style.precise => {
+                format!("{} as f32", entry.with_precedence(Precedence::Signed))
+            }
             None => entry.text.clone(),
         };
         Item::new(text, entry.is_simple)
@@ -205,10 +236,12 @@ fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Ve
     let (local, items): (&str, Vec<Item>) = match kernel.shape() {
         Shape::Scalar => return vec![entries[0].text.clone()],
         Shape::Vector(_) => ("components", entries),
-        Shape::Matrix { rows, .. } => {
-            ("columns", entries.chunks(rows).map(|column| enclosed(['[', ']'], column, 8)).collect())
-        }
+        Shape::Matrix { rows, .. } => (
+            "columns",
+            entries.chunks(rows).map(|column| enclosed(['[', ']'], column, 8)).collect(),
+        ),
     };
+
     let array: String = enclosed(['[', ']'], &items, 4).text;
     match returned.constructor {
         Some(constructor) => vec![format!("let {local} = {array};"), constructor],

@@ -18,20 +18,29 @@ fn write_harness(
     library: Option<&Crate>,
     build_dir: &BuildDir,
 ) -> Result<Vec<String>, Error> {
-    let types: &str = match library.map(|library| library.name) {
+    let types = match library.map(|library| library.name) {
         Some("glam") => include_str!("glam.txt"),
         Some(_) => include_str!("nalgebra.txt"),
         None => include_str!("stand_ins.txt"),
     };
-    build_dir.write("main.rs", HARNESS.replace("MODULES\n", modules).replace("CALLS\n", calls) + types)?;
+    build_dir.write(
+        "main.rs",
+        HARNESS.replace("MODULES\n", modules).replace("CALLS\n", calls) + types,
+    )?;
 
-    let mut arguments: Vec<String> =
-        ["--edition=2021", "--cap-lints=allow", "--color=never", "-Cdebug-assertions=on", "main.rs"]
-            .map(String::from)
-            .into();
+    let mut arguments: Vec<String> = [
+        "--edition=2021",
+        "--cap-lints=allow",
+        "--color=never",
+        "-Cdebug-assertions=on",
+        "main.rs",
+    ]
+    .map(String::from)
+    .into();
     if let Some(Crate { name, library, .. }) = library {
         arguments.push(format!("--extern={name}={}", library.display()));
-        arguments.extend(library.parent().map(|folder| format!("-Ldependency={}", folder.display())));
+        arguments
+            .extend(library.parent().map(|folder| format!("-Ldependency={}", folder.display())));
     }
     Ok(arguments)
 }
@@ -55,14 +64,17 @@ impl Runner for Rustc<'_> {
 
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
         let Self { build_dir, library, .. } = self;
-        let arguments: Vec<String> = write_harness("mod kernel0;\n", "", library.as_ref(), build_dir)?;
-        let arguments: Vec<&str> = arguments.iter().map(String::as_str).chain(["--emit=metadata"]).collect();
+        let arguments: Vec<String> =
+            write_harness("mod kernel0;\n", "", library.as_ref(), build_dir)?;
+        let arguments: Vec<&str> =
+            arguments.iter().map(String::as_str).chain(["--emit=metadata"]).collect();
         build_dir.write("kernel0.rs", code)?;
         build_dir.compile(&RUSTC, &arguments)?;
 
         // From inside the module, a function that lacks its `pub` is found too.
         each_found(names, |names| {
-            let uses: String = names.iter().map(|name| format!("\nuse self::{name} as _;")).collect();
+            let uses: String =
+                names.iter().map(|name| format!("\nuse self::{name} as _;")).collect();
             build_dir.write("kernel0.rs", format!("{code}{uses}"))?;
             build_dir.accepts(&RUSTC, &arguments)
         })
@@ -79,16 +91,21 @@ impl Runner for Rustc<'_> {
 
         let program = format!("harness{}", std::env::consts::EXE_SUFFIX);
         let arguments: Vec<String> = write_harness(&modules, &calls, library.as_ref(), build_dir)?;
-        build_dir.compile(&RUSTC, &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program])))?;
+        build_dir.compile(
+            &RUSTC,
+            &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program])),
+        )?;
         build_dir.measure(units, &mut Command::new(build_dir.path(&program)), None)
     }
 }
 
 fn call(call: &Call, unit: usize, style: &Style) -> String {
     let (arity, shape) = (call.arity, call.shape);
-    let arguments: Vec<String> = (0..arity).map(|index| format!("x[{index}] as {}", style.scalar.name())).collect();
+    let arguments: Vec<String> =
+        (0..arity).map(|index| format!("x[{index}] as {}", style.scalar.name())).collect();
     format!(
-        "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = kernel{unit}::{}({});\n        result.flat()\n    }});\n",
+        "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = \
+         kernel{unit}::{}({});\n        result.flat()\n    }});\n",
         call.samples.len(),
         call.shape.len(),
         returned(shape, style).type_name,

@@ -1,4 +1,5 @@
-//! What the shader languages share: functions to paste or include, with no version line and no entry point.
+//! What the shader languages share: functions to paste or include, with no version line and no
+//! entry point.
 
 #[cfg(feature = "cli")]
 pub mod run;
@@ -53,8 +54,8 @@ pub trait ShaderSyntax: Sync {
     #[cfg(feature = "cli")]
     fn constant(name: &str) -> String;
 
-    /// A compute shader around the code, in which `body` sees its index `i` and the buffer `frusta_data`.
-    /// The code comes first, so that a compiler's line numbers are the file's own.
+    /// A compute shader around the code, in which `body` sees its index `i` and the buffer
+    /// `frusta_data`. The code comes first, so that a compiler's line numbers are the file's own.
     #[cfg(feature = "cli")]
     fn compute_shader(code: &str, body: &str) -> run::Compilation;
 }
@@ -63,14 +64,19 @@ pub struct Shader<S>(pub S);
 
 /// Whether a name is among a language's own words, or is one that all of them keep.
 pub fn is_reserved(own: &str, name: &str) -> bool {
-    among(own, name) || among(c::reserved::KEYWORDS, name) || names::is_function(name) || is_sized_type(name)
+    among(own, name)
+        || among(c::reserved::KEYWORDS, name)
+        || names::is_function(name)
+        || is_sized_type(name)
 }
 
 /// Such as `vec3`, `dmat4x3` and `float4x4`.
 fn is_sized_type(name: &str) -> bool {
-    let stem: &str = name.trim_end_matches(['1', '2', '3', '4', 'x']);
-    let scalars: &str = "bool double float half int uint min10float min12int min16float min16int min16uint";
-    among(scalars, stem) || stem.len() < name.len() && (stem.ends_with("vec") || stem.ends_with("mat"))
+    let stem = name.trim_end_matches(['1', '2', '3', '4', 'x']);
+    let scalars =
+        "bool double float half int uint min10float min12int min16float min16int min16uint";
+    among(scalars, stem)
+        || stem.len() < name.len() && (stem.ends_with("vec") || stem.ends_with("mat"))
 }
 
 /// How a shader holds a result. A width of 1 is a plain float.
@@ -96,7 +102,9 @@ impl From<Shape> for ResultType {
             Shape::Scalar => Self::Vector { width: 1 },
             Shape::Vector(width @ ..=4) => Self::Vector { width },
             Shape::Vector(length) => Self::Array { width: 1, length },
-            Shape::Matrix { rows: rows @ ..=4, columns: columns @ ..=4 } => Self::Matrix { rows, columns },
+            Shape::Matrix { rows: rows @ ..=4, columns: columns @ ..=4 } => {
+                Self::Matrix { rows, columns }
+            }
             Shape::Matrix { rows: width @ ..=4, columns: length } => Self::Array { width, length },
             Shape::Matrix { rows, columns } => Self::Array { width: 1, length: rows * columns },
         }
@@ -132,7 +140,8 @@ impl<S: ShaderSyntax> Target for Shader<S> {
 
     fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
         let arguments: Vec<String> = names::arguments(kernel, S::is_reserved).0;
-        let mut parameters: Vec<String> = arguments.iter().map(|argument| S::parameter(argument)).collect();
+        let mut parameters: Vec<String> =
+            arguments.iter().map(|argument| S::parameter(argument)).collect();
 
         let result_type = ResultType::from(kernel.shape());
         let returns: Option<String> = Self::type_of(result_type);
@@ -143,12 +152,17 @@ impl<S: ShaderSyntax> Target for Shader<S> {
     }
 
     fn write(&self, module: &Module) -> String {
-        let functions = module.functions.iter().map(|each| format!("\n{}", self.function(each, &module.style)));
+        let functions =
+            module.functions.iter().map(|each| format!("\n{}", self.function(each, &module.style)));
         marked("//", module.header.clone()) + &functions.collect::<String>()
     }
 
     #[cfg(feature = "cli")]
-    fn runner<'a>(&'a self, _: &'a Style, build_dir: super::run::BuildDir) -> Box<dyn super::run::Runner + 'a> {
+    fn runner<'a>(
+        &'a self,
+        _: &'a Style,
+        build_dir: super::run::BuildDir,
+    ) -> Box<dyn super::run::Runner + 'a> {
         Box::new(run::Compute { shader: self, build_dir })
     }
 }
@@ -176,32 +190,38 @@ impl<S: ShaderSyntax> Shader<S> {
             ResultType::Array { .. } => "Each element of the array is a column.",
             _ => &format!("Vectors are columns, so apply it as `{}`.", S::product("M", "v")),
         };
-        let comment: String = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
+        let comment = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
 
-        let body: Body = schedule(kernel, self, false);
+        let body = schedule(kernel, self, false);
         let definitions = body.lines.iter().filter_map(|line| match line {
-            Line::Let { name, value, .. } => Some(format!("{} = {};", S::local(name, &S::vector_type(1)), value.text)),
+            Line::Let { name, value, .. } => {
+                Some(format!("{} = {};", S::local(name, &S::vector_type(1)), value.text))
+            }
             Line::Guard { .. } => None,
         });
-        let statements: String = marked("   ", definitions.chain(Self::result(&body, result_type)));
+        let statements = marked("   ", definitions.chain(Self::result(&body, result_type)));
         format!("{comment}{}\n{statements}}}\n", self.signature(kernel, name, style))
     }
 
     fn result(body: &Body, result_type: ResultType) -> Vec<String> {
         let groups: Vec<Vec<String>> = match result_type {
             ResultType::Matrix { rows, .. } if S::TAKES_ROWS => body.rows(rows),
-            ResultType::Vector { width } | ResultType::Array { width, .. } | ResultType::Matrix { rows: width, .. } => {
-                body.columns(width)
-            }
+            ResultType::Vector { width }
+            | ResultType::Array { width, .. }
+            | ResultType::Matrix { rows: width, .. } => body.columns(width),
         };
         let vectors: Vec<String> = groups.iter().map(|group| Self::vector(group)).collect();
 
         match (result_type, Self::type_of(result_type)) {
             (ResultType::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
-            (_, Some(whole)) => vec![format!("return {whole}(\n{});", marked("   ", [vectors.join(",\n")]))],
-            (_, None) => {
-                vectors.iter().enumerate().map(|(index, vector)| format!("result[{index}] = {vector};")).collect()
+            (_, Some(whole)) => {
+                vec![format!("return {whole}(\n{});", marked("   ", [vectors.join(",\n")]))]
             }
+            (_, None) => vectors
+                .iter()
+                .enumerate()
+                .map(|(index, vector)| format!("result[{index}] = {vector};"))
+                .collect(),
         }
     }
 }

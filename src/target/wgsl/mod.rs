@@ -7,15 +7,17 @@ use super::spell::enclosed;
 use super::{Processor, Profile};
 use crate::kernel::FloatType;
 
-const RESERVED: &str = "abstract active alias array as asm_fragment async atomic attribute await become binding_array \
-    bitcast cast coherent column_major common compile compile_fragment continuing const_assert crate debugger demote \
-    demote_to_helper diagnostic discard enable extends external f16 f32 f64 fallthrough filter final finally fn from \
-    fxgroup get groupshared handle highp i32 i64 impl implements import inout instanceof interface layout let loop \
-    lowp macro macro_rules match mediump meta mod module move mut nil noinline nointerpolation non_coherent \
-    noncoherent noperspective null of override package packoffset partition pass patch pixelfragment precise \
-    precision premerge priv ptr pub readonly ref regardless require resource sampler self set shared smooth snorm \
-    std subroutine super target trait type u32 u64 unless unorm unsafe unsized use var varying wgsl where with \
-    writeonly yield";
+const RESERVED: &str = "abstract active alias array as asm_fragment async atomic attribute \
+     await become binding_array bitcast cast coherent column_major common compile \
+     compile_fragment continuing const_assert crate debugger demote demote_to_helper \
+     diagnostic discard enable extends external f16 f32 f64 fallthrough filter final \
+     finally fn from fxgroup get groupshared handle highp i32 i64 impl implements import \
+     inout instanceof interface layout let loop lowp macro macro_rules match mediump meta \
+     mod module move mut nil noinline nointerpolation non_coherent noncoherent \
+     noperspective null of override package packoffset partition pass patch pixelfragment \
+     precise precision premerge priv ptr pub readonly ref regardless require resource \
+     sampler self set shared smooth snorm std subroutine super target trait type u32 u64 \
+     unless unorm unsafe unsized use var varying wgsl where with writeonly yield";
 
 pub struct Wgsl;
 
@@ -71,6 +73,11 @@ impl ShaderSyntax for Wgsl {
              @compute @workgroup_size({GROUP})\n\
              fn main(@builtin(global_invocation_id) id: vec3<u32>) {{\nlet i = id.x;\n{body}}}\n"
         );
-        Compilation { source, file: "kernel.wgsl", tool: &NAGA, arguments: &["kernel.wgsl", "kernel.spv"] }
+        Compilation {
+            source,
+            file: "kernel.wgsl",
+            tool: &NAGA,
+            arguments: &["kernel.wgsl", "kernel.spv"],
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Why a matrix may be wrong. Each cause is a hypothesis, and is reported only once the algebra proves it.
+//! Why a matrix may be wrong. Each cause is a hypothesis, and is reported only once the algebra
+//! proves it.
 
 use super::pairing::{Pairing, Position, Subject, differing};
 use crate::algebra::{Poly, Ratio, Signs, Substitution, Symbols, Value, Var, factor};
@@ -31,6 +32,7 @@ pub fn find(pairing: &mut Pairing, others: &[Pairing], subject: &Subject<'_>) ->
         mixed_conventions(pairing, others),
         special_case(pairing).or_else(|| only_without_far(pairing)),
     ];
+
     let explaining: Vec<Cause> = match whole {
         Some(whole) => vec![whole],
         None => partial.into_iter().flatten().collect(),
@@ -38,8 +40,8 @@ pub fn find(pairing: &mut Pairing, others: &[Pairing], subject: &Subject<'_>) ->
     explaining.into_iter().chain(singular(pairing)).collect()
 }
 
-const LAYOUT: &str =
-    "Rows and columns have changed places: frusta's matrices are written row by row, for column vectors.";
+const LAYOUT: &str = "Rows and columns have changed places: frusta's matrices are written row \
+     by row, for column vectors.";
 
 fn transposed(pairing: &Pairing) -> Option<Cause> {
     if pairing.differing_transposed != 0 {
@@ -50,41 +52,62 @@ fn transposed(pairing: &Pairing) -> Option<Cause> {
 
 fn other_convention(pairing: &Pairing, others: &[Pairing]) -> Option<Cause> {
     let fitting = || others.iter().find(|other| other.differing.is_empty());
-    let other: &Pairing = fitting().or_else(|| others.iter().find(|other| other.differing_transposed == 0))?;
+    let other: &Pairing =
+        fitting().or_else(|| others.iter().find(|other| other.differing_transposed == 0))?;
     let convention = other.convention.as_ref()?;
-    let meant: String = format!(
+    let meant = format!(
         "{} ({})",
         list(convention.differences_from(pairing.convention.as_ref()?)),
         convention.flags.words().join(" ")
     );
     if other.differing.is_empty() {
-        return cause("other_convention", format!("It is the right matrix for another convention: {meant}."));
+        return cause(
+            "other_convention",
+            format!("It is the right matrix for another convention: {meant}."),
+        );
     }
+
     cause(
         "transposed_other_convention",
-        format!("It is the transpose of the right matrix for another convention: {meant}. {LAYOUT}"),
+        format!(
+            "It is the transpose of the right matrix for another convention: {meant}. {LAYOUT}"
+        ),
     )
 }
 
 /// The wrong entries are all right for a convention that differs in one choice.
 fn mixed_conventions(pairing: &Pairing, others: &[Pairing]) -> Option<Cause> {
-    let mut lending =
-        others.iter().filter(|other| pairing.differing.iter().all(|position| !other.differing.contains(position)));
-    let [choice]: [String; 1] = lending
-        .find_map(|other| other.convention.as_ref()?.differences_from(pairing.convention.as_ref()?).try_into().ok())?;
-    let entries: &str = if pairing.differing.len() == 1 { "entry is the one" } else { "entries are those" };
-    cause("mixed_conventions", format!("It mixes two conventions: the wrong {entries} for {choice}."))
+    let mut lending = others.iter().filter(|other| {
+        pairing.differing.iter().all(|position| !other.differing.contains(position))
+    });
+    let [choice]: [String; 1] = lending.find_map(|other| {
+        other.convention.as_ref()?.differences_from(pairing.convention.as_ref()?).try_into().ok()
+    })?;
+    let entries =
+        if pairing.differing.len() == 1 { "entry is the one" } else { "entries are those" };
+    cause(
+        "mixed_conventions",
+        format!("It mixes two conventions: the wrong {entries} for {choice}."),
+    )
 }
 
 fn multiple(pairing: &Pairing) -> Option<Cause> {
     let first: Position = pairing.differing[0];
-    let scale: Ratio = pairing.found[first].over(&pairing.expected[first]).filter(|scale| !scale.is_zero())?;
+    let scale: Ratio =
+        pairing.found[first].over(&pairing.expected[first]).filter(|scale| !scale.is_zero())?;
     let effect: &str = match pairing.context.domain.signs(&scale, &pairing.context.symbols) {
-        Signs::POSITIVE => "Points land where they should, but w is scaled, which matters to code that reads it.",
-        _ => "The divide hides that, but clipping comes first, and discards every point whose w is negative.",
+        Signs::POSITIVE => {
+            "Points land where they should, but w is scaled, which matters to code that reads it."
+        }
+        _ => {
+            "The divide hides that, but clipping comes first, and discards every point whose w \
+             is negative."
+        }
     };
+
     let scaled: Value = pairing.expected.map(|entry| entry * &scale);
-    if scaled.shape() != (4, 4) || !differing(&pairing.found, &scaled, &pairing.context).is_empty() {
+    if scaled.shape() != (4, 4) || !differing(&pairing.found, &scaled, &pairing.context).is_empty()
+    {
         return None;
     }
     cause("multiple", format!("It is the right matrix times {}. {effect}", pairing.spell(&scale)))
@@ -92,48 +115,74 @@ fn multiple(pairing: &Pairing) -> Option<Cause> {
 
 fn other_family(pairing: &Pairing, subject: &Subject<'_>) -> Option<Cause> {
     let (Some(convention), None) = (&pairing.convention, subject.name) else { return None };
-    let references =
-        camera::families().into_iter().filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
-    let other: Pairing =
-        references.filter_map(|reference| subject.paired_with(reference)).find(|other| other.differing.is_empty())?;
+    let references = camera::families()
+        .into_iter()
+        .filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
+    let other: Pairing = references
+        .filter_map(|reference| subject.paired_with(reference))
+        .find(|other| other.differing.is_empty())?;
     cause("other_family", format!("It is the right matrix for another family: `{}`.", other.family))
 }
 
 /// Two arguments that have changed places, or one that is in other units.
 fn misread_arguments(pairing: &mut Pairing) -> Option<Cause> {
-    let arguments: Vec<Var> = Some(pairing.arguments.clone()).filter(|all| all.len() <= MOST_ARGUMENTS)?;
-    let over = |above: Ratio, below: i32| above.over(&Ratio::integer(below)).expect("the divisor is not zero");
-    let scales: [Ratio; 4] =
-        [Ratio::integer(2), over(Ratio::one(), 2), Ratio::integer(-1), over(Ratio::var(Symbols::PI), 180)];
+    let arguments: Vec<Var> =
+        Some(pairing.arguments.clone()).filter(|all| all.len() <= MOST_ARGUMENTS)?;
+    let over = |above: Ratio, below: i32| {
+        above.over(&Ratio::integer(below)).expect("the divisor is not zero")
+    };
+    let scales: [Ratio; 4] = [
+        Ratio::integer(2),
+        over(Ratio::one(), 2),
+        Ratio::integer(-1),
+        over(Ratio::var(Symbols::PI), 180),
+    ];
+
     let mut readings: Vec<Substitution> = Vec::new();
     for (index, &var) in arguments.iter().enumerate() {
-        let itself: Ratio = Ratio::var(var);
+        let itself = Ratio::var(var);
         readings.extend(
-            scales.iter().map(|scale| &itself * scale).chain(itself.reciprocal()).map(|new| [(var, new)].into()),
+            scales
+                .iter()
+                .map(|scale| &itself * scale)
+                .chain(itself.reciprocal())
+                .map(|new| [(var, new)].into()),
         );
         for &other in &arguments[index + 1..] {
             readings.push([(var, Ratio::var(other)), (other, itself.clone())].into());
             readings.push([(var, -&itself), (other, -&Ratio::var(other))].into());
         }
     }
+
     // The wrong entries go first, because they end most trials at once.
     let reading: Substitution = readings.into_iter().find(|reading| {
         let mut positions = pairing.differing.iter().copied().chain(pairing.expected.positions());
         positions.all(|position| {
-            let new: Option<Ratio> = pairing.context.symbols.substitute(&pairing.expected[position], reading);
+            let new: Option<Ratio> =
+                pairing.context.symbols.substitute(&pairing.expected[position], reading);
             new.is_some_and(|new| {
-                pairing.context.domain.is_zero(&(&new - &pairing.found[position]), &pairing.context.symbols)
+                pairing
+                    .context
+                    .domain
+                    .is_zero(&(&new - &pairing.found[position]), &pairing.context.symbols)
             })
         })
     })?;
-    let meanings =
-        reading.iter().map(|(&var, value)| format!("`{}` is {}", pairing.context.alias(var), pairing.spell(value)));
-    cause("misread_arguments", format!("It takes its arguments another way: it is right if {}.", list(meanings)))
+
+    let meanings = reading.iter().map(|(&var, value)| {
+        format!("`{}` is {}", pairing.context.alias(var), pairing.spell(value))
+    });
+    cause(
+        "misread_arguments",
+        format!("It takes its arguments another way: it is right if {}.", list(meanings)),
+    )
 }
 
 fn flipped_signs(pairing: &Pairing) -> Option<Cause> {
-    let flipped = |&position: &Position| pairing.is_zero(&(&pairing.found[position] + &pairing.expected[position]));
-    let text: &str = match pairing.differing.len() {
+    let flipped = |&position: &Position| {
+        pairing.is_zero(&(&pairing.found[position] + &pairing.expected[position]))
+    };
+    let text = match pairing.differing.len() {
         1 => "The sign is flipped.",
         2 => "Both signs are flipped.",
         _ => "Every wrong entry has its sign flipped.",
@@ -146,40 +195,66 @@ fn flipped_signs(pairing: &Pairing) -> Option<Cause> {
 
 /// A few simple equations between the arguments, under which every wrong entry is right.
 fn special_case(pairing: &Pairing) -> Option<Cause> {
-    let differences: Vec<Ratio> = pairing.differing.iter().map(|&position| pairing.difference(position)).collect();
+    let differences: Vec<Ratio> =
+        pairing.differing.iter().map(|&position| pairing.difference(position)).collect();
     let candidates: Vec<Poly> = simple_factors(&differences, pairing);
     let mut left: Vec<&Poly> = differences.iter().map(Ratio::numerator).collect();
     let mut chosen: Vec<&Poly> = Vec::new();
     while let Some(&first) = left.first() {
-        let mends = |candidate: &&Poly| left.iter().filter(|poly| poly.divide(candidate).is_some()).count();
-        let best: &Poly =
-            candidates.iter().rev().filter(|candidate| first.divide(candidate).is_some()).max_by_key(mends)?;
+        let mends =
+            |candidate: &&Poly| left.iter().filter(|poly| poly.divide(candidate).is_some()).count();
+        let best: &Poly = candidates
+            .iter()
+            .rev()
+            .filter(|candidate| first.divide(candidate).is_some())
+            .max_by_key(mends)?;
         left.retain(|poly| poly.divide(best).is_none());
         chosen.push(best);
     }
+
     // A view is centred when its x and y rows have lost their offsets.
-    let offsets =
-        || pairing.expected.entries().iter().take(2 * pairing.expected.columns()).filter(|entry| !entry.is_zero());
-    let centres =
-        |poly: &&Poly| poly.terms().len() > 1 && offsets().any(|entry| entry.numerator().divide(poly).is_some());
-    let equations: String = list(chosen.iter().map(|poly| equation(poly, pairing)));
+    let offsets = || {
+        pairing
+            .expected
+            .entries()
+            .iter()
+            .take(2 * pairing.expected.columns())
+            .filter(|entry| !entry.is_zero())
+    };
+
+    let centres = |poly: &&Poly| {
+        poly.terms().len() > 1 && offsets().any(|entry| entry.numerator().divide(poly).is_some())
+    };
+    let equations = list(chosen.iter().map(|poly| equation(poly, pairing)));
     if pairing.expected.shape() == (4, 4) && chosen.iter().all(centres) {
-        return cause("symmetric_only", format!("It is right only for a symmetric frustum: while {equations}."));
+        return cause(
+            "symmetric_only",
+            format!("It is right only for a symmetric frustum: while {equations}."),
+        );
     }
-    cause("special_case", format!("It is right only at {equations}, so a test there hides the fault."))
+
+    cause(
+        "special_case",
+        format!("It is right only at {equations}, so a test there hides the fault."),
+    )
 }
 
 /// Linear polynomials that can be zero in the domain, the simplest first.
 fn simple_factors(differences: &[Ratio], pairing: &Pairing) -> Vec<Poly> {
-    let symbols: &Symbols = &pairing.context.symbols;
-    let atoms: BTreeSet<Var> = differences.iter().flat_map(|difference| difference.numerator().vars()).collect();
+    let symbols = &pairing.context.symbols;
+    let atoms: BTreeSet<Var> =
+        differences.iter().flat_map(|difference| difference.numerator().vars()).collect();
     let atoms: Vec<Poly> = atoms.into_iter().take(MOST_ARGUMENTS).map(Poly::var).collect();
+
     // `factor` leaves a^2 - 1 and a^2 - b^2 whole, so their factors are offered too.
     let mut candidates: Vec<Poly> = atoms.iter().map(|atom| atom - &Poly::constant(1)).collect();
     for (index, atom) in atoms.iter().enumerate() {
         candidates.extend(atoms[index + 1..].iter().flat_map(|other| [atom + other, atom - other]));
     }
-    candidates.extend(differences.iter().flat_map(|difference| factor(difference).factors).map(|factor| factor.0));
+
+    candidates.extend(
+        differences.iter().flat_map(|difference| factor(difference).factors).map(|factor| factor.0),
+    );
     candidates.retain(|poly| {
         let separately: usize = poly.vars().into_iter().map(|var| symbols.beneath(var).len()).sum();
         poly.terms().len() <= 3
@@ -193,9 +268,10 @@ fn simple_factors(differences: &[Ratio], pairing: &Pairing) -> Vec<Poly> {
 
 /// `poly = 0`, solved for its first symbol, in the family's names where it has just one.
 fn equation(poly: &Poly, pairing: &Pairing) -> String {
-    let var: Var = poly.vars()[0];
-    let value: Ratio = Ratio::new(&-&poly.coefficient(var, 0), &poly.coefficient(var, 1)).expect("the symbol occurs");
-    let name: String = if poly.vars().len() == 1 {
+    let var = poly.vars()[0];
+    let value = Ratio::new(&-&poly.coefficient(var, 0), &poly.coefficient(var, 1))
+        .expect("the symbol occurs");
+    let name = if poly.vars().len() == 1 {
         pairing.context.aliased(&Ratio::var(var)).to_string()
     } else {
         pairing.spell(&Ratio::var(var))
@@ -204,25 +280,36 @@ fn equation(poly: &Poly, pairing: &Pairing) -> String {
 }
 
 fn only_without_far(pairing: &Pairing) -> Option<Cause> {
-    let far: Var = pairing.arguments.iter().copied().find(|&var| pairing.context.alias(var) == "far")?;
+    let far: Var =
+        pairing.arguments.iter().copied().find(|&var| pairing.context.alias(var) == "far")?;
     let vanishes = |&position: &Position| {
-        pairing.context.symbols.limit(&pairing.difference(position), far).is_ok_and(|limit| limit.0.is_zero())
+        pairing
+            .context
+            .symbols
+            .limit(&pairing.difference(position), far)
+            .is_ok_and(|limit| limit.0.is_zero())
     };
     if !pairing.differing.iter().all(vanishes) {
         return None;
     }
+
     cause(
         "infinite_only",
-        "It is right only in the limit as far grows without bound, so a distant far plane hides the fault.",
+        "It is right only in the limit as far grows without bound, so a distant far plane hides \
+         the fault.",
     )
 }
 
 fn singular(pairing: &Pairing) -> Option<Cause> {
     let is_singular = |matrix: &Value| {
-        matrix.rows() > 1 && matrix.determinant().is_some_and(|determinant| pairing.is_zero(&determinant))
+        matrix.rows() > 1
+            && matrix.determinant().is_some_and(|determinant| pairing.is_zero(&determinant))
     };
     if !is_singular(&pairing.found) || is_singular(&pairing.expected) {
         return None;
     }
-    cause("singular", "It is singular: it flattens space, so different points get the same position and depth.")
+    cause(
+        "singular",
+        "It is singular: it flattens space, so different points get the same position and depth.",
+    )
 }

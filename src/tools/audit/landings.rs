@@ -1,4 +1,5 @@
-//! Puts the user's matrix into the derivation's boundary conditions, and finds where the points land.
+//! Puts the user's matrix into the derivation's boundary conditions, and finds where the points
+//! land.
 
 use super::pairing::Pairing;
 use crate::algebra::{Ratio, Scalar, Value};
@@ -36,13 +37,18 @@ type Condition = (String, Value, Vec<Option<Scalar>>);
 fn broken(conditions: impl Iterator<Item = Condition>, pairing: &Pairing) -> Vec<Miss> {
     let mut found: Vec<Miss> = Vec::new();
     for (condition, point, targets) in conditions {
-        let image: Image = Image::new(pairing.found.clone().into(), point.into(), targets);
-        let landing: Option<Vec<Ratio>> = if pairing.is_zero(image.last()) { None } else { image.landing() };
+        let image = Image::new(pairing.found.clone().into(), point.into(), targets);
+        let landing: Option<Vec<Ratio>> =
+            if pairing.is_zero(image.last()) { None } else { image.landing() };
         for (coordinate, target) in image.target.iter().enumerate() {
             let Some(Scalar { exact: target, .. }) = target.clone() else { continue };
-            let landing: Option<Ratio> = landing.as_ref().map(|landing| landing[coordinate].clone());
-            let repeats: bool = found.iter().any(|miss| miss.coordinate == coordinate && miss.target == target);
-            if !repeats && landing.as_ref().is_none_or(|landing| !pairing.is_zero(&(landing - &target))) {
+            let landing: Option<Ratio> =
+                landing.as_ref().map(|landing| landing[coordinate].clone());
+            let repeats =
+                found.iter().any(|miss| miss.coordinate == coordinate && miss.target == target);
+            if !repeats
+                && landing.as_ref().is_none_or(|landing| !pairing.is_zero(&(landing - &target)))
+            {
                 found.push(Miss {
                     condition: condition.clone(),
                     point: image.point.exact().clone(),
@@ -53,21 +59,27 @@ fn broken(conditions: impl Iterator<Item = Condition>, pairing: &Pairing) -> Vec
             }
         }
     }
+
     found
 }
 
-/// The view volume's corners fix a projection up to scale, so they catch what the stated conditions let by.
+/// The view volume's corners fix a projection up to scale, so they catch what the stated conditions
+/// let by.
 fn corners(pairing: &Pairing) -> Vec<Condition> {
     let (Some(convention), (4, 4)) = (&pairing.convention, pairing.expected.shape()) else {
         return Vec::new();
     };
     let Some(inverse) = pairing.expected.inverse() else { return Vec::new() };
     let corner = |index: i32| -> Option<Condition> {
-        let (name, depth) =
-            if index < 4 { ("near_corner", &convention.ndc_near) } else { ("far_corner", &convention.ndc_far) };
-        let ndc: Vec<Ratio> = vec![Ratio::integer(index % 2 * 2 - 1), Ratio::integer((index & 2) - 1), depth.into()];
-        let point: Value = inverse.times(&Value::new(1, ndc.clone()).with_row(&Ratio::one()))?;
-        let scale: Ratio = point[(3, 0)].reciprocal().unwrap_or_else(Ratio::one);
+        let (name, depth) = if index < 4 {
+            ("near_corner", &convention.ndc_near)
+        } else {
+            ("far_corner", &convention.ndc_far)
+        };
+        let ndc: Vec<Ratio> =
+            vec![Ratio::integer(index % 2 * 2 - 1), Ratio::integer((index & 2) - 1), depth.into()];
+        let point = inverse.times(&Value::new(1, ndc.clone()).with_row(&Ratio::one()))?;
+        let scale = point[(3, 0)].reciprocal().unwrap_or_else(Ratio::one);
         Some((
             name.to_owned(),
             point.map(|entry| entry * &scale),

@@ -32,21 +32,24 @@ pub struct Pairing {
 }
 
 impl Subject<'_> {
-    /// The user's arguments and the derived ones, in pairs. Where their numbers differ, one side may
-    /// drop those that it never reads: the user a far distance, and the family any.
+    /// The user's arguments and the derived ones, in pairs. Where their numbers differ, one side
+    /// may drop those that it never reads: the user a far distance, and the family any.
     fn lined_up(&self, derived: &Export, reference: &Derivation) -> Option<(Vec<Var>, Vec<Var>)> {
         let read = |export: &Export, derivation: &Derivation| -> Vec<Var> {
             let free = derivation.context.symbols.free_in(export.value.entries());
             export.arguments.iter().copied().filter(|var| free.contains(var)).collect()
         };
         let (own, all): (&Vec<Var>, &Vec<Var>) = (&self.export.arguments, &derived.arguments);
+
         // Far follows near in every family.
         let far: Option<usize> =
             all.iter().position(|&var| reference.context.alias(var) == "near").map(|near| near + 1);
         let unread = |&far: &usize| {
-            derived.limit.is_some() && own.get(far).is_some_and(|var| !read(self.export, self.derivation).contains(var))
+            derived.limit.is_some()
+                && own.get(far).is_some_and(|var| !read(self.export, self.derivation).contains(var))
         };
-        let without_far = far.filter(unread).map(|far| ([&own[..far], &own[far + 1..]].concat(), all.clone()));
+        let without_far =
+            far.filter(unread).map(|far| ([&own[..far], &own[far + 1..]].concat(), all.clone()));
         [(own.clone(), all.clone()), (own.clone(), read(derived, reference))]
             .into_iter()
             .chain(without_far)
@@ -57,18 +60,23 @@ impl Subject<'_> {
     pub fn paired_with(&self, reference: Derivation) -> Option<Pairing> {
         let derived: &Export = reference.export_or_main(self.name).ok()?;
         let (own_arguments, arguments) = self.lined_up(derived, &reference)?;
-        let expected: Value =
-            Some(derived.value.exact().clone()).filter(|value| value.shape() == self.export.value.shape())?;
+        let expected: Value = Some(derived.value.exact().clone())
+            .filter(|value| value.shape() == self.export.value.shape())?;
         let family: String = reference.name();
         let (own, mut context): (&Context, Context) = (&self.derivation.context, reference.context);
-        let mut pairs: Substitution = Substitution::new();
+
+        let mut pairs = Substitution::new();
         for (&theirs, ours) in own_arguments.iter().zip(&arguments) {
             pairs.insert(theirs, Ratio::var(*ours));
             context.declared.get_mut(ours)?.name = own.name(theirs).to_owned();
         }
-        let found: Value =
-            self.export.value.try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(())).ok()?;
-        let square: bool = found.rows() == found.columns();
+
+        let found: Value = self
+            .export
+            .value
+            .try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(()))
+            .ok()?;
+        let square = found.rows() == found.columns();
         Some(Pairing {
             differing: differing(&found, &expected, &context),
             differing_transposed: if square {
@@ -89,7 +97,9 @@ impl Subject<'_> {
 
 pub fn differing(a: &Value, b: &Value, context: &Context) -> Vec<Position> {
     a.positions()
-        .filter(|&position| !context.domain.is_zero(&(&a[position] - &b[position]), &context.symbols))
+        .filter(|&position| {
+            !context.domain.is_zero(&(&a[position] - &b[position]), &context.symbols)
+        })
         .collect()
 }
 
@@ -102,12 +112,23 @@ impl Pairing {
         self.context.domain.is_zero(value, &self.context.symbols)
     }
 
-    /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest slip.
+    /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest
+    /// slip.
     pub fn distance(&self) -> (usize, usize, usize) {
-        let beyond_sign = self.differing.iter().filter(|&&position| self.found[position] != -&self.expected[position]);
-        let negated: usize =
-            self.found.positions().filter(|&position| self.found[position] != -&self.expected[position]).count();
-        (self.differing.len().min(self.differing_transposed).min(negated), self.differing.len(), beyond_sign.count())
+        let beyond_sign = self
+            .differing
+            .iter()
+            .filter(|&&position| self.found[position] != -&self.expected[position]);
+        let negated = self
+            .found
+            .positions()
+            .filter(|&position| self.found[position] != -&self.expected[position])
+            .count();
+        (
+            self.differing.len().min(self.differing_transposed).min(negated),
+            self.differing.len(),
+            beyond_sign.count(),
+        )
     }
 
     /// In the user's names, ready to paste.

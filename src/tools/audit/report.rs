@@ -20,11 +20,12 @@ impl Audit {
     pub fn text(&self) -> String {
         let (subject, family) = (&self.subject, &self.pairing.family);
         let flags = self.pairing.convention.iter().flat_map(|convention| convention.flags.words());
-        let against: String = [family.clone()].into_iter().chain(flags).collect::<Vec<String>>().join(" ");
+        let against = [family.clone()].into_iter().chain(flags).collect::<Vec<String>>().join(" ");
         let mut text: String = match (self.matches(), self.searched) {
             (true, true) => {
-                let row =
-                    |convention: &Convention| vec![convention.flags.words().join(" "), camera::in_brief(convention)];
+                let row = |convention: &Convention| {
+                    vec![convention.flags.words().join(" "), camera::in_brief(convention)]
+                };
                 let rows: Vec<Vec<String>> = self.fits.iter().map(row).collect();
                 return format!(
                     "{subject} is right for {family} in {}:\n{}",
@@ -32,25 +33,43 @@ impl Audit {
                     table(&rows, "  ")
                 );
             }
-            (true, false) => return format!("{subject} is right: it equals {against} in every entry, exactly.\n"),
+            (true, false) => {
+                return format!(
+                    "{subject} is right: it equals {against} in every entry, exactly.\n"
+                );
+            }
             _ if self.wrong.is_empty() => format!("{subject} is not proved equal to {against}.\n"),
-            (false, true) => format!("{subject} fits {family} in no convention. The closest is {against}.\n"),
+            (false, true) => {
+                format!("{subject} fits {family} in no convention. The closest is {against}.\n")
+            }
             (false, false) => format!("{subject} does not match {against}.\n"),
         };
-        let mut section =
-            |title: &str, body: String| text += &if body.is_empty() { body } else { format!("\n{title}\n{body}") };
+        let mut section = |title: &str, body: String| {
+            text += &if body.is_empty() { body } else { format!("\n{title}\n{body}") }
+        };
         section("Wrong entries, as [row, column] from 0:", self.entries(&self.wrong));
-        section("Entries that agree at every sample, but are not proved equal:", self.entries(&self.unproved));
-        section("Conditions that break:", bullets(self.misses.iter().map(|miss| self.miss_in_words(miss))));
+
+        section(
+            "Entries that agree at every sample, but are not proved equal:",
+            self.entries(&self.unproved),
+        );
+        section(
+            "Conditions that break:",
+            bullets(self.misses.iter().map(|miss| self.miss_in_words(miss))),
+        );
         section("Likely cause:", bullets(self.causes.iter().map(|cause| cause.text.clone())));
         text
     }
 
     fn entries(&self, positions: &[Position]) -> String {
         let rows = positions.iter().map(|&(row, column)| {
-            let [found, expected] =
-                [&self.pairing.found, &self.pairing.expected].map(|matrix| self.pairing.spell(&matrix[(row, column)]));
-            vec![format!("[{row}, {column}]"), format!("is {found}"), format!("should be {expected}")]
+            let [found, expected] = [&self.pairing.found, &self.pairing.expected]
+                .map(|matrix| self.pairing.spell(&matrix[(row, column)]));
+            vec![
+                format!("[{row}, {column}]"),
+                format!("is {found}"),
+                format!("should be {expected}"),
+            ]
         });
         table(&rows.collect::<Vec<Vec<String>>>(), "  ")
     }
@@ -58,19 +77,27 @@ impl Audit {
     fn coordinates(&self, miss: &Miss) -> (Vec<String>, bool) {
         let (weight, coordinates): (&Ratio, &[Ratio]) =
             miss.point.entries().split_last().expect("a point has a weight");
-        (coordinates.iter().map(|coordinate| self.pairing.spell(coordinate)).collect(), weight.is_zero())
+        (
+            coordinates.iter().map(|coordinate| self.pairing.spell(coordinate)).collect(),
+            weight.is_zero(),
+        )
     }
 
     fn miss_in_words(&self, miss: &Miss) -> String {
         let (coordinates, is_direction) = self.coordinates(miss);
-        let axis: String = match (coordinates.len(), miss.coordinate) {
+        let axis = match (coordinates.len(), miss.coordinate) {
             (3, coordinate @ 0..3) => ["x", "y", "depth"][coordinate].to_owned(),
             (_, coordinate) => format!("coordinate {coordinate}"),
         };
-        let (subject, target) =
-            (if is_direction { "the horizon toward " } else { "" }, self.pairing.spell(&miss.target));
-        let outcome: String = match &miss.landing {
-            Some(landing) => format!("lands at {axis} = {}, not {target}", self.pairing.spell(landing)),
+        let (subject, target) = (
+            if is_direction { "the horizon toward " } else { "" },
+            self.pairing.spell(&miss.target),
+        );
+
+        let outcome = match &miss.landing {
+            Some(landing) => {
+                format!("lands at {axis} = {}, not {target}", self.pairing.spell(landing))
+            }
             None => format!("gets w = 0, so it lands nowhere, and not at {axis} = {target}"),
         };
         format!("{}: {subject}({}) {outcome}.", miss.condition, coordinates.join(", "))
@@ -79,9 +106,11 @@ impl Audit {
     pub fn json(&self) -> Json {
         let spell = |value: &Ratio| self.pairing.spell(value);
         let correction = |&position: &Position| {
-            let (found, expected) = (spell(&self.pairing.found[position]), spell(&self.pairing.expected[position]));
+            let (found, expected) =
+                (spell(&self.pairing.found[position]), spell(&self.pairing.expected[position]));
             json!({"entry": position, "found": found, "expected": expected})
         };
+
         let miss = |miss: &Miss| {
             let (point, is_direction) = self.coordinates(miss);
             json!({
@@ -93,6 +122,7 @@ impl Audit {
                 "found": miss.landing.as_ref().map(spell),
             })
         };
+
         json!({
             "format": 1,
             "matches": self.matches(),

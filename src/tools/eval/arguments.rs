@@ -8,19 +8,20 @@ use crate::language::formula::Context;
 
 /// A number or an expression. An angle may end in `deg`, `°` or `rad`.
 pub fn value(text: &str) -> Result<Rational, Error> {
-    let text: &str = text.trim();
+    let text = text.trim();
     let degrees: Option<&str> = ["deg", "°"].into_iter().find_map(|unit| text.strip_suffix(unit));
-    let expression: String =
-        degrees.map_or_else(|| text.trim_end_matches("rad").to_owned(), |number| format!("({number})*pi/180"));
+    let expression = degrees.map_or_else(
+        || text.trim_end_matches("rad").to_owned(),
+        |number| format!("({number})*pi/180"),
+    );
     derivation::constant(&expression).map_err(|cause| match text {
         _ if cause.is_limit() => cause,
         "inf" | "∞" | "infinity" => Error::input("a value cannot be infinite")
             .hint("for no far plane, pass `--infinite-far` and leave `far` out"),
         _ if text.contains(',') => Error::input(format!("`{text}` is not a number"))
             .hint(format!("a decimal has a point: write `{}`", text.replace(',', "."))),
-        _ if text.contains(':') => {
-            Error::input(format!("`{text}` is not a number")).hint(format!("write `{}`", text.replace(':', "/")))
-        }
+        _ if text.contains(':') => Error::input(format!("`{text}` is not a number"))
+            .hint(format!("write `{}`", text.replace(':', "/"))),
         _ => Error::input(format!("`{text}` is not a number"))
             .hint("write it like `0.1`, `1e-3`, `16/9`, `pi/3` or `60deg`"),
     })
@@ -38,31 +39,37 @@ fn find(name: &str, export: &Export, context: &Context) -> Result<Var, Error> {
         [only] => Some(only),
         _ => None,
     };
+
     let spelt: String = crate::language::syntax::spell_out(name);
     let found: Option<Var> = matching(&|var| context.alias(var) == spelt)
         .or_else(|| matching(&|var| context.name(var) == spelt))
         .or_else(|| matching(&|var| context.alias(var).starts_with(&format!("{spelt}_"))));
     found.ok_or_else(|| {
         let aliases = || export.arguments.iter().map(|&var| context.alias(var));
-        Error::input(format!("`{}` has no argument `{name}`", export.name)).hint(match closest(name, aliases()) {
-            _ if export.limit.is_some_and(|far| [context.alias(far), context.name(far)].contains(&name)) => {
-                "with `--infinite-far` there is no far distance; leave it out".to_owned()
-            }
-            Some(similar) => format!("write `{similar}`"),
-            None => format!("it takes {}", quoted_list(aliases())),
-        })
+        Error::input(format!("`{}` has no argument `{name}`", export.name)).hint(
+            match closest(name, aliases()) {
+                _ if export
+                    .limit
+                    .is_some_and(|far| [context.alias(far), context.name(far)].contains(&name)) =>
+                {
+                    "with `--infinite-far` there is no far distance; leave it out".to_owned()
+                }
+                Some(similar) => format!("write `{similar}`"),
+                None => format!("it takes {}", quoted_list(aliases())),
+            },
+        )
     })
 }
 
 /// The values that `assignments` gives, which need not be all of the export's arguments.
 pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Result<Point, Error> {
-    let mut point: Point = Point::default();
+    let mut point = Point::default();
     for assignment in assignments {
         let (name, text) = assignment.split_once('=').ok_or_else(|| {
             Error::input(format!("`{assignment}` gives no name its value"))
                 .hint("write each as `name=value`, such as `near=0.1`")
         })?;
-        let var: Var = find(name.trim(), export, context)?;
+        let var = find(name.trim(), export, context)?;
         if point.get(var).is_some() {
             let names: Vec<&str> = export.arguments.iter().map(|&var| context.alias(var)).collect();
             return Err(Error::input(format!("`{}` is given twice", context.alias(var)))
@@ -70,24 +77,31 @@ pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Res
         }
         point.assign(var, value(text)?);
     }
-    match export
-        .preconditions
-        .iter()
-        .find(|each| each.constraint().holds_at(&mut point.clone(), &context.symbols) == Some(false))
-    {
+
+    match export.preconditions.iter().find(|each| {
+        each.constraint().holds_at(&mut point.clone(), &context.symbols) == Some(false)
+    }) {
         Some(broken) => Err(outside_domain(broken, &point, context)),
         None => Ok(point),
     }
 }
 
-pub fn require_all(point: &Point, needed: impl IntoIterator<Item = Var>, context: &Context) -> Result<(), Error> {
-    let missing: Vec<&str> =
-        needed.into_iter().filter(|&var| point.get(var).is_none()).map(|var| context.alias(var)).collect();
+pub fn require_all(
+    point: &Point,
+    needed: impl IntoIterator<Item = Var>,
+    context: &Context,
+) -> Result<(), Error> {
+    let missing: Vec<&str> = needed
+        .into_iter()
+        .filter(|&var| point.get(var).is_none())
+        .map(|var| context.alias(var))
+        .collect();
     if missing.is_empty() {
         return Ok(());
     }
     let wanted: Vec<String> = missing.iter().map(|name| format!("{name}=...")).collect();
-    Err(Error::input(format!("no value for {}", quoted_list(&missing))).hint(format!("add `{}`", wanted.join(" "))))
+    Err(Error::input(format!("no value for {}", quoted_list(&missing)))
+        .hint(format!("add `{}`", wanted.join(" "))))
 }
 
 fn outside_domain(broken: &Comparison, point: &Point, context: &Context) -> Error {
@@ -97,15 +111,19 @@ fn outside_domain(broken: &Comparison, point: &Point, context: &Context) -> Erro
         .into_iter()
         .filter_map(|var| Some((context.alias(var), nearest_f64(point.get(var)?))));
     let given: Vec<(&str, f64)> = given.collect();
-    let values: Vec<String> = given.iter().map(|(name, value)| format!("{name}={}", figures(*value, 9))).collect();
-    let is_angle: bool = broken.sides().iter().any(|side| side.vars().contains(&Symbols::PI));
-    let hint: String = match given[..] {
+    let values: Vec<String> =
+        given.iter().map(|(name, value)| format!("{name}={}", figures(*value, 9))).collect();
+    let is_angle = broken.sides().iter().any(|side| side.vars().contains(&Symbols::PI));
+    let hint = match given[..] {
         [(_, value)] if is_angle && value.abs() < 180.0 => {
             format!("angles are in radians; for degrees write `{}deg`", values[0])
         }
-        [("bottom", _), ("top", _)] => "to turn the image over, keep bottom below top and change `--ndc-y`".to_owned(),
+        [("bottom", _), ("top", _)] => {
+            "to turn the image over, keep bottom below top and change `--ndc-y`".to_owned()
+        }
         _ => "choose values inside the derivation's assumptions".to_owned(),
     };
+
     Error::input(format!(
         "{} breaks the assumption {}",
         values.join(", "),

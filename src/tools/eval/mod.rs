@@ -35,19 +35,33 @@ struct Landing {
     pixel: Option<[Rational; 2]>,
 }
 
-pub fn evaluate<'a>(export: &'a Export, context: &'a Context, mut point: Point) -> Result<Evaluated<'a>, Error> {
+pub fn evaluate<'a>(
+    export: &'a Export,
+    context: &'a Context,
+    mut point: Point,
+) -> Result<Evaluated<'a>, Error> {
     arguments::require_all(&point, export.arguments.iter().copied(), context)?;
     let mut rows: Vec<Vec<Rational>> = Vec::new();
     for row in export.value.entries().chunks(export.value.columns()) {
         let numbers = row.iter().map(|entry| {
-            point.evaluate(entry, &context.symbols).filter(|number| nearest_f64(number).is_finite()).ok_or_else(|| {
-                Error::refuted(format!("`{}` has no finite value here", context.aliased(entry)))
-                    .hint("a denominator is zero, a function is out of its range, or the number is too large for f64")
-            })
+            point
+                .evaluate(entry, &context.symbols)
+                .filter(|number| nearest_f64(number).is_finite())
+                .ok_or_else(|| {
+                    Error::refuted(format!("`{}` has no finite value here", context.aliased(entry)))
+                        .hint(
+                            "a denominator is zero, a function is out of its range, or the \
+                         number is too large for f64",
+                        )
+                })
         });
         rows.push(numbers.collect::<Result<_, Error>>()?);
     }
-    let arguments = export.arguments.iter().filter_map(|&var| Some((context.alias(var), point.get(var)?.clone())));
+
+    let arguments = export
+        .arguments
+        .iter()
+        .filter_map(|&var| Some((context.alias(var), point.get(var)?.clone())));
     Ok(Evaluated { export, arguments: arguments.collect(), rows, trace: None })
 }
 
@@ -63,7 +77,11 @@ fn floats<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Vec<f64> {
 fn tuple<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> String {
     format!(
         "({})",
-        floats(numbers).into_iter().map(|number| figures(number, DIGITS)).collect::<Vec<String>>().join(", ")
+        floats(numbers)
+            .into_iter()
+            .map(|number| figures(number, DIGITS))
+            .collect::<Vec<String>>()
+            .join(", ")
     )
 }
 
@@ -81,7 +99,8 @@ impl Evaluated<'_> {
             ))
             .hint("choose another with `--export`"));
         }
-        let one: Rational = Rational::one();
+
+        let one = Rational::one();
         let clip: Vec<Rational> = self
             .rows
             .iter()
@@ -93,7 +112,9 @@ impl Evaluated<'_> {
             .collect();
         let w: &Rational = &clip[3];
         let (low, high) = convention.depth_range();
-        let ordered = |flipped: bool, a: &'static str, b: &'static str| if flipped { [b, a] } else { [a, b] };
+        let ordered =
+            |flipped: bool, a: &'static str, b: &'static str| if flipped { [b, a] } else { [a, b] };
+
         let bounds = [
             (&one.neg(), &one, ["left", "right"]),
             (&one.neg(), &one, ordered(convention.ndc_top.is_negative(), "bottom", "top")),
@@ -105,20 +126,27 @@ impl Evaluated<'_> {
                 difference(&(high * w), coordinate).is_negative().then_some(names[1]),
             ]
         });
+
         let mut clipped_by: Vec<&'static str> = beyond.flatten().collect();
         if w.is_zero() && clipped_by.is_empty() {
             clipped_by.push("near");
         }
+
         // OpenGL counts rows from the bottom. The other APIs count them from the top.
-        let from_below: bool =
-            convention.flags.api.is_none_or(|api| api == Api::Opengl) && !convention.ndc_top.is_negative();
+        let from_below = convention.flags.api.is_none_or(|api| api == Api::Opengl)
+            && !convention.ndc_top.is_negative();
         let landing: Option<Landing> = (!w.is_zero()).then(|| {
             let ndc: Vec<Rational> = clip[..3].iter().map(|coordinate| coordinate / w).collect();
-            let along_rows: Rational = if from_below { ndc[1].clone() } else { -(&ndc[1] * &convention.ndc_top) };
-            let across = |coordinate: &Rational, size: &Rational| (coordinate + &one) * size / Rational::from(2);
-            let pixel = viewport.map(|[width, height]| [across(&ndc[0], &width), across(&along_rows, &height)]);
+            let along_rows: Rational =
+                if from_below { ndc[1].clone() } else { -(&ndc[1] * &convention.ndc_top) };
+            let across = |coordinate: &Rational, size: &Rational| {
+                (coordinate + &one) * size / Rational::from(2)
+            };
+            let pixel = viewport
+                .map(|[width, height]| [across(&ndc[0], &width), across(&along_rows, &height)]);
             Landing { depth: (&ndc[2] - low) / (high - low), ndc, pixel }
         });
+
         self.trace = Some(PointTrace {
             view,
             clip,
@@ -140,7 +168,9 @@ impl Evaluated<'_> {
             .iter()
             .map(|row| floats(row).into_iter().map(|number| figures(number, DIGITS)).collect())
             .collect();
-        let mut text: String = format!("{}({})\n\n{}", self.export.name, given.join(", "), table(&cells, "    "));
+
+        let mut text =
+            format!("{}({})\n\n{}", self.export.name, given.join(", "), table(&cells, "    "));
         if let Some(trace) = &self.trace {
             text += &format!("\n{}", trace.text());
         }
@@ -160,20 +190,23 @@ impl Evaluated<'_> {
 
 impl PointTrace {
     fn text(&self) -> String {
-        let clipping: String = match self.clipped_by.len() {
+        let clipping = match self.clipped_by.len() {
             0 => "kept: inside all six planes".to_owned(),
             _ if !self.clip[3].is_zero() && !self.clip[3].is_negative() => {
                 format!("clipped: outside {}", list(&self.clipped_by))
             }
             _ => "clipped: w is not positive, so the point is beside or behind the eye".to_owned(),
         };
-        let mut stages: Vec<(&str, String)> =
+
+        let mut stages =
             vec![("view", tuple(&self.view)), ("clip", tuple(&self.clip)), ("clipping", clipping)];
         match &self.landing {
             None => stages.push(("NDC", "none, because w is zero".to_owned())),
             Some(landing) => {
-                let pixel: String =
-                    landing.pixel.as_ref().map_or("pass --viewport WxH for the pixel".to_owned(), |pixel| {
+                let pixel = landing
+                    .pixel
+                    .as_ref()
+                    .map_or("pass --viewport WxH for the pixel".to_owned(), |pixel| {
                         format!("{} from the {}", tuple(pixel), self.origin)
                     });
                 stages.extend([
@@ -183,11 +216,18 @@ impl PointTrace {
                 ]);
             }
         }
-        table(&stages.into_iter().map(|(stage, text)| vec![stage.to_owned(), text]).collect::<Vec<Vec<String>>>(), "")
+
+        table(
+            &stages
+                .into_iter()
+                .map(|(stage, text)| vec![stage.to_owned(), text])
+                .collect::<Vec<Vec<String>>>(),
+            "",
+        )
     }
 
     fn json(&self) -> Json {
-        let landing: Option<&Landing> = self.landing.as_ref();
+        let landing = self.landing.as_ref();
         json!({
             "view": floats(&self.view),
             "clip": floats(&self.clip),

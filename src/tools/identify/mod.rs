@@ -44,7 +44,7 @@ impl Identified {
 }
 
 pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Identified, Error> {
-    let printed: Printed = Printed::new(&paste::read(source)?);
+    let printed = Printed::new(&paste::read(source)?);
     let narrowed: Vec<Convention> = camera::conventions_with(flags)?;
     limits::bounded(|| {
         let mut found: Vec<(Order, Reading)> = readings(&printed, &narrowed, known);
@@ -53,16 +53,19 @@ pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Id
             return Ok(Identified { readings: found, reason: None });
         }
         let every: Vec<Convention> = camera::conventions_with(&Flags::default())?;
-        let unnarrowed = |printed: &Printed| readings(printed, &every, &Known { near: None, far: None });
-        let others: Vec<String> = unnarrowed(&printed).iter().map(|(_, reading)| reading.distances()).collect();
-        let reason: String = if others.is_empty() {
+        let unnarrowed =
+            |printed: &Printed| readings(printed, &every, &Known { near: None, far: None });
+        let others: Vec<String> =
+            unnarrowed(&printed).iter().map(|(_, reading)| reading.distances()).collect();
+        let reason = if others.is_empty() {
             format!(
                 "This is no projection that frusta knows: {}.",
                 reasons::why_not(&printed, &|other| !unnarrowed(other).is_empty())
             )
         } else {
             format!(
-                "This is a projection, but no reading agrees with what you gave. It could be:\n  {}",
+                "This is a projection, but no reading agrees with what you gave. It could \
+                 be:\n  {}",
                 others.join("\n  ")
             )
         };
@@ -75,11 +78,17 @@ fn readings(printed: &Printed, conventions: &[Convention], known: &Known) -> Vec
         same if same.entries == printed.entries => vec![(Order::Either, same)],
         transposed => vec![(Order::Rows, printed.clone()), (Order::Columns, transposed)],
     };
+
     let mut found: Vec<(Order, Reading)> = Vec::new();
     for (order, printed) in orders {
         let Some(candidate) = Candidate::new(printed) else { continue };
-        found.extend(conventions.iter().filter_map(|convention| Some((order, candidate.read(convention, known)?))));
+        found.extend(
+            conventions
+                .iter()
+                .filter_map(|convention| Some((order, candidate.read(convention, known)?))),
+        );
     }
+
     // Every upright view is also the mirror image of one in the convention with y the other way.
     let fewest: Option<usize> = found.iter().map(|(_, reading)| reading.mirrorings()).min();
     found.retain(|(_, reading)| Some(reading.mirrorings()) == fewest);

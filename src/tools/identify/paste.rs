@@ -1,7 +1,7 @@
 //! Finds the 16 numbers of a matrix in whatever a program printed around them.
 
 use crate::base::error::Error;
-use crate::base::source::{Place, Source};
+use crate::base::source::Source;
 use crate::base::wording::count;
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,20 +20,24 @@ pub struct Number {
 }
 
 pub fn read(source: &Arc<Source>) -> Result<Vec<Number>, Error> {
-    let plain: Scan = Scan::of(&source.text, '.');
+    let plain = Scan::of(&source.text, '.');
     let found: Option<Vec<Number>> =
         plain.matrix(&source.text).or_else(|| Scan::of(&source.text, ',').matrix(&source.text));
     found.ok_or_else(|| {
-        let error: Error = match plain.groups.len() {
-            0 | 1 => {
-                Error::input(format!("found {}, and a 4x4 matrix has {ENTRIES}", count(plain.numbers.len(), "number")))
-            }
+        let error = match plain.groups.len() {
+            0 | 1 => Error::input(format!(
+                "found {}, and a 4x4 matrix has {ENTRIES}",
+                count(plain.numbers.len(), "number")
+            )),
             several => Error::input(format!("found {several} matrices")),
         };
         let shown: Option<&Number> = plain.numbers.get(ENTRIES).or(plain.numbers.last());
-        let place: Place = source.at(&shown.map_or(0..0, |number| number.span.clone()));
-        let label: &str = if plain.numbers.len() > ENTRIES { "the 17th number" } else { "the numbers end here" };
-        error.label(place, label).hint("paste one whole matrix as numbers; for a formula, use `frusta audit`")
+        let place = source.at(&shown.map_or(0..0, |number| number.span.clone()));
+        let label =
+            if plain.numbers.len() > ENTRIES { "the 17th number" } else { "the numbers end here" };
+        error
+            .label(place, label)
+            .hint("paste one whole matrix as numbers; for a formula, use `frusta audit`")
     })
 }
 
@@ -46,19 +50,22 @@ struct Scan {
 
 impl Scan {
     fn of(text: &str, point: char) -> Self {
-        let mut scan: Self = Self::default();
+        let mut scan = Self::default();
         let mut open: Vec<usize> = Vec::new();
-        // The numbers from here on are a label if `:` or `=` comes next, as in `Row 0:` and `m[0][1] =`.
+
+        // The numbers from here on are a label if `:` or `=` comes next, as in `Row 0:` and
+        // `m[0][1] =`.
         let mut label: Option<usize> = None;
         let mut labels: Vec<Option<usize>> = Vec::new();
-        let mut rest: &str = text;
+        let mut rest = text;
         while let Some(first) = rest.chars().next() {
             let mut length: usize = first.len_utf8();
             let until = |end: &str| rest.find(end).unwrap_or(rest.len());
             if let Some(mut number) = number(rest, point) {
                 length = number.span.end;
                 number.span = text.len() - rest.len()..text.len() - rest.len() + length;
-                if is_negative_for_accountants(&text[..number.span.start], &text[number.span.end..]) {
+                if is_negative_for_accountants(&text[..number.span.start], &text[number.span.end..])
+                {
                     number.value = -number.value.abs();
                 }
                 label = Some(scan.numbers.len());
@@ -72,11 +79,12 @@ impl Scan {
                     '/' if rest.starts_with("/*") => length = until("*/"),
                     '(' | '[' | '{' => {
                         open.push(scan.numbers.len());
-                        let (before, is_second_index) = (label.take(), text[..text.len() - rest.len()].ends_with(']'));
+                        let (before, is_second_index) =
+                            (label.take(), text[..text.len() - rest.len()].ends_with(']'));
                         labels.push(if is_second_index { before } else { None });
                     }
                     ')' | ']' | '}' => {
-                        let start: usize = open.pop().unwrap_or(0).min(scan.numbers.len());
+                        let start = open.pop().unwrap_or(0).min(scan.numbers.len());
                         let group: Range<usize> = start..scan.numbers.len();
                         if group.len() == ENTRIES && scan.groups.last() != Some(&group) {
                             scan.groups.push(group);
@@ -84,7 +92,8 @@ impl Scan {
                         label = labels.pop().flatten().or(Some(start));
                     }
                     ':' | '=' => {
-                        let start: Option<usize> = label.take().filter(|start| scan.numbers.len() - start <= 2);
+                        let start: Option<usize> =
+                            label.take().filter(|start| scan.numbers.len() - start <= 2);
                         scan.numbers.truncate(start.unwrap_or(usize::MAX));
                     }
                     ' ' | '\t' => {}
@@ -94,8 +103,10 @@ impl Scan {
                     }
                 }
             }
+
             rest = &rest[length..];
         }
+
         scan
     }
 
@@ -120,15 +131,22 @@ impl Scan {
             self.numbers.chunk_by(|a, b| !text[a.span.end..b.span.start].contains('\n')).collect();
         let counts_up = |numbers: Vec<&Number>| {
             numbers.iter().all(|number| number.last_place == 0)
-                && [1.0, 16.0].iter().any(|&step| numbers.windows(2).all(|pair| pair[1].value - pair[0].value == step))
+                && [1.0, 16.0].iter().any(|&step| {
+                    numbers.windows(2).all(|pair| pair[1].value - pair[0].value == step)
+                })
         };
         let rows: &[&[Number]] = match lines.split_first()? {
-            (header, rows) if rows.len() == 4 && (header.len() < 4 || counts_up(header.iter().collect())) => rows,
+            (header, rows)
+                if rows.len() == 4 && (header.len() < 4 || counts_up(header.iter().collect())) =>
+            {
+                rows
+            }
             _ => &lines,
         };
-        let width: usize =
-            Some(rows[0].len()).filter(|&width| rows.len() == 4 && rows.iter().all(|row| row.len() == width))?;
+        let width = Some(rows[0].len())
+            .filter(|&width| rows.len() == 4 && rows.iter().all(|row| row.len() == width))?;
         let is_index = |column: usize| counts_up(rows.iter().map(|row| &row[column]).collect());
+
         let first: usize = match width {
             4 => 0,
             5 | 6 if is_index(0) && (width == 5 || is_index(5)) => 1,
@@ -141,37 +159,50 @@ impl Scan {
 
 /// Spreadsheets may write -1 as `(1)` or `1-`.
 fn is_negative_for_accountants(before: &str, after: &str) -> bool {
-    let is_gap = |character: Option<char>| character.is_none_or(|next| next.is_whitespace() || ",;\"".contains(next));
-    let bracketed: bool =
-        before.strip_suffix('(').is_some_and(|rest| is_gap(rest.chars().next_back())) && after.starts_with(')');
+    let is_gap = |character: Option<char>| {
+        character.is_none_or(|next| next.is_whitespace() || ",;\"".contains(next))
+    };
+    let bracketed = before.strip_suffix('(').is_some_and(|rest| is_gap(rest.chars().next_back()))
+        && after.starts_with(')');
     bracketed || after.strip_prefix(MINUS_SIGNS).is_some_and(|rest| is_gap(rest.chars().next()))
 }
 
 fn word_length(text: &str) -> usize {
-    text.find(|character: char| !character.is_alphanumeric() && character != '_').unwrap_or(text.len())
+    text.find(|character: char| !character.is_alphanumeric() && character != '_')
+        .unwrap_or(text.len())
 }
 
-/// The number that `text` starts with. Its span starts at 0, and takes in a suffix such as `f` or `_f32`.
+/// The number that `text` starts with. Its span starts at 0, and takes in a suffix such as `f` or
+/// `_f32`.
 fn number(text: &str, point: char) -> Option<Number> {
     let digits_of = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let signed = |text| -> (&str, &str) {
         let text: &str = text;
-        text.strip_prefix(MINUS_SIGNS).map_or(("", text.strip_prefix('+').unwrap_or(text)), |rest| ("-", rest))
+        text.strip_prefix(MINUS_SIGNS)
+            .map_or(("", text.strip_prefix('+').unwrap_or(text)), |rest| ("-", rest))
     };
     let (sign, rest) = signed(text);
     let word: &str = &rest[..word_length(rest.get(..9).unwrap_or(rest))];
     if word.starts_with(char::is_alphabetic)
         && let Ok(value) = word.parse::<f64>()
     {
-        return Some(Number { value, last_place: 0, digits: 0, span: 0..text.len() - rest.len() + word.len() });
+        return Some(Number {
+            value,
+            last_place: 0,
+            digits: 0,
+            span: 0..text.len() - rest.len() + word.len(),
+        });
     }
+
     let (whole, rest) = rest.split_at(digits_of(rest));
-    let after_point: Option<&str> =
-        rest.strip_prefix(point).filter(|after| point == '.' || !whole.is_empty() && digits_of(after) > 0);
+    let after_point: Option<&str> = rest
+        .strip_prefix(point)
+        .filter(|after| point == '.' || !whole.is_empty() && digits_of(after) > 0);
     let (fraction, rest) = after_point.map_or(("", rest), |after| after.split_at(digits_of(after)));
     if whole.is_empty() && fraction.is_empty() {
         return None;
     }
+
     let (exponent, rest): (i32, &str) = match rest.strip_prefix(['e', 'E']).map(signed) {
         Some((sign, after)) if (1..=4).contains(&digits_of(after)) => {
             let (size, rest) = after.split_at(digits_of(after));
@@ -179,13 +210,16 @@ fn number(text: &str, point: char) -> Option<Number> {
         }
         _ => (0, rest),
     };
+
     // In `4x4` or `3d` the digit starts a word.
     let suffix: &str = &rest[..word_length(rest)];
-    let is_literal: bool = ["", "f", "F", "f32", "f64", "h", "lf", "L"].contains(&suffix.trim_start_matches('_'))
+    let is_literal = ["", "f", "F", "f32", "f64", "h", "lf", "L"]
+        .contains(&suffix.trim_start_matches('_'))
         || suffix == "d" && after_point.is_some();
     if !is_literal {
         return None;
     }
+
     Some(Number {
         value: format!("{sign}0{whole}.{fraction}e{exponent}").parse().ok()?,
         last_place: exponent - fraction.len() as i32,

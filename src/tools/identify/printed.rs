@@ -25,18 +25,27 @@ impl Printed {
         let nonzero = || numbers.iter().filter(|number| number.value != 0.0);
         let finest: i32 = nonzero().map(|number| number.last_place).min().unwrap_or(0);
         let most_digits: i32 = nonzero().map(|number| number.digits).max().unwrap_or(0);
-        let are_floats: bool = nonzero().all(|number| f64::from(number.value as f32) == number.value);
-        let epsilon: f64 =
-            if most_digits <= SINGLE_DIGITS || are_floats { f32::EPSILON.into() } else { FINEST_EPSILON };
+        let are_floats = nonzero().all(|number| f64::from(number.value as f32) == number.value);
+        let epsilon: f64 = if most_digits <= SINGLE_DIGITS || are_floats {
+            f32::EPSILON.into()
+        } else {
+            FINEST_EPSILON
+        };
+
         // Short numbers that are all binary fractions, such as 2 and -1.25, were not rounded.
-        let unrounded: bool = are_floats && most_digits <= 3;
+        let unrounded = are_floats && most_digits <= 3;
         let slack = |number: &Number| -> f64 {
-            let by_digits: i32 =
-                if number.value == 0.0 { finest } else { number.last_place + number.digits - most_digits };
-            let printing: f64 = if unrounded { 0.0 } else { 0.5 * 10f64.powi(finest.max(by_digits)) };
+            let by_digits: i32 = if number.value == 0.0 {
+                finest
+            } else {
+                number.last_place + number.digits - most_digits
+            };
+            let printing: f64 =
+                if unrounded { 0.0 } else { 0.5 * 10f64.powi(finest.max(by_digits)) };
             printing + ROUNDING_ULP * epsilon * number.value.abs()
         };
-        let mut printed: Self = Self {
+
+        let mut printed = Self {
             entries: matrix(|row, column| numbers[4 * row + column].value),
             slack: matrix(|row, column| slack(&numbers[4 * row + column])),
         };
@@ -46,8 +55,10 @@ impl Printed {
 
     /// A product of matrices leaves traces such as 1e-17 where a zero belongs.
     fn clear_residues(&mut self) {
-        let scale: f64 = self.entries[0][0].abs().min(self.entries[1][1].abs());
-        for (row, column) in (0..16).map(|index| (index / 4, index % 4)).filter(|&(row, column)| row < 2 || column < 2)
+        let scale = self.entries[0][0].abs().min(self.entries[1][1].abs());
+        for (row, column) in (0..16)
+            .map(|index| (index / 4, index % 4))
+            .filter(|&(row, column)| row < 2 || column < 2)
         {
             if self.entries[row][column].abs() < scale * 1e-12 {
                 self.entries[row][column] = 0.0;
@@ -63,11 +74,14 @@ impl Printed {
         }
     }
 
-    /// With no far plane, an oblique matrix's depth row has no scale of its own to absorb its rounding.
+    /// With no far plane, an oblique matrix's depth row has no scale of its own to absorb its
+    /// rounding.
     pub fn with_looser_depth_row(&self) -> Self {
-        let (mut looser, shared): (Self, f64) = (self.clone(), 2.0 * self.slack[2][..3].iter().sum::<f64>());
-        looser.slack[2] =
-            std::array::from_fn(|column| self.slack[2][column] + shared * self.entries[2][column].abs().max(1.0));
+        let (mut looser, shared): (Self, f64) =
+            (self.clone(), 2.0 * self.slack[2][..3].iter().sum::<f64>());
+        looser.slack[2] = std::array::from_fn(|column| {
+            self.slack[2][column] + shared * self.entries[2][column].abs().max(1.0)
+        });
         looser
     }
 
@@ -79,7 +93,8 @@ impl Printed {
 
     /// The inverse with each uncertain entry in turn moved by its slack.
     ///
-    /// The last row is exact. So are the zeros, but for the one that reverse-Z makes of a distant far plane.
+    /// The last row is exact. So are the zeros, but for the one that reverse-Z makes of a distant
+    /// far plane.
     pub fn nudged_inverses(&self) -> Vec<Matrix> {
         let uncertain = (0..12)
             .map(|index| (index / 4, index % 4))

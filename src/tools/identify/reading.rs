@@ -1,4 +1,5 @@
-//! Reads a printed matrix as one family in one convention, and confirms that with the derived formula.
+//! Reads a printed matrix as one family in one convention, and confirms that with the derived
+//! formula.
 
 use super::Known;
 use super::printed::Printed;
@@ -7,9 +8,9 @@ use super::volume::{self, Volume};
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{self, Matrix, dot};
 use crate::camera;
-use crate::kernel::{self, Computed, FloatType, Kernel};
+use crate::kernel::{self, FloatType};
 use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Extent, derive, library};
+use crate::language::derivation::{Extent, derive, library};
 
 /// How much of its range a value may use to become a rounder number, tried in turn.
 const RANGE_SHARES: [f64; 9] = [1.0, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0.0];
@@ -33,7 +34,8 @@ pub struct Reading {
     pub arguments: Vec<Argument>,
     /// The far distances that the digits allow.
     pub far_range: [f64; 2],
-    /// The angles from the left edge to the right and from the bottom to the top, for a perspective.
+    /// The angles from the left edge to the right and from the bottom to the top, for a
+    /// perspective.
     pub field_of_view: Option<[f64; 2]>,
     pub agrees_with_known: bool,
     /// How far the horizon stops short of the far depth.
@@ -59,7 +61,11 @@ struct Measured {
 impl Candidate {
     /// `None` if the matrix is singular or not finite.
     pub fn new(printed: Printed) -> Option<Self> {
-        Some(Self { inverse: numeric::inverse(&printed.entries)?, nudged: printed.nudged_inverses(), printed })
+        Some(Self {
+            inverse: numeric::inverse(&printed.entries)?,
+            nudged: printed.nudged_inverses(),
+            printed,
+        })
     }
 
     /// `finite` has a far plane. The reading drops it if the matrix has none.
@@ -68,8 +74,9 @@ impl Candidate {
     }
 
     fn read_without_epsilon(&self, finite: &Convention, known: &Known) -> Option<Reading> {
-        let (mut printed, ahead): (Printed, [f64; 3]) = (self.printed.clone(), finite.axis_vectors()[2]);
-        let epsilon: f64 = nearest_f64(&finite.ndc_far) - dot(&printed.entries[2], &ahead);
+        let (mut printed, ahead): (Printed, [f64; 3]) =
+            (self.printed.clone(), finite.axis_vectors()[2]);
+        let epsilon = nearest_f64(&finite.ndc_far) - dot(&printed.entries[2], &ahead);
         if volume::is_parallel(&printed.entries)
             || epsilon == 0.0
             || epsilon.abs() > LARGEST_EPSILON
@@ -77,30 +84,41 @@ impl Candidate {
         {
             return None;
         }
+
         (0..3).for_each(|column| printed.entries[2][column] += epsilon * ahead[column]);
         printed.slack[2][3] += (epsilon * printed.entries[2][3]).abs();
-        Some(Reading { epsilon: Some(epsilon.abs()), ..Self::new(printed)?.read_as_printed(finite, known)? })
+        Some(Reading {
+            epsilon: Some(epsilon.abs()),
+            ..Self::new(printed)?.read_as_printed(finite, known)?
+        })
     }
 
     fn read_as_printed(&self, finite: &Convention, known: &Known) -> Option<Reading> {
         let entries: &Matrix = &self.printed.entries;
-        let parallel: bool = volume::is_parallel(entries);
-        let measured: Measured = Measured {
+        let parallel = volume::is_parallel(entries);
+        let measured = Measured {
             parallel,
             tilted: volume::is_tilted(entries, finite),
             best: volume::measure(&self.inverse, parallel, finite),
-            nudged: self.nudged.iter().map(|inverse| volume::measure(inverse, parallel, finite)).collect(),
+            nudged: self
+                .nudged
+                .iter()
+                .map(|inverse| volume::measure(inverse, parallel, finite))
+                .collect(),
             plane: volume::near_plane(entries, finite),
         };
+
         // Deriving is the slow part, so what is plainly impossible stops here.
         if !parallel && entries[3][3] != 0.0 {
             return None;
         }
+
         let family: &'static str = measured.family()?;
-        let infinite_far: bool = measured.far(known, 1.0).is_infinite();
-        let convention: Convention = camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
-        let derivation: Derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
-        let kernel: Kernel = kernel::canonical(&derivation, derivation.main_export().ok()?);
+        let infinite_far = measured.far(known, 1.0).is_infinite();
+        let convention =
+            camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
+        let derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
+        let kernel = kernel::canonical(&derivation, derivation.main_export().ok()?);
 
         let arguments_with = |shares: [f64; 2]| -> Vec<Argument> {
             let argument = |name: &str| {
@@ -109,13 +127,18 @@ impl Candidate {
             };
             kernel.arguments.iter().map(|each| argument(&each.name)).collect()
         };
-        let printed: &Printed =
-            if measured.tilted && infinite_far { &self.printed.with_looser_depth_row() } else { &self.printed };
+
+        let printed: &Printed = if measured.tilted && infinite_far {
+            &self.printed.with_looser_depth_row()
+        } else {
+            &self.printed
+        };
         let reproduces = |arguments: &Vec<Argument>| {
             let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            let computed: Computed = kernel.program(FloatType::F64).compute(&values);
+            let computed = kernel.program(FloatType::F64).compute(&values);
             computed.meets_preconditions && printed.allows(&computed.entries)
         };
+
         let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
         Some(Reading {
             arguments: RANGE_SHARES
@@ -126,7 +149,8 @@ impl Candidate {
             far_range: measured.far_range(1.0),
             field_of_view: (!parallel).then(|| [right - left, top - bottom].map(f64::abs)),
             agrees_with_known: nearly_within(known.far, measured.far_range(1.0))
-                && (measured.tilted || nearly_within(known.near, measured.range(&|volume| volume.near, 1.0))),
+                && (measured.tilted
+                    || nearly_within(known.near, measured.range(&|volume| volume.near, 1.0))),
             family,
             convention,
             epsilon: None,
@@ -158,11 +182,13 @@ impl Measured {
         if self.parallel {
             [low, high]
         } else {
-            [high, low].map(|reciprocal| if reciprocal > 0.0 { 1.0 / reciprocal } else { f64::INFINITY })
+            [high, low]
+                .map(|reciprocal| if reciprocal > 0.0 { 1.0 / reciprocal } else { f64::INFINITY })
         }
     }
 
-    /// Infinite, unless the digits themselves point to a distance or the user gives one that they allow.
+    /// Infinite, unless the digits themselves point to a distance or the user gives one that they
+    /// allow.
     fn far(&self, known: &Known, share: f64) -> f64 {
         if let Some(given) = if_within(known.far, self.far_range(1.0)) {
             return given;
@@ -189,8 +215,8 @@ impl Measured {
     /// The simplest family that could see this volume.
     fn family(&self) -> Option<&'static str> {
         let Volume { edges: [left, right, bottom, top], near, far } = self.best;
-        let upright: bool = left < right && bottom < top;
-        let far_is_ahead: bool = self.range(&|volume| volume.far, 1.0)[1] >= 0.0;
+        let upright = left < right && bottom < top;
+        let far_is_ahead = self.range(&|volume| volume.far, 1.0)[1] >= 0.0;
         match (self.parallel, self.tilted) {
             (true, _) => (upright && near < far).then_some("orthographic"),
             (_, true) => (upright && far_is_ahead && self.plane[3] < 0.0).then_some("oblique"),
@@ -203,14 +229,19 @@ impl Measured {
 
     fn argument(&self, name: &str, known: &Known, [depth_share, share]: [f64; 2]) -> Typed {
         let near: f64 = self.near(known, depth_share);
-        let of = |volume: &Volume| from_edges(name, volume.edges, if self.parallel { 1.0 } else { near });
+        let of = |volume: &Volume| {
+            from_edges(name, volume.edges, if self.parallel { 1.0 } else { near })
+        };
         let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, share));
         match name {
             "near" => plain(near),
             "far" => plain(self.far(known, depth_share)),
             "a" | "b" | "c" | "d" => {
-                let component: f64 = self.plane[usize::from(name.as_bytes()[0] - b'a')];
-                plain(roundest(component, [-1e-7, 1e-7].map(|step| component + step * share * component.abs())))
+                let component = self.plane[usize::from(name.as_bytes()[0] - b'a')];
+                plain(roundest(
+                    component,
+                    [-1e-7, 1e-7].map(|step| component + step * share * component.abs()),
+                ))
             }
             "aspect" => ratio(value, range),
             _ if name.starts_with("fov") || name.starts_with("angle") => angle(value, range),

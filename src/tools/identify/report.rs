@@ -38,20 +38,35 @@ impl Reading {
     }
 
     pub(super) fn distances(&self) -> String {
-        let show = |name: &str| self.argument(name).map_or("infinite".to_owned(), |value| figures(value, 7));
-        format!("near {}, far {} with {}", show("near"), show("far"), self.convention.flags.words().join(" "))
+        let show = |name: &str| {
+            self.argument(name).map_or("infinite".to_owned(), |value| figures(value, 7))
+        };
+        format!(
+            "near {}, far {} with {}",
+            show("near"),
+            show("far"),
+            self.convention.flags.words().join(" ")
+        )
     }
 
     fn command(&self) -> String {
-        let values = self.arguments.iter().map(|argument| format!("{}={}", argument.name, argument.text));
+        let values =
+            self.arguments.iter().map(|argument| format!("{}={}", argument.name, argument.text));
         let mut words: Vec<String> = self.convention.flags.words();
+
         // The command must find the user's file from where they ran this one.
-        if let (Some(index), Some(path)) =
-            (words.iter().position(|word| word == "--convention"), &self.convention.flags.convention)
-        {
+        if let (Some(index), Some(path)) = (
+            words.iter().position(|word| word == "--convention"),
+            &self.convention.flags.convention,
+        ) {
             words[index + 1] = format!("'{}'", path.display().to_string().replace('\'', r"'\''"));
         }
-        format!("frusta eval {} {}", self.family, words.into_iter().chain(values).collect::<Vec<String>>().join(" "))
+
+        format!(
+            "frusta eval {} {}",
+            self.family,
+            words.into_iter().chain(values).collect::<Vec<String>>().join(" ")
+        )
     }
 
     fn far_in_words(&self) -> String {
@@ -62,15 +77,24 @@ impl Reading {
                 figures(epsilon, 2)
             );
         }
+
         match self.argument("far") {
             None if self.far_range[0].is_infinite() => "infinite".to_owned(),
-            None => format!("infinite, or beyond {low}: the digits are too few to fix far more closely"),
+            None => {
+                format!("infinite, or beyond {low}: the digits are too few to fix far more closely")
+            }
             Some(far) if self.is_far_fixed() => figures(far, 9),
             Some(far) if self.far_range[1].is_infinite() => {
-                format!("{}, but the digits are too few to fix far: it is anywhere beyond {low}", figures(far, 9))
+                format!(
+                    "{}, but the digits are too few to fix far: it is anywhere beyond {low}",
+                    figures(far, 9)
+                )
             }
             Some(far) => {
-                format!("{}, but the digits are too few to fix far: it is between {low} and {high}", figures(far, 9))
+                format!(
+                    "{}, but the digits are too few to fix far: it is between {low} and {high}",
+                    figures(far, 9)
+                )
             }
         }
     }
@@ -78,30 +102,46 @@ impl Reading {
     fn text(&self, order: Order) -> String {
         let listed = |wanted: &dyn Fn(&str) -> bool| {
             let chosen = self.arguments.iter().filter(|argument| wanted(&argument.name));
-            chosen.map(|argument| format!("{} {}", argument.name, argument.text)).collect::<Vec<String>>().join(", ")
+            chosen
+                .map(|argument| format!("{} {}", argument.name, argument.text))
+                .collect::<Vec<String>>()
+                .join(", ")
         };
+
         let degrees = |angle: f64| figures(angle.to_degrees(), 4);
-        let near: String = match (self.family, self.argument("near")) {
+        let near = match (self.family, self.argument("near")) {
             ("oblique", _) => {
-                format!("the plane {}; the near distance leaves no trace", listed(&|name| name.len() == 1))
+                format!(
+                    "the plane {}; the near distance leaves no trace",
+                    listed(&|name| name.len() == 1)
+                )
             }
             (_, near) => figures(near.unwrap_or_default(), 9),
         };
-        let storage: &str = match order {
+
+        let storage = match order {
             Order::Rows => "row-major: the numbers run along the rows of M in M * v",
             Order::Columns => "column-major: the numbers run down the columns of M in M * v",
             Order::Either => "either order: the matrix is its own transpose",
         };
-        let mirrored: &str = if self.mirrorings() > 0 { " (mirrored)" } else { "" };
+        let mirrored = if self.mirrorings() > 0 { " (mirrored)" } else { "" };
         let rows = [
             ("convention", Some(camera::in_brief(&self.convention))),
             ("storage", Some(storage.to_owned())),
-            ("shape", Some(listed(&|name| name.len() > 1 && name != "near" && name != "far") + mirrored)),
-            ("field of view", self.field_of_view.map(|[x, y]| format!("{} by {} degrees", degrees(x), degrees(y)))),
+            (
+                "shape",
+                Some(listed(&|name| name.len() > 1 && name != "near" && name != "far") + mirrored),
+            ),
+            (
+                "field of view",
+                self.field_of_view
+                    .map(|[x, y]| format!("{} by {} degrees", degrees(x), degrees(y))),
+            ),
             ("near", Some(near)),
             ("far", Some(self.far_in_words())),
             ("reproduce", Some(self.command())),
         ];
+
         table(
             &rows
                 .into_iter()
@@ -137,7 +177,8 @@ impl Identified {
         let notes = [
             (
                 varies(&|reading| reading.convention.depth_in_words()),
-                "The numbers alone cannot settle the depth range. Pass --near or --far if you know one, or --api.",
+                "The numbers alone cannot settle the depth range. Pass --near or --far if you \
+                 know one, or --api.",
             ),
             (
                 varies(&|reading| reading.convention.view_in_words()),
@@ -145,13 +186,13 @@ impl Identified {
             ),
             (
                 has("orthographic"),
-                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the \
-                 other --ndc-y.",
+                "2D code often passes an orthographic bottom and top swapped, which gives the \
+                 matrix of the other --ndc-y.",
             ),
             (
                 has("frustum"),
-                "xr_fov, intrinsics_colmap, intrinsics_opencv and jittered make off-centre frusta too, and \
-                 the matrix does not show which was used.",
+                "xr_fov, intrinsics_colmap, intrinsics_opencv and jittered make off-centre \
+                 frusta too, and the matrix does not show which was used.",
             ),
         ];
         notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()
@@ -162,12 +203,13 @@ impl Identified {
             let (first, rest) = reason.split_at(reason.find('\n').unwrap_or(reason.len()));
             return format!("{}{rest}\n", wrap(first, WIDTH).join("\n"));
         }
-        let verb: &str = if self.readings.len() == 1 { "fits" } else { "fit" };
-        let readings =
-            self.readings.iter().enumerate().map(|(index, (order, reading))| {
-                format!("\n{}. {}\n{}", index + 1, reading.family, reading.text(*order))
-            });
-        let notes = self.notes().into_iter().map(|note| format!("\n{}\n", wrap(note, WIDTH).join("\n")));
+
+        let verb = if self.readings.len() == 1 { "fits" } else { "fit" };
+        let readings = self.readings.iter().enumerate().map(|(index, (order, reading))| {
+            format!("\n{}. {}\n{}", index + 1, reading.family, reading.text(*order))
+        });
+        let notes =
+            self.notes().into_iter().map(|note| format!("\n{}\n", wrap(note, WIDTH).join("\n")));
         [format!("{} {verb}.\n", count(self.readings.len(), "reading"))]
             .into_iter()
             .chain(readings)

@@ -22,9 +22,15 @@ pub fn plain(value: f64) -> Typed {
 
 /// In degrees, unless it is rounder in radians.
 pub fn angle(value: f64, range: [f64; 2]) -> Typed {
-    let (radians, degrees) =
-        (plain(roundest(value, range)), plain(roundest(value.to_degrees(), range.map(f64::to_degrees))));
-    if radians.1.len() + 1 < degrees.1.len() { radians } else { (degrees.0.to_radians(), degrees.1 + "deg") }
+    let (radians, degrees) = (
+        plain(roundest(value, range)),
+        plain(roundest(value.to_degrees(), range.map(f64::to_degrees))),
+    );
+    if radians.1.len() + 1 < degrees.1.len() {
+        radians
+    } else {
+        (degrees.0.to_radians(), degrees.1 + "deg")
+    }
 }
 
 /// As a fraction such as 16/9, where that is shorter than the decimal.

@@ -4,7 +4,7 @@ mod pipeline;
 mod report;
 
 use crate::algebra::numeric::matrix;
-use crate::algebra::{Point, Var, nearest_f64};
+use crate::algebra::{Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::figures;
@@ -40,10 +40,15 @@ struct Series {
 }
 
 /// `cameras` are one source, forward and then with reverse-Z if it can follow a convention.
-pub fn precision(cameras: &[(Derivation, Convention)], values: &[String]) -> Result<Precision, Error> {
+pub fn precision(
+    cameras: &[(Derivation, Convention)],
+    values: &[String],
+) -> Result<Precision, Error> {
     let built: Vec<(Pipeline, [f64; 2])> = cameras
         .iter()
-        .map(|(derivation, convention)| limits::bounded(|| pipeline(derivation, convention, values)))
+        .map(|(derivation, convention)| {
+            limits::bounded(|| pipeline(derivation, convention, values))
+        })
         .collect::<Result<_, Error>>()?;
     let range: [f64; 2] = built[0].1;
     let distances: Vec<f64> = distances(range);
@@ -53,11 +58,23 @@ pub fn precision(cameras: &[(Derivation, Convention)], values: &[String]) -> Res
         .map(|(buffer, pipeline)| Series {
             buffer,
             reversed: pipeline.reversed,
-            gaps: distances.iter().map(|&distance| pipeline.separation(distance, buffer, range)).collect(),
+            gaps: distances
+                .iter()
+                .map(|&distance| pipeline.separation(distance, buffer, range))
+                .collect(),
         });
     let series: Vec<Series> = series.collect();
-    let warnings: Vec<Error> = built.iter().filter_map(|(pipeline, _)| far_warning(pipeline, range)).collect();
-    Ok(Precision { name: cameras[0].0.name(), convention: cameras[0].1.clone(), range, distances, series, warnings })
+    let warnings: Vec<Error> =
+        built.iter().filter_map(|(pipeline, _)| far_warning(pipeline, range)).collect();
+
+    Ok(Precision {
+        name: cameras[0].0.name(),
+        convention: cameras[0].1.clone(),
+        range,
+        distances,
+        series,
+        warnings,
+    })
 }
 
 /// Also returns the near and far distances.
@@ -67,14 +84,22 @@ fn pipeline(
     values: &[String],
 ) -> Result<(Pipeline, [f64; 2]), Error> {
     let (export, context): (&Export, _) = (derivation.main_export()?, &derivation.context);
-    let named = |name: &str| export.arguments.iter().copied().find(|&var| context.alias(var) == name);
-    let is_projection: bool = export.value.shape() == (4, 4) && (named("far").is_some() || convention.infinite_far);
+    let named =
+        |name: &str| export.arguments.iter().copied().find(|&var| context.alias(var) == name);
+    let is_projection =
+        export.value.shape() == (4, 4) && (named("far").is_some() || convention.infinite_far);
     let (Some(near), true) = (named("near"), is_projection) else {
-        return Err(Error::input(format!("`{}` is not a 4x4 projection with a near and a far distance", export.name))
-            .at(export.place.clone())
-            .hint("declare them as `param n as near, f as far`; with no far plane, pass `--infinite-far`"));
+        return Err(Error::input(format!(
+            "`{}` is not a 4x4 projection with a near and a far distance",
+            export.name
+        ))
+        .at(export.place.clone())
+        .hint(
+            "declare them as `param n as near, f as far`; with no far plane, pass `--infinite-far`",
+        ));
     };
-    let point: Point = arguments::assign(values, export, context)?;
+
+    let point = arguments::assign(values, export, context)?;
     // Only the last two rows make depth, so a field of view or an extent may be left out.
     let needed = context.symbols.free_in(&export.value.entries()[8..]);
     arguments::require_all(
@@ -86,19 +111,25 @@ fn pipeline(
             .filter(|&var| needed.contains(&var) || var == near || Some(var) == named("far")),
         context,
     )?;
-    let number = |var: Var| point.get(var).map_or(f64::NAN, |value| FloatType::F32.round(nearest_f64(value)));
+
+    let number = |var: Var| {
+        point.get(var).map_or(f64::NAN, |value| FloatType::F32.round(nearest_f64(value)))
+    };
     let range: [f64; 2] = [number(near), named("far").map_or(f64::INFINITY, number)];
     let given: Vec<f64> = export.arguments.iter().map(|&var| number(var)).collect();
     let entries: Vec<f64> = kernel::lower(derivation, std::slice::from_ref(export), false)?[0]
         .program(FloatType::F32)
         .compute(&given)
         .entries;
-    let pipeline: Pipeline = Pipeline::new(&matrix(|row, column| entries[4 * row + column]), convention);
+    let pipeline = Pipeline::new(&matrix(|row, column| entries[4 * row + column]), convention);
     let usable = |distance: f64| distance == 0.0 || DISTANCES.contains(&distance.abs());
-    let far_is_usable: bool = if convention.infinite_far { range[0] > 0.0 } else { usable(range[1]) };
+    let far_is_usable = if convention.infinite_far { range[0] > 0.0 } else { usable(range[1]) };
+
     if !(pipeline.is_finite() && usable(range[0]) && far_is_usable && range[0] < range[1]) {
-        return Err(Error::input("f32 cannot hold this projection")
-            .hint("keep near below far by more than f32's rounding, and both between 1e-15 and 1e15 in size"));
+        return Err(Error::input("f32 cannot hold this projection").hint(
+            "keep near below far by more than f32's rounding, and both between 1e-15 \
+                 and 1e15 in size",
+        ));
     }
     Ok((pipeline, range))
 }
@@ -109,6 +140,7 @@ fn distances([near, far]: [f64; 2]) -> Vec<f64> {
     if near <= 0.0 || end < 10.0 * near {
         return (0..=8).map(|step| near + (end - near) * f64::from(step) / 8.0).collect();
     }
+
     let with = |(digits, stride): (&[f64], usize)| -> Vec<f64> {
         let round = (decade(near)..=decade(end))
             .step_by(stride)
@@ -119,15 +151,24 @@ fn distances([near, far]: [f64; 2]) -> Vec<f64> {
             .chain([end])
             .collect()
     };
-    let spacings: [(&[f64], usize); 4] = [(&[1.0, 2.0, 5.0], 1), (&[1.0, 3.0], 1), (&[1.0], 1), (&[1.0], 3)];
-    spacings.into_iter().map(with).find(|rows| rows.len() <= MOST_ROWS).unwrap_or_else(|| vec![near, end])
+
+    let spacings: [(&[f64], usize); 4] =
+        [(&[1.0, 2.0, 5.0], 1), (&[1.0, 3.0], 1), (&[1.0], 1), (&[1.0], 3)];
+    spacings
+        .into_iter()
+        .map(with)
+        .find(|rows| rows.len() <= MOST_ROWS)
+        .unwrap_or_else(|| vec![near, end])
 }
 
 fn far_warning(pipeline: &Pipeline, [near, far]: [f64; 2]) -> Option<Error> {
-    let direction: &str = if pipeline.reversed { "reverse-Z" } else { "forward" };
-    let message: String = match pipeline.far_plane() {
+    let direction = if pipeline.reversed { "reverse-Z" } else { "forward" };
+    let message = match pipeline.far_plane() {
         _ if far.is_infinite() => return None,
-        None => format!("rounding to f32 loses the far plane of the {direction} matrix: nothing is clipped at far"),
+        None => format!(
+            "rounding to f32 loses the far plane of the {direction} matrix: nothing is clipped \
+             at far"
+        ),
         Some(found) if (found - far).abs() > FAR_DRIFT * (far - near) => {
             format!(
                 "rounding to f32 moves the far plane of the {direction} matrix from {} to {}",
@@ -137,9 +178,9 @@ fn far_warning(pipeline: &Pipeline, [near, far]: [f64; 2]) -> Option<Error> {
         }
         Some(_) => return None,
     };
-    Some(
-        Error::refuted(message).hint(
-            "use reverse-Z with 0..1 depth, or move near out; cull with the `planes` export, not the rounded matrix",
-        ),
-    )
+
+    Some(Error::refuted(message).hint(
+        "use reverse-Z with 0..1 depth, or move near out; cull with the `planes` export, \
+             not the rounded matrix",
+    ))
 }

@@ -6,7 +6,8 @@ use crate::language::convention::Convention;
 
 /// The surfaces that count as being at a distance are within this fraction of it.
 const NEIGHBOURHOOD: f64 = 0.01;
-/// Every f32 in a window is tried while there are no more than this. Past it, they are sampled evenly.
+/// Every f32 in a window is tried while there are no more than this. Past it, they are sampled
+/// evenly.
 const MOST_SAMPLES: f64 = 524_288.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +53,9 @@ impl Pipeline {
         let [low, high] = convention.depth_range_floats();
         Self {
             reversed: convention.is_reversed(),
-            clip: [2, 3].map(|row| [dot(&entries[row], &convention.axis_vectors()[2]) as f32, entries[row][3] as f32]),
+            clip: [2, 3].map(|row| {
+                [dot(&entries[row], &convention.axis_vectors()[2]) as f32, entries[row][3] as f32]
+            }),
             viewport: [1.0 / (high - low), -low / (high - low)].map(|number| number as f32),
             ndc_far: nearest_f64(&convention.ndc_far),
         }
@@ -65,26 +68,29 @@ impl Pipeline {
     /// Where the rounded matrix puts the far plane. `None` if it is nowhere ahead.
     pub fn far_plane(&self) -> Option<f64> {
         let [z, w] = self.clip.map(|row| row.map(f64::from));
-        let distance: f64 = (self.ndc_far * w[1] - z[1]) / (z[0] - self.ndc_far * w[0]);
+        let distance = (self.ndc_far * w[1] - z[1]) / (z[0] - self.ndc_far * w[0]);
         (distance.is_finite() && w[0] * distance + w[1] > 0.0).then_some(distance)
     }
 
     /// The stored value, signed so that the depth test keeps the smaller.
     fn rank(&self, distance: f32, buffer: Buffer) -> f32 {
         let [z, w] = self.clip.map(|[slope, offset]| slope * distance + offset);
-        let stored: f32 = buffer.store((z / w * self.viewport[0] + self.viewport[1]).clamp(0.0, 1.0));
+        let stored = buffer.store((z / w * self.viewport[0] + self.viewport[1]).clamp(0.0, 1.0));
         if self.reversed { -stored } else { stored }
     }
 
     /// The least gap at which the nearer of any two surfaces about `distance` wins the depth test.
     pub fn separation(&self, distance: f64, buffer: Buffer, [near, far]: [f64; 2]) -> f64 {
-        let reach: f64 =
-            NEIGHBOURHOOD * if near > 0.0 { distance } else { distance.abs().max(NEIGHBOURHOOD * (far - near)) };
+        let reach = NEIGHBOURHOOD
+            * if near > 0.0 { distance } else { distance.abs().max(NEIGHBOURHOOD * (far - near)) };
         let around: [f64; 2] = [distance - reach, distance + reach];
-        if far.is_infinite() && self.rank(f32::MAX / 4.0, buffer) <= self.rank(around[1] as f32, buffer) {
+        if far.is_infinite()
+            && self.rank(f32::MAX / 4.0, buffer) <= self.rank(around[1] as f32, buffer)
+        {
             return f64::INFINITY;
         }
-        let mut margin: f64 = reach / 4.0;
+
+        let mut margin = reach / 4.0;
         loop {
             let window: [f64; 2] = [(around[0] - margin).max(near), (around[1] + margin).min(far)];
             let gap: f64 = self.widest_fight(window, around, buffer);
@@ -97,27 +103,38 @@ impl Pipeline {
 
     /// One step more than the widest pair in `window` that touches `around` and is not told apart.
     fn widest_fight(&self, window: [f64; 2], around: [f64; 2], buffer: Buffer) -> f64 {
-        let smallest: f32 = window[0].max(0.0) as f32;
-        let step: f64 = f64::from(smallest.next_up() - smallest).max((window[1] - window[0]) / MOST_SAMPLES);
+        let smallest = window[0].max(0.0) as f32;
+        let step =
+            f64::from(smallest.next_up() - smallest).max((window[1] - window[0]) / MOST_SAMPLES);
         let distances: Vec<f32> = (0..=((window[1] - window[0]) / step) as u32)
             .map(|index| (window[0] + f64::from(index) * step) as f32)
             .collect();
-        let ranks: Vec<f32> = distances.iter().map(|&distance| self.rank(distance, buffer)).collect();
+        let ranks: Vec<f32> =
+            distances.iter().map(|&distance| self.rank(distance, buffer)).collect();
+
         let mut least_from: Vec<f32> = ranks.clone();
         for index in (1..ranks.len()).rev() {
             least_from[index - 1] = least_from[index - 1].min(least_from[index]);
         }
+
         // `last` only moves on, since a later start is wider only if it reaches farther.
         let (mut widest, mut last): (f64, usize) = (0.0, 0);
-        for (first, &start) in distances.iter().enumerate().take_while(|(_, start)| f64::from(**start) <= around[1]) {
-            while last < first || least_from.get(last + 1).is_some_and(|&least| least <= ranks[first]) {
+        for (first, &start) in
+            distances.iter().enumerate().take_while(|(_, start)| f64::from(**start) <= around[1])
+        {
+            while last < first
+                || least_from.get(last + 1).is_some_and(|&least| least <= ranks[first])
+            {
                 last += 1;
             }
             let end: f32 = distances[last];
             if f64::from(end) >= around[0] {
-                widest = widest.max(f64::from(end) - f64::from(start) + step.max(f64::from(end.next_up() - end)));
+                widest = widest.max(
+                    f64::from(end) - f64::from(start) + step.max(f64::from(end.next_up() - end)),
+                );
             }
         }
+
         widest
     }
 }

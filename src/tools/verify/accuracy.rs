@@ -12,11 +12,13 @@ use std::collections::BTreeMap;
 /// Room for hand-written code that rounds a little more often than the generated code does.
 const LEAST_TOLERANCE: f64 = 8.0;
 const PRECISE_TOLERANCE: f64 = 0.51;
-/// Careless code may move an argument by this many roundings of what it is added to or compared with.
+/// Careless code may move an argument by this many roundings of what it is added to or compared
+/// with.
 const CARELESS_ROUNDINGS: f64 = 16.0;
 
 fn model(style: &Style) -> Model {
-    // Code may multiply by a reciprocal, and maths libraries promise about 1 ULP, which is two roundings.
+    // Code may multiply by a reciprocal, and maths libraries promise about 1 ULP, which is two
+    // roundings.
     let cpu = Model {
         scalar: style.working(),
         // Code that takes another route needs some room on the way.
@@ -25,9 +27,11 @@ fn model(style: &Style) -> Model {
         trigonometry: 2.0,
         ..Model::SINGLE
     };
+
     match style.language.profile().processor {
         Processor::Cpu => cpu,
-        // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which has 2 ULP.
+        // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which
+        // has 2 ULP.
         Processor::Gpu { trigonometry } => {
             Model { division: 6.0, root: 9.0, regroups: true, drift: trigonometry, ..cpu }
         }
@@ -60,7 +64,7 @@ pub struct Accuracy<'a> {
 
 impl<'a> Accuracy<'a> {
     pub fn new(forms: &'a Forms, style: &'a Style) -> Self {
-        let order: Vec<Node> = forms.graph.needed_by(forms.chosen.iter().chain(&forms.written).copied());
+        let order = forms.graph.needed_by(forms.chosen.iter().chain(&forms.written).copied());
 
         let mut pairs: Vec<(Node, Node)> =
             forms.guards(&forms.chosen).iter().map(|guard| (guard.left, guard.right)).collect();
@@ -71,18 +75,30 @@ impl<'a> Accuracy<'a> {
                 _ => {}
             }
         }
+
         let peers =
-            pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).filter_map(|(own, peer)| match forms.graph.op(own) {
-                Op::Argument(var) => Some((*var, peer)),
-                _ => None,
+            pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).filter_map(|(own, peer)| {
+                match forms.graph.op(own) {
+                    Op::Argument(var) => Some((*var, peer)),
+                    _ => None,
+                }
             });
 
         let (estimates, blurred, careless) = Default::default();
-        Self { forms, style, model: model(style), order, peers: peers.collect(), estimates, blurred, careless }
+        Self {
+            forms,
+            style,
+            model: model(style),
+            order,
+            peers: peers.collect(),
+            estimates,
+            blurred,
+            careless,
+        }
     }
 
     pub fn move_to(&mut self, point: &Floats) {
-        let blur: f64 = CARELESS_ROUNDINGS * self.style.scalar.epsilon() / 2.0;
+        let blur = CARELESS_ROUNDINGS * self.style.scalar.epsilon() / 2.0;
         self.model.run(&self.forms.graph, &self.order, point, &mut self.estimates);
         Model { blur, ..self.model }.run(&self.forms.graph, &self.order, point, &mut self.blurred);
 
@@ -96,34 +112,49 @@ impl<'a> Accuracy<'a> {
 
     /// Whether rounding could make a precondition fail, although it holds.
     pub fn is_near_an_edge(&self) -> bool {
-        self.forms
-            .guards(&self.forms.chosen)
-            .iter()
-            .any(|guard| !estimate::sum(self.estimates[guard.left.0], self.estimates[guard.right.0], -1.0).is_settled())
+        self.forms.guards(&self.forms.chosen).iter().any(|guard| {
+            !estimate::sum(self.estimates[guard.left.0], self.estimates[guard.right.0], -1.0)
+                .is_settled()
+        })
     }
 
     /// `None` where even the formula as written overflows, or cannot settle a sign.
-    pub fn allowance(&mut self, index: usize, exact: f64, value: &Ratio, symbols: &Symbols) -> Option<Allowance> {
+    pub fn allowance(
+        &mut self,
+        index: usize,
+        exact: f64,
+        value: &Ratio,
+        symbols: &Symbols,
+    ) -> Option<Allowance> {
         // The tighter of two bounds, so that choosing a poor form could never loosen it.
         let forms: [Node; 2] = [self.forms.chosen[index], self.forms.written[index]];
-        let best: Node =
-            forms.into_iter().min_by(|a, b| self.estimates[a.0].error.total_cmp(&self.estimates[b.0].error))?;
+        let best: Node = forms
+            .into_iter()
+            .min_by(|a, b| self.estimates[a.0].error.total_cmp(&self.estimates[b.0].error))?;
         let Estimate { size, error, .. } = self.estimates[best.0];
-        if !error.is_finite() || exact != 0.0 && !(1.0 / self.model.range..self.model.range).contains(&exact.abs()) {
+
+        if !error.is_finite()
+            || exact != 0.0 && !(1.0 / self.model.range..self.model.range).contains(&exact.abs())
+        {
             return None;
         }
 
         // With f64 inside, the terms count only where their error passes 0.01 ULP of f32.
-        let terms: f64 = if self.style.precise { error * 200.0 / FloatType::F32.epsilon() } else { size };
+        let terms: f64 =
+            if self.style.precise { error * 200.0 / FloatType::F32.epsilon() } else { size };
         let scale: f64 = if terms > 1.1 * exact.abs() { terms } else { exact.abs() };
         let ulp: f64 = self.style.scalar.ulp(scale);
         if !self.style.precise && ulp == 0.0 && error > 0.0 {
             return None;
         }
-        let tolerance_ulp: f64 =
-            if self.style.precise { PRECISE_TOLERANCE } else { LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0) };
 
-        let least: f64 = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact) + error;
+        let tolerance_ulp: f64 = if self.style.precise {
+            PRECISE_TOLERANCE
+        } else {
+            LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0)
+        };
+
+        let least = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact) + error;
         let careless = self.careless.evaluate(value, symbols);
         Some(Allowance {
             scale,

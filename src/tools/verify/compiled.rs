@@ -47,7 +47,9 @@ pub fn verify<'a>(
 
     let (mut units, mut plans): (Vec<Unit>, Vec<Plan<'a>>) = (Vec::new(), Vec::new());
     for (index, derivation) in derivations.iter().enumerate() {
-        let progress = |name: &str| progress(&format!("[{}/{}] exact values of {name}", index + 1, derivations.len()));
+        let progress = |name: &str| {
+            progress(&format!("[{}/{}] exact values of {name}", index + 1, derivations.len()))
+        };
         let (unit, plan) = prepare(derivation, settings, &*runner, &progress)?;
         units.push(unit);
         plans.push(plan);
@@ -55,7 +57,9 @@ pub fn verify<'a>(
 
     progress("compiling and running");
     let Results { values, device } = runner.run(&units, progress)?;
-    if values.len() != units.iter().flat_map(|unit| &unit.calls).map(Call::result_count).sum::<usize>() {
+    if values.len()
+        != units.iter().flat_map(|unit| &unit.calls).map(Call::result_count).sum::<usize>()
+    {
         return Err(Error::refuted("the code stopped before it gave every result")
             .hint("a kernel must return for every input in its domain"));
     }
@@ -63,12 +67,21 @@ pub fn verify<'a>(
     let (mut rest, mut outcomes): (&[f64], Vec<Outcome<'a>>) = (&values, Vec::new());
     for ((derivation, unit), Plan { trials, absent }) in derivations.iter().zip(&units).zip(plans) {
         let judge = |(trial, call): (Trial<'a>, &Call)| {
-            let own: &[f64] = rest.split_off(..call.result_count()).expect("the results were counted");
+            let own: &[f64] =
+                rest.split_off(..call.result_count()).expect("the results were counted");
             trial.judged(own, settings.style.scalar)
         };
-        let functions: Vec<Checked> = trials.into_iter().zip(&unit.calls).map(judge).collect::<Result<_, Error>>()?;
-        outcomes.push(Outcome { derivation, functions, absent, device: device.clone(), library: runner.library() });
+        let functions: Vec<Checked> =
+            trials.into_iter().zip(&unit.calls).map(judge).collect::<Result<_, Error>>()?;
+        outcomes.push(Outcome {
+            derivation,
+            functions,
+            absent,
+            device: device.clone(),
+            library: runner.library(),
+        });
     }
+
     Ok(outcomes)
 }
 
@@ -89,8 +102,11 @@ fn prepare<'a>(
         None => (module.text(), vec![true; module.functions.len()]),
     };
 
-    let (mut unit, mut plan) = (Unit { code, calls: Vec::new() }, Plan { trials: Vec::new(), absent: Vec::new() });
-    for ((function, export), is_present) in module.functions.into_iter().zip(&derivation.exports).zip(present) {
+    let (mut unit, mut plan) =
+        (Unit { code, calls: Vec::new() }, Plan { trials: Vec::new(), absent: Vec::new() });
+    for ((function, export), is_present) in
+        module.functions.into_iter().zip(&derivation.exports).zip(present)
+    {
         if !is_present {
             plan.absent.push(function.name);
             continue;
@@ -106,6 +122,7 @@ fn prepare<'a>(
         });
         plan.trials.push(trial);
     }
+
     Ok((unit, plan))
 }
 
@@ -123,8 +140,13 @@ fn defined_in(
         return Ok(present);
     }
 
-    let signatures = functions.iter().map(|each| style.language.signature(&each.kernel, &each.name, style));
-    Err(Error::input(format!("`{}` defines none of the exports of `{}`", source.name, derivation.name()))
-        .note(format!("their signatures are:\n{}", Vec::from_iter(signatures).join("\n")))
-        .hint("define one or more of them; `--name` sets the prefix of C and shader functions"))
+    let signatures =
+        functions.iter().map(|each| style.language.signature(&each.kernel, &each.name, style));
+    Err(Error::input(format!(
+        "`{}` defines none of the exports of `{}`",
+        source.name,
+        derivation.name()
+    ))
+    .note(format!("their signatures are:\n{}", Vec::from_iter(signatures).join("\n")))
+    .hint("define one or more of them; `--name` sets the prefix of C and shader functions"))
 }

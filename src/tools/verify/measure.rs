@@ -55,18 +55,24 @@ impl Worst {
     /// How many of the float type's decimal digits are lost, and how many it has.
     pub fn digits_lost(&self, scalar: FloatType) -> (u32, u32) {
         let all: f64 = -scalar.epsilon().log10();
-        let lost: f64 = ((self.found - self.expected).abs() / scalar.ulp(self.expected)).log10();
+        let lost = ((self.found - self.expected).abs() / scalar.ulp(self.expected)).log10();
         (if lost.is_nan() { all } else { lost.clamp(1.0, all) }.round() as u32, all.round() as u32)
     }
 }
 
 /// `results` holds each sample's entries in turn, column by column.
-pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: FloatType) -> Measured {
-    let count: usize = kernel.entries.len();
+pub fn compare(
+    kernel: &Kernel,
+    samples: &[Sample],
+    results: &[f64],
+    scalar: FloatType,
+) -> Measured {
+    let count = kernel.entries.len();
     let of_entry = |index: usize| {
         let found = results.iter().copied().skip(index).step_by(count);
         Worst { position: kernel.position(index), ..worst(samples, index, found, scalar) }
     };
+
     let mut entries: Vec<Worst> = (0..count).map(of_entry).collect();
     entries.sort_by_key(|worst| worst.position);
 
@@ -74,40 +80,60 @@ pub fn compare(kernel: &Kernel, samples: &[Sample], results: &[f64], scalar: Flo
         sample.may_fail && found.iter().any(|found| found.is_nan())
             || sample.expected.iter().any(|each| matches!(each, Expected::Unsettled))
     };
-    let unsettled: usize = samples.iter().zip(results.chunks(count)).filter(is_unsettled).count();
+    let unsettled = samples.iter().zip(results.chunks(count)).filter(is_unsettled).count();
     Measured { samples: samples.len(), unsettled, entries }
 }
 
-fn worst(samples: &[Sample], index: usize, results: impl Iterator<Item = f64>, scalar: FloatType) -> Worst {
+fn worst(
+    samples: &[Sample],
+    index: usize,
+    results: impl Iterator<Item = f64>,
+    scalar: FloatType,
+) -> Worst {
     let finite = || {
         samples.iter().filter_map(|sample| match sample.expected[index] {
             Expected::Finite { high, allowance, .. } => Some((high, allowance)),
             _ => None,
         })
     };
+
     // Where carelessness could explain anything, the formula is known to be right nowhere.
-    let has_harmless: bool = finite().any(|(high, allowance)| high != 0.0 && is_small_beside(allowance.careless, high));
+    let has_harmless =
+        finite().any(|(high, allowance)| high != 0.0 && is_small_beside(allowance.careless, high));
+
     // Nor does a tolerance that is always as wide as the value tell anything.
-    let has_telling: bool = finite().any(|(high, allowance)| {
+    let has_telling = finite().any(|(high, allowance)| {
         high != 0.0 && is_small_beside(allowance.tolerance_ulp * scalar.ulp(allowance.scale), high)
     });
 
     let mut worst = Worst { ulp: -1.0, ..Worst::default() };
     for (sample, found) in samples.iter().zip(results) {
-        let (verdict, ulp, tolerance, expected): (Verdict, f64, f64, f64) = match sample.expected[index] {
+        let (verdict, ulp, tolerance, expected): (Verdict, f64, f64, f64) = match sample.expected
+            [index]
+        {
             Expected::Unsettled => continue,
             _ if sample.may_fail && found.is_nan() => continue,
-            Expected::Infinite(infinity) if found == infinity => (Verdict::Right, 0.0, 0.0, infinity),
+            Expected::Infinite(infinity) if found == infinity => {
+                (Verdict::Right, 0.0, 0.0, infinity)
+            }
             Expected::Infinite(infinity) => (Verdict::Wrong, f64::INFINITY, 0.0, infinity),
             Expected::Finite { high, low, allowance } => {
-                let error: f64 = if found.is_nan() { f64::INFINITY } else { ((found - high) - low).abs() };
+                let error: f64 =
+                    if found.is_nan() { f64::INFINITY } else { ((found - high) - low).abs() };
                 let ulp: f64 = if error == 0.0 { 0.0 } else { error / scalar.ulp(allowance.scale) };
                 worst.against_terms |= allowance.scale > high.abs();
 
-                let explained: f64 =
-                    if has_harmless { allowance.careless.max(allowance.conditioned) } else { allowance.conditioned };
-                let verdict: Verdict = if ulp <= allowance.tolerance_ulp {
-                    if has_telling || is_small_beside(error, high) { Verdict::Right } else { Verdict::Imprecise }
+                let explained: f64 = if has_harmless {
+                    allowance.careless.max(allowance.conditioned)
+                } else {
+                    allowance.conditioned
+                };
+                let verdict = if ulp <= allowance.tolerance_ulp {
+                    if has_telling || is_small_beside(error, high) {
+                        Verdict::Right
+                    } else {
+                        Verdict::Imprecise
+                    }
                 } else if error <= explained {
                     Verdict::Imprecise
                 } else {
@@ -119,8 +145,17 @@ fn worst(samples: &[Sample], index: usize, results: impl Iterator<Item = f64>, s
 
         // The tolerance changes with the input, so a failure outranks a larger error that passes.
         if (verdict, ulp) > (worst.verdict, worst.ulp) {
-            worst = Worst { verdict, ulp, tolerance, inputs: sample.inputs.clone(), expected, found, ..worst };
+            worst = Worst {
+                verdict,
+                ulp,
+                tolerance,
+                inputs: sample.inputs.clone(),
+                expected,
+                found,
+                ..worst
+            };
         }
     }
+
     worst
 }

@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
 /// Measures the default f32 kernels by running their operations here. It needs no compiler, and so
 /// proves nothing of the text.
 pub fn without_compiling(derivation: &Derivation, samples: usize) -> Result<Vec<Checked>, Error> {
-    let style: Style = CodeOptions::default().style(Language::RUST, "")?;
+    let style = CodeOptions::default().style(Language::RUST, "")?;
     let settings = Settings { style, samples, seed: 0, own_code: None };
     let check = |(export, kernel): (&Export, Kernel)| {
         let trial = Trial::new(export, kernel, &settings)?;

@@ -26,6 +26,7 @@ fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
             graph.insert(Op::Multiply(factor, node))
         })
     };
+
     let other_operation = |op| match op {
         Op::Add(a, b) => Op::Subtract(a, b),
         Op::Subtract(a, b) => Op::Add(a, b),
@@ -35,6 +36,7 @@ fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
         Op::Call(_, angle) => Op::Call(Function::Sin, angle),
         _ => unreachable!(),
     };
+
     let swapped = |op| match op {
         Op::Subtract(a, b) => Op::Subtract(b, a),
         Op::Divide(a, b) => Op::Divide(b, a),
@@ -44,19 +46,25 @@ fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
     let mut all = vec![("signs", scaled((-1).into()))];
     match op {
         Op::Constant(_) | Op::Pi => {
-            all.extend([2.into(), Rational::new(10_001, 10_000)].map(|by| ("constants", scaled(by))));
+            all.extend(
+                [2.into(), Rational::new(10_001, 10_000)].map(|by| ("constants", scaled(by))),
+            );
         }
         Op::Argument(var) => {
             let arguments = &kernel.forms.region.arguments;
-            let next = arguments[(arguments.iter().position(|other| other == var).unwrap() + 1) % arguments.len()];
+            let next = arguments
+                [(arguments.iter().position(|other| other == var).unwrap() + 1) % arguments.len()];
             all.push(("operands", Box::new(move |graph, _| graph.insert(Op::Argument(next)))));
         }
         Op::Subtract(..) | Op::Divide(..) => {
             all.extend([("operations", to(other_operation)), ("operands", to(swapped))])
         }
-        Op::Add(..) | Op::Multiply(..) | Op::Call(..) => all.push(("operations", to(other_operation))),
+        Op::Add(..) | Op::Multiply(..) | Op::Call(..) => {
+            all.push(("operations", to(other_operation)))
+        }
         Op::Negate(_) => {}
     }
+
     all
 }
 
@@ -69,12 +77,21 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn judge(&mut self, kind: &'static str, run: impl Fn(&[f64]) -> Vec<f64>, is_equivalent: impl FnOnce() -> bool) {
-        let results: Vec<f64> = self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
+    fn judge(
+        &mut self,
+        kind: &'static str,
+        run: impl Fn(&[f64]) -> Vec<f64>,
+        is_equivalent: impl FnOnce() -> bool,
+    ) {
+        let results: Vec<f64> =
+            self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
         let entries = compare(self.kernel, &self.samples, &results, FloatType::F32).entries;
         let survives = entries.iter().all(|worst| worst.verdict == Verdict::Right);
         let (family, export) = (&self.export.place.source.name, &self.export.name);
-        assert!(!survives || is_equivalent(), "a fault in the {kind} of {family}'s {export} survives");
+        assert!(
+            !survives || is_equivalent(),
+            "a fault in the {kind} of {family}'s {export} survives"
+        );
         self.tally.entry(kind).or_default()[usize::from(survives)] += 1;
     }
 
@@ -83,17 +100,25 @@ impl Trial<'_> {
         for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
             for (kind, change) in changes(kernel.graph.op(node), kernel) {
                 let mut mutant = kernel.clone();
-                mutant.rebuild(|graph, old, op| if old == node { change(graph, op) } else { graph.insert(op) });
+                mutant.rebuild(
+                    |graph, old, op| if old == node { change(graph, op) } else { graph.insert(op) },
+                );
                 let program = mutant.program(FloatType::F32);
-                self.judge(kind, |inputs| program.by_columns(inputs), || equals_algebra(export, &mutant).unwrap());
+                self.judge(
+                    kind,
+                    |inputs| program.by_columns(inputs),
+                    || equals_algebra(export, &mutant).unwrap(),
+                );
             }
         }
     }
 
-    /// Holds one argument away from a range. That is no fault if the domain does too, or nothing reads it.
+    /// Holds one argument away from a range. That is no fault if the domain does too, or nothing
+    /// reads it.
     fn clamp_arguments(&mut self) {
         let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
-        let (domain, program) = (Domain::of(kernel.forms.region.constraints.clone()), kernel.program(FloatType::F32));
+        let (domain, program) =
+            (Domain::of(kernel.forms.region.constraints.clone()), kernel.program(FloatType::F32));
         let read = symbols.free_in(self.export.value.entries());
         for (index, &var) in self.export.arguments.iter().enumerate() {
             let (itself, number) = (Ratio::var(var), |value: f64| Ratio::from(&exact(value)));
@@ -108,7 +133,8 @@ impl Trial<'_> {
                     inputs[index] = clamp(inputs[index]);
                     program.by_columns(&inputs)
                 };
-                let never_acts = || domain.proves(&Constraint::new(margin, Signs::NOT_NEGATIVE), &[], symbols);
+                let never_acts =
+                    || domain.proves(&Constraint::new(margin, Signs::NOT_NEGATIVE), &[], symbols);
                 self.judge("clamps", run, || !read.contains(&var) || never_acts());
             }
         }
@@ -144,14 +170,24 @@ fn each_planted_fault_is_caught_or_is_equivalent() {
             1 => Flags::default(),
             _ => Flags { api: Some(Api::Vulkan), reverse_z: true, ..Flags::default() },
         };
-        let derivation = derive(family.source(), &camera::convention(&flags).unwrap(), Extent::Whole).unwrap();
-        for (export, kernel) in
-            derivation.exports.iter().zip(kernel::lower(&derivation, &derivation.exports, false).unwrap())
+
+        let derivation =
+            derive(family.source(), &camera::convention(&flags).unwrap(), Extent::Whole).unwrap();
+        for (export, kernel) in derivation
+            .exports
+            .iter()
+            .zip(kernel::lower(&derivation, &derivation.exports, false).unwrap())
         {
             let samples = draw(export, &kernel, &settings).unwrap();
             let program = kernel.program(FloatType::F32);
-            let results: Vec<f64> = samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
-            assert!(compare(&kernel, &samples, &results, FloatType::F32).entries.iter().all(|worst| worst.holds()));
+            let results: Vec<f64> =
+                samples.iter().flat_map(|sample| program.by_columns(&sample.inputs)).collect();
+            assert!(
+                compare(&kernel, &samples, &results, FloatType::F32)
+                    .entries
+                    .iter()
+                    .all(|worst| worst.holds())
+            );
 
             let mut trial = Trial { export, kernel: &kernel, samples, tally: &mut tally };
             trial.change_operations();

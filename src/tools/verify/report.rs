@@ -11,45 +11,60 @@ use crate::target::{Flavor, Style};
 use serde_json::{Map, Value as Json, json};
 
 pub fn describe_style(style: &Style) -> String {
-    format!("{}, {}{}", style.language.name(), style.scalar.name(), if style.precise { " (precise)" } else { "" })
+    format!(
+        "{}, {}{}",
+        style.language.name(),
+        style.scalar.name(),
+        if style.precise { " (precise)" } else { "" }
+    )
 }
 
 pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
-    let derivation: &Derivation = outcome.derivation;
-    let conditions: usize = derivation.claims.iter().filter(|claim| claim.required).count();
-    let mut report: String = format!("{}\n\n{}", heading(derivation), result(derivation));
+    let derivation = outcome.derivation;
+    let conditions = derivation.claims.iter().filter(|claim| claim.required).count();
+    let mut report = format!("{}\n\n{}", heading(derivation), result(derivation));
     report += &format!(
         "\n1. Exact algebra: {} met and {} proved.\n",
         count(conditions, "condition"),
         count(derivation.claims.len() - conditions, "check")
     );
+
     report += "\n2. The generated kernel, turned back into algebra:\n";
-    let verdict =
-        |checked: &Checked| if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" };
-    let rows = outcome
-        .functions
-        .iter()
-        .map(|checked| vec![checked.kernel.name.clone(), verdict(checked).to_owned(), operations(checked)]);
+    let verdict = |checked: &Checked| {
+        if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" }
+    };
+    let rows = outcome.functions.iter().map(|checked| {
+        vec![checked.kernel.name.clone(), verdict(checked).to_owned(), operations(checked)]
+    });
     report += &table(&rows.collect::<Vec<Vec<String>>>(), "   ");
-    let subject: String =
-        settings.own_code.as_ref().map_or_else(|| "The emitted code".to_owned(), |source| format!("`{}`", source.name));
+
+    let subject = settings
+        .own_code
+        .as_ref()
+        .map_or_else(|| "The emitted code".to_owned(), |source| format!("`{}`", source.name));
     report += &format!(
         "\n3. {subject} ({}), run and compared with exact values (seed {}):\n",
         describe_style(&settings.style),
         settings.seed
     );
+
     report.extend(outcome.functions.iter().map(|checked| accuracy(checked, settings.style.scalar)));
     if outcome.has_cancellation() {
-        report +=
-            "\n   * A difference of rounded terms goes into this entry, so its error is in ULP of the terms' size.\n";
+        report += "\n   * A difference of rounded terms goes into this entry, so its error is in \
+             ULP of the terms' size.\n";
     }
+
     if let Some(device) = &outcome.device {
-        report += &format!("\n   It ran on {device}. The tolerances are what the shader specifications allow.\n");
+        report += &format!(
+            "\n   It ran on {device}. The tolerances are what the shader specifications allow.\n"
+        );
     }
+
     if outcome.functions.iter().any(|checked| checked.measured.unsettled > 0) {
-        report += "\n   At an unsettled sample, even the formula as written overflows or loses a sign to rounding.\n   \
-                   The entries that this touches are not judged there.\n";
+        report += "\n   At an unsettled sample, even the formula as written overflows or loses a \
+             sign to rounding.\n   The entries that this touches are not judged there.\n";
     }
+
     if settings.style.flavor != Flavor::ARRAY {
         report += &match &outcome.library {
             Some(library) => format!("\n   It was compiled against {library}.\n"),
@@ -84,32 +99,48 @@ fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
         list(functions.map(|checked| {
             let entries = checked.measured.entries.iter().filter(|worst| worst.verdict == verdict);
             let entries: Vec<String> = entries.map(position).collect();
-            format!("`{}`{}{}", checked.kernel.name, if entries.is_empty() { "" } else { " at " }, entries.join(", "))
+            format!(
+                "`{}`{}{}",
+                checked.kernel.name,
+                if entries.is_empty() { "" } else { " at " },
+                entries.join(", ")
+            )
         }))
     };
 
-    let mut line: String = match outcome.verdict() {
+    let mut line = match outcome.verdict() {
         Verdict::Right => {
-            let worst: f64 = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
-            let unit: &str =
-                if outcome.has_cancellation() { " of the value, or of its terms where they can cancel" } else { "" };
+            let worst = outcome.entries().map(|worst| worst.ulp).fold(0.0, f64::max);
+            let unit = if outcome.has_cancellation() {
+                " of the value, or of its terms where they can cancel"
+            } else {
+                ""
+            };
             format!("Verified: the worst error is {worst:.2} ULP{unit}.")
         }
         Verdict::Imprecise => {
             let failed = outcome.entries().filter(|worst| !worst.holds());
-            let (lost, all) = failed.map(|worst| worst.digits_lost(style.scalar)).max().unwrap_or_default();
+            let (lost, all) =
+                failed.map(|worst| worst.digits_lost(style.scalar)).max().unwrap_or_default();
             format!(
                 "IMPRECISE: the formula is right, but loses up to {lost} of {all} digits in {}.",
                 failing(Verdict::Imprecise)
             )
         }
-        Verdict::Wrong => format!("FAILED: the code does not match the mathematics in {}.", failing(Verdict::Wrong)),
+        Verdict::Wrong => format!(
+            "FAILED: the code does not match the mathematics in {}.",
+            failing(Verdict::Wrong)
+        ),
     };
     if style.flavor != Flavor::ARRAY && outcome.library.is_none() {
         line += &format!(" It ran with stand-ins for {}.", style.flavor.name());
     }
+
     if !outcome.absent.is_empty() {
-        line += &format!(" Not checked, because the file does not define them: {}.", quoted_list(&outcome.absent));
+        line += &format!(
+            " Not checked, because the file does not define them: {}.",
+            quoted_list(&outcome.absent)
+        );
     }
     line
 }
@@ -124,7 +155,9 @@ fn result(derivation: &Derivation) -> String {
     let mut lines: String = solved.map(|formula| text::equation(&formula.into())).collect();
     if let Ok(export) = derivation.main_export() {
         lines += if lines.is_empty() { "" } else { "\n" };
-        lines += &text::equation(&Formula::name(&export.name).then(EQUALS, context.matrix(&export.value)).into());
+        lines += &text::equation(
+            &Formula::name(&export.name).then(EQUALS, context.matrix(&export.value)).into(),
+        );
     }
     lines
 }
@@ -132,7 +165,8 @@ fn result(derivation: &Derivation) -> String {
 fn operation_counts(checked: &Checked) -> [(usize, &'static str); 4] {
     let graph = &checked.kernel.graph;
     let needed = graph.needed_by(checked.kernel.entries.iter().copied());
-    let tally = |counted: fn(&Op) -> bool| needed.iter().filter(|&&node| counted(graph.op(node))).count();
+    let tally =
+        |counted: fn(&Op) -> bool| needed.iter().filter(|&&node| counted(graph.op(node))).count();
     [
         (tally(|op| matches!(op, Op::Add(..) | Op::Subtract(..) | Op::Negate(_))), "addition"),
         (tally(|op| matches!(op, Op::Multiply(..))), "multiplication"),
@@ -155,27 +189,39 @@ fn position(worst: &Worst) -> String {
 }
 
 fn accuracy(checked: &Checked, scalar: FloatType) -> String {
-    let float = |value: f64| if scalar == FloatType::F32 { number(value as f32) } else { number(value) };
+    let float =
+        |value: f64| if scalar == FloatType::F32 { number(value as f32) } else { number(value) };
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
         checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
-    let arguments: Vec<&str> = checked.kernel.arguments.iter().map(|argument| argument.name.as_str()).collect();
-    let mut rows: Vec<Vec<String>> =
-        vec![["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))].map(str::to_owned).into()];
+    let arguments: Vec<&str> =
+        checked.kernel.arguments.iter().map(|argument| argument.name.as_str()).collect();
+
+    let mut rows: Vec<Vec<String>> = vec![
+        ["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))]
+            .map(str::to_owned)
+            .into(),
+    ];
     for worst in &rounded {
-        let mut detail: String =
-            format!("({})", worst.inputs.iter().map(|&input| float(input)).collect::<Vec<String>>().join(", "));
+        let mut detail = format!(
+            "({})",
+            worst.inputs.iter().map(|&input| float(input)).collect::<Vec<String>>().join(", ")
+        );
         if !worst.holds() {
-            let found: String =
-                if worst.found.is_nan() { "NaN, or the call failed".to_owned() } else { float(worst.found) };
+            let found = if worst.found.is_nan() {
+                "NaN, or the call failed".to_owned()
+            } else {
+                float(worst.found)
+            };
             let (lost, all) = worst.digits_lost(scalar);
-            let fault: String = if worst.verdict == Verdict::Wrong {
+            let fault = if worst.verdict == Verdict::Wrong {
                 "WRONG".to_owned()
             } else {
                 format!("LOSES {lost} of {all} digits")
             };
             detail += &format!("  {fault}: expected {}, found {found}", float(worst.expected));
         }
-        let ulp: String = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };
+
+        let ulp = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };
         rows.push(vec![
             position(worst),
             ulp + if worst.against_terms { "*" } else { "" },
@@ -183,25 +229,34 @@ fn accuracy(checked: &Checked, scalar: FloatType) -> String {
             detail,
         ]);
     }
-    let listed: String = if rounded.is_empty() { String::new() } else { table(&rows, "     ") };
-    let rest: String = if exact.is_empty() {
+
+    let listed = if rounded.is_empty() { String::new() } else { table(&rows, "     ") };
+    let rest = if exact.is_empty() {
         String::new()
     } else {
         format!("     {} exact in every sample\n", count(exact.len(), "entry"))
     };
-    let unsettled: String = if checked.measured.unsettled == 0 {
+
+    let unsettled = if checked.measured.unsettled == 0 {
         String::new()
     } else {
         format!(", {} of them unsettled", checked.measured.unsettled)
     };
-    format!("\n   {}, {}{unsettled}\n{listed}{rest}", checked.kernel.name, count(checked.measured.samples, "sample"))
+    format!(
+        "\n   {}, {}{unsettled}\n{listed}{rest}",
+        checked.kernel.name,
+        count(checked.measured.samples, "sample")
+    )
 }
 
 pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
-    let derivation: &Derivation = outcome.derivation;
-    let conditions: usize = derivation.claims.iter().filter(|claim| claim.required).count();
-    let exports: Map<String, Json> =
-        outcome.functions.iter().map(|checked| (checked.kernel.name.clone(), export_json(checked))).collect();
+    let derivation = outcome.derivation;
+    let conditions = derivation.claims.iter().filter(|claim| claim.required).count();
+    let exports: Map<String, Json> = outcome
+        .functions
+        .iter()
+        .map(|checked| (checked.kernel.name.clone(), export_json(checked)))
+        .collect();
     json!({
         "format": 1,
         "source": derivation.name(),
@@ -237,6 +292,7 @@ fn export_json(checked: &Checked) -> Json {
             "found": worst.found,
         })
     };
+
     json!({
         "passed": checked.holds(),
         "verdict": checked.verdict().name(),

@@ -15,7 +15,8 @@ pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
         values: HashMap::new(),
     };
     for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
-        let value: Option<Ratio> = limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
+        let value: Option<Ratio> =
+            limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
         let Some(value) = value else { return Ok(false) };
         algebra.values.insert(node, value);
     }
@@ -25,10 +26,11 @@ pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
     for (index, entry) in kernel.entries.iter().enumerate() {
         let derived: &Ratio = &export.value[kernel.position(index)];
         let is_equal = || {
-            let [found, derived] = [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
-            Ok(found
-                .zip(derived)
-                .is_some_and(|(found, derived)| domain.is_zero(&(&found - &derived), &algebra.symbols)))
+            let [found, derived] =
+                [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
+            Ok(found.zip(derived).is_some_and(|(found, derived)| {
+                domain.is_zero(&(&found - &derived), &algebra.symbols)
+            }))
         };
         if !limits::bounded(is_equal).map_err(located)? {
             return Ok(false);
@@ -39,7 +41,8 @@ pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
 
 struct Algebra {
     symbols: Symbols,
-    /// Only the quotient of a sine and a cosine is ever used, so a free symbol can stand for each cosine.
+    /// Only the quotient of a sine and a cosine is ever used, so a free symbol can stand for each
+    /// cosine.
     cosines: HashMap<Ratio, Ratio>,
     values: HashMap<Node, Ratio>,
 }
@@ -59,7 +62,8 @@ impl Algebra {
             Op::Multiply(a, b) => of(a) * of(b),
             Op::Divide(a, b) => of(a).over(of(b))?,
             Op::Call(function @ (Function::Sin | Function::Cos), angle) => {
-                let cosine: &Ratio = cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
+                let cosine =
+                    cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
                 if *function == Function::Cos {
                     cosine.clone()
                 } else {
@@ -81,7 +85,8 @@ mod tests {
     #[test]
     fn a_kernel_with_a_wrong_operation_is_not_equal() {
         let convention = camera::convention(&Flags::default()).unwrap();
-        let derivation = derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
+        let derivation =
+            derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
         let export = &derivation.exports[0];
         let mut kernel = crate::kernel::canonical(&derivation, export);
         assert!(equals_algebra(export, &kernel).unwrap());

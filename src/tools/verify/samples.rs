@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::accuracy::{Accuracy, Allowance};
-use crate::algebra::{Constraint, Floats, Point, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
+use crate::algebra::{Constraint, Floats, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::kernel::{FloatType, Kernel};
@@ -34,7 +34,8 @@ pub enum Expected {
 pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec<Sample>, Error> {
     let located = |error: Error| error.at(export.place.clone());
     let mut inputs =
-        limits::bounded(|| Ok(kernel.forms.inputs(settings.style.scalar, settings.seed))).map_err(located)?;
+        limits::bounded(|| Ok(kernel.forms.inputs(settings.style.scalar, settings.seed)))
+            .map_err(located)?;
     let mut oracle = Oracle {
         export,
         kernel,
@@ -45,17 +46,22 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
 
     let wanted: usize = if export.arguments.is_empty() { 1 } else { settings.samples };
     let (mut samples, mut misses): (Vec<Sample>, usize) = (Vec::new(), 0);
-    // A few samples could all be unsettled by chance, so drawing goes on until each entry has one to judge by.
+
+    // A few samples could all be unsettled by chance, so drawing goes on until each entry has one
+    // to judge by.
     let mut unjudged: Vec<usize> = (0..kernel.entries.len()).collect();
-    while (samples.len() < wanted || inputs.has_ends_left() || !unjudged.is_empty()) && misses < PATIENCE {
+    while (samples.len() < wanted || inputs.has_ends_left() || !unjudged.is_empty())
+        && misses < PATIENCE
+    {
         let drawn =
-            limits::bounded(|| Ok(inputs.attempt().and_then(|point| oracle.sample(&point)))).map_err(located)?;
-        let before: usize = unjudged.len();
+            limits::bounded(|| Ok(inputs.attempt().and_then(|point| oracle.sample(&point))))
+                .map_err(located)?;
+        let before = unjudged.len();
         if let Some(sample) = drawn.as_ref().filter(|sample| !sample.may_fail) {
             unjudged.retain(|&index| !matches!(sample.expected[index], Expected::Finite { .. }));
         }
 
-        let is_wanted: bool = samples.len() < wanted || inputs.has_ends_left() || unjudged.len() < before;
+        let is_wanted = samples.len() < wanted || inputs.has_ends_left() || unjudged.len() < before;
         match drawn {
             Some(sample) if is_wanted => {
                 samples.push(sample);
@@ -66,7 +72,8 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
     }
 
     if !unjudged.is_empty() {
-        let error = Error::input(format!("found no input at which floats can compute `{}`", export.name));
+        let error =
+            Error::input(format!("found no input at which floats can compute `{}`", export.name));
         return Err(located(error).hint(
             "the domain may be empty or very thin, or the values overflow; bound each symbol with \
              `assume`, or try `--scalar f64`",
@@ -87,7 +94,7 @@ impl Oracle<'_> {
     /// `None` where the export is undefined, unless that is a pole on a closed end.
     fn sample(&mut self, floats: &Floats) -> Option<Sample> {
         let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
-        let mut point: Point = floats.exact();
+        let mut point = floats.exact();
         self.accuracy.move_to(floats);
 
         let mut expected: Vec<Expected> = Vec::new();
@@ -98,21 +105,29 @@ impl Oracle<'_> {
                 continue;
             };
 
-            let high: f64 = nearest_f64(&value);
+            let high = nearest_f64(&value);
             expected.push(match self.accuracy.allowance(index, high, entry, symbols) {
                 Some(allowance) if self.style.scalar == FloatType::F32 => {
                     Expected::Finite { high, low: 0.0, allowance }
                 }
-                Some(allowance) => Expected::Finite { high, low: nearest_f64(&(value - exact(high))), allowance },
+                Some(allowance) => {
+                    Expected::Finite { high, low: nearest_f64(&(value - exact(high))), allowance }
+                }
                 None => Expected::Unsettled,
             });
         }
 
         let is_unsettled = |each: &Expected| matches!(each, Expected::Unsettled);
-        let has_pole: bool = expected.iter().any(|each| matches!(each, Expected::Infinite(_)));
+        let has_pole = expected.iter().any(|each| matches!(each, Expected::Infinite(_)));
         Some(Sample {
-            inputs: self.export.arguments.iter().map(|&var| floats.get(var)).collect::<Option<_>>()?,
-            may_fail: self.accuracy.is_near_an_edge() || !has_pole && expected.iter().any(is_unsettled),
+            inputs: self
+                .export
+                .arguments
+                .iter()
+                .map(|&var| floats.get(var))
+                .collect::<Option<_>>()?,
+            may_fail: self.accuracy.is_near_an_edge()
+                || !has_pole && expected.iter().any(is_unsettled),
             expected,
         })
     }
@@ -123,26 +138,35 @@ impl Oracle<'_> {
             each.allowed.allows(Signs::ZERO)
                 && floats.exact().evaluate(&each.value, symbols).is_some_and(|gap| gap.is_zero())
         };
-        let tight = symbols.free_in(self.constraints.iter().filter(is_tight).map(|each| &each.value));
+        let tight =
+            symbols.free_in(self.constraints.iter().filter(is_tight).map(|each| &each.value));
 
         let mut limits: Vec<Option<f64>> = Vec::new();
         for (var, direction) in tight.into_iter().flat_map(|var| [(var, 1.0), (var, -1.0)]) {
             let nudged = |step: f64| -> Option<Rational> {
-                let mut point: Point = floats.exact();
+                let mut point = floats.exact();
                 point.assign(var, exact(floats.get(var)?) + exact(direction * step));
-                let is_inside = self.constraints.iter().all(|each| each.holds_at(&mut point, symbols) != Some(false));
+                let is_inside = self
+                    .constraints
+                    .iter()
+                    .all(|each| each.holds_at(&mut point, symbols) != Some(false));
                 if is_inside { point.evaluate(entry, symbols) } else { None }
             };
             if let (Some(near), Some(nearer)) = (nudged(1e-25), nudged(1e-35)) {
-                let grows: bool = nearer.abs() > near.abs() * Rational::from(100);
-                limits.push(grows.then(|| if nearer.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY }));
+                let grows = nearer.abs() > near.abs() * Rational::from(100);
+                limits.push(
+                    grows.then(|| {
+                        if nearer.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY }
+                    }),
+                );
             }
         }
 
         // A shader's specification promises no infinity.
         Some(match *limits.first()? {
             Some(infinity)
-                if limits.iter().all(|limit| *limit == Some(infinity)) && !self.style.language.is_shader() =>
+                if limits.iter().all(|limit| *limit == Some(infinity))
+                    && !self.style.language.is_shader() =>
             {
                 Expected::Infinite(infinity)
             }

@@ -1,5 +1,5 @@
-//! The table of conventions against real drivers: a scene is drawn with the generated shader and the
-//! generated header's render state, and compared with rays cast in the camera's own frame.
+//! The table of conventions against real drivers: a scene is drawn with the generated shader and
+//! the generated header's render state, and compared with rays cast in the camera's own frame.
 #![allow(unsafe_code)]
 
 #[allow(dead_code)]
@@ -21,6 +21,7 @@ fn confirm(flags: &str, wrong: [&str; 2], draw: impl Fn(&Setup) -> Frame) {
             scene::compare(&draw(&setup), &setup)
         };
         assert_eq!(outcome(format!("{flags} {rest}")), Ok(()), "{flags} {rest}");
+
         if convention.view == "rh" {
             for other in wrong
                 .map(|wrong| format!("{wrong} {rest}"))
@@ -38,7 +39,9 @@ fn confirm(flags: &str, wrong: [&str; 2], draw: impl Fn(&Setup) -> Frame) {
 fn opengl_agrees() {
     let context = opengl::Context::open();
     confirm("--api opengl", ["--api d3d", "--ndc-y down"], |setup| context.draw(setup, false));
-    confirm("--api opengl --depth zero-to-one", ["--api opengl", "--api vulkan"], |setup| context.draw(setup, true));
+    confirm("--api opengl --depth zero-to-one", ["--api opengl", "--api vulkan"], |setup| {
+        context.draw(setup, true)
+    });
 }
 
 #[test]
@@ -46,6 +49,8 @@ fn opengl_agrees() {
 fn vulkan_agrees() {
     let gpu = gpu::Gpu::open().unwrap();
     let draw = |setup: &Setup, flipped: bool| vulkan::draw(&gpu, setup, flipped).unwrap();
-    confirm("--api vulkan", ["--api d3d", "--api vulkan --depth minus-one-to-one"], |setup| draw(setup, false));
+    confirm("--api vulkan", ["--api d3d", "--api vulkan --depth minus-one-to-one"], |setup| {
+        draw(setup, false)
+    });
     confirm("--api vulkan --ndc-y up", ["--api vulkan", "--api opengl"], |setup| draw(setup, true));
 }

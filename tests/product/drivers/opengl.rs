@@ -12,14 +12,27 @@ pub struct Context {
 
 impl Context {
     pub fn open() -> Self {
-        // SAFETY: the library is the system's EGL and is never unloaded, and the context is current on this thread.
+        // SAFETY: the library is the system's EGL and is never unloaded, and the context is current
+        // on this thread.
         unsafe {
-            let egl = Box::leak(Box::new(egl::DynamicInstance::<egl::EGL1_5>::load_required().unwrap()));
-            let display =
-                egl.get_platform_display(PLATFORM_SURFACELESS_MESA, egl::DEFAULT_DISPLAY, &[egl::ATTRIB_NONE]).unwrap();
+            let egl =
+                Box::leak(Box::new(egl::DynamicInstance::<egl::EGL1_5>::load_required().unwrap()));
+            let display = egl
+                .get_platform_display(
+                    PLATFORM_SURFACELESS_MESA,
+                    egl::DEFAULT_DISPLAY,
+                    &[egl::ATTRIB_NONE],
+                )
+                .unwrap();
             egl.initialize(display).unwrap();
             egl.bind_api(egl::OPENGL_API).unwrap();
-            let wanted = [egl::SURFACE_TYPE, egl::PBUFFER_BIT, egl::RENDERABLE_TYPE, egl::OPENGL_BIT, egl::NONE];
+            let wanted = [
+                egl::SURFACE_TYPE,
+                egl::PBUFFER_BIT,
+                egl::RENDERABLE_TYPE,
+                egl::OPENGL_BIT,
+                egl::NONE,
+            ];
             let config = egl.choose_first_config(display, &wanted).unwrap().unwrap();
             let version = [egl::CONTEXT_MAJOR_VERSION, 4, egl::CONTEXT_MINOR_VERSION, 5, egl::NONE];
             let context = egl.create_context(display, config, None, &version).unwrap();
@@ -29,21 +42,28 @@ impl Context {
             });
 
             gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
-            for (attachment, format) in
-                [(glow::COLOR_ATTACHMENT0, glow::R32F), (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT32F)]
-            {
+            for (attachment, format) in [
+                (glow::COLOR_ATTACHMENT0, glow::R32F),
+                (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT32F),
+            ] {
                 let buffer = gl.create_renderbuffer().ok();
                 gl.bind_renderbuffer(glow::RENDERBUFFER, buffer);
                 gl.renderbuffer_storage(glow::RENDERBUFFER, format, SIZE.0, SIZE.1);
-                gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, glow::RENDERBUFFER, buffer);
+                gl.framebuffer_renderbuffer(
+                    glow::FRAMEBUFFER,
+                    attachment,
+                    glow::RENDERBUFFER,
+                    buffer,
+                );
             }
             gl.bind_vertex_array(gl.create_vertex_array().ok());
             gl.viewport(0, 0, SIZE.0, SIZE.1);
             gl.enable(glow::DEPTH_TEST);
             gl.enable(glow::CULL_FACE);
-            let clip_control = std::mem::transmute::<extern "system" fn(), extern "system" fn(u32, u32)>(
-                egl.get_proc_address("glClipControl").unwrap(),
-            );
+            let clip_control = std::mem::transmute::<
+                extern "system" fn(),
+                extern "system" fn(u32, u32),
+            >(egl.get_proc_address("glClipControl").unwrap());
             Self { gl, clip_control }
         }
     }
@@ -54,12 +74,14 @@ impl Context {
         if zero_to_one {
             (self.clip_control)(glow::LOWER_LEFT, glow::ZERO_TO_ONE);
         }
+
         // SAFETY: the context is current, and each read has room for the whole image.
         unsafe {
             let program = gl.create_program().unwrap();
-            for (stage, source) in
-                [(glow::VERTEX_SHADER, setup.vertex_shader.as_str()), (glow::FRAGMENT_SHADER, FRAGMENT_SHADER)]
-            {
+            for (stage, source) in [
+                (glow::VERTEX_SHADER, setup.vertex_shader.as_str()),
+                (glow::FRAGMENT_SHADER, FRAGMENT_SHADER),
+            ] {
                 let shader = gl.create_shader(stage).unwrap();
                 gl.shader_source(shader, source);
                 gl.compile_shader(shader);
@@ -76,7 +98,15 @@ impl Context {
 
             let [triangles, depths] = [glow::RED, glow::DEPTH_COMPONENT].map(|format| {
                 let mut bytes = vec![0; 4 * WIDTH * HEIGHT];
-                gl.read_pixels(0, 0, SIZE.0, SIZE.1, format, glow::FLOAT, glow::PixelPackData::Slice(Some(&mut bytes)));
+                gl.read_pixels(
+                    0,
+                    0,
+                    SIZE.0,
+                    SIZE.1,
+                    format,
+                    glow::FLOAT,
+                    glow::PixelPackData::Slice(Some(&mut bytes)),
+                );
                 // OpenGL's first row is the bottom one.
                 bytes
                     .chunks(4 * WIDTH)

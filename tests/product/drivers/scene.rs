@@ -12,7 +12,8 @@ const EXTENTS: [f64; 4] = [-0.3, 0.5, -0.1, 0.4];
 const NEAR: f64 = 0.5;
 const FAR: f64 = 40.0;
 
-/// In drawing order. A corner is its place across and up the image, from 0 to 1, and its distance ahead.
+/// In drawing order. A corner is its place across and up the image, from 0 to 1, and its distance
+/// ahead.
 const TRIANGLES: [[[f64; 3]; 3]; 7] = [
     [[0.05, 0.55, 5.0], [0.45, 0.6, 5.0], [0.1, 0.95, 5.0]],
     // Nearer than the first, and then farther than both.
@@ -56,18 +57,20 @@ impl Setup {
     /// The scene is in the view space of `convention`, and the code is generated for `flags`.
     pub fn new(flags: &str, convention: Convention) -> Self {
         let code = frusta(&format!("derive frustum {flags} --emit glsl")).exits(0).out;
-        let in_view = |corner: &[f64; 3]| DVec3::from(convention.point(position(*corner).to_array()));
+        let in_view =
+            |corner: &[f64; 3]| DVec3::from(convention.point(position(*corner).to_array()));
         let mut corners = Vec::new();
         for triangle in TRIANGLES {
             // The header's rule is about normals in view space, whose handedness decides the order.
             let ([a, b, c], own) = (triangle.each_ref().map(in_view), triangle.map(position));
-            let keeps_order =
-                (b - a).cross(c - a).dot(a).signum() == -(own[1] - own[0]).cross(own[2] - own[0]).dot(own[0]).signum();
+            let keeps_order = (b - a).cross(c - a).dot(a).signum()
+                == -(own[1] - own[0]).cross(own[2] - own[0]).dot(own[0]).signum();
             corners.extend(
                 if keeps_order { [a, b, c] } else { [a, c, b] }
                     .map(|corner| format!("vec3({:?}, {:?}, {:?})", corner.x, corner.y, corner.z)),
             );
         }
+
         let far = if convention.infinite { String::new() } else { format!(", {FAR:?}") };
         let header = code.replace("\n// ", " ");
         Self {
@@ -93,7 +96,8 @@ impl Setup {
     fn view_depth(&self, stored: f32) -> Option<f64> {
         let far = if self.infinite { String::new() } else { format!("far={FAR}") };
         let run = frusta(&format!(
-            "eval frustum {} l=0 r=1 b=0 t=1 near={NEAR} {far} depth={stored:e} --export view_depth --json",
+            "eval frustum {} l=0 r=1 b=0 t=1 near={NEAR} {far} depth={stored:e} --export \
+             view_depth --json",
             self.flags
         ));
         (run.code == 0).then(|| numbers(&run.json()["rows"])[0])
@@ -105,12 +109,19 @@ fn cast(column: f64, row: f64, infinite: bool) -> usize {
     let ray = position([column / WIDTH as f64, 1.0 - row / HEIGHT as f64, 1.0]);
     let distance = |triangle: &[[f64; 3]; 3]| {
         let [a, b, c] = triangle.map(position);
-        // The ray is inside just when it is on the same side of all three edges, and that side tells the facing.
-        let hits_front = [(a, b), (b, c), (c, a)].iter().all(|(from, to)| from.cross(*to).dot(ray) > 0.0);
+        // The ray is inside just when it is on the same side of all three edges, and that side
+        // tells the facing.
+        let hits_front =
+            [(a, b), (b, c), (c, a)].iter().all(|(from, to)| from.cross(*to).dot(ray) > 0.0);
         let normal = (b - a).cross(c - a);
-        Some(normal.dot(a) / normal.dot(ray)).filter(|&ahead| hits_front && ahead > NEAR && (infinite || ahead < FAR))
+        Some(normal.dot(a) / normal.dot(ray))
+            .filter(|&ahead| hits_front && ahead > NEAR && (infinite || ahead < FAR))
     };
-    let hits = TRIANGLES.iter().zip(1..).filter_map(|(triangle, number)| Some((distance(triangle)?, number)));
+
+    let hits = TRIANGLES
+        .iter()
+        .zip(1..)
+        .filter_map(|(triangle, number)| Some((distance(triangle)?, number)));
     hits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |hit| hit.1)
 }
 
@@ -122,10 +133,14 @@ pub fn compare(frame: &Frame, setup: &Setup) -> Result<(), String> {
         let expected = [(0.4, 0.4), (0.4, 0.6), (0.6, 0.4), (0.6, 0.6)]
             .map(|(x, y)| cast(column as f64 + x, row as f64 + y, setup.infinite));
         if !expected.contains(&(found as usize)) {
-            return Err(format!("pixel ({column}, {row}) shows triangle {found}, not {}", expected[0]));
+            return Err(format!(
+                "pixel ({column}, {row}) shows triangle {found}, not {}",
+                expected[0]
+            ));
         }
         seen[found as usize].push(pixel);
     }
+
     let visible: Vec<usize> = (1..seen.len()).filter(|&number| seen[number].len() > 20).collect();
     assert_eq!(
         visible,
@@ -134,7 +149,8 @@ pub fn compare(frame: &Frame, setup: &Setup) -> Result<(), String> {
     );
 
     for number in visible.into_iter().filter(|number| ![5, 6].contains(number)) {
-        let (expected, found) = (TRIANGLES[number - 1][0][2], setup.view_depth(frame.depths[seen[number][0]]));
+        let (expected, found) =
+            (TRIANGLES[number - 1][0][2], setup.view_depth(frame.depths[seen[number][0]]));
         if !found.is_some_and(|found| close(&[found], &[expected], 1e-3)) {
             return Err(format!("view_depth gives {found:?} for a triangle at {expected}"));
         }

@@ -7,7 +7,11 @@ const EXTENT: vk::Extent2D = vk::Extent2D { width: WIDTH as u32, height: HEIGHT 
 const PIXELS: usize = WIDTH * HEIGHT;
 const ATTACHMENTS: [(vk::Format, vk::ImageAspectFlags, vk::ImageUsageFlags); 2] = [
     (vk::Format::R32_SFLOAT, vk::ImageAspectFlags::COLOR, vk::ImageUsageFlags::COLOR_ATTACHMENT),
-    (vk::Format::D32_SFLOAT, vk::ImageAspectFlags::DEPTH, vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT),
+    (
+        vk::Format::D32_SFLOAT,
+        vk::ImageAspectFlags::DEPTH,
+        vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT,
+    ),
 ];
 
 /// `flipped` gives the viewport a negative height.
@@ -20,6 +24,7 @@ pub fn draw(gpu: &Gpu, setup: &Setup, flipped: bool) -> Result<Frame, Failure> {
     let views = targets.map(|target| target.1);
     let depth_stencil = vk::ClearDepthStencilValue { depth: setup.clear_depth, stencil: 0 };
     let clears = [vk::ClearValue::default(), vk::ClearValue { depth_stencil }];
+
     // SAFETY: the job keeps every handle alive, and the buffer has room for both images.
     unsafe {
         let wanted = vk::FramebufferCreateInfo::default()
@@ -28,7 +33,8 @@ pub fn draw(gpu: &Gpu, setup: &Setup, flipped: bool) -> Result<Frame, Failure> {
             .width(EXTENT.width)
             .height(EXTENT.height)
             .layers(1);
-        let framebuffer = job.keep(device.create_framebuffer(&wanted, None)?, Device::destroy_framebuffer);
+        let framebuffer =
+            job.keep(device.create_framebuffer(&wanted, None)?, Device::destroy_framebuffer);
         job.run(|commands| {
             let begin = vk::RenderPassBeginInfo::default()
                 .render_pass(pass)
@@ -40,7 +46,9 @@ pub fn draw(gpu: &Gpu, setup: &Setup, flipped: bool) -> Result<Frame, Failure> {
             device.cmd_draw(commands, VERTICES as u32, 1, 0, 0);
             device.cmd_end_render_pass(commands);
             for (index, (image, _)) in targets.into_iter().enumerate() {
-                let layers = vk::ImageSubresourceLayers::default().aspect_mask(ATTACHMENTS[index].1).layer_count(1);
+                let layers = vk::ImageSubresourceLayers::default()
+                    .aspect_mask(ATTACHMENTS[index].1)
+                    .layer_count(1);
                 let region = vk::BufferImageCopy::default()
                     .buffer_offset((4 * PIXELS * index) as u64)
                     .image_subresource(layers)
@@ -54,12 +62,17 @@ pub fn draw(gpu: &Gpu, setup: &Setup, flipped: bool) -> Result<Frame, Failure> {
                 );
             }
         })?;
-        let (triangles, depths) = std::slice::from_raw_parts(mapped.cast::<f32>(), 2 * PIXELS).split_at(PIXELS);
+        let (triangles, depths) =
+            std::slice::from_raw_parts(mapped.cast::<f32>(), 2 * PIXELS).split_at(PIXELS);
         Ok(Frame { triangles: triangles.to_vec(), depths: depths.to_vec() })
     }
 }
 
-fn attachment(device: &Device, job: &mut Job<'_>, index: usize) -> Result<(vk::Image, vk::ImageView), Failure> {
+fn attachment(
+    device: &Device,
+    job: &mut Job<'_>,
+    index: usize,
+) -> Result<(vk::Image, vk::ImageView), Failure> {
     let (format, aspect, usage) = ATTACHMENTS[index];
     let wanted = vk::ImageCreateInfo::default()
         .image_type(vk::ImageType::TYPE_2D)
@@ -69,13 +82,19 @@ fn attachment(device: &Device, job: &mut Job<'_>, index: usize) -> Result<(vk::I
         .array_layers(1)
         .samples(vk::SampleCountFlags::TYPE_1)
         .usage(usage | vk::ImageUsageFlags::TRANSFER_SRC);
-    let range = vk::ImageSubresourceRange::default().aspect_mask(aspect).level_count(1).layer_count(1);
+
+    let range =
+        vk::ImageSubresourceRange::default().aspect_mask(aspect).level_count(1).layer_count(1);
+
     // SAFETY: the memory is allocated to the image's own requirements.
     unsafe {
         let image = job.keep(device.create_image(&wanted, None)?, Device::destroy_image);
         device.bind_image_memory(
             image,
-            job.memory(device.get_image_memory_requirements(image), vk::MemoryPropertyFlags::empty())?,
+            job.memory(
+                device.get_image_memory_requirements(image),
+                vk::MemoryPropertyFlags::empty(),
+            )?,
             0,
         )?;
         let view = vk::ImageViewCreateInfo::default()
@@ -95,9 +114,19 @@ fn render_pass(device: &Device, job: &mut Job<'_>) -> Result<vk::RenderPass, Fai
             .load_op(vk::AttachmentLoadOp::CLEAR)
             .final_layout(vk::ImageLayout::TRANSFER_SRC_OPTIMAL)
     });
-    let colours = [vk::AttachmentReference { attachment: 0, layout: vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL }];
-    let depth = vk::AttachmentReference { attachment: 1, layout: vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL };
-    let subpasses = [vk::SubpassDescription::default().color_attachments(&colours).depth_stencil_attachment(&depth)];
+
+    let colours = [vk::AttachmentReference {
+        attachment: 0,
+        layout: vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
+    }];
+    let depth = vk::AttachmentReference {
+        attachment: 1,
+        layout: vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+    };
+    let subpasses = [vk::SubpassDescription::default()
+        .color_attachments(&colours)
+        .depth_stencil_attachment(&depth)];
+
     let before_copying = [vk::SubpassDependency::default()
         .dst_subpass(vk::SUBPASS_EXTERNAL)
         .src_stage_mask(vk::PipelineStageFlags::ALL_GRAPHICS)
@@ -123,7 +152,9 @@ fn pipeline(
     folder.write("scene.frag", FRAGMENT_SHADER);
     folder.run("glslangValidator", "-V scene.vert scene.frag").exits(0);
     let mut stages = Vec::new();
-    for (file, stage) in [("vert.spv", vk::ShaderStageFlags::VERTEX), ("frag.spv", vk::ShaderStageFlags::FRAGMENT)] {
+    for (file, stage) in
+        [("vert.spv", vk::ShaderStageFlags::VERTEX), ("frag.spv", vk::ShaderStageFlags::FRAGMENT)]
+    {
         stages.push(
             vk::PipelineShaderStageCreateInfo::default()
                 .stage(stage)
@@ -131,25 +162,40 @@ fn pipeline(
                 .name(c"main"),
         );
     }
-    let (y, height) = if flipped { (HEIGHT as f32, -(HEIGHT as f32)) } else { (0.0, HEIGHT as f32) };
-    let (viewports, scissors) =
-        ([vk::Viewport { x: 0.0, y, width: WIDTH as f32, height, min_depth: 0.0, max_depth: 1.0 }], [EXTENT.into()]);
-    let viewport = vk::PipelineViewportStateCreateInfo::default().viewports(&viewports).scissors(&scissors);
-    let front = if setup.front_is_clockwise { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
+
+    let (y, height) =
+        if flipped { (HEIGHT as f32, -(HEIGHT as f32)) } else { (0.0, HEIGHT as f32) };
+    let (viewports, scissors) = (
+        [vk::Viewport { x: 0.0, y, width: WIDTH as f32, height, min_depth: 0.0, max_depth: 1.0 }],
+        [EXTENT.into()],
+    );
+
+    let viewport =
+        vk::PipelineViewportStateCreateInfo::default().viewports(&viewports).scissors(&scissors);
+    let front = if setup.front_is_clockwise {
+        vk::FrontFace::CLOCKWISE
+    } else {
+        vk::FrontFace::COUNTER_CLOCKWISE
+    };
     let raster = vk::PipelineRasterizationStateCreateInfo::default()
         .cull_mode(vk::CullModeFlags::BACK)
         .front_face(front)
         .line_width(1.0);
+
     let test = if setup.keeps_greater { vk::CompareOp::GREATER } else { vk::CompareOp::LESS };
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(true)
         .depth_write_enable(true)
         .depth_compare_op(test);
-    let writes = [vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::R)];
+    let writes = [vk::PipelineColorBlendAttachmentState::default()
+        .color_write_mask(vk::ColorComponentFlags::R)];
     let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&writes);
     let no_vertices = vk::PipelineVertexInputStateCreateInfo::default();
-    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
-    let samples = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default()
+        .topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+    let samples = vk::PipelineMultisampleStateCreateInfo::default()
+        .rasterization_samples(vk::SampleCountFlags::TYPE_1);
+
     // SAFETY: every state outlives the call.
     unsafe {
         let layout = job.keep(

@@ -23,14 +23,24 @@ impl Branches {
         self.0.last().is_none_or(|branch| branch.reachable && branch.chosen != branch.in_else)
     }
 
-    pub fn open(&mut self, place: &Place, decide: impl FnOnce() -> Result<bool, Error>) -> Result<(), Error> {
-        let reachable: bool = self.is_live();
-        self.0.push(Branch { place: place.clone(), reachable, chosen: reachable && decide()?, in_else: false });
+    pub fn open(
+        &mut self,
+        place: &Place,
+        decide: impl FnOnce() -> Result<bool, Error>,
+    ) -> Result<(), Error> {
+        let reachable = self.is_live();
+        self.0.push(Branch {
+            place: place.clone(),
+            reachable,
+            chosen: reachable && decide()?,
+            in_else: false,
+        });
         Ok(())
     }
 
     pub fn switch(&mut self) -> Result<(), Error> {
-        self.0.last_mut().filter(|branch| !branch.in_else).ok_or_else(|| stray("else"))?.in_else = true;
+        self.0.last_mut().filter(|branch| !branch.in_else).ok_or_else(|| stray("else"))?.in_else =
+            true;
         Ok(())
     }
 
@@ -55,7 +65,7 @@ fn stray(keyword: &str) -> Error {
 impl Run<'_> {
     /// The condition of a `when`, which must be a matter of numbers.
     pub(super) fn decide(&mut self, chain: &Chain) -> Result<bool, Error> {
-        let form: Form = self.evaluator().compare(chain)?;
+        let form = self.evaluator().compare(chain)?;
         let tests: Vec<(Ratio, Signs)> = match &form {
             Form::Compare(only, rest) if rest.is_empty() => {
                 only.entries().iter().map(|entry| (entry.clone(), Signs::NOT_ZERO)).collect()
@@ -67,12 +77,14 @@ impl Run<'_> {
                 .map(|each| (each.value, each.allowed))
                 .collect(),
         };
-        let outcome: Option<bool> = tests
-            .iter()
-            .try_fold(true, |all, (value, allowed)| Some(allowed.allows(Signs::of(&value.as_constant()?)) && all));
+        let outcome: Option<bool> = tests.iter().try_fold(true, |all, (value, allowed)| {
+            Some(allowed.allows(Signs::of(&value.as_constant()?)) && all)
+        });
+
         outcome.ok_or_else(|| {
-            Error::input("`when` cannot depend on a symbol")
-                .hint("test the convention's names, as in `when infinite_far` or `when ndc_top < 0`")
+            Error::input("`when` cannot depend on a symbol").hint(
+                "test the convention's names, as in `when infinite_far` or `when ndc_top < 0`",
+            )
         })
     }
 }

@@ -22,22 +22,31 @@ fn identity(source: &Source) -> String {
 }
 
 impl Run<'_> {
-    /// A file with a title runs once. A part reads the names of its user, so it runs once for each titled file.
+    /// A file with a title runs once. A part reads the names of its user, so it runs once for each
+    /// titled file.
     fn key(&self, source: &Source) -> (String, Option<FileId>) {
-        (identity(source), if library::title(&source.text).is_none() { self.document } else { None })
+        (
+            identity(source),
+            if library::title(&source.text).is_none() { self.document } else { None },
+        )
     }
 
     pub(super) fn file(&mut self, source: Arc<Source>) -> Result<(), Error> {
         self.source_bytes += source.text.len();
         if self.source_bytes > limits::TOTAL_SOURCE_BYTES {
             return Err(limits::passed(
-                format!("a derivation's files may have {} MiB in all", limits::TOTAL_SOURCE_BYTES >> 20),
+                format!(
+                    "a derivation's files may have {} MiB in all",
+                    limits::TOTAL_SOURCE_BYTES >> 20
+                ),
                 "use fewer files",
             ));
         }
+
         let statements = library::statements(&source)?;
         self.result.files.extend(source.path.clone());
-        let (key, is_titled, outer) = (self.key(&source), library::title(&source.text).is_some(), self.document);
+        let (key, is_titled, outer) =
+            (self.key(&source), library::title(&source.text).is_some(), self.document);
         let file: FileId = self.scope.enter(source);
         self.used.insert(key, file);
         self.document = is_titled.then_some(file).or(outer);
@@ -48,16 +57,20 @@ impl Run<'_> {
     }
 
     pub(super) fn use_file(&mut self, path: &Name) -> Result<(), Error> {
-        let folder: &Path = self.scope.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let folder =
+            self.scope.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+
         // A file written on Windows should work everywhere.
         let full: PathBuf = folder.join(path.text.replace('\\', "/"));
         if !full.is_file() {
-            let stem: &str = path.text.trim_end_matches(".frusta");
-            let hint: String = match library::similar_built_in(stem).filter(|&name| name == stem) {
+            let stem = path.text.trim_end_matches(".frusta");
+            let hint = match library::similar_built_in(stem).filter(|&name| name == stem) {
                 Some(_) => corrected(&self.place(path), stem),
                 None => "the path is relative to the file that holds the `use`".to_owned(),
             };
-            return Err(Error::input(format!("there is no file `{}`", full.display())).at(self.place(path)).hint(hint));
+            return Err(Error::input(format!("there is no file `{}`", full.display()))
+                .at(self.place(path))
+                .hint(hint));
         }
         self.import(Source::open(&full)?)
     }
@@ -66,26 +79,36 @@ impl Run<'_> {
         if name.text == "convention" {
             return self.use_convention(name);
         }
+
         let source: Arc<Source> = library::built_in(&name.text).ok_or_else(|| {
-            let file: String = format!("\"{}.frusta\"", name.text.trim_end_matches(".frusta"));
-            let hint: String = corrected(&self.place(name), library::similar_built_in(&name.text).unwrap_or(&file));
-            Error::input(format!("`{}` is not a built-in derivation", name.text)).at(self.place(name)).hint(hint)
+            let file = format!("\"{}.frusta\"", name.text.trim_end_matches(".frusta"));
+            let hint = corrected(
+                &self.place(name),
+                library::similar_built_in(&name.text).unwrap_or(&file),
+            );
+            Error::input(format!("`{}` is not a built-in derivation", name.text))
+                .at(self.place(name))
+                .hint(hint)
         })?;
         self.import(source)
     }
 
     fn use_convention(&mut self, name: &Name) -> Result<(), Error> {
-        let convention = self
-            .convention
-            .ok_or_else(|| Error::input("a convention cannot read a convention").hint("bind its names with `let`"))?;
+        let convention = self.convention.ok_or_else(|| {
+            Error::input("a convention cannot read a convention").hint("bind its names with `let`")
+        })?;
         if self.result.convention.replace(convention.clone()).is_none() {
             self.result.steps.push(Step::Convention);
         }
+
         budget::spend(1_000);
         let place = self.place(name);
         self.scope.enter(Source::new("convention", ""));
         for (name, value) in convention.bindings() {
-            self.scope.define(Binding::new(name, place.clone(), value.into(), Premises::default()), Vec::new())?;
+            self.scope.define(
+                Binding::new(name, place.clone(), value.into(), Premises::default()),
+                Vec::new(),
+            )?;
         }
         self.scope.leave();
         Ok(())
@@ -96,24 +119,35 @@ impl Run<'_> {
         // Reading a file again is work, even if it does not run again.
         budget::spend(200 + source.text.len() / 16);
         let key: (String, Option<FileId>) = self.key(&source);
-        let cycle: Vec<&str> =
-            self.scope.active().skip_while(|file| identity(file.1) != key.0).map(|file| file.1.name.as_str()).collect();
+        let cycle: Vec<&str> = self
+            .scope
+            .active()
+            .skip_while(|file| identity(file.1) != key.0)
+            .map(|file| file.1.name.as_str())
+            .collect();
         if !cycle.is_empty() {
-            return Err(Error::input(format!("`use` goes round in a cycle: {} -> {}", cycle.join(" -> "), cycle[0]))
-                .hint("move what the files share into one that uses neither"));
+            return Err(Error::input(format!(
+                "`use` goes round in a cycle: {} -> {}",
+                cycle.join(" -> "),
+                cycle[0]
+            ))
+            .hint("move what the files share into one that uses neither"));
         }
+
         if let Some(&earlier) = self.used.get(&key) {
             self.scope.reuse(earlier);
             return Ok(());
         }
+
         if self.scope.active().len() > limits::USE_DEPTH {
             return Err(limits::passed(
                 format!("`use` may be nested {} deep", limits::USE_DEPTH),
                 "use the files side by side, from one file",
             ));
         }
+
         let title: Option<String> = library::title(&source.text).map(str::to_owned);
-        let was_quiet: bool = self.quiet;
+        let was_quiet = self.quiet;
         let own: (Vec<Export>, HashSet<String>) =
             (std::mem::take(&mut self.result.exports), std::mem::take(&mut self.export_names));
         let (first_step, first_assumption) = (self.result.steps.len(), self.assumptions.len());
@@ -122,10 +156,15 @@ impl Run<'_> {
         self.quiet = was_quiet;
         let theirs: Vec<Export> = std::mem::replace(&mut self.result.exports, own.0);
         self.export_names = own.1;
+
         if !theirs.is_empty() {
-            self.result.steps.extract_if(first_step.., |step| matches!(step, Step::Export(_))).for_each(drop);
+            self.result
+                .steps
+                .extract_if(first_step.., |step| matches!(step, Step::Export(_)))
+                .for_each(drop);
             self.inherited = theirs;
         }
+
         if let Some(title) = title {
             self.record(Step::BuildsOn(title, self.assumptions[first_assumption..].to_vec()));
         }

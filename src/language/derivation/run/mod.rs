@@ -24,20 +24,24 @@ mod statements;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     Whole,
-    /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose later
-    /// statements only add to it, and whose checks the tests prove in every convention.
+    /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose
+    /// later statements only add to it, and whose checks the tests prove in every convention.
     Matrix,
 }
 
-pub fn derive(source: Arc<Source>, convention: &Convention, extent: Extent) -> Result<Derivation, Error> {
-    let mut run: Run<'_> = Run::new(&source, Some(convention), extent);
+pub fn derive(
+    source: Arc<Source>,
+    convention: &Convention,
+    extent: Extent,
+) -> Result<Derivation, Error> {
+    let mut run = Run::new(&source, Some(convention), extent);
     run.root(source)?;
     limits::bounded(|| Ok(run.finish()))
 }
 
 /// What a file that reads no convention defines, in order.
 pub fn bindings(source: Arc<Source>) -> Result<Vec<Binding>, Error> {
-    let mut run: Run<'_> = Run::new(&source, None, Extent::Whole);
+    let mut run = Run::new(&source, None, Extent::Whole);
     run.root(source)?;
     Ok(run.scope.into_bindings())
 }
@@ -75,7 +79,7 @@ struct Run<'a> {
 
 impl<'a> Run<'a> {
     fn new(source: &Arc<Source>, convention: Option<&'a Convention>, extent: Extent) -> Self {
-        let result: Derivation = Derivation {
+        let result = Derivation {
             source: Arc::clone(source),
             context: Context::default(),
             steps: Vec::new(),
@@ -88,6 +92,7 @@ impl<'a> Run<'a> {
             convention: None,
             files: Vec::new(),
         };
+
         Self {
             result,
             convention,
@@ -114,7 +119,9 @@ impl<'a> Run<'a> {
 
     fn root(&mut self, source: Arc<Source>) -> Result<(), Error> {
         if source.text.trim().is_empty() {
-            return Err(Error::input(format!("`{}` is empty", source.name)).hint("check that it was saved"));
+            return Err(
+                Error::input(format!("`{}` is empty", source.name)).hint("check that it was saved")
+            );
         }
         self.file(source)?;
         match self.pending.first() {
@@ -131,9 +138,15 @@ impl<'a> Run<'a> {
             result.exports = self.inherited;
             result.steps.extend((0..result.exports.len()).map(Step::Export));
         }
-        let substituted = self.warned_of.iter().filter(|each| each.allowed == Signs::NOT_ZERO).map(|each| &each.value);
-        result.provisos =
-            Vec::from_iter(self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>());
+
+        let substituted = self
+            .warned_of
+            .iter()
+            .filter(|each| each.allowed == Signs::NOT_ZERO)
+            .map(|each| &each.value);
+        result.provisos = Vec::from_iter(
+            self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>(),
+        );
         result.assumptions = self.assumptions.clone();
         result.context.separate_kept_names();
 
@@ -146,9 +159,11 @@ impl<'a> Run<'a> {
         let mut branches = conditional::Branches::default();
         let mut description: Option<Rc<str>> = None;
         for statement in statements {
-            let place: Place = self.scope.source().at(&statement.span);
+            let place = self.scope.source().at(&statement.span);
             let outcome: Result<(), Error> = match &statement.kind {
-                StatementKind::When(chain) => limits::bounded(|| branches.open(&place, || self.decide(chain))),
+                StatementKind::When(chain) => {
+                    limits::bounded(|| branches.open(&place, || self.decide(chain)))
+                }
                 StatementKind::Else => branches.switch(),
                 StatementKind::End => branches.close(),
                 _ if !branches.is_live() => Ok(()),
@@ -158,26 +173,36 @@ impl<'a> Run<'a> {
                 kind => limits::bounded(|| self.statement(kind, &place, description.take())),
             };
             let outcome: Result<(), Error> = outcome.and_then(|()| self.within_totals());
+
             outcome.map_err(|error| {
-                match error.is_about_shape().then(|| without_decimal_commas(place.text())).flatten() {
+                match error.is_about_shape().then(|| without_decimal_commas(place.text())).flatten()
+                {
                     Some(hint) => error.at(place.clone()).hint(hint),
                     None => error.at(place.clone()),
                 }
             })?;
+
             description = match &statement.kind {
                 StatementKind::Prose(text) if branches.is_live() => Some(Rc::clone(text)),
                 _ => None,
             };
-            if self.extent == Extent::Matrix && !self.quiet && self.export_names.contains("matrix") {
+            if self.extent == Extent::Matrix && !self.quiet && self.export_names.contains("matrix")
+            {
                 return Ok(());
             }
         }
+
         branches.finish()
     }
 
-    fn statement(&mut self, kind: &StatementKind, place: &Place, description: Option<Rc<str>>) -> Result<(), Error> {
+    fn statement(
+        &mut self,
+        kind: &StatementKind,
+        place: &Place,
+        description: Option<Rc<str>>,
+    ) -> Result<(), Error> {
         self.premises = Premises::default();
-        let mut step: Step = match kind {
+        let mut step = match kind {
             StatementKind::Prose(text) => Step::Prose(Rc::clone(text)),
             StatementKind::Declare(role, names) => Step::Declare(self.declare(*role, names)?),
             StatementKind::Assume(chains) => {
@@ -186,13 +211,13 @@ impl<'a> Run<'a> {
             }
             StatementKind::Let(name, written) => self.define(name, written)?,
             StatementKind::Require(label, condition) => {
-                let claim: Rc<Claim> = self.claim(label, condition, true, place)?;
+                let claim = self.claim(label, condition, true, place)?;
                 self.pending.push(Rc::clone(&claim));
                 Step::Require(claim)
             }
             StatementKind::Solve(names) => self.solve(names, place)?,
             StatementKind::Check(label, condition) => {
-                let claim: Rc<Claim> = self.claim(label, condition, false, place)?;
+                let claim = self.claim(label, condition, false, place)?;
                 if self.extent == Extent::Whole {
                     self.result.warnings.extend(check::prove(&claim, &self.result.context)?);
                 }
@@ -203,7 +228,8 @@ impl<'a> Run<'a> {
                 self.export(name, arguments, value, provided, place, description)?
             }
             StatementKind::Refuse(reason) => {
-                return Err(Error::refusal(reason.clone()).hint("choose another convention or another derivation"));
+                return Err(Error::refusal(reason.clone())
+                    .hint("choose another convention or another derivation"));
             }
             StatementKind::Figure(_) if self.quiet => return Ok(()),
             StatementKind::Figure(call) => {
@@ -222,6 +248,7 @@ impl<'a> Run<'a> {
         if let Step::Solve(solved) = &mut step {
             solved.provisos = std::mem::take(&mut provided);
         }
+
         self.record(step);
         if !provided.is_empty() {
             self.record(Step::Provided(provided));
@@ -232,7 +259,10 @@ impl<'a> Run<'a> {
     fn within_totals(&self) -> Result<(), Error> {
         let passed = |what: String| Err(limits::passed(what, "split it into separate derivations"));
         if budget::spent() - self.spent_before > limits::TOTAL_WORK {
-            return passed(format!("a derivation may take {} operations on terms in all", limits::TOTAL_WORK));
+            return passed(format!(
+                "a derivation may take {} operations on terms in all",
+                limits::TOTAL_WORK
+            ));
         }
         if self.figures > limits::FIGURES {
             return passed(format!("a derivation may have {} figures", limits::FIGURES));
@@ -247,7 +277,11 @@ impl<'a> Run<'a> {
     }
 
     fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator { scope: &self.scope, context: &mut self.result.context, premises: &mut self.premises }
+        Evaluator {
+            scope: &self.scope,
+            context: &mut self.result.context,
+            premises: &mut self.premises,
+        }
     }
 
     fn place(&self, name: &Name) -> Place {

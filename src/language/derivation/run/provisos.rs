@@ -11,23 +11,28 @@ use crate::language::syntax::Role;
 use std::rc::Rc;
 
 impl Run<'_> {
-    /// The premises of the running statement that are neither proved nor stated yet. Each gets one warning.
+    /// The premises of the running statement that are neither proved nor stated yet. Each gets one
+    /// warning.
     pub(super) fn unstated_premises(&mut self, step: &Step, place: &Place) -> Vec<Rc<Premise>> {
         let context = &self.result.context;
         let mut unstated: Vec<Rc<Premise>> = Vec::new();
-        for premise in self.premises.iter().filter(|premise| premise.reliance != Reliance::Definition) {
+        for premise in
+            self.premises.iter().filter(|premise| premise.reliance != Reliance::Definition)
+        {
             if self.settled.contains(premise) {
                 continue;
             }
-            let is_proved: bool = premise.is_proved(context);
+            let is_proved = premise.is_proved(context);
             // A cited file's steps are not shown, so its user's document must state it again.
             if is_proved || !self.quiet {
                 self.settled.insert(Rc::clone(premise));
             }
-            if !is_proved && unstated.iter().all(|earlier| earlier.constraint != premise.constraint) {
+            if !is_proved && unstated.iter().all(|earlier| earlier.constraint != premise.constraint)
+            {
                 unstated.push(Rc::clone(premise));
             }
         }
+
         if unstated.is_empty() {
             return unstated;
         }
@@ -36,18 +41,28 @@ impl Run<'_> {
             Step::Export(index) => &self.result.exports[*index].preconditions,
             _ => &[],
         };
-        let assumed =
-            Domain::of(context.domain.constraints().iter().cloned().chain(own.iter().map(Comparison::constraint)));
+        let assumed = Domain::of(
+            context
+                .domain
+                .constraints()
+                .iter()
+                .cloned()
+                .chain(own.iter().map(Comparison::constraint)),
+        );
+
         // One that holds an unknown waits for the `solve` that replaces it.
         let is_news = |premise: &&Rc<Premise>| {
             !context.has_role(&premise.constraint.value, Role::Unknown)
                 && (own.is_empty() || !assumed.proves(&premise.constraint, &[], &context.symbols))
                 && self.warned_of.insert(premise.constraint.clone())
         };
-        let needed: Vec<String> = unstated.iter().filter(is_news).map(|premise| premise.text(context)).collect();
+
+        let needed: Vec<String> =
+            unstated.iter().filter(is_news).map(|premise| premise.text(context)).collect();
 
         if !needed.is_empty() {
-            let subject: &str = if matches!(step, Step::Solve(_)) { "the solution" } else { "this result" };
+            let subject =
+                if matches!(step, Step::Solve(_)) { "the solution" } else { "this result" };
             let warning = Error::refuted(format!("{subject} holds only where {}", list(&needed)));
             let hint = format!("state it above: `assume {}`", needed.join(", "));
             self.result.warnings.push(warning.at(place.clone()).hint(hint));

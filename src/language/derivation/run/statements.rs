@@ -8,14 +8,14 @@ use crate::base::limits;
 use crate::base::source::Place;
 use crate::language::derivation::premises::{Premises, Reliance};
 use crate::language::derivation::scope::Binding;
-use crate::language::derivation::{Claim, Comparison, Export, Form, Step, calculus, export, solve};
+use crate::language::derivation::{Claim, Comparison, Export, Step, calculus, export, solve};
 use crate::language::formula::{Context, Declared};
 use crate::language::syntax::{Aliased, Chain, Condition, Expr, ExprKind, Name, Relation, Role};
 use std::rc::Rc;
 
 impl Run<'_> {
-    /// Returns the symbols that are new. A param or var that another file declared is shared, unless
-    /// the two give it different `as` names. Only the root file may rename one.
+    /// Returns the symbols that are new. A param or var that another file declared is shared,
+    /// unless the two give it different `as` names. Only the root file may rename one.
     pub(super) fn declare(&mut self, role: Role, names: &[Aliased]) -> Result<Vec<Var>, Error> {
         let mut new: Vec<Var> = Vec::new();
         for Aliased { name, alias } in names {
@@ -24,53 +24,71 @@ impl Run<'_> {
                 self.scope.get(&name.text).and_then(|binding| binding.value.as_scalar()?.as_var());
             let shared: Option<Var> = existing
                 .filter(|&var| {
-                    role != Role::Unknown && context.role(var) == Some(role) && context.name(var) == name.text
+                    role != Role::Unknown
+                        && context.role(var) == Some(role)
+                        && context.name(var) == name.text
                 })
                 .filter(|&var| {
-                    let is_root: bool = self.scope.active().len() == 1;
+                    let is_root = self.scope.active().len() == 1;
                     is_root
                         || alias.as_ref().is_none_or(|alias| {
                             [&alias.text, &name.text].iter().any(|text| context.alias(var) == *text)
                         })
                 });
-            let var: Var = shared.unwrap_or_else(|| context.symbols.fresh());
+            let var = shared.unwrap_or_else(|| context.symbols.fresh());
+
             if shared.is_none() || alias.is_some() {
-                let alias: String = alias.as_ref().unwrap_or(name).text.clone();
-                context.declared.insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
+                let alias = alias.as_ref().unwrap_or(name).text.clone();
+                context
+                    .declared
+                    .insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
             }
-            let binding = Binding::new(&name.text, self.place(name), Scalar::symbol(var).into(), Premises::default());
+
+            let binding = Binding::new(
+                &name.text,
+                self.place(name),
+                Scalar::symbol(var).into(),
+                Premises::default(),
+            );
             self.scope.define(binding, Vec::from_iter((role == Role::Unknown).then_some(var)))?;
             if shared.is_none() {
                 new.push(var);
             }
         }
+
         Ok(new)
     }
 
     /// The scalar comparisons in an `assume` or a `where`.
     fn comparisons(&mut self, chain: &Chain) -> Result<Vec<Comparison>, Error> {
-        let place: Place = self.scope.source().at(&chain.span);
-        let refuse = |message: &str, hint: &str| Err(Error::shape(message).at(place.clone()).hint(hint));
+        let place = self.scope.source().at(&chain.span);
+        let refuse =
+            |message: &str, hint: &str| Err(Error::shape(message).at(place.clone()).hint(hint));
         if chain.rest.is_empty() {
             return refuse(
                 "an assumption needs a comparison",
                 "use `<`, `<=`, `>`, `>=` or `!=`, as in `assume 0 < n < f`",
             );
         }
+
         if chain.rest.iter().any(|side| side.0 == Relation::Equal) {
             return refuse(
                 "an assumption cannot be an equation",
                 "name the value with `let`, or replace the symbol with `subst`",
             );
         }
-        let form: Form = self.evaluator().compare(chain)?;
+
+        let form = self.evaluator().compare(chain)?;
         if form
             .values()
             .into_iter()
             .flat_map(|value| value.entries())
             .any(|entry| self.result.context.has_role(entry, Role::Unknown))
         {
-            return refuse("an assumption cannot mention an unknown", "`solve` first, then `check` it");
+            return refuse(
+                "an assumption cannot mention an unknown",
+                "`solve` first, then `check` it",
+            );
         }
         Ok(form.parts().into_iter().map(|part| part.comparison).collect())
     }
@@ -80,30 +98,40 @@ impl Run<'_> {
             if self.assumptions.contains(&comparison) {
                 continue;
             }
+
             if self.assumptions.len() == limits::ASSUMPTIONS {
                 return Err(limits::passed(
                     format!("a derivation may have {} assumptions", limits::ASSUMPTIONS),
                     "keep those that a proof needs",
                 ));
             }
+
             let Context { symbols, domain, .. } = &mut self.result.context;
             if !domain.assume(comparison.constraint(), symbols) {
                 return Err(Error::refuted("no values satisfy the assumptions")
-                    .label(self.scope.source().at(&chain.span), "this cannot hold, given what comes before it")
+                    .label(
+                        self.scope.source().at(&chain.span),
+                        "this cannot hold, given what comes before it",
+                    )
                     .hint("check the direction of each inequality"));
             }
             self.assumptions.push(comparison);
         }
+
         Ok(())
     }
 
-    pub(super) fn define(&mut self, Aliased { name, alias }: &Aliased, written: &Rc<Expr>) -> Result<Step, Error> {
-        let value: Quantity = self.evaluator().value(written)?;
+    pub(super) fn define(
+        &mut self,
+        Aliased { name, alias }: &Aliased,
+        written: &Rc<Expr>,
+    ) -> Result<Step, Error> {
+        let value = self.evaluator().value(written)?;
         let mut factors: Vec<Value> = Vec::new();
         if let ExprKind::Product(parts) = &written.kind
-            && parts
-                .iter()
-                .all(|(divides, part)| !divides && matches!(part.kind, ExprKind::Name(_) | ExprKind::Call(..)))
+            && parts.iter().all(|(divides, part)| {
+                !divides && matches!(part.kind, ExprKind::Name(_) | ExprKind::Call(..))
+            })
             && value.as_scalar().is_none()
         {
             factors = parts
@@ -111,29 +139,42 @@ impl Run<'_> {
                 .map(|part| Ok(self.evaluator().value(&part.1)?.exact().clone()))
                 .collect::<Result<_, Error>>()?;
         }
+
         self.store(factors.iter().chain([value.exact()]))?;
         let context: &mut Context = &mut self.result.context;
         let unknowns: Vec<Var> = context.unknowns_in(value.entries());
-        let mut bound: Quantity = value.clone();
+        let mut bound = value.clone();
         if let Some(alias) = alias {
             let (Some(scalar), []) = (value.as_scalar(), &unknowns[..]) else {
                 return Err(Error::input("only a scalar without unknowns can keep its name")
                     .at(self.scope.source().at(&alias.span))
                     .hint("remove `as` and the name after it"));
             };
-            let held: Ratio = context.symbols.apply(Function::Hold, scalar).expect("any value can be held");
+            let held: Ratio =
+                context.symbols.apply(Function::Hold, scalar).expect("any value can be held");
             if let Some(var) = held.as_var() {
-                context
-                    .declared
-                    .insert(var, Declared { name: name.text.clone(), alias: alias.text.clone(), role: None });
+                context.declared.insert(
+                    var,
+                    Declared { name: name.text.clone(), alias: alias.text.clone(), role: None },
+                );
                 let written = Written::new(written::Form::Kept(var, value.written(0, 0).clone()));
                 bound = Scalar { exact: held, written }.into();
             }
         }
 
-        let open: Vec<Var> = context.unknowns_in(value.entries().iter().chain(self.premises.values()));
-        self.scope.define(Binding::new(&name.text, self.place(name), bound, self.premises.clone()), open)?;
-        Ok(Step::Let { name: name.text.clone(), written: Rc::clone(written), factors, value: value.exact().clone() })
+        let open: Vec<Var> =
+            context.unknowns_in(value.entries().iter().chain(self.premises.values()));
+        self.scope.define(
+            Binding::new(&name.text, self.place(name), bound, self.premises.clone()),
+            open,
+        )?;
+
+        Ok(Step::Let {
+            name: name.text.clone(),
+            written: Rc::clone(written),
+            factors,
+            value: value.exact().clone(),
+        })
     }
 
     pub(super) fn claim(
@@ -150,7 +191,8 @@ impl Run<'_> {
             return Err(Error::input("a condition must be an equation")
                 .hint("state an inequality with `assume`, or prove it with `check`"));
         }
-        let form: Form = self.evaluator().form(written)?;
+
+        let form = self.evaluator().form(written)?;
         self.store(form.values().into_iter().map(Quantity::exact))?;
         let label: Option<String> = label.as_ref().map(|label| label.text.clone());
         Ok(Rc::new(Claim {
@@ -166,16 +208,26 @@ impl Run<'_> {
     pub(super) fn solve(&mut self, names: &[Name], place: &Place) -> Result<Step, Error> {
         let mut unknowns: Vec<Var> = Vec::new();
         for name in names {
-            let var: Option<Var> = self.evaluator().lookup(&name.text, &name.span)?.as_scalar().and_then(Ratio::as_var);
+            let var = self
+                .evaluator()
+                .lookup(&name.text, &name.span)?
+                .as_scalar()
+                .and_then(Ratio::as_var);
             let unknown: Var = var
-                .filter(|&var| self.result.context.role(var) == Some(Role::Unknown) && !unknowns.contains(&var))
+                .filter(|&var| {
+                    self.result.context.role(var) == Some(Role::Unknown) && !unknowns.contains(&var)
+                })
                 .ok_or_else(|| {
-                    Error::input(format!("`{}` is not an unknown that is still to be solved", name.text))
-                        .at(self.place(name))
-                        .hint("declare it with `unknown`, and name it in one `solve`, once")
+                    Error::input(format!(
+                        "`{}` is not an unknown that is still to be solved",
+                        name.text
+                    ))
+                    .at(self.place(name))
+                    .hint("declare it with `unknown`, and name it in one `solve`, once")
                 })?;
             unknowns.push(unknown);
         }
+
         let context: &mut Context = &mut self.result.context;
         let solve::Outcome { mut solved, values, premises, met } =
             solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
@@ -184,10 +236,11 @@ impl Run<'_> {
         self.premises.extend(&self.provisos);
         self.premises.extend(&premises);
         self.provisos.extend(&premises);
-        self.provisos.retain(|premise| premise.reliance == Reliance::Pivot && !premise.is_proved(context));
+        self.provisos
+            .retain(|premise| premise.reliance == Reliance::Pivot && !premise.is_proved(context));
 
         self.scope.update_open(&solved.unknowns, |binding| {
-            let before: Value = binding.value.exact().clone();
+            let before = binding.value.exact().clone();
             binding.value = calculus::substitute(&binding.value, &values, context)?;
             binding.premises = solve::carry(&binding.premises, &values.exact, context)?;
             binding.premises.extend(&premises);
@@ -199,16 +252,22 @@ impl Run<'_> {
 
         if !self.quiet {
             self.partial.extend((self.result.solutions.len()..).take(values.exact.len()));
-            self.result.solutions.extend(solved.unknowns.iter().map(|var| (*var, values.exact[var].clone())));
+            self.result
+                .solutions
+                .extend(solved.unknowns.iter().map(|var| (*var, values.exact[var].clone())));
         }
+
         for index in std::mem::take(&mut self.partial) {
             budget::spend(20);
             let value: &mut Ratio = &mut self.result.solutions[index].1;
-            *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?[(0, 0)].clone();
+            *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?
+                [(0, 0)]
+                .clone();
             if context.has_role(value, Role::Unknown) {
                 self.partial.push(index);
             }
         }
+
         self.result.claims.extend(met);
         self.store(solved.completed.iter().map(|completed| &completed.1))?;
         Ok(Step::Solve(solved))
@@ -223,18 +282,32 @@ impl Run<'_> {
         place: &Place,
         description: Option<Rc<str>>,
     ) -> Result<Step, Error> {
-        if name.text.contains('.') || name.text == "_" || !self.export_names.insert(name.text.clone()) {
+        if name.text.contains('.')
+            || name.text == "_"
+            || !self.export_names.insert(name.text.clone())
+        {
             return Err(Error::input(format!("`{}` cannot name another export", name.text))
                 .at(self.place(name))
                 .hint("give each export a plain name of its own"));
         }
+
         let arguments: Vec<Var> = self.evaluator().export_arguments(names)?;
-        let value: Quantity = self.evaluator().value(written)?;
+        let value = self.evaluator().value(written)?;
         self.store([value.exact()])?;
-        self.scope.offer(Binding::new(&name.text, self.place(name), value.clone(), self.premises.clone()));
-        let preconditions: Vec<Comparison> =
-            provided.iter().map(|chain| self.comparisons(chain)).collect::<Result<Vec<_>, Error>>()?.concat();
-        let mut export: Export = Export {
+        self.scope.offer(Binding::new(
+            &name.text,
+            self.place(name),
+            value.clone(),
+            self.premises.clone(),
+        ));
+
+        let preconditions: Vec<Comparison> = provided
+            .iter()
+            .map(|chain| self.comparisons(chain))
+            .collect::<Result<Vec<_>, Error>>()?
+            .concat();
+
+        let mut export = Export {
             name: name.text.clone(),
             arguments,
             value,
@@ -246,6 +319,7 @@ impl Run<'_> {
             place: place.clone(),
         };
         export::require_covered(&export, name, names, &self.result.context)?;
+
         if self.convention.is_some_and(|convention| convention.infinite_far) {
             export::take_far_to_infinity(&mut export, &mut self.result.context)?;
             self.premises = export.premises.clone();

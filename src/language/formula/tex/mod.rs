@@ -44,7 +44,9 @@ fn word(text: &str) -> Tex {
     match text.as_bytes() {
         [letter] if letter.is_ascii_alphabetic() => opens(Opening::Letter, text),
         _ if is_greek(text) => command(text),
-        _ if text.chars().count() == 1 || text.bytes().all(|byte| byte.is_ascii_digit()) => raw(&tex_text(text)),
+        _ if text.chars().count() == 1 || text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            raw(&tex_text(text))
+        }
         _ => upright(text),
     }
 }
@@ -57,6 +59,7 @@ fn name(text: &str) -> Tex {
         _ if text.len() == 1 => return word(text),
         _ => {}
     }
+
     if let Some((file, inner)) = text.split_once('.') {
         return joined([raw("{"), name(inner), raw(r"}^{\,"), upright(file), raw("}")]);
     }
@@ -65,8 +68,8 @@ fn name(text: &str) -> Tex {
     }
 
     let mut parts: Vec<&str> = text.split('_').collect();
-    let whole: &str = parts.remove(0);
-    let mut base: &str = whole.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let whole = parts.remove(0);
+    let mut base = whole.trim_end_matches(|digit: char| digit.is_ascii_digit());
     if base.len() < whole.len() && (base.chars().count() == 1 || is_greek(base)) {
         parts.insert(0, &whole[base.len()..]);
     } else {
@@ -104,8 +107,11 @@ impl Formula {
             Self::Name(text) => name(text),
             Self::Negate(inner) => joined([opens(Opening::Minus, "-"), inner.typeset()]),
             Self::Sum(terms) => {
-                let sign = |subtracted: bool| if subtracted { opens(Opening::Minus, "-") } else { raw("+") };
-                let signed = terms.iter().flat_map(|(subtracted, term)| [sign(*subtracted), term.typeset()]);
+                let sign = |subtracted: bool| {
+                    if subtracted { opens(Opening::Minus, "-") } else { raw("+") }
+                };
+                let signed =
+                    terms.iter().flat_map(|(subtracted, term)| [sign(*subtracted), term.typeset()]);
                 joined(signed.skip(usize::from(!terms[0].0)))
             }
             Self::Product(factors) => product(factors),
@@ -113,19 +119,26 @@ impl Formula {
                 let [above, below] = parts.each_ref().map(|part| part.ungrouped().typeset());
                 joined([fraction(r"\frac{"), above, raw("}{"), below, raw("}")])
             }
-            Self::Power(parts) => joined([parts[0].as_base(), raw("^{"), parts[1].ungrouped().typeset(), raw("}")]),
+            Self::Power(parts) => {
+                joined([parts[0].as_base(), raw("^{"), parts[1].ungrouped().typeset(), raw("}")])
+            }
             Self::Group(inner) => bracketed(inner.typeset()),
             Self::Tuple(parts) => bracketed(listed(parts)),
             Self::Call(name, arguments) => call(name, arguments),
             Self::Function(name, arguments) => function(name, arguments),
             Self::Matrix(rows) => matrix(rows),
-            Self::Index(parts) => {
-                joined([parts[0].as_factor(), raw("["), parts[1].typeset(), raw(","), parts[2].typeset(), raw("]")])
-            }
+            Self::Index(parts) => joined([
+                parts[0].as_factor(),
+                raw("["),
+                parts[1].typeset(),
+                raw(","),
+                parts[2].typeset(),
+                raw("]"),
+            ]),
             Self::Chain(first, rest) => {
-                let rest = rest
-                    .iter()
-                    .flat_map(|(connective, side)| [raw(&format!(" {} ", connective.tex())), side.typeset()]);
+                let rest = rest.iter().flat_map(|(connective, side)| {
+                    [raw(&format!(" {} ", connective.tex())), side.typeset()]
+                });
                 joined([first.typeset()].into_iter().chain(rest))
             }
         }
@@ -134,7 +147,9 @@ impl Formula {
     /// Its notation reaches over its neighbours, as a derivative does over all that follows it.
     fn is_operator(&self) -> bool {
         match self {
-            Self::Call(name, arguments) if name == "det" => matches!(arguments[..], [Self::Name(_) | Self::Matrix(_)]),
+            Self::Call(name, arguments) if name == "det" => {
+                matches!(arguments[..], [Self::Name(_) | Self::Matrix(_)])
+            }
             Self::Call(name, _) => ["diff", "limit", "subst"].contains(&name.as_str()),
             _ => false,
         }
@@ -151,9 +166,12 @@ impl Formula {
     fn as_base(&self) -> Tex {
         match self {
             Self::Name(name) if name.contains('.') => bracketed(self.typeset()),
-            Self::Name(_) | Self::Number(_) | Self::Group(_) | Self::Matrix(_) | Self::Tuple(_) | Self::Index(_) => {
-                self.typeset()
-            }
+            Self::Name(_)
+            | Self::Number(_)
+            | Self::Group(_)
+            | Self::Matrix(_)
+            | Self::Tuple(_)
+            | Self::Index(_) => self.typeset(),
             _ => bracketed(self.typeset()),
         }
     }
@@ -165,7 +183,10 @@ fn product(factors: &[Formula]) -> Tex {
         if let Some(previous) = pieces.last() {
             if next.opening == Opening::Number {
                 pieces.push(raw(r" \cdot "));
-            } else if previous.has_word || previous.opening == Opening::Trigonometry || next.opening == Opening::Word {
+            } else if previous.has_word
+                || previous.opening == Opening::Trigonometry
+                || next.opening == Opening::Word
+            {
                 pieces.push(raw(r"\,"));
             }
         }
@@ -175,9 +196,12 @@ fn product(factors: &[Formula]) -> Tex {
 }
 
 fn call(name: &str, arguments: &[Formula]) -> Tex {
-    let kind: Option<Kind> = Function::CALLABLE.iter().find(|each| each.name() == name).map(|each| each.rules().kind);
+    let kind =
+        Function::CALLABLE.iter().find(|each| each.name() == name).map(|each| each.rules().kind);
     match (name, arguments) {
-        (_, [inner]) if kind == Some(Kind::Root) => joined([tall(raw(r"\sqrt{")), inner.typeset(), raw("}")]),
+        (_, [inner]) if kind == Some(Kind::Root) => {
+            joined([tall(raw(r"\sqrt{")), inner.typeset(), raw("}")])
+        }
         (_, [angle]) if kind.is_some_and(Kind::takes_an_angle) => {
             let angle: Tex = match angle {
                 // A slash keeps a half angle from making a fraction three storeys high.
@@ -186,19 +210,29 @@ fn call(name: &str, arguments: &[Formula]) -> Tex {
             };
             joined([Tex { opening: Opening::Trigonometry, ..command(name) }, bracketed(angle)])
         }
-        ("abs", [inner]) => joined([raw(r"\left\lvert "), inner.typeset(), raw(r"\right"), command("rvert")]),
+        ("abs", [inner]) => {
+            joined([raw(r"\left\lvert "), inner.typeset(), raw(r"\right"), command("rvert")])
+        }
         ("inverse", [inner]) => joined([inner.as_base(), raw("^{-1}")]),
         ("transpose", [inner]) => joined([inner.as_base(), raw(r"^{\top}")]),
-        ("det", [inner @ (Formula::Name(_) | Formula::Matrix(_))]) => joined([raw(r"\det "), inner.typeset()]),
+        ("det", [inner @ (Formula::Name(_) | Formula::Matrix(_))]) => {
+            joined([raw(r"\det "), inner.typeset()])
+        }
         ("det", _) => joined([command(name), bracketed(listed(arguments))]),
         ("diff", [inner, by]) => {
             let opening: Tex = fraction(r"\frac{\partial}{\partial ");
             joined([opening, by.typeset(), raw(r"}\,"), inner.as_operand()])
         }
-        ("limit", [inner, approach]) => joined([raw(r"\lim_{"), approach.typeset(), raw("} "), inner.as_operand()]),
-        ("subst", [inner, changes @ ..]) if changes.len() <= 4 => {
-            joined([raw(r"\left."), inner.as_operand(), raw(r"\right\rvert_{"), listed(changes), raw("}")])
+        ("limit", [inner, approach]) => {
+            joined([raw(r"\lim_{"), approach.typeset(), raw("} "), inner.as_operand()])
         }
+        ("subst", [inner, changes @ ..]) if changes.len() <= 4 => joined([
+            raw(r"\left."),
+            inner.as_operand(),
+            raw(r"\right\rvert_{"),
+            listed(changes),
+            raw("}"),
+        ]),
         _ => function(name, arguments),
     }
 }
@@ -208,8 +242,9 @@ fn function(name: &str, arguments: &[Formula]) -> Tex {
 }
 
 fn matrix(rows: &[Vec<Formula>]) -> Tex {
-    let lines: Vec<Tex> = rows.iter().map(|row| separated(row.iter().map(Formula::typeset), " & ")).collect();
-    let has_fractions: bool = lines.iter().any(|line| line.has_fraction);
+    let lines: Vec<Tex> =
+        rows.iter().map(|row| separated(row.iter().map(Formula::typeset), " & ")).collect();
+    let has_fractions = lines.iter().any(|line| line.has_fraction);
     let body: Tex = separated(lines, if has_fractions { r" \\[0.9ex] " } else { r" \\ " });
     joined([tall(raw(r"\begin{bmatrix} ")), body, raw(r" \end{bmatrix}")])
 }

@@ -16,36 +16,46 @@ pub struct Gpu {
     memory: vk::PhysicalDeviceMemoryProperties,
 }
 
-/// Unloading a driver under its own threads can crash, so the loader and the instance last as long as the process.
-static INSTANCE: std::sync::LazyLock<Result<(Entry, Instance), String>> = std::sync::LazyLock::new(|| {
-    let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
-    // SAFETY: this is the system's Vulkan loader, and the create info outlives the call.
-    unsafe {
-        let entry: Entry = Entry::load().map_err(|cause| cause.to_string())?;
-        let instance = entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None);
-        instance.map(|instance| (entry, instance)).map_err(|cause| cause.to_string())
-    }
-});
+/// Unloading a driver under its own threads can crash, so the loader and the instance last as long
+/// as the process.
+static INSTANCE: std::sync::LazyLock<Result<(Entry, Instance), String>> =
+    std::sync::LazyLock::new(|| {
+        let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1);
+        // SAFETY: this is the system's Vulkan loader, and the create info outlives the call.
+        unsafe {
+            let entry = Entry::load().map_err(|cause| cause.to_string())?;
+            let instance = entry.create_instance(
+                &vk::InstanceCreateInfo::default().application_info(&application),
+                None,
+            );
+            instance.map(|instance| (entry, instance)).map_err(|cause| cause.to_string())
+        }
+    });
 
 impl Gpu {
     /// The first device that the loader offers.
     pub fn open() -> Result<Self, Failure> {
-        let instance: &Instance = &INSTANCE.as_ref().map_err(String::as_str)?.1;
-        let needed: vk::QueueFlags = vk::QueueFlags::COMPUTE | vk::QueueFlags::GRAPHICS;
+        let instance = &INSTANCE.as_ref().map_err(String::as_str)?.1;
+        let needed = vk::QueueFlags::COMPUTE | vk::QueueFlags::GRAPHICS;
+
         // SAFETY: each handle comes from the instance, which is never destroyed.
         unsafe {
             let with_queue = |physical: vk::PhysicalDevice| {
                 let families = instance.get_physical_device_queue_family_properties(physical);
-                Some((physical, families.iter().position(|family| family.queue_flags.contains(needed))? as u32))
+                Some((
+                    physical,
+                    families.iter().position(|family| family.queue_flags.contains(needed))? as u32,
+                ))
             };
             let (physical, queue_family) = instance
                 .enumerate_physical_devices()?
                 .into_iter()
                 .find_map(with_queue)
                 .ok_or("the loader lists none")?;
-            let queues =
-                [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
-            let properties: vk::PhysicalDeviceProperties = instance.get_physical_device_properties(physical);
+            let queues = [vk::DeviceQueueCreateInfo::default()
+                .queue_family_index(queue_family)
+                .queue_priorities(&[1.0])];
+            let properties = instance.get_physical_device_properties(physical);
             Ok(Self {
                 name: properties.device_name_as_c_str()?.to_string_lossy().into_owned(),
                 device: instance.create_device(
@@ -79,8 +89,9 @@ impl Job<'_> {
     ///
     /// The handle belongs to this job's device, and nothing else destroys it.
     pub unsafe fn keep<T: Copy + 'static>(&mut self, handle: T, destroy: Destroy<T>) -> T {
-        let device: &Device = &self.gpu.device;
-        // SAFETY: the caller vouches for the handle, and `run` returns only once the device is done with it.
+        let device = &self.gpu.device;
+        // SAFETY: the caller vouches for the handle, and `run` returns only once the device is done
+        // with it.
         self.cleanups.push(Box::new(move || unsafe { destroy(device, handle, None) }));
         handle
     }
@@ -89,8 +100,10 @@ impl Job<'_> {
         let words: Vec<u32> = ash::util::read_spv(&mut std::io::Cursor::new(spirv))?;
         // SAFETY: the words come from a compiler that accepted the shader.
         unsafe {
-            let module =
-                self.gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?;
+            let module = self
+                .gpu
+                .device
+                .create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)?;
             Ok(self.keep(module, Device::destroy_shader_module))
         }
     }
@@ -105,10 +118,13 @@ impl Job<'_> {
             needs.memory_type_bits >> index & 1 == 1 && kind.property_flags.contains(flags)
         };
         let index: u32 = types.find(suits).ok_or("no memory type suits")?.0;
+
         // SAFETY: the index is one of this device's.
         unsafe {
             let memory = self.gpu.device.allocate_memory(
-                &vk::MemoryAllocateInfo::default().allocation_size(needs.size).memory_type_index(index),
+                &vk::MemoryAllocateInfo::default()
+                    .allocation_size(needs.size)
+                    .memory_type_index(index),
                 None,
             )?;
             Ok(self.keep(memory, Device::free_memory))
@@ -121,12 +137,14 @@ impl Job<'_> {
         bytes: usize,
         usage: vk::BufferUsageFlags,
     ) -> Result<(vk::Buffer, *mut c_void), Failure> {
-        let device: &Device = &self.gpu.device;
+        let device = &self.gpu.device;
         let shared = vk::MemoryPropertyFlags::HOST_VISIBLE | vk::MemoryPropertyFlags::HOST_COHERENT;
         // SAFETY: the memory is allocated to the buffer's own requirements.
         unsafe {
-            let buffer =
-                device.create_buffer(&vk::BufferCreateInfo::default().size(bytes as u64).usage(usage), None)?;
+            let buffer = device.create_buffer(
+                &vk::BufferCreateInfo::default().size(bytes as u64).usage(usage),
+                None,
+            )?;
             let buffer = self.keep(buffer, Device::destroy_buffer);
             let memory = self.memory(device.get_buffer_memory_requirements(buffer), shared)?;
             device.bind_buffer_memory(buffer, memory, 0)?;
@@ -146,17 +164,32 @@ impl Job<'_> {
             .dst_access_mask(vk::AccessFlags::HOST_READ)];
         // SAFETY: the caller vouches for its commands, and the rest are made here.
         unsafe {
-            let pool = device
-                .create_command_pool(&vk::CommandPoolCreateInfo::default().queue_family_index(*queue_family), None)?;
+            let pool = device.create_command_pool(
+                &vk::CommandPoolCreateInfo::default().queue_family_index(*queue_family),
+                None,
+            )?;
             let pool = self.keep(pool, Device::destroy_command_pool);
-            let fence = self.keep(device.create_fence(&vk::FenceCreateInfo::default(), None)?, Device::destroy_fence);
+            let fence = self.keep(
+                device.create_fence(&vk::FenceCreateInfo::default(), None)?,
+                Device::destroy_fence,
+            );
             let commands = device.allocate_command_buffers(
-                &vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1),
+                &vk::CommandBufferAllocateInfo::default()
+                    .command_pool(pool)
+                    .command_buffer_count(1),
             )?;
             device.begin_command_buffer(commands[0], &vk::CommandBufferBeginInfo::default())?;
             record(commands[0]);
             let (from, to) = (vk::PipelineStageFlags::ALL_COMMANDS, vk::PipelineStageFlags::HOST);
-            device.cmd_pipeline_barrier(commands[0], from, to, vk::DependencyFlags::empty(), &to_host, &[], &[]);
+            device.cmd_pipeline_barrier(
+                commands[0],
+                from,
+                to,
+                vk::DependencyFlags::empty(),
+                &to_host,
+                &[],
+                &[],
+            );
             device.end_command_buffer(commands[0])?;
             device.queue_submit(
                 device.get_device_queue(*queue_family, 0),
