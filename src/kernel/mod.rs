@@ -10,7 +10,6 @@ mod inputs;
 mod lower;
 mod poles;
 
-pub use compute::Computed;
 pub use forms::Forms;
 pub use graph::{Graph, Node, Op};
 

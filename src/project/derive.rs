@@ -20,7 +20,9 @@ const FLAGS: &[&str] = &["reverse-z", "infinite-far", "precise"];
 /// A run of `frusta derive`, whose result is a string.
 ///
 /// ```
-/// let code = frusta::Derive::built_in("perspective").option("api", "vulkan").flag("reverse-z").emit("wgsl")?; assert!(code.contains("fn perspective_matrix(")); # Ok::<(), frusta::Error>(())
+/// let camera = frusta::Derive::built_in("perspective").option("api", "vulkan").flag("reverse-z");
+/// assert!(camera.emit("wgsl")?.contains("fn perspective_matrix("));
+/// # Ok::<(), frusta::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
