@@ -2,16 +2,19 @@
 
 use super::run::{Results, Unit};
 use crate::base::error::Error;
+use std::env;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use tempfile::TempDir;
 use wait_timeout::ChildExt;
 
 const COMPILE_TIME: Duration = Duration::from_secs(600);
-const RUN_TIME: Duration = Duration::from_secs(20);
+pub const RUN_TIME: Duration = Duration::from_secs(20);
+const POLL: Duration = Duration::from_millis(50);
+const MOST_OUTPUT_BYTES: u64 = 64 << 20;
 const LOG_BYTES: u64 = 3_000;
 
 pub struct BuildDir(TempDir);
@@ -27,6 +30,26 @@ pub struct Tool {
 fn unusable(cause: std::io::Error) -> Error {
     Error::input(format!("cannot use a temporary folder: {cause}"))
         .hint("point TMPDIR at a folder that you may write to and run programs from")
+}
+
+/// A program and its arguments, as a shell would split them. A relative path is taken from the
+/// working folder, wherever the command then runs.
+pub fn command_line(line: &str) -> Command {
+    // A path may have spaces in it, and on Windows it has backslashes.
+    let escaped: String = if cfg!(windows) { line.replace('\\', "/") } else { line.to_owned() };
+    let words: Vec<String> = match shlex::split(&escaped) {
+        Some(words) if !words.is_empty() && !Path::new(line).is_file() => words,
+        _ => vec![line.to_owned()],
+    };
+
+    // Following links would take a virtual environment's Python out of its environment.
+    let program = Path::new(&words[0]);
+    let mut command = match std::path::absolute(program) {
+        Ok(absolute) if program.components().count() > 1 => Command::new(absolute),
+        _ => Command::new(program),
+    };
+    command.args(&words[1..]);
+    command
 }
 
 impl BuildDir {
@@ -80,12 +103,21 @@ impl BuildDir {
         })
     }
 
+    /// The tool's program, to run in this folder.
     pub fn command(&self, tool: &Tool) -> Command {
-        Command::new(
-            std::env::var_os(tool.variable)
-                .filter(|name| !name.is_empty())
-                .unwrap_or_else(|| tool.program.into()),
-        )
+        let named: Option<String> =
+            env::var(tool.variable).ok().filter(|line| !line.trim().is_empty());
+        self.inside(command_line(named.as_deref().unwrap_or(tool.program)))
+    }
+
+    /// A program that was built here, to run here.
+    pub fn program(&self, name: &str) -> Command {
+        self.inside(Command::new(self.path(name)))
+    }
+
+    fn inside(&self, mut command: Command) -> Command {
+        command.current_dir(self.0.path()).stdin(Stdio::null());
+        command
     }
 
     /// Runs a harness, which reads doubles from the file `inputs` and writes doubles to `results`.
@@ -118,19 +150,29 @@ impl BuildDir {
         }
     }
 
-    /// `None` if the time ran out.
+    /// Sends both its streams to the log. `None` if it had to be stopped.
     fn finish(
         &self,
         command: &mut Command,
         tool: Option<&Tool>,
         allowed: Duration,
     ) -> Result<Option<ExitStatus>, Error> {
+        self.finish_into("log", command, tool, allowed)
+    }
+
+    /// Sends its output to the file `stdout`, and its errors to the log. `None` if it had to be
+    /// stopped, for running too long or printing too much.
+    pub fn finish_into(
+        &self,
+        stdout: &str,
+        command: &mut Command,
+        tool: Option<&Tool>,
+        allowed: Duration,
+    ) -> Result<Option<ExitStatus>, Error> {
         let log = File::create(self.path("log")).map_err(unusable)?;
-        command
-            .current_dir(self.0.path())
-            .stdin(Stdio::null())
-            .stdout(log.try_clone().map_err(unusable)?)
-            .stderr(log);
+        let output =
+            if stdout == "log" { log.try_clone() } else { File::create(self.path(stdout)) };
+        command.stdout(output.map_err(unusable)?).stderr(log);
 
         let mut child = command.spawn().map_err(|cause| match tool {
             Some(tool) => {
@@ -147,14 +189,19 @@ impl BuildDir {
             }
             None => unusable(cause),
         })?;
-        let status: Option<ExitStatus> = child.wait_timeout(allowed).map_err(unusable)?;
-        if status.is_none() {
-            child.kill().and_then(|()| child.wait()).map_err(unusable)?;
+
+        let size = |name: &str| fs::metadata(self.path(name)).map_or(0, |file| file.len());
+        let started = Instant::now();
+        while started.elapsed() < allowed && size("log").max(size(stdout)) < MOST_OUTPUT_BYTES {
+            if let Some(status) = child.wait_timeout(POLL).map_err(unusable)? {
+                return Ok(Some(status));
+            }
         }
-        Ok(status)
+        child.kill().and_then(|()| child.wait()).map_err(unusable)?;
+        Ok(None)
     }
 
-    fn log(&self) -> String {
+    pub fn log(&self) -> String {
         let mut bytes: Vec<u8> = Vec::new();
         match File::open(self.path("log"))
             .and_then(|log| log.take(LOG_BYTES).read_to_end(&mut bytes))

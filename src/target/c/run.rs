@@ -5,7 +5,6 @@ use crate::base::error::Error;
 use crate::kernel::Shape;
 use crate::target::Style;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
-use std::process::Command;
 
 const CC: Tool = Tool { program: "cc", variable: "CC", install: "a C compiler (Debian: gcc)" };
 const HARNESS: &str = include_str!("harness.txt");
@@ -75,7 +74,7 @@ impl Runner for Cc<'_> {
                 .chain(["-lm"])
                 .collect::<Vec<&str>>(),
         )?;
-        build_dir.measure(units, &mut Command::new(build_dir.path(&program)), None)
+        build_dir.measure(units, &mut build_dir.program(&program), None)
     }
 }
 

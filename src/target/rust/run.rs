@@ -6,7 +6,6 @@ use crate::base::error::Error;
 use crate::base::named::Named;
 use crate::target::Style;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
-use std::process::Command;
 
 const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
 const HARNESS: &str = include_str!("harness.txt");
@@ -95,7 +94,7 @@ impl Runner for Rustc<'_> {
             &RUSTC,
             &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program])),
         )?;
-        build_dir.measure(units, &mut Command::new(build_dir.path(&program)), None)
+        build_dir.measure(units, &mut build_dir.program(&program), None)
     }
 }
 
