@@ -18,6 +18,7 @@ pub const FIGURES: usize = 100;
 pub const ASSUMPTIONS: usize = 256;
 pub const EXPORT_ARGUMENTS: usize = 256;
 pub const STORED_TERMS: usize = 300_000;
+pub const INCLUDES: usize = 256;
 pub const SAMPLES: usize = 1_000_000;
 
 pub fn passed(what: impl std::fmt::Display, hint: &str) -> Error {

@@ -103,6 +103,20 @@ impl BuildDir {
         })
     }
 
+    /// Its output alone, if it succeeds. Its errors are in the log.
+    pub fn output_apart(
+        &self,
+        command: &mut Command,
+        tool: &Tool,
+    ) -> Result<Option<String>, Error> {
+        match self.finish_into("output", command, Some(tool), COMPILE_TIME)? {
+            Some(status) if status.success() => {
+                Ok(Some(String::from_utf8_lossy(&self.read("output")?).into_owned()))
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// The tool's program, to run in this folder.
     pub fn command(&self, tool: &Tool) -> Command {
         let named: Option<String> =

@@ -4,8 +4,12 @@
 #![cfg_attr(feature = "cli", deny(dead_code))]
 
 mod c;
+#[cfg(feature = "cli")]
+mod cpp;
 mod glsl;
 mod hlsl;
+#[cfg(feature = "cli")]
+mod javascript;
 mod python;
 mod rust;
 mod wgsl;
@@ -16,6 +20,8 @@ mod comment;
 mod module;
 mod names;
 mod options;
+#[cfg(feature = "cli")]
+pub mod probe;
 #[cfg(feature = "cli")]
 pub mod run;
 mod schedule;
@@ -81,6 +87,10 @@ pub trait Target: Sync {
     /// One source file.
     fn write(&self, module: &Module) -> String;
 
+    /// How `audit` calls a user's own code in this language.
+    #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static probe::Prober;
+
     #[cfg(feature = "cli")]
     fn runner<'a>(
         &'a self,
@@ -98,6 +108,11 @@ impl Language {
 
     pub fn is_shader(self) -> bool {
         self.profile().processor != Processor::Cpu
+    }
+
+    #[cfg(feature = "cli")]
+    fn prober(self) -> &'static probe::Prober {
+        self.0.prober()
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {

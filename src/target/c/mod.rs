@@ -1,5 +1,7 @@
 //! A header for C99 and C++.
 
+#[cfg(feature = "cli")]
+pub mod probe;
 pub mod reserved;
 #[cfg(feature = "cli")]
 mod run;
@@ -9,8 +11,7 @@ use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
 use super::spell::{Dialect, Expression, Precedence, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
-use crate::algebra::Function;
-use crate::algebra::{Rational, exact};
+use crate::algebra::{Function, Rational, exact};
 use crate::base::files::fingerprint;
 use crate::kernel::{FloatType, Kernel, Op, Shape};
 
@@ -128,6 +129,11 @@ impl Target for C {
             &parameters,
             ") {",
         )
+    }
+
+    #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static super::probe::Prober {
+        &probe::PROBER
     }
 
     #[cfg(feature = "cli")]

@@ -6,7 +6,7 @@ use crate::kernel::Shape;
 use crate::target::Style;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
 
-const CC: Tool = Tool { program: "cc", variable: "CC", install: "a C compiler (Debian: gcc)" };
+pub const CC: Tool = Tool { program: "cc", variable: "CC", install: "a C compiler (Debian: gcc)" };
 const HARNESS: &str = include_str!("harness.txt");
 /// Takes the place of the standard header, so that a failed assertion spoils only its own call.
 const ASSERT: &str = "#undef assert\n#define assert(holds) ((holds) ? (void)0 : frusta_fail())\n\

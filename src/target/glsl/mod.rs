@@ -24,6 +24,7 @@ impl ShaderSyntax for Glsl {
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };
+    const FILES: &'static [&'static str] = &["glsl", "frag", "vert", "comp", "fs", "vs"];
 
     fn is_reserved(name: &str) -> bool {
         shader::is_reserved(RESERVED, name) || name == "sampler" || name.starts_with("gl_")

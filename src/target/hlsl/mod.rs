@@ -30,6 +30,7 @@ impl ShaderSyntax for Hlsl {
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
     };
+    const FILES: &'static [&'static str] = &["hlsl", "hlsli", "fx", "cginc"];
     const TAKES_ROWS: bool = true;
 
     fn is_reserved(name: &str) -> bool {

@@ -1,6 +1,8 @@
 //! A Python module that imports only `math`.
 
 #[cfg(feature = "cli")]
+mod probe;
+#[cfg(feature = "cli")]
 mod run;
 
 use super::comment::marked;
@@ -8,8 +10,7 @@ use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
 use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Processor, Profile, Style, Target, names};
-use crate::algebra::Function;
-use crate::algebra::Rational;
+use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use std::collections::HashSet;
 
@@ -110,6 +111,11 @@ impl Target for Python {
         let parameters: Vec<String> =
             arguments.iter().map(|argument| format!("{argument}: float")).collect();
         enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
+    }
+
+    #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static super::probe::Prober {
+        &probe::PROBER
     }
 
     #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use crate::kernel::Shape;
 use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit};
 use serde_json::{Value as Json, json};
 
-const PYTHON: Tool =
+pub const PYTHON: Tool =
     Tool { program: "python3", variable: "PYTHON", install: "Python 3.9 or later" };
 
 pub struct Interpreter(pub BuildDir);

@@ -5,6 +5,8 @@ mod crates;
 mod flavor;
 mod layout;
 #[cfg(feature = "cli")]
+mod probe;
+#[cfg(feature = "cli")]
 mod run;
 mod rustdoc;
 
@@ -14,8 +16,7 @@ use super::names::{self, Namer, among, identifier};
 use super::schedule::{Batch, Body, Line, schedule};
 use super::spell::{Dialect, Expression, Precedence, literal};
 use super::{Processor, Profile, Style, Target};
-use crate::algebra::Function;
-use crate::algebra::Rational;
+use crate::algebra::{Function, Rational};
 use crate::base::named::Named;
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use flavor::{GLAM, NALGEBRA, Returned, returned};
@@ -104,6 +105,11 @@ impl Target for Rust {
         let functions =
             module.functions.iter().map(|each| format!("\n{}", function(each, &module.style)));
         marked("//", module.header.clone()) + &functions.collect::<String>()
+    }
+
+    #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static super::probe::Prober {
+        &probe::PROBER
     }
 
     #[cfg(feature = "cli")]

@@ -7,7 +7,7 @@ use crate::base::named::Named;
 use crate::target::Style;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
 
-const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
+pub const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
 const HARNESS: &str = include_str!("harness.txt");
 
 /// Writes the harness around the modules and calls, and returns rustc's arguments for it.

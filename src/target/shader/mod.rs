@@ -2,6 +2,10 @@
 //! entry point.
 
 #[cfg(feature = "cli")]
+mod excerpt;
+#[cfg(feature = "cli")]
+mod probe;
+#[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]
 mod vulkan;
@@ -12,13 +16,14 @@ use super::names::{self, among};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Profile, Style, Target, c};
-use crate::algebra::Function;
-use crate::algebra::{Rational, exact};
+use crate::algebra::{Function, Rational, exact};
 use crate::kernel::{FloatType, Kernel, Shape};
 
 /// What differs between the shader languages. The defaults are C's syntax.
-pub trait ShaderSyntax: Sync {
+pub trait ShaderSyntax: Sync + 'static {
     const PROFILE: &'static Profile;
+    /// The extensions of a user's own files.
+    const FILES: &'static [&'static str];
     /// Its matrix constructor takes rows, and not columns.
     const TAKES_ROWS: bool = false;
 
@@ -158,12 +163,17 @@ impl<S: ShaderSyntax> Target for Shader<S> {
     }
 
     #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static super::probe::Prober {
+        &super::probe::Prober { extensions: S::FILES, build: probe::build::<S> }
+    }
+
+    #[cfg(feature = "cli")]
     fn runner<'a>(
         &'a self,
         _: &'a Style,
         build_dir: super::run::BuildDir,
     ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Compute { shader: self, build_dir })
+        Box::new(run::Compute::<S>::new(build_dir))
     }
 }
 

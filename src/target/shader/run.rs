@@ -8,6 +8,7 @@ use super::vulkan::{self, Gpu};
 use super::{ResultType, Shader, ShaderSyntax};
 use crate::base::error::Error;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
+use std::marker::PhantomData;
 
 pub const GLSLANG: Tool = Tool {
     program: "glslangValidator",
@@ -26,12 +27,12 @@ pub struct Compilation {
     pub arguments: &'static [&'static str],
 }
 
-pub struct Compute<'a, S> {
-    pub shader: &'a Shader<S>,
+pub struct Compute<S> {
     pub build_dir: BuildDir,
+    syntax: PhantomData<S>,
 }
 
-impl<S: ShaderSyntax> Runner for Compute<'_, S> {
+impl<S: ShaderSyntax> Runner for Compute<S> {
     /// No shader can refer to a function without calling it. But a name that is taken cannot be
     /// declared again.
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
@@ -60,7 +61,7 @@ impl<S: ShaderSyntax> Runner for Compute<'_, S> {
             let (input_count, mut next_input, mut body): (usize, usize, String) =
                 (data.len(), 0, String::new());
             for call in &unit.calls {
-                body += &self.shader.invoke(call, next_input, data.len());
+                body += &Shader::<S>::invoke(call, next_input, data.len());
                 next_input += call.samples.len() * call.arity;
                 data.resize(data.len() + call.result_count(), f32::NAN);
             }
@@ -79,8 +80,12 @@ impl<S: ShaderSyntax> Runner for Compute<'_, S> {
     }
 }
 
-impl<S: ShaderSyntax> Compute<'_, S> {
-    fn write(&self, code: &str, body: &str) -> Result<Compilation, Error> {
+impl<S: ShaderSyntax> Compute<S> {
+    pub fn new(build_dir: BuildDir) -> Self {
+        Self { build_dir, syntax: PhantomData }
+    }
+
+    pub fn write(&self, code: &str, body: &str) -> Result<Compilation, Error> {
         let compilation = S::compute_shader(&code.replace("#version", "// version"), body);
         self.build_dir.write(compilation.file, &compilation.source)?;
         Ok(compilation)
@@ -96,7 +101,7 @@ impl<S: ShaderSyntax> Compute<'_, S> {
 impl<S: ShaderSyntax> Shader<S> {
     /// A matrix is read by multiplying each unit vector, as its user would, so a transpose cannot
     /// hide.
-    fn invoke(&self, call: &Call, first_input: usize, first_result: usize) -> String {
+    fn invoke(call: &Call, first_input: usize, first_result: usize) -> String {
         let (arity, result_type): (usize, ResultType) = (call.arity, call.shape.into());
         let arguments =
             (0..arity).map(|index| format!("frusta_data[{}u + {arity}u * i]", first_input + index));

@@ -31,6 +31,7 @@ impl ShaderSyntax for Wgsl {
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };
+    const FILES: &'static [&'static str] = &["wgsl"];
 
     fn is_reserved(name: &str) -> bool {
         shader::is_reserved(RESERVED, name)
