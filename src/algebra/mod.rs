@@ -44,4 +44,4 @@ pub use quantity::{Changes, Quantity, Scalar};
 pub use ratio::Ratio;
 pub use sample::{Sampler, Spread};
 pub use signs::Signs;
-pub use symbols::{Substitution, Symbol, Symbols};
+pub use symbols::{Substitution, Symbol, Symbols, replace};

@@ -7,5 +7,7 @@ pub mod eval;
 #[cfg(feature = "cli")]
 pub mod identify;
 #[cfg(feature = "cli")]
+mod inversion;
+#[cfg(feature = "cli")]
 pub mod precision;
 pub mod verify;

@@ -2,14 +2,13 @@
 //! proves it.
 
 use super::pairing::{Pairing, Position, Subject, differing};
-use crate::algebra::{Poly, Ratio, Signs, Substitution, Symbols, Value, Var, factor};
+use super::rereading::reread;
+use crate::algebra::{Poly, Ratio, Signs, Value, Var, factor};
 use crate::base::wording::list;
-use crate::camera;
-use crate::language::derivation::{Extent, derive};
 use std::collections::BTreeSet;
 
 /// With more arguments than this, trying every pair takes too long.
-const MOST_ARGUMENTS: usize = 12;
+pub const MOST_ARGUMENTS: usize = 12;
 
 pub struct Cause {
     /// Its name in JSON.
@@ -21,12 +20,12 @@ fn cause(kind: &'static str, text: impl Into<String>) -> Option<Cause> {
     Some(Cause { kind, text: text.into() })
 }
 
-pub fn find(pairing: &mut Pairing, others: &[Pairing], subject: &Subject<'_>) -> Vec<Cause> {
-    let whole: Option<Cause> = transposed(pairing)
+pub fn find(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) -> Vec<Cause> {
+    let single = transposed(pairing)
         .or_else(|| other_convention(pairing, others))
-        .or_else(|| multiple(pairing))
-        .or_else(|| other_family(pairing, subject))
-        .or_else(|| misread_arguments(pairing));
+        .or_else(|| multiple(pairing));
+    let whole: Option<Vec<Cause>> =
+        single.map(|cause| vec![cause]).or_else(|| reread(pairing, others, subject));
     let partial = [
         flipped_signs(pairing),
         mixed_conventions(pairing, others),
@@ -34,13 +33,13 @@ pub fn find(pairing: &mut Pairing, others: &[Pairing], subject: &Subject<'_>) ->
     ];
 
     let explaining: Vec<Cause> = match whole {
-        Some(whole) => vec![whole],
+        Some(whole) => whole,
         None => partial.into_iter().flatten().collect(),
     };
     explaining.into_iter().chain(singular(pairing)).collect()
 }
 
-const LAYOUT: &str = "Rows and columns have changed places: frusta's matrices are written row \
+pub const LAYOUT: &str = "Rows and columns have changed places: frusta's matrices are written row \
      by row, for column vectors.";
 
 fn transposed(pairing: &Pairing) -> Option<Cause> {
@@ -111,71 +110,6 @@ fn multiple(pairing: &Pairing) -> Option<Cause> {
         return None;
     }
     cause("multiple", format!("It is the right matrix times {}. {effect}", pairing.spell(&scale)))
-}
-
-fn other_family(pairing: &Pairing, subject: &Subject<'_>) -> Option<Cause> {
-    let (Some(convention), None) = (&pairing.convention, subject.name) else { return None };
-    let references = camera::families()
-        .into_iter()
-        .filter_map(|family| derive(family.source(), convention, Extent::Matrix).ok());
-    let other: Pairing = references
-        .filter_map(|reference| subject.paired_with(reference))
-        .find(|other| other.differing.is_empty())?;
-    cause("other_family", format!("It is the right matrix for another family: `{}`.", other.family))
-}
-
-/// Two arguments that have changed places, or one that is in other units.
-fn misread_arguments(pairing: &mut Pairing) -> Option<Cause> {
-    let arguments: Vec<Var> =
-        Some(pairing.arguments.clone()).filter(|all| all.len() <= MOST_ARGUMENTS)?;
-    let over = |above: Ratio, below: i32| {
-        above.over(&Ratio::integer(below)).expect("the divisor is not zero")
-    };
-    let scales: [Ratio; 4] = [
-        Ratio::integer(2),
-        over(Ratio::one(), 2),
-        Ratio::integer(-1),
-        over(Ratio::var(Symbols::PI), 180),
-    ];
-
-    let mut readings: Vec<Substitution> = Vec::new();
-    for (index, &var) in arguments.iter().enumerate() {
-        let itself = Ratio::var(var);
-        readings.extend(
-            scales
-                .iter()
-                .map(|scale| &itself * scale)
-                .chain(itself.reciprocal())
-                .map(|new| [(var, new)].into()),
-        );
-        for &other in &arguments[index + 1..] {
-            readings.push([(var, Ratio::var(other)), (other, itself.clone())].into());
-            readings.push([(var, -&itself), (other, -&Ratio::var(other))].into());
-        }
-    }
-
-    // The wrong entries go first, because they end most trials at once.
-    let reading: Substitution = readings.into_iter().find(|reading| {
-        let mut positions = pairing.differing.iter().copied().chain(pairing.expected.positions());
-        positions.all(|position| {
-            let new: Option<Ratio> =
-                pairing.context.symbols.substitute(&pairing.expected[position], reading);
-            new.is_some_and(|new| {
-                pairing
-                    .context
-                    .domain
-                    .is_zero(&(&new - &pairing.found[position]), &pairing.context.symbols)
-            })
-        })
-    })?;
-
-    let meanings = reading.iter().map(|(&var, value)| {
-        format!("`{}` is {}", pairing.context.alias(var), pairing.spell(value))
-    });
-    cause(
-        "misread_arguments",
-        format!("It takes its arguments another way: it is right if {}.", list(meanings)),
-    )
 }
 
 fn flipped_signs(pairing: &Pairing) -> Option<Cause> {

@@ -2,8 +2,11 @@
 
 mod causes;
 mod landings;
+mod matching;
 mod pairing;
-pub mod report;
+mod report;
+mod rereading;
+mod special;
 
 use crate::algebra::{Constraint, Signs, Verdict};
 use crate::base::error::Error;
@@ -13,6 +16,7 @@ use crate::base::wording::count;
 use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Export, Extent};
+use crate::language::formula::Context;
 use causes::Cause;
 use landings::Miss;
 use pairing::{Pairing, Position, Subject};
@@ -45,33 +49,28 @@ pub fn audit(
     convention: &Convention,
 ) -> Result<Audit, Error> {
     let subject = Subject { derivation: own, export: own.export_or_main(name)?, name };
-    let extent = if against.is_built_in && name.is_none() { Extent::Matrix } else { Extent::Whole };
+    let extent: Extent = extent(against, name);
     let asked: Derivation = camera::derive_in(Arc::clone(against), convention, extent)?;
     let searched = convention.flags == Flags::default() && asked.convention.is_some();
-
-    let mut others: Vec<Pairing> = if asked.convention.is_some() {
+    let references: Vec<Derivation> = if asked.convention.is_some() {
         in_every_convention(&subject, against, extent)?
     } else {
         Vec::new()
     };
-    let fits = others.iter().filter(|pairing| pairing.differing.is_empty());
-    let fits: Vec<Convention> = fits.filter_map(|pairing| pairing.convention.clone()).collect();
 
-    let mismatch: Error = cannot_pair(subject.export, &asked, name, !others.is_empty())?;
-    let closest = if searched {
-        (0..others.len()).min_by_key(|&index| others[index].distance())
-    } else {
-        None
-    };
-    let outcome = limits::bounded(|| {
-        let pairing = closest
-            .map(|index| others.remove(index))
-            .or_else(|| subject.paired_with(asked))
-            .ok_or(mismatch)?;
+    let mut others: Vec<Pairing> = Vec::new();
+    let outcome = limits::caught(|| {
+        let pairing: Pairing;
+        (pairing, others) = choose(&subject, &asked, &references, searched)?;
+        let fitting = others.iter().filter(|pairing| pairing.differing.is_empty());
+        let fits: Vec<Convention> =
+            fitting.filter_map(|pairing| pairing.convention.clone()).collect();
+
         let (mut wrong, mut unproved): (Vec<Position>, Vec<Position>) = (Vec::new(), Vec::new());
         for &position in &pairing.differing {
             let equal = Constraint { value: pairing.difference(position), allowed: Signs::ZERO };
-            match pairing.context.domain.decide(&equal, Vec::new, &pairing.context.symbols) {
+            let Context { domain, symbols, .. } = &pairing.context;
+            match limits::bounded(|| Ok(domain.decide(&equal, Vec::new, symbols)))? {
                 Verdict::Proved => {}
                 Verdict::False(_) => wrong.push(position),
                 Verdict::NotProved => unproved.push(position),
@@ -93,36 +92,89 @@ pub fn audit(
     if !audit.wrong.is_empty() {
         // The verdict stands even if a huge formula leaves no room to explain it.
         audit.misses = limits::bounded(|| Ok(landings::misses(&audit.pairing))).unwrap_or_default();
-        audit.causes = limits::bounded(|| Ok(causes::find(&mut audit.pairing, &others, &subject)))
+        audit.causes = limits::bounded(|| Ok(causes::find(&audit.pairing, &others, &subject)))
             .unwrap_or_default();
     }
     Ok(audit)
+}
+
+/// The tests prove the built-ins' checks.
+fn extent(against: &Source, name: Option<&str>) -> Extent {
+    match name {
+        _ if !against.is_built_in => Extent::Whole,
+        None | Some("matrix") => Extent::Matrix,
+        Some(_) => Extent::Unchecked,
+    }
+}
+
+/// The pairing to report, and those in every convention that it is to be compared with.
+fn choose(
+    subject: &Subject<'_>,
+    asked: &Derivation,
+    references: &[Derivation],
+    searched: bool,
+) -> Result<(Pairing, Vec<Pairing>), Error> {
+    let each = |references: &[Derivation], pair: &dyn Fn(&Derivation) -> Option<Pairing>| {
+        limits::bounded(|| Ok(Vec::from_iter(references.iter().filter_map(pair))))
+    };
+    let wanted: &[Derivation] = if searched { references } else { std::slice::from_ref(asked) };
+    let closest =
+        |pairings: &[Pairing]| pairings.iter().min_by_key(|pairing| pairing.distance()).cloned();
+    let both = |pair: &dyn Fn(&Derivation) -> Option<Pairing>| -> Result<(Option<Pairing>, Vec<Pairing>), Error> {
+        let others: Vec<Pairing> = each(references, pair)?;
+        Ok((if searched { closest(&others) } else { each(wanted, pair)?.pop() }, others))
+    };
+
+    let (mut chosen, mut others) = both(&|reference| subject.paired_with(reference))?;
+    // A formula that is right for another convention is likelier than one in another order.
+    let is_explained = chosen
+        .iter()
+        .chain(&others)
+        .any(|pairing| pairing.differing.is_empty() || pairing.differing_transposed == 0);
+    if !is_explained
+        && let Some(order) = limits::bounded(|| {
+            Ok(wanted.iter().find_map(|reference| subject.reordered(reference)))
+        })?
+    {
+        (chosen, others) = both(&|reference| subject.paired_by(reference, order.clone()))?;
+    }
+
+    let has_fewer =
+        subject.export.arguments.len() < asked.export_or_main(subject.name)?.arguments.len();
+    if chosen.is_none() && others.is_empty() && has_fewer {
+        chosen = closest(&each(wanted, &|reference| subject.special_case(reference))?);
+        others.extend(chosen.clone());
+    }
+    match chosen {
+        Some(pairing) => Ok((pairing, others)),
+        None => Err(cannot_pair(subject.export, asked, subject.name, !others.is_empty())?),
+    }
 }
 
 fn in_every_convention(
     subject: &Subject<'_>,
     against: &Arc<Source>,
     extent: Extent,
-) -> Result<Vec<Pairing>, Error> {
-    let paired = |conventions: Vec<Flags>| -> Result<Vec<Pairing>, Error> {
-        let references: Vec<Derivation> = camera::in_conventions(against, conventions, extent)?;
-        limits::bounded(|| {
-            Ok(references
-                .into_iter()
-                .filter_map(|reference| subject.paired_with(reference))
-                .collect())
-        })
-    };
+) -> Result<Vec<Derivation>, Error> {
+    let derived =
+        |conventions: &[Flags]| camera::in_conventions(against, conventions.to_vec(), extent);
     if !against.is_built_in {
-        return paired(Flags::every());
+        return derived(&Flags::every());
     }
 
-    // A formula has a far distance or it has none, and one trial shows which half of the
-    // conventions can fit.
+    // A formula has a far distance or it has none, and a trial of each shows which half of the
+    // conventions can fit. A special case could be in either.
     let (infinite, finite): (Vec<Flags>, Vec<Flags>) =
         Flags::every().into_iter().partition(|flags| flags.infinite_far);
-    let has_no_far = !paired(infinite[..1].to_vec())?.is_empty();
-    paired(if has_no_far { infinite } else { finite })
+    for half in [&infinite, &finite] {
+        let trial: Vec<Derivation> = derived(&half[..1])?;
+        if limits::bounded(|| {
+            Ok(trial.iter().any(|reference| subject.paired_with(reference).is_some()))
+        })? {
+            return derived(half);
+        }
+    }
+    derived(&[finite, infinite].concat())
 }
 
 /// The error for exports whose shapes or arguments do not line up.
@@ -154,7 +206,7 @@ fn cannot_pair(
                     "drop `--infinite-far`, or the argument for the far distance".to_owned()
                 }
                 _ => format!(
-                    "arguments pair by position with ({}); `frusta list` shows the other families",
+                    "arguments pair by name or position with ({}); `frusta list` shows the other families",
                     names.join(", ")
                 ),
             },

@@ -1,10 +1,14 @@
 //! A user's matrix and a derived one, written in the same symbols.
 
-use crate::algebra::{Ratio, Substitution, Value, Var};
-use crate::language::convention::Convention;
+use super::matching::Matching;
+use crate::algebra::{Floats, Ratio, Sampler, Spread, Substitution, Value, Var};
+use crate::language::convention::{Convention, View};
 use crate::language::derivation::{Claim, Derivation, Export};
-use crate::language::formula::Context;
+use crate::language::formula::{Context, Declared};
+use crate::language::syntax::Role;
 use std::rc::Rc;
+
+const SAMPLE_TRIES: usize = 200;
 
 pub type Position = (usize, usize);
 
@@ -16,12 +20,19 @@ pub struct Subject<'a> {
     pub name: Option<&'a str>,
 }
 
+#[derive(Clone)]
 pub struct Pairing {
     pub family: String,
     pub convention: Option<Convention>,
     /// The derived side's symbols and assumptions, under the user's names.
     pub context: Context,
+    pub matching: Matching,
+    /// Those of the family's that the user's formula is compared over.
     pub arguments: Vec<Var>,
+    /// What each of the user's arguments has become.
+    pub own_arguments: Vec<Var>,
+    /// In a special case, the values of the family's other arguments.
+    pub fixed: Vec<(Var, Ratio)>,
     pub claims: Vec<Rc<Claim>>,
     pub found: Value,
     pub expected: Value,
@@ -32,67 +43,93 @@ pub struct Pairing {
 }
 
 impl Subject<'_> {
-    /// The user's arguments and the derived ones, in pairs. Where their numbers differ, one side
-    /// may drop those that it never reads: the user a far distance, and the family any.
-    fn lined_up(&self, derived: &Export, reference: &Derivation) -> Option<(Vec<Var>, Vec<Var>)> {
-        let read = |export: &Export, derivation: &Derivation| -> Vec<Var> {
-            let free = derivation.context.symbols.free_in(export.value.entries());
-            export.arguments.iter().copied().filter(|var| free.contains(var)).collect()
-        };
-        let (own, all): (&Vec<Var>, &Vec<Var>) = (&self.export.arguments, &derived.arguments);
-
-        // Far follows near in every family.
-        let far: Option<usize> =
-            all.iter().position(|&var| reference.context.alias(var) == "near").map(|near| near + 1);
-        let unread = |&far: &usize| {
-            derived.limit.is_some()
-                && own.get(far).is_some_and(|var| !read(self.export, self.derivation).contains(var))
-        };
-        let without_far =
-            far.filter(unread).map(|far| ([&own[..far], &own[far + 1..]].concat(), all.clone()));
-        [(own.clone(), all.clone()), (own.clone(), read(derived, reference))]
-            .into_iter()
-            .chain(without_far)
-            .find(|(own, all)| own.len() == all.len())
+    /// The better of the plain matchings. `None` if the shapes or the numbers of arguments differ.
+    pub fn paired_with(&self, reference: &Derivation) -> Option<Pairing> {
+        let matchings = self.plain_matchings(reference.export_or_main(self.name).ok()?, reference);
+        let pairings =
+            matchings.into_iter().filter_map(|matching| self.paired_by(reference, matching));
+        pairings.min_by_key(|pairing| pairing.differing.len().min(pairing.differing_transposed))
     }
 
-    /// `None` if the shapes or the numbers of arguments differ.
-    pub fn paired_with(&self, reference: Derivation) -> Option<Pairing> {
-        let derived: &Export = reference.export_or_main(self.name).ok()?;
-        let (own_arguments, arguments) = self.lined_up(derived, &reference)?;
-        let expected: Value = Some(derived.value.exact().clone())
-            .filter(|value| value.shape() == self.export.value.shape())?;
-        let family: String = reference.name();
-        let (own, mut context): (&Context, Context) = (&self.derivation.context, reference.context);
+    pub fn paired_by(&self, reference: &Derivation, matching: Matching) -> Option<Pairing> {
+        self.unjudged(reference, matching).map(Pairing::judged)
+    }
 
-        let mut pairs = Substitution::new();
-        for (&theirs, ours) in own_arguments.iter().zip(&arguments) {
-            pairs.insert(theirs, Ratio::var(*ours));
-            context.declared.get_mut(ours)?.name = own.name(theirs).to_owned();
+    /// With its entries still to be compared.
+    pub fn unjudged(&self, reference: &Derivation, matching: Matching) -> Option<Pairing> {
+        let derived: &Export = reference.export_or_main(self.name).ok()?;
+        if derived.value.shape() != self.export.value.shape() {
+            return None;
         }
 
-        let found: Value = self
+        let (own, mut context) = (&self.derivation.context, reference.context.clone());
+        let (mut arguments, mut own_arguments): (Vec<Var>, Vec<Var>) = Default::default();
+        for (&var, partner) in self.export.arguments.iter().zip(&matching.partners) {
+            let name: String = own.name(var).to_owned();
+            let ours: Var = match partner {
+                Some(partner) => derived
+                    .arguments
+                    .iter()
+                    .copied()
+                    .find(|&other| context.alias(other) == partner)?,
+                None => context.symbols.fresh(),
+            };
+            let fresh =
+                Declared { name: String::new(), alias: name.clone(), role: Some(Role::Param) };
+            context.declared.entry(ours).or_insert(fresh).name = name;
+            own_arguments.push(ours);
+            if partner.is_some() {
+                arguments.push(ours);
+            }
+        }
+
+        let pairs: Substitution = self
+            .export
+            .arguments
+            .iter()
+            .zip(&own_arguments)
+            .map(|(&var, &ours)| (var, Ratio::var(ours)))
+            .collect();
+        let found = self
             .export
             .value
-            .try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(()))
-            .ok()?;
-        let square = found.rows() == found.columns();
+            .try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(()));
         Some(Pairing {
-            differing: differing(&found, &expected, &context),
-            differing_transposed: if square {
-                differing(&found.transpose(), &expected, &context).len()
-            } else {
-                usize::MAX
-            },
-            family,
-            convention: reference.convention,
-            claims: reference.claims,
+            family: reference.name(),
+            convention: reference.convention.clone(),
+            claims: reference.claims.clone(),
+            found: found.ok()?,
+            expected: derived.value.exact().clone(),
             context,
+            matching,
             arguments,
-            found,
-            expected,
+            own_arguments,
+            fixed: Vec::new(),
+            differing: Vec::new(),
+            differing_transposed: usize::MAX,
         })
     }
+}
+
+/// A point of the domain, at which floats can rule a guess out quickly.
+pub fn sample(context: &Context, vars: &[Var]) -> Option<Floats> {
+    let mut sampler = Sampler::new(
+        context.domain.constraints(),
+        vars.iter().copied().collect(),
+        &context.symbols,
+        0,
+    );
+    (0..SAMPLE_TRIES).find_map(|_| sampler.floats(Spread::Moderate, |value| value))
+}
+
+pub fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-9 * (1.0 + b.abs())
+}
+
+/// How many wrong entries it takes to make up for a convention being an unusual one.
+pub fn rarity(convention: &Convention) -> usize {
+    usize::from(convention.flags.view == Some(View::Opencv))
+        + usize::from(convention.flags.ndc_y.is_some())
 }
 
 pub fn differing(a: &Value, b: &Value, context: &Context) -> Vec<Position> {
@@ -104,6 +141,15 @@ pub fn differing(a: &Value, b: &Value, context: &Context) -> Vec<Position> {
 }
 
 impl Pairing {
+    pub fn judged(mut self) -> Self {
+        self.differing = differing(&self.found, &self.expected, &self.context);
+        if self.found.rows() == self.found.columns() {
+            self.differing_transposed =
+                differing(&self.found.transpose(), &self.expected, &self.context).len();
+        }
+        self
+    }
+
     pub fn difference(&self, position: Position) -> Ratio {
         &self.found[position] - &self.expected[position]
     }
@@ -114,7 +160,7 @@ impl Pairing {
 
     /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest
     /// slip.
-    pub fn distance(&self) -> (usize, usize, usize) {
+    pub fn distance(&self) -> (usize, usize, usize, usize) {
         let beyond_sign = self
             .differing
             .iter()
@@ -124,10 +170,15 @@ impl Pairing {
             .positions()
             .filter(|&position| self.found[position] != -&self.expected[position])
             .count();
+
+        let rarity: usize = self.convention.as_ref().map_or(0, rarity);
+        let wrong = self.differing.len().min(self.differing_transposed).min(negated);
+        let weighed: usize = if wrong == 0 { 0 } else { wrong + rarity };
         (
-            self.differing.len().min(self.differing_transposed).min(negated),
-            self.differing.len(),
+            weighed,
+            if wrong == 0 { self.differing.len() } else { self.differing.len() + rarity },
             beyond_sign.count(),
+            rarity,
         )
     }
 

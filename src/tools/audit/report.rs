@@ -2,15 +2,31 @@
 
 use super::Audit;
 use super::landings::Miss;
+use super::matching::Basis;
 use super::pairing::Position;
 use crate::algebra::Ratio;
-use crate::base::wording::{count, table, wrap};
-use crate::camera;
-use crate::document;
+use crate::base::wording::{count, list, table, wrap};
 use crate::language::convention::Convention;
-use serde_json::{Value as Json, json};
+use crate::{camera, document};
+use serde_json::{Map, Value as Json, json};
 
 const WIDTH: usize = 92;
+
+pub fn paragraph(text: &str) -> String {
+    wrap(text, WIDTH).into_iter().map(|line| line + "\n").collect()
+}
+
+/// Their count, and a table of them.
+pub fn conventions(fits: &[Convention]) -> String {
+    let row = |convention: &Convention| {
+        vec![convention.flags.words().join(" "), camera::in_brief(convention)]
+    };
+    format!(
+        "{}:\n{}",
+        count(fits.len(), "convention"),
+        table(&Vec::from_iter(fits.iter().map(row)), "  ")
+    )
+}
 
 fn bullets(items: impl Iterator<Item = String>) -> String {
     items.map(|item| format!("  - {}\n", wrap(&item, WIDTH).join("\n    "))).collect()
@@ -22,21 +38,14 @@ impl Audit {
         let flags = self.pairing.convention.iter().flat_map(|convention| convention.flags.words());
         let against = [family.clone()].into_iter().chain(flags).collect::<Vec<String>>().join(" ");
         let mut text: String = match (self.matches(), self.searched) {
+            (true, _) if !self.pairing.fixed.is_empty() => {
+                format!("{subject} is right: it is a special case of {against}.\n")
+            }
             (true, true) => {
-                let row = |convention: &Convention| {
-                    vec![convention.flags.words().join(" "), camera::in_brief(convention)]
-                };
-                let rows: Vec<Vec<String>> = self.fits.iter().map(row).collect();
-                return format!(
-                    "{subject} is right for {family} in {}:\n{}",
-                    count(rows.len(), "convention"),
-                    table(&rows, "  ")
-                );
+                format!("{subject} is right for {family} in {}", conventions(&self.fits))
             }
             (true, false) => {
-                return format!(
-                    "{subject} is right: it equals {against} in every entry, exactly.\n"
-                );
+                format!("{subject} is right: it equals {against} in every entry, exactly.\n")
             }
             _ if self.wrong.is_empty() => format!("{subject} is not proved equal to {against}.\n"),
             (false, true) => {
@@ -44,6 +53,8 @@ impl Audit {
             }
             (false, false) => format!("{subject} does not match {against}.\n"),
         };
+        text += &paragraph(&self.pairing_in_words());
+
         let mut section = |title: &str, body: String| {
             text += &if body.is_empty() { body } else { format!("\n{title}\n{body}") }
         };
@@ -59,6 +70,40 @@ impl Audit {
         );
         section("Likely cause:", bullets(self.causes.iter().map(|cause| cause.text.clone())));
         text
+    }
+
+    /// The user's name and the family's, for each argument that they share.
+    fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        let context = &self.pairing.context;
+        self.pairing.arguments.iter().map(|&var| (context.name(var), context.alias(var)))
+    }
+
+    fn fixed(&self) -> impl Iterator<Item = (&str, String)> {
+        self.pairing
+            .fixed
+            .iter()
+            .map(|(var, value)| (self.pairing.context.alias(*var), self.pairing.spell(value)))
+    }
+
+    fn pairing_in_words(&self) -> String {
+        let renamed = self.pairs().filter(|(own, theirs)| own != theirs);
+        let pairs: String = list(renamed.map(|(own, theirs)| format!("`{own}` is {theirs}")));
+        match self.pairing.matching.basis {
+            Basis::Name => "Its arguments pair by name.".to_owned(),
+            Basis::Position if pairs.is_empty() => "Its arguments pair by position.".to_owned(),
+            Basis::Position => format!("Its arguments pair by position: {pairs}."),
+            Basis::NameAndPosition => {
+                format!("Its arguments pair by name, and the rest by position: {pairs}.")
+            }
+            Basis::OtherOrder => {
+                format!("Its arguments are in another order than the family's: {pairs}.")
+            }
+            Basis::SpecialCase => {
+                let values: String =
+                    list(self.fixed().map(|(name, value)| format!("{name} = {value}")));
+                format!("It has fewer arguments, and is compared with the family at {values}.")
+            }
+        }
     }
 
     fn entries(&self, positions: &[Position]) -> String {
@@ -123,12 +168,25 @@ impl Audit {
             })
         };
 
+        let pairs: Map<String, Json> =
+            self.pairs().map(|(own, theirs)| (own.to_owned(), theirs.into())).collect();
+        let fixed: Map<String, Json> =
+            self.fixed().map(|(name, value)| (name.to_owned(), value.into())).collect();
+        let basis: &str = match self.pairing.matching.basis {
+            Basis::Name => "name",
+            Basis::Position => "position",
+            Basis::NameAndPosition => "name_and_position",
+            Basis::OtherOrder => "other_order",
+            Basis::SpecialCase => "special_case",
+        };
+
         json!({
             "format": 1,
             "matches": self.matches(),
             "against": self.pairing.family,
             "convention": self.pairing.convention.as_ref().map(document::json::convention),
             "fits": self.fits.iter().map(|convention| convention.flags.words()).collect::<Json>(),
+            "pairing": {"by": basis, "arguments": pairs, "fixed": fixed},
             "wrong_entries": self.wrong,
             "unproved_entries": self.unproved,
             "corrections": self.wrong.iter().map(correction).collect::<Json>(),

@@ -24,6 +24,8 @@ mod statements;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     Whole,
+    /// Runs every statement, and takes the checks as proved, as `Matrix` does.
+    Unchecked,
     /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose
     /// later statements only add to it, and whose checks the tests prove in every convention.
     Matrix,
