@@ -99,6 +99,16 @@ impl Symbols {
         value.vars().into_iter().any(|other| other != var && self.beneath(other).contains(&var))
     }
 
+    /// Whether `var` occurs inside a trigonometric function in `value`.
+    pub fn is_angle_in(&self, value: &Ratio, var: Var) -> bool {
+        self.all_in([value]).into_iter().any(|other| match self.get(other) {
+            Symbol::Apply(function, _) => {
+                function.rules().kind.takes_an_angle() && self.beneath(other).contains(&var)
+            }
+            Symbol::Free | Symbol::Pi => false,
+        })
+    }
+
     /// How many terms it takes to write the value with every function's argument in full.
     pub fn written_size(&self, value: &Ratio) -> usize {
         let terms = value.numerator().terms().iter().chain(value.denominator().terms());

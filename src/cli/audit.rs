@@ -1,55 +1,110 @@
-use super::options::ConventionArguments;
-use super::{Answer, load};
+use super::options::{ConventionArguments, choice};
+use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::camera;
 use crate::document::json::pretty;
+use crate::kernel::FloatType;
 use crate::language::convention::Flags;
-use crate::language::derivation::{Derivation, library};
-use crate::tools::audit::{Audit, audit};
+use crate::language::derivation::library;
+use crate::target::probe;
+use crate::tools::audit::audit;
+use crate::tools::audit::code::{Code, Storage, Target, audit_code};
 use std::path::Path;
 
-/// Compare your formula with the derived one, and say what is wrong
+/// Compare your code or your formula with the derived one, and say what is wrong
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  frusta audit camera.hpp --against frustum --call 'make_frustum(left, right, bottom, top, near, far)' -- -I vendor
+  frusta audit camera.py --against perspective --call 'projection(math.degrees(fov_y), aspect, near, far)'
+  frusta audit --run ./my_probe --against frustum
   frusta audit mine.frusta --against perspective --api vulkan --reverse-z
-  frusta audit mine.frusta --against perspective     (lists the conventions that it fits)
 
-A mine.frusta, whose arguments pair with the family's by position:
+--call and --run execute your code. Without convention flags, the report lists those that fit.
+
+A mine.frusta, whose arguments pair with the family's by name, or else by position:
   param fov, a, n, f
   let c = 1/tan(fov/2)
   export matrix(fov, a, n, f) = [c/a, 0, 0, 0;
                                  0, c, 0, 0;
                                  0, 0, f/(n - f), n*f/(n - f);
                                  0, 0, -1, 0]")]
+#[command(group = clap::ArgGroup::new("code").args(["call", "run"]))]
 pub struct Arguments {
-    /// A .frusta file that exports your matrix
-    file: String,
+    /// A .frusta file that exports your matrix, or with --call a source file or a Cargo.toml
+    #[arg(required_unless_present = "run", conflicts_with = "run")]
+    file: Option<String>,
     /// A family from `frusta list`, or a .frusta file
     #[arg(long, value_name = "SOURCE")]
     against: String,
+    /// Run this expression in the file's language, over the argument names of `frusta list`
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    call: Option<String>,
+    /// Run this command, which answers each line of arguments with a line of numbers
+    #[arg(long, value_name = "COMMAND")]
+    run: Option<String>,
+    /// How the code's numbers run [default: whichever fits]
+    #[arg(long, requires = "code", ignore_case = true, value_parser = choice::<Storage>())]
+    storage: Option<Storage>,
+    /// The type of the call's arguments in C, C++ and Rust [default: f32]
+    #[arg(long, requires = "call", ignore_case = true, value_parser = choice::<FloatType>())]
+    scalar: Option<FloatType>,
     /// The export to compare, on both sides [default: matrix]
     #[arg(long, value_name = "NAME")]
     export: Option<String>,
     /// Report as JSON
     #[arg(long)]
     json: bool,
+    /// Options for the compiler
+    #[arg(last = true, requires = "call", value_name = "OPTION")]
+    compiler: Vec<String>,
     #[command(flatten)]
     convention: ConventionArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
-    let flags = arguments.convention.flags();
-    let convention = super::convention(&flags)?;
-    // The flags say what the formula should be. They change it only if it reads them.
-    let mut own: Derivation = load(&arguments.file, &camera::convention(&Flags::default())?)?;
-    if own.convention.is_some() {
-        own = load(&arguments.file, &convention)?;
-    }
+    let Arguments { storage, scalar, json, .. } = *arguments;
+    let (file, export) =
+        (arguments.file.as_deref().unwrap_or_default(), arguments.export.as_deref());
+    let convention = super::convention(&arguments.convention.flags())?;
     let against = library::locate(&arguments.against, Path::new(""))?;
-    let found: Audit = audit(&own, &against, arguments.export.as_deref(), &convention)?;
+
+    let call = |call| Code::Call {
+        file: Path::new(file),
+        call,
+        scalar,
+        compiler_arguments: &arguments.compiler,
+    };
+    if let Some(code) =
+        arguments.call.as_deref().map(call).or(arguments.run.as_deref().map(Code::Command))
+    {
+        let found = audit_code(
+            &code,
+            &Target { against: &against, export, convention: &convention, storage },
+        )?;
+        terminal::warn(&found.warnings);
+        return Ok(Answer {
+            text: if json { pretty(&found.json()) } else { found.text() },
+            holds: found.matches(),
+        });
+    }
+
+    // The flags say what the formula should be. They change it only if it reads them.
+    let mut own = load(file, &camera::convention(&Flags::default())?)
+        .map_err(|error| as_code(file).unwrap_or(error))?;
+    if own.convention.is_some() {
+        own = load(file, &convention)?;
+    }
+    let found = audit(&own, &against, export, &convention)?;
     Ok(Answer {
-        text: if arguments.json { pretty(&found.json()) } else { found.text() },
+        text: if json { pretty(&found.json()) } else { found.text() },
         holds: found.matches(),
     })
+}
+
+/// The error for a file that plainly holds code.
+fn as_code(file: &str) -> Option<Error> {
+    probe::prober(Path::new(file))?;
+    Some(Error::input(format!("`{file}` is code, so the audit needs a call to make in it"))
+        .hint("add one such as `--call 'projection(fov_y, aspect, near, far)'`, with the names that `frusta list` prints"))
 }

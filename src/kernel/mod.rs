@@ -38,6 +38,14 @@ pub enum Shape {
 }
 
 impl Shape {
+    pub fn of(rows: usize, columns: usize) -> Self {
+        match (rows, columns) {
+            (1, 1) => Self::Scalar,
+            (1, length) | (length, 1) => Self::Vector(length),
+            _ => Self::Matrix { rows, columns },
+        }
+    }
+
     /// The count of its entries.
     pub fn len(self) -> usize {
         match self {
@@ -122,11 +130,7 @@ impl Kernel {
     }
 
     pub fn shape(&self) -> Shape {
-        match (self.rows, self.columns) {
-            (1, 1) => Shape::Scalar,
-            (1, length) | (length, 1) => Shape::Vector(length),
-            (rows, columns) => Shape::Matrix { rows, columns },
-        }
+        Shape::of(self.rows, self.columns)
     }
 
     /// Every node that the function compares or returns.

@@ -59,6 +59,11 @@ fn probers() -> impl Iterator<Item = &'static Prober> {
     of_targets.chain([&super::cpp::PROBER, &super::javascript::PROBER])
 }
 
+pub fn prober(file: &Path) -> Option<&'static Prober> {
+    let extension: String = file.extension()?.to_string_lossy().to_lowercase();
+    probers().find(|prober| prober.extensions.contains(&&*extension))
+}
+
 impl Request<'_> {
     pub fn folder(&self) -> &Path {
         self.file.parent().unwrap_or(Path::new("/"))
@@ -70,11 +75,10 @@ impl Request<'_> {
     }
 
     pub fn build(&self) -> Result<Box<dyn Probe>, Error> {
-        let extension = self.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let Some(prober) = probers().find(|prober| prober.extensions.contains(&&*extension)) else {
+        let Some(prober) = prober(&self.file) else {
             let known =
                 probers().flat_map(|prober| prober.extensions).map(|each| format!(".{each}"));
-            return Err(Error::input(format!("frusta cannot call code in a `.{extension}` file"))
+            return Err(Error::input("frusta cannot call code in a file of this kind")
                 .note(format!("it knows {}", quoted_list(known)))
                 .hint("write a small program around the function, and pass it with `--run`"));
         };

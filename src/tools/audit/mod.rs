@@ -1,6 +1,7 @@
 //! Compares a user's formula with a derived one, exactly, and explains each difference.
 
 mod causes;
+pub mod code;
 mod landings;
 mod matching;
 mod pairing;

@@ -105,8 +105,9 @@ fn readings(pairing: &Pairing) -> Vec<Substitution> {
     }
 
     let symbols = &pairing.context.symbols;
-    let is_angle =
-        |var: &&Var| pairing.expected.entries().iter().any(|entry| symbols.hides(entry, **var));
+    let is_angle = |var: &&Var| {
+        pairing.expected.entries().iter().any(|entry| symbols.is_angle_in(entry, **var))
+    };
     readings.push(
         arguments.iter().filter(is_angle).map(|&var| (var, &Ratio::var(var) * &degree())).collect(),
     );

@@ -92,3 +92,29 @@ pub fn without_compiling(derivation: &Derivation, samples: usize) -> Result<Vec<
     let exports: &[Export] = derivation.require_exports()?;
     exports.iter().zip(kernel::lower(derivation, exports, false)?).map(check).collect()
 }
+
+/// Measures any function against an export. `run` gives its entries column by column, or `None`
+/// where it refuses the arguments. Also returns the arguments that it refused.
+pub fn measure_function(
+    derivation: &Derivation,
+    export: &Export,
+    settings: &Settings,
+    run: impl FnOnce(&[Vec<f64>]) -> Result<Vec<Option<Vec<f64>>>, Error>,
+) -> Result<(Measured, Vec<Vec<f64>>), Error> {
+    let kernel: Kernel = kernel::lower(derivation, std::slice::from_ref(export), false)?.remove(0);
+    let samples: Vec<Sample> = samples::draw(export, &kernel, settings)?;
+    let replies = run(&Vec::from_iter(samples.iter().map(|sample| sample.inputs.clone())))?;
+
+    let (mut answered, mut results, mut refused): (Vec<Sample>, Vec<f64>, Vec<Vec<f64>>) =
+        Default::default();
+    for (sample, reply) in samples.into_iter().zip(replies) {
+        match reply {
+            Some(entries) => {
+                results.extend(entries);
+                answered.push(sample);
+            }
+            None => refused.push(sample.inputs),
+        }
+    }
+    Ok((measure::compare(&kernel, &answered, &results, settings.style.scalar), refused))
+}

@@ -1,0 +1,361 @@
+//! Audits code by running it: recovers the formula that it computes, and hands that to the exact
+//! audit. Where there is no formula, it compares numbers.
+
+mod fit;
+mod numbers;
+mod recover;
+mod report;
+
+use super::{Audit, audit, extent};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::named::{Named, named_enum};
+use crate::base::source::Source;
+use crate::base::wording::count;
+use crate::camera;
+use crate::kernel::{FloatType, Shape};
+use crate::language::convention::{Convention, Flags};
+use crate::language::derivation::{Derivation, Export, Extent, derive};
+use crate::target::probe::{self, Probe, Reply, Request};
+use crate::target::{CodeOptions, Language, Processor};
+use crate::tools::verify::{self, Measured, Settings, Verdict};
+use numbers::Comparison;
+use recover::Observations;
+use std::path::Path;
+use std::sync::Arc;
+
+const ACCURACY_SAMPLES: usize = 500;
+
+named_enum! {
+    pub enum Storage {
+        ColumnMajor = "column-major",
+        RowMajor = "row-major",
+    }
+}
+
+impl Storage {
+    /// Where an entry lies among the numbers.
+    fn index(self, (row, column): (usize, usize), (rows, columns): (usize, usize)) -> usize {
+        if self == Self::ColumnMajor { column * rows + row } else { row * columns + column }
+    }
+}
+
+pub enum Code<'a> {
+    Call {
+        file: &'a Path,
+        call: &'a str,
+        scalar: Option<FloatType>,
+        compiler_arguments: &'a [String],
+    },
+    Command(&'a str),
+}
+
+pub struct CodeAudit {
+    subject: String,
+    family: String,
+    /// The names of the arguments that the code is given.
+    names: Vec<String>,
+    storage: Storage,
+    /// A number or a vector has no storage order.
+    is_matrix: bool,
+    finding: Finding,
+    /// Measured only where the code agrees at ordinary inputs.
+    accuracy: Option<Accuracy>,
+    calls: usize,
+    pub warnings: Vec<Error>,
+}
+
+enum Finding {
+    /// With its rows.
+    Formula(Box<Audit>, Vec<Vec<String>>),
+    Numbers(Box<Comparison>),
+}
+
+struct Accuracy {
+    scalar: FloatType,
+    names: Vec<String>,
+    measured: Measured,
+    refused: Vec<Vec<f64>>,
+}
+
+impl Accuracy {
+    fn verdict(&self) -> Verdict {
+        self.measured.entries.iter().map(|worst| worst.verdict).max().unwrap_or_default()
+    }
+}
+
+impl CodeAudit {
+    fn agrees_at_ordinary_inputs(&self) -> bool {
+        match &self.finding {
+            Finding::Formula(audit, _) => audit.matches(),
+            Finding::Numbers(comparison) => comparison.differences.is_empty(),
+        }
+    }
+
+    /// Losing digits is reported, and is no mismatch.
+    pub fn matches(&self) -> bool {
+        self.agrees_at_ordinary_inputs()
+            && self.accuracy.as_ref().is_none_or(|accuracy| accuracy.verdict() != Verdict::Wrong)
+    }
+
+    fn convention(&self) -> Option<&Convention> {
+        match &self.finding {
+            Finding::Formula(audit, _) => audit.pairing.convention.as_ref(),
+            Finding::Numbers(comparison) => comparison.convention.as_ref(),
+        }
+    }
+}
+
+/// What the code is compared with.
+pub struct Target<'a> {
+    pub against: &'a Arc<Source>,
+    pub export: Option<&'a str>,
+    pub convention: &'a Convention,
+    pub storage: Option<Storage>,
+}
+
+impl Target<'_> {
+    fn derive(&self, convention: &Convention) -> Result<Derivation, Error> {
+        camera::derive_in(Arc::clone(self.against), convention, extent(self.against, self.export))
+    }
+}
+
+fn argument_names(export: &Export, derivation: &Derivation) -> Vec<String> {
+    export.arguments.iter().map(|&var| derivation.context.alias(var).to_owned()).collect()
+}
+
+pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Error> {
+    let mut reference: Derivation = target.derive(target.convention)?;
+    let mut names: Vec<String> =
+        argument_names(reference.export_or_main(target.export)?, &reference);
+    let mut convention: Convention = target.convention.clone();
+    let searched = convention.flags == Flags::default() && reference.convention.is_some();
+    if let Code::Call { call, .. } = code {
+        if !convention.infinite_far
+            && !probe::names(call, "far")
+            && names.iter().any(|name| name == "far")
+        {
+            let infinite =
+                camera::convention(&Flags { infinite_far: true, ..convention.flags.clone() })?;
+            if let Some(derived) = target
+                .derive(&infinite)
+                .ok()
+                .filter(|derived| derived.export_or_main(target.export).is_ok())
+            {
+                reference = derived;
+                convention = if searched { convention } else { infinite };
+            }
+        }
+        names.retain(|name| probe::names(call, name));
+    }
+
+    let export: &Export = reference.export_or_main(target.export)?;
+    let shape = Shape::of(export.value.rows(), export.value.columns());
+    let (subject, probe) = start(code, &names, shape, export, &reference)?;
+    let call = |inputs: &[Vec<f64>]| sized(probe.call(inputs)?, shape, &export.name);
+    let observations = limits::caught(|| Observations::new(export, &reference, &names, &call))?;
+    let warnings = Vec::from_iter(probe.stray_output().map(|line| {
+        Error::input("the code prints as it runs, which is no part of its result")
+            .note(line)
+            .hint("it changes nothing here")
+    }));
+
+    let is_matrix = matches!(shape, Shape::Matrix { .. });
+    let storages: Vec<Storage> = if is_matrix && target.storage.is_none() {
+        Storage::all()
+    } else {
+        vec![target.storage.unwrap_or(Storage::ColumnMajor)]
+    };
+    let (storage, finding) = match observations.formulas() {
+        Some(formulas) => exactly(
+            &formulas,
+            &storages,
+            &subject,
+            &names,
+            export,
+            &Target { convention: &convention, ..*target },
+        )?,
+        None => {
+            let flags = Flags::every()
+                .into_iter()
+                .filter(|flags| flags.infinite_far == export.limit.is_some());
+            let others = if searched {
+                camera::in_conventions(
+                    target.against,
+                    flags.collect(),
+                    extent(target.against, target.export),
+                )?
+            } else {
+                Vec::new()
+            };
+            let references: &[Derivation] =
+                if searched { &others } else { std::slice::from_ref(&reference) };
+            let (storage, comparison) =
+                numbers::compare(&observations, references, target.export, &storages, searched)?;
+            (storage, Finding::Numbers(Box::new(comparison)))
+        }
+    };
+
+    let mut found = CodeAudit {
+        subject,
+        family: reference.name(),
+        names,
+        storage,
+        is_matrix,
+        finding,
+        accuracy: None,
+        calls: observations.count(),
+        warnings,
+    };
+    let is_special_case =
+        matches!(&found.finding, Finding::Formula(audit, _) if !audit.pairing.fixed.is_empty());
+    if found.agrees_at_ordinary_inputs() && !is_special_case {
+        let scalar = if observations.are_single() { FloatType::F32 } else { probe.scalar() };
+        let fitted: Derivation = target.derive(found.convention().unwrap_or(&convention))?;
+        let accuracy: Accuracy =
+            measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;
+        found.calls += accuracy.measured.samples + accuracy.refused.len();
+        found.accuracy = Some(accuracy);
+    }
+    Ok(found)
+}
+
+/// Also returns what the report calls the code.
+fn start(
+    code: &Code<'_>,
+    names: &[String],
+    shape: Shape,
+    export: &Export,
+    reference: &Derivation,
+) -> Result<(String, Box<dyn Probe>), Error> {
+    match *code {
+        Code::Command(line) => Ok((format!("`{line}`"), probe::command(line)?)),
+        Code::Call { file, call, scalar, compiler_arguments } => {
+            let file = Some(file)
+                .filter(|file| file.is_file())
+                .and_then(|file| std::path::absolute(file).ok())
+                .ok_or_else(|| {
+                    Error::input(format!("there is no file `{}`", file.display()))
+                        .hint("give the source file that holds the function, or a Cargo.toml")
+                })?;
+            if names.is_empty() && !export.arguments.is_empty() {
+                return Err(Error::input("the call uses none of the arguments").hint(format!(
+                    "write it with their names, as in `--call 'projection({})'`",
+                    argument_names(export, reference).join(", ")
+                )));
+            }
+            let call: &str = call.trim().trim_end_matches(';');
+            let request = Request {
+                file,
+                call,
+                arguments: names.to_vec(),
+                shape,
+                scalar,
+                compiler_arguments,
+            };
+            Ok((format!("`{call}`"), request.build()?))
+        }
+    }
+}
+
+fn sized(replies: Vec<Reply>, shape: Shape, export: &str) -> Result<Vec<Reply>, Error> {
+    match replies.iter().flatten().find(|numbers| numbers.len() != shape.len()) {
+        Some(numbers) => Err(Error::input(format!("the code gives {}, and `{export}` has {}", count(numbers.len(), "number"), shape.len()))
+            .hint("it must give every entry, zeros too, as its value or in `out`; `--export` chooses another function")),
+        None => Ok(replies),
+    }
+}
+
+/// Audits the formulas in each storage order, and keeps the closer.
+fn exactly(
+    formulas: &[String],
+    storages: &[Storage],
+    subject: &str,
+    names: &[String],
+    export: &Export,
+    target: &Target<'_>,
+) -> Result<(Storage, Finding), Error> {
+    let shape = export.value.shape();
+    let mut closest: Option<(Storage, Audit, Vec<Vec<String>>)> = None;
+    for &storage in storages {
+        let row = |row: usize| {
+            Vec::from_iter(
+                (0..shape.1).map(|column| formulas[storage.index((row, column), shape)].as_str()),
+            )
+            .join(", ")
+        };
+        let declaration =
+            if names.is_empty() { String::new() } else { format!("param {}", names.join(", ")) };
+        let text = format!(
+            "{declaration}\nexport {}({}) = [{}]",
+            export.name,
+            names.join(", "),
+            Vec::from_iter((0..shape.0).map(row)).join("; ")
+        );
+        let own: Derivation = derive(
+            Source::new(subject, &text),
+            &camera::convention(&Flags::default())?,
+            Extent::Whole,
+        )?;
+
+        let found: Audit = match audit(&own, target.against, target.export, target.convention) {
+            Ok(found) => found,
+            // A special case may be found in one order alone.
+            Err(_) if closest.is_some() || Some(&storage) != storages.last() => continue,
+            Err(error) => return Err(error),
+        };
+        let value = &own.exports[0].value;
+        let spell = |row: &[_]| {
+            Vec::from_iter(row.iter().map(|entry| own.context.self_contained(entry).to_string()))
+        };
+        let rows: Vec<Vec<String>> = value.entries().chunks(shape.1).map(spell).collect();
+        let distance = |audit: &Audit| audit.pairing.differing.len();
+        if found.matches() {
+            return Ok((storage, Finding::Formula(Box::new(found), rows)));
+        }
+        if closest.as_ref().is_none_or(|(_, earlier, _)| distance(&found) < distance(earlier)) {
+            closest = Some((storage, found, rows));
+        }
+    }
+    let (storage, found, rows) = closest.expect("the last order gave an audit or an error");
+    Ok((storage, Finding::Formula(Box::new(found), rows)))
+}
+
+/// The code's rounding error at `verify`'s samples, which also reach the clamps and the branches
+/// that ordinary inputs miss.
+fn measure(
+    found: &CodeAudit,
+    fitted: &Derivation,
+    export: Option<&str>,
+    (scalar, processor): (FloatType, Processor),
+    call: &dyn Fn(&[Vec<f64>]) -> Result<Vec<Reply>, Error>,
+) -> Result<Accuracy, Error> {
+    let export: &Export = fitted.export_or_main(export)?;
+    let names: Vec<String> = argument_names(export, fitted);
+    let language =
+        Language::all().into_iter().find(|language| language.profile().processor == processor);
+    let style = CodeOptions { scalar: Some(scalar), ..CodeOptions::default() }
+        .style(language.unwrap_or(Language::RUST), "")?;
+    let settings = Settings { style, samples: ACCURACY_SAMPLES, seed: 0, own_code: None };
+
+    let shape = export.value.shape();
+    let (measured, refused) = verify::measure_function(fitted, export, &settings, |samples| {
+        // Only a far distance that the code never reads can be missing.
+        let given = |sample: &Vec<f64>| {
+            let value = |name: &String| {
+                names.iter().position(|other| other == name).map_or(1e30, |index| sample[index])
+            };
+            Vec::from_iter(found.names.iter().map(value))
+        };
+        let by_columns = |numbers: Vec<f64>| {
+            Vec::from_iter((0..numbers.len()).map(|index| {
+                numbers[found.storage.index((index % shape.0, index / shape.0), shape)]
+            }))
+        };
+        Ok(call(&Vec::from_iter(samples.iter().map(given)))?
+            .into_iter()
+            .map(|reply| reply.ok().map(by_columns))
+            .collect())
+    })?;
+    Ok(Accuracy { scalar, names, measured, refused })
+}
