@@ -19,6 +19,7 @@ pub const ASSUMPTIONS: usize = 256;
 pub const EXPORT_ARGUMENTS: usize = 256;
 pub const STORED_TERMS: usize = 300_000;
 pub const INCLUDES: usize = 256;
+pub const PASTED_MATRICES: usize = 32;
 pub const SAMPLES: usize = 1_000_000;
 
 pub fn passed(what: impl std::fmt::Display, hint: &str) -> Error {

@@ -4,7 +4,7 @@ use crate::language::derivation::library::{self, BuiltIn};
 
 const TUTORIALS: [&str; 2] = ["opengl_factored", "opengl_direct"];
 /// The order in which people look for them. Any other family follows, by its name.
-const LISTED_FIRST: [&str; 7] = [
+const LISTED_FIRST: [&str; 8] = [
     "frustum",
     "orthographic",
     "perspective",
@@ -12,6 +12,7 @@ const LISTED_FIRST: [&str; 7] = [
     "xr_fov",
     "intrinsics_colmap",
     "intrinsics_opencv",
+    "intrinsics_skew",
 ];
 
 fn in_order(first: &[&str], wanted: impl Fn(&str) -> bool) -> Vec<&'static BuiltIn> {

@@ -74,7 +74,7 @@ fn point(text: &str) -> Result<Vec<Rational>, Error> {
     bare.split(',').map(arguments::value).collect()
 }
 
-fn viewport(text: &str) -> Result<[Rational; 2], Error> {
+pub fn viewport(text: &str) -> Result<[Rational; 2], Error> {
     let side = |side: &str| {
         side.trim().parse::<u32>().ok().filter(|&pixels| pixels > 0).map(Rational::from)
     };

@@ -1,12 +1,14 @@
 use super::Answer;
+use super::eval::viewport;
 use super::options::ConventionArguments;
 use crate::algebra::nearest_f64;
 use crate::base::error::Error;
 use crate::base::source::{self, Source};
 use crate::document::json::pretty;
+use crate::language::derivation::library;
 use crate::tools::eval::arguments::value;
 use crate::tools::identify::{Identified, Known, identify};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Say which camera and convention 16 pasted numbers are
 #[derive(clap::Args)]
@@ -18,7 +20,7 @@ Examples:
 
 Convention flags keep only the readings that agree with them.")]
 pub struct Arguments {
-    /// A file that holds the matrix as a program printed it, or - for stdin
+    /// A file or a log that holds matrices as a program printed them, or - for stdin
     file: PathBuf,
     /// The near distance, if you know it
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
@@ -26,6 +28,12 @@ pub struct Arguments {
     /// The far distance, if you know it, or inf
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     far: Option<String>,
+    /// The image's size in pixels, for fx, fy, cx and cy
+    #[arg(long, value_name = "WxH")]
+    viewport: Option<String>,
+    /// Try only this family, or a .frusta file of your own
+    #[arg(long, value_name = "SOURCE")]
+    against: Option<String>,
     /// Report as JSON
     #[arg(long)]
     json: bool,
@@ -39,6 +47,17 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let infinite = flags.infinite_far
         || matches!(arguments.far.as_deref(), Some("inf" | "infinite" | "infinity" | "∞"));
     let known = Known {
+        viewport: arguments
+            .viewport
+            .as_deref()
+            .map(viewport)
+            .transpose()?
+            .map(|size| size.each_ref().map(nearest_f64)),
+        family: arguments
+            .against
+            .as_deref()
+            .map(|name| library::locate(name, Path::new("")))
+            .transpose()?,
         near: arguments.near.as_ref().map(distance).transpose()?,
         far: if infinite {
             Some(f64::INFINITY)

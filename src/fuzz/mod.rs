@@ -66,11 +66,7 @@ pub fn choices(bytes: &[u8]) -> bool {
 /// Text in which `identify` looks for a matrix.
 pub fn paste(bytes: &[u8]) -> bool {
     is_accepted(bytes, |text| {
-        let found = identify(
-            &Source::new("fuzz", text),
-            &Known { near: None, far: None },
-            &Flags::default(),
-        )?;
+        let found = identify(&Source::new("fuzz", text), &Known::default(), &Flags::default())?;
         assert_eq!(found.json()["reason"].is_null(), found.text().contains("frusta eval"));
         Ok(())
     })

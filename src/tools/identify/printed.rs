@@ -67,6 +67,29 @@ impl Printed {
         }
     }
 
+    pub fn loosened(&self, factor: f64) -> Self {
+        Self {
+            entries: self.entries,
+            slack: self.slack.map(|row| row.map(|slack| factor * slack.max(1e-9))),
+        }
+    }
+
+    /// What a function makes of the entries, and how far their slack could move each result.
+    pub fn carried<const N: usize>(
+        &self,
+        of: impl Fn(&Matrix) -> Option<[f64; N]>,
+    ) -> Option<[[f64; N]; 2]> {
+        let (best, mut spread) = (of(&self.entries)?, [0.0; N]);
+        for index in 0..16 {
+            let mut entries: Matrix = self.entries;
+            entries.as_flattened_mut()[index] += self.slack.as_flattened()[index];
+            for ((total, moved), best) in spread.iter_mut().zip(of(&entries)?).zip(best) {
+                *total += (moved - best).abs();
+            }
+        }
+        Some([best, spread])
+    }
+
     pub fn transposed(&self) -> Self {
         Self {
             entries: matrix(|row, column| self.entries[column][row]),

@@ -1,52 +1,55 @@
-//! Reads a printed matrix as one family in one convention, and confirms that with the derived
-//! formula.
+//! Reads a printed matrix as one family in one convention.
 
-use super::Known;
+use super::arguments::{self, Argument, Preferences};
+use super::families::Families;
+use super::intrinsics::Intrinsics;
 use super::printed::Printed;
-use super::round::{Typed, angle, plain, ratio, roundest};
+use super::round::roundest;
+use super::split::Extras;
 use super::volume::{self, Volume};
+use super::{Known, Order};
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{self, Matrix, dot};
 use crate::camera;
-use crate::kernel::{self, FloatType};
 use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Extent, derive, library};
+use std::cell::Cell;
 
-/// How much of its range a value may use to become a rounder number, tried in turn.
-const RANGE_SHARES: [f64; 9] = [1.0, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0.0];
 /// Some engines stop the horizon this far short of the far depth, so that rounding cannot clip it.
 const LARGEST_EPSILON: f64 = 1e-5;
 /// A distance that the user gives may itself be rounded.
 const GIVEN_WITHIN: f64 = 0.005;
 
 #[derive(Clone, Debug)]
-pub struct Argument {
-    pub name: String,
-    pub value: f64,
-    /// As `frusta eval` takes it.
-    pub text: String,
-}
-
-#[derive(Clone, Debug)]
 pub struct Reading {
-    pub family: &'static str,
+    /// As `frusta eval` takes it.
+    pub family: String,
+    pub order: Order,
     pub convention: Convention,
     pub arguments: Vec<Argument>,
     /// The far distances that the digits allow.
     pub far_range: [f64; 2],
-    /// The angles from the left edge to the right and from the bottom to the top, for a
-    /// perspective.
+    /// The angles from the left edge to the right and from the bottom to the top, for a perspective.
     pub field_of_view: Option<[f64; 2]>,
+    pub intrinsics: Option<Intrinsics>,
+    /// How many of the image's two axes are mirrored.
+    pub mirrorings: usize,
+    /// Its near plane is not square to the view.
+    pub is_tilted: bool,
     pub agrees_with_known: bool,
     /// How far the horizon stops short of the far depth.
     pub epsilon: Option<f64>,
+    pub extras: Extras,
 }
 
-/// A printed matrix in one storage order.
+/// What may be a projection, and what was taken out of the paste to leave it.
 pub struct Candidate {
     printed: Printed,
+    order: Order,
+    extras: Extras,
     inverse: Matrix,
     nudged: Vec<Matrix>,
+    /// A family that is too simple for the matrix in one convention is so in the others.
+    simplest: Cell<usize>,
 }
 
 /// What a candidate sees in one convention, and how sure the digits make that.
@@ -60,42 +63,69 @@ struct Measured {
 
 impl Candidate {
     /// `None` if the matrix is singular or not finite.
-    pub fn new(printed: Printed) -> Option<Self> {
-        Some(Self {
-            inverse: numeric::inverse(&printed.entries)?,
-            nudged: printed.nudged_inverses(),
-            printed,
-        })
+    pub fn new(printed: Printed, order: Order, extras: Extras) -> Option<Self> {
+        let (inverse, nudged) = (numeric::inverse(&printed.entries)?, printed.nudged_inverses());
+        Some(Self { printed, order, extras, inverse, nudged, simplest: Cell::new(0) })
     }
 
-    /// `finite` has a far plane. The reading drops it if the matrix has none.
-    pub fn read(&self, finite: &Convention, known: &Known) -> Option<Reading> {
-        self.read_as_printed(finite, known).or_else(|| self.read_without_epsilon(finite, known))
+    /// The least mirrored readings. Every upright view is also the mirror image of one in the
+    /// convention with y the other way. The conventions have a far plane, which a reading may drop.
+    pub fn readings(
+        &self,
+        conventions: &[Convention],
+        families: &Families,
+        known: &Known,
+    ) -> Vec<Reading> {
+        let with = |mirrorings: usize| {
+            let read = |finite: &Convention| {
+                self.read(finite, mirrorings, families, known).or_else(|| {
+                    let (plain, epsilon) = self.without_epsilon(finite)?;
+                    Some(Reading {
+                        epsilon: Some(epsilon),
+                        ..plain.read(finite, mirrorings, families, known)?
+                    })
+                })
+            };
+            Vec::from_iter(conventions.iter().filter_map(read))
+        };
+        (0..=2).map(with).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
-    fn read_without_epsilon(&self, finite: &Convention, known: &Known) -> Option<Reading> {
-        let (mut printed, ahead): (Printed, [f64; 3]) =
-            (self.printed.clone(), finite.axis_vectors()[2]);
+    fn without_epsilon(&self, finite: &Convention) -> Option<(Self, f64)> {
+        let (mut printed, ahead) = (self.printed.clone(), finite.axis_vectors()[2]);
         let epsilon = nearest_f64(&finite.ndc_far) - dot(&printed.entries[2], &ahead);
-        if volume::is_parallel(&printed.entries)
-            || epsilon == 0.0
-            || epsilon.abs() > LARGEST_EPSILON
-            || (epsilon < 0.0) != finite.is_reversed()
+        let stops_short = epsilon != 0.0 && (epsilon < 0.0) == finite.is_reversed();
+        if volume::is_parallel(&printed.entries) || !stops_short || epsilon.abs() > LARGEST_EPSILON
         {
             return None;
         }
 
         (0..3).for_each(|column| printed.entries[2][column] += epsilon * ahead[column]);
         printed.slack[2][3] += (epsilon * printed.entries[2][3]).abs();
-        Some(Reading {
-            epsilon: Some(epsilon.abs()),
-            ..Self::new(printed)?.read_as_printed(finite, known)?
-        })
+        Some((Self::new(printed, self.order, self.extras.clone())?, epsilon.abs()))
     }
 
-    fn read_as_printed(&self, finite: &Convention, known: &Known) -> Option<Reading> {
+    fn read(
+        &self,
+        finite: &Convention,
+        mirrorings: usize,
+        families: &Families,
+        known: &Known,
+    ) -> Option<Reading> {
         let entries: &Matrix = &self.printed.entries;
         let parallel = volume::is_parallel(entries);
+        // Deriving is the slow part, so what is plainly impossible stops before it.
+        let weight: [f64; 4] = if parallel {
+            [0.0, 0.0, 0.0, 1.0]
+        } else {
+            let [x, y, z] = finite.axis_vectors()[2];
+            [x, y, z, 0.0]
+        };
+        if !families.is_chosen
+            && !self.printed.allows(&[&entries.as_flattened()[..12], &weight].concat())
+        {
+            return None;
+        }
         let measured = Measured {
             parallel,
             tilted: volume::is_tilted(entries, finite),
@@ -107,53 +137,51 @@ impl Candidate {
                 .collect(),
             plane: volume::near_plane(entries, finite),
         };
-
-        // Deriving is the slow part, so what is plainly impossible stops here.
-        if !parallel && entries[3][3] != 0.0 {
+        if measured.mirrorings() != mirrorings || !families.is_chosen && !measured.is_a_view() {
             return None;
         }
 
-        let family: &'static str = measured.family()?;
-        let infinite_far = measured.far(known, 1.0).is_infinite();
-        let convention =
-            camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
-        let derivation = derive(library::built_in(family)?, &convention, Extent::Matrix).ok()?;
-        let kernel = kernel::canonical(&derivation, derivation.main_export().ok()?);
-
-        let arguments_with = |shares: [f64; 2]| -> Vec<Argument> {
-            let argument = |name: &str| {
-                let (value, text): Typed = measured.argument(name, known, shares);
-                Argument { name: name.to_owned(), value, text }
+        let is_infinite = measured.far(known).is_infinite();
+        let fars: &[bool] =
+            if families.is_chosen { &[is_infinite, !is_infinite] } else { &[is_infinite] };
+        let preferences: Preferences = measured.preferences(known);
+        let (index, convention, arguments) = fars.iter().find_map(|&infinite_far| {
+            let convention =
+                camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
+            let printed = if measured.tilted && infinite_far {
+                self.printed.with_looser_depth_row()
+            } else {
+                self.printed.clone()
             };
-            kernel.arguments.iter().map(|each| argument(&each.name)).collect()
-        };
+            (self.simplest.get()..families.sources.len()).find_map(|index| {
+                let arguments =
+                    arguments::solve(&*families.get(index, &convention)?, &printed, &preferences)?;
+                Some((index, convention.clone(), arguments))
+            })
+        })?;
+        self.simplest.set(index);
 
-        let printed: &Printed = if measured.tilted && infinite_far {
-            &self.printed.with_looser_depth_row()
-        } else {
-            &self.printed
-        };
-        let reproduces = |arguments: &Vec<Argument>| {
-            let values: Vec<f64> = arguments.iter().map(|argument| argument.value).collect();
-            let computed = kernel.program(FloatType::F64).compute(&values);
-            computed.meets_preconditions && printed.allows(&computed.entries)
-        };
-
-        let [left, right, bottom, top] = measured.best.edges.map(f64::atan);
+        let (source, [left, right, bottom, top]) =
+            (&families.sources[index], measured.best.edges.map(f64::atan));
+        let near_range: [f64; 2] = measured.range(&|volume| volume.near, 1.0);
         Some(Reading {
-            arguments: RANGE_SHARES
-                .into_iter()
-                .flat_map(|depth| RANGE_SHARES.map(|edges| [depth, edges]))
-                .map(arguments_with)
-                .find(reproduces)?,
+            family: if source.is_built_in { source.stem() } else { source.name.clone() },
+            order: self.order,
+            arguments,
             far_range: measured.far_range(1.0),
             field_of_view: (!parallel).then(|| [right - left, top - bottom].map(f64::abs)),
+            intrinsics: if parallel {
+                None
+            } else {
+                known.viewport.map(|size| Intrinsics::of_projection(&self.printed, finite, size))
+            },
+            mirrorings,
+            is_tilted: measured.tilted,
             agrees_with_known: nearly_within(known.far, measured.far_range(1.0))
-                && (measured.tilted
-                    || nearly_within(known.near, measured.range(&|volume| volume.near, 1.0))),
-            family,
+                && (measured.tilted || nearly_within(known.near, near_range)),
             convention,
             epsilon: None,
+            extras: self.extras.clone(),
         })
     }
 }
@@ -187,81 +215,59 @@ impl Measured {
         }
     }
 
-    /// Infinite, unless the digits themselves point to a distance or the user gives one that they
-    /// allow.
-    fn far(&self, known: &Known, share: f64) -> f64 {
-        if let Some(given) = if_within(known.far, self.far_range(1.0)) {
-            return given;
+    /// Infinite, unless the digits point to a distance, or the user gives one that they allow.
+    fn far(&self, known: &Known) -> f64 {
+        match if_within(known.far, self.far_range(1.0)) {
+            Some(given) => given,
+            None if self.parallel => self.best.far,
+            None if self.far_range(if self.tilted { 1.0 } else { 1e-6 })[1].is_infinite() => {
+                f64::INFINITY
+            }
+            None => 1.0 / self.best.far,
         }
-        if self.parallel {
-            roundest(self.best.far, self.far_range(share))
-        } else if self.far_range(if self.tilted { 1.0 } else { 1e-6 })[1].is_infinite() {
-            f64::INFINITY
+    }
+
+    fn preferences(&self, known: &Known) -> Preferences {
+        let near = if self.tilted {
+            known.near
         } else {
-            roundest(1.0 / self.best.far, self.far_range(share))
-        }
-    }
-
-    fn near(&self, known: &Known, share: f64) -> f64 {
+            if_within(known.near, self.range(&|volume| volume.near, 1.0))
+        };
+        let given = [("near", near), ("far", if_within(known.far, self.far_range(1.0)))];
+        let mut defaults = Vec::from_iter(
+            ["width", "height"].into_iter().zip(known.viewport.into_iter().flatten()),
+        );
         if self.tilted {
-            // An oblique matrix keeps no trace of the near distance, so any below far serves.
-            let far: f64 = self.far(known, share);
-            return known.near.unwrap_or_else(|| roundest((far / 10.0).min(1.0), [0.0, far]));
+            // Any near distance below far serves, and the plane's offset is that of a unit normal.
+            let (far, offset) = (self.far(known), self.plane[3]);
+            defaults.push(("near", roundest((far / 10.0).min(1.0), [0.0, far])));
+            defaults.push((
+                "",
+                roundest(offset, [1.0 + 1e-7, 1.0 - 1e-7].map(|factor| factor * offset)),
+            ));
         }
-        let range: [f64; 2] = self.range(&|volume| volume.near, share);
-        if_within(known.near, range).unwrap_or_else(|| roundest(self.best.near, range))
+        Preferences {
+            given: given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
+            defaults,
+            far_is_reciprocal: !self.parallel,
+        }
     }
 
-    /// The simplest family that could see this volume.
-    fn family(&self) -> Option<&'static str> {
-        let Volume { edges: [left, right, bottom, top], near, far } = self.best;
-        let upright = left < right && bottom < top;
+    /// Whether the near plane is ahead of the eye, and the far plane beyond it.
+    fn is_a_view(&self) -> bool {
+        let Volume { near, far, .. } = self.best;
         let far_is_ahead = self.range(&|volume| volume.far, 1.0)[1] >= 0.0;
         match (self.parallel, self.tilted) {
-            (true, _) => (upright && near < far).then_some("orthographic"),
-            (_, true) => (upright && far_is_ahead && self.plane[3] < 0.0).then_some("oblique"),
-            _ if !(near > 0.0 && far_is_ahead && near * far < 1.0) => None,
-            _ if !upright => Some("xr_fov"),
-            _ if left == -right && bottom == -top => Some("perspective"),
-            _ => Some("frustum"),
+            (true, _) => near < far,
+            (_, true) => far_is_ahead && self.plane[3] < 0.0,
+            _ => near > 0.0 && far_is_ahead && near * far < 1.0,
         }
     }
 
-    fn argument(&self, name: &str, known: &Known, [depth_share, share]: [f64; 2]) -> Typed {
-        let near: f64 = self.near(known, depth_share);
-        let of = |volume: &Volume| {
-            from_edges(name, volume.edges, if self.parallel { 1.0 } else { near })
-        };
-        let (value, range): (f64, [f64; 2]) = (of(&self.best), self.range(&of, share));
-        match name {
-            "near" => plain(near),
-            "far" => plain(self.far(known, depth_share)),
-            "a" | "b" | "c" | "d" => {
-                let component = self.plane[usize::from(name.as_bytes()[0] - b'a')];
-                plain(roundest(
-                    component,
-                    [-1e-7, 1e-7].map(|step| component + step * share * component.abs()),
-                ))
-            }
-            "aspect" => ratio(value, range),
-            _ if name.starts_with("fov") || name.starts_with("angle") => angle(value, range),
-            _ => plain(roundest(value, range)),
-        }
-    }
-}
-
-/// What the argument of that name says of the edges, which lie `scale` times their slopes out.
-fn from_edges(name: &str, [left, right, bottom, top]: [f64; 4], scale: f64) -> f64 {
-    match name {
-        "left" => left * scale,
-        "right" => right * scale,
-        "bottom" => bottom * scale,
-        "top" => top * scale,
-        "angle_left" => left.atan(),
-        "angle_right" => right.atan(),
-        "angle_down" => bottom.atan(),
-        "angle_up" => top.atan(),
-        "fov_y" => top.atan() - bottom.atan(),
-        _ => (right - left) / (top - bottom),
+    /// Pixels that count down from a top of 0 are too usual to count as mirrored.
+    fn mirrorings(&self) -> usize {
+        let [left, right, bottom, top] = self.best.edges;
+        let counts_down = self.parallel && top.abs() < 1e-3 * bottom;
+        usize::from(left > right) + usize::from(bottom > top && !counts_down)
     }
 }

@@ -1,71 +1,142 @@
-//! What `identify` found, as text and as JSON.
+//! What `identify` found, as text.
 
+use super::intrinsics::Intrinsics;
 use super::reading::Reading;
-use super::{Identified, Order};
+use super::split::Pose;
+use super::{Found, Identified, Order, Outcome};
 use crate::base::wording::{count, figures, table, wrap};
 use crate::camera;
-use crate::document;
-use serde_json::{Map, Value as Json, json};
 
 const WIDTH: usize = 96;
 /// Far counts as fixed when its range is narrower than this fraction of it.
 const FIXED_WITHIN: f64 = 0.02;
 
 impl Order {
-    fn name(self) -> &'static str {
+    fn in_words(self) -> String {
         match self {
-            Self::Rows => "row-major",
-            Self::Columns => "column-major",
-            Self::Either => "either",
+            Self::Rows => "row-major: the numbers run along the rows of M in M * v",
+            Self::Columns => "column-major: the numbers run down the columns of M in M * v",
+            Self::Either => "either order: the matrix is its own transpose",
         }
+        .to_owned()
+    }
+}
+
+fn rows(rows: Vec<(&str, String)>) -> String {
+    table(&Vec::from_iter(rows.into_iter().map(|(name, text)| vec![name.to_owned(), text])), "   ")
+}
+
+fn quoted_for_a_shell(word: &str) -> String {
+    shlex::try_quote(word).map_or_else(|_| word.to_owned(), |quoted| quoted.into_owned())
+}
+
+impl Intrinsics {
+    pub(super) fn family(self) -> &'static str {
+        if self.skew == 0.0 { "intrinsics_opencv" } else { "intrinsics_skew" }
+    }
+
+    /// Without a skew of zero.
+    pub(super) fn arguments(self) -> Vec<(&'static str, f64)> {
+        self.named().into_iter().filter(|each| each.0 != "skew" || each.1 != 0.0).collect()
+    }
+
+    fn spelt(self, between: &str, after: &str) -> String {
+        Vec::from_iter(
+            self.arguments()
+                .iter()
+                .map(|(name, value)| format!("{name}{between}{}", figures(*value, 9))),
+        )
+        .join(after)
+    }
+
+    fn text(self, order: Order) -> String {
+        let command = format!(
+            "frusta eval {} --view opencv {} width=W height=H near=N far=F",
+            self.family(),
+            self.spelt("=", " ")
+        );
+        let facts = vec![
+            ("storage", order.in_words()),
+            ("intrinsics", self.spelt(" ", ", ")),
+            ("project with", command),
+        ];
+        format!(
+            "This is a 3x3 calibration matrix K. It holds no image size, near or far.\n\n{}",
+            rows(facts)
+        )
+    }
+}
+
+impl Pose {
+    fn rows(&self) -> Vec<(&'static str, String)> {
+        let tuple =
+            |vector: [f64; 3]| format!("({})", vector.map(|each| figures(each, 6)).join(", "));
+        let spell = |vector: [f64; 3]| match vector.iter().position(|each| each.abs() == 1.0) {
+            Some(axis) => {
+                format!("{}{}", if vector[axis] < 0.0 { '-' } else { '+' }, ['x', 'y', 'z'][axis])
+            }
+            None => tuple(vector),
+        };
+        let axes = format!(
+            "{} ahead, {} right, {} up",
+            spell(self.ahead),
+            spell(self.right),
+            spell(self.up)
+        );
+        if self.eye == [0.0; 3] {
+            return vec![("axes", format!("{axes}, in the space that the matrix takes"))];
+        }
+        vec![
+            (
+                "view",
+                format!(
+                    "it is the projection times a view matrix, with the eye at {}",
+                    tuple(self.eye)
+                ),
+            ),
+            ("axes", axes),
+        ]
     }
 }
 
 impl Reading {
-    fn argument(&self, name: &str) -> Option<f64> {
+    pub(super) fn argument(&self, name: &str) -> Option<f64> {
         self.arguments.iter().find(|argument| argument.name == name).map(|argument| argument.value)
     }
 
-    /// How many of the image's two axes are mirrored.
-    pub(super) fn mirrorings(&self) -> usize {
-        let pairs = [("angle_left", "angle_right"), ("angle_down", "angle_up")];
-        pairs.into_iter().filter(|(low, high)| self.argument(low) > self.argument(high)).count()
-    }
-
-    fn is_far_fixed(&self) -> bool {
+    pub(super) fn is_far_fixed(&self) -> bool {
         let [low, high] = self.far_range;
         high - low <= FIXED_WITHIN * (low - self.argument("near").unwrap_or(0.0).min(0.0)).abs()
     }
 
-    pub(super) fn distances(&self) -> String {
+    pub(super) fn in_brief(&self) -> String {
         let show = |name: &str| {
             self.argument(name).map_or("infinite".to_owned(), |value| figures(value, 7))
         };
         format!(
-            "near {}, far {} with {}",
+            "{}: near {}, far {} with {}",
+            self.family,
             show("near"),
             show("far"),
             self.convention.flags.words().join(" ")
         )
     }
 
-    fn command(&self) -> String {
+    pub(super) fn command(&self) -> String {
         let values =
             self.arguments.iter().map(|argument| format!("{}={}", argument.name, argument.text));
         let mut words: Vec<String> = self.convention.flags.words();
-
         // The command must find the user's file from where they ran this one.
         if let (Some(index), Some(path)) = (
             words.iter().position(|word| word == "--convention"),
             &self.convention.flags.convention,
         ) {
-            words[index + 1] = format!("'{}'", path.display().to_string().replace('\'', r"'\''"));
+            words[index + 1] = quoted_for_a_shell(&path.to_string_lossy());
         }
-
         format!(
             "frusta eval {} {}",
-            self.family,
-            words.into_iter().chain(values).collect::<Vec<String>>().join(" ")
+            quoted_for_a_shell(&self.family),
+            Vec::from_iter(words.into_iter().chain(values)).join(" ")
         )
     }
 
@@ -99,130 +170,156 @@ impl Reading {
         }
     }
 
-    fn text(&self, order: Order) -> String {
-        let listed = |wanted: &dyn Fn(&str) -> bool| {
-            let chosen = self.arguments.iter().filter(|argument| wanted(&argument.name));
-            chosen
-                .map(|argument| format!("{} {}", argument.name, argument.text))
-                .collect::<Vec<String>>()
-                .join(", ")
-        };
-
-        let degrees = |angle: f64| figures(angle.to_degrees(), 4);
-        let near = match (self.family, self.argument("near")) {
-            ("oblique", _) => {
+    /// What the matrix holds beside the projection.
+    fn extra_rows(&self) -> Vec<(&'static str, String)> {
+        let mut rows: Vec<(&str, String)> = self.extras.pose.iter().flat_map(Pose::rows).collect();
+        if self.extras.has_stray_corner {
+            rows.push((
+                "fault",
+                "[3, 3] is 1 and should be 0: it was probably left from the identity".to_owned(),
+            ));
+        }
+        if let turns @ 1.. = self.extras.quarter_turns {
+            let (size, image) =
+                [("a quarter", "(-y, x)"), ("a half", "(-x, -y)"), ("a quarter", "(y, -x)")]
+                    [turns - 1];
+            rows.push((
+                "turned",
                 format!(
-                    "the plane {}; the near distance leaves no trace",
-                    listed(&|name| name.len() == 1)
-                )
-            }
-            (_, near) => figures(near.unwrap_or_default(), 9),
-        };
-
-        let storage = match order {
-            Order::Rows => "row-major: the numbers run along the rows of M in M * v",
-            Order::Columns => "column-major: the numbers run down the columns of M in M * v",
-            Order::Either => "either order: the matrix is its own transpose",
-        };
-        let mirrored = if self.mirrorings() > 0 { " (mirrored)" } else { "" };
-        let rows = [
-            ("convention", Some(camera::in_brief(&self.convention))),
-            ("storage", Some(storage.to_owned())),
-            (
-                "shape",
-                Some(listed(&|name| name.len() > 1 && name != "near" && name != "far") + mirrored),
-            ),
-            (
-                "field of view",
-                self.field_of_view
-                    .map(|[x, y]| format!("{} by {} degrees", degrees(x), degrees(y))),
-            ),
-            ("near", Some(near)),
-            ("far", Some(self.far_in_words())),
-            ("reproduce", Some(self.command())),
-        ];
-
-        table(
-            &rows
-                .into_iter()
-                .filter_map(|(name, text)| Some(vec![name.to_owned(), text?]))
-                .collect::<Vec<Vec<String>>>(),
-            "   ",
-        )
+                    "the image is given {size} turn, as in pre-rotation: NDC (x, y) goes to {image}"
+                ),
+            ));
+        }
+        if let Some(scale) = self.extras.scale {
+            let effect = if scale < 0.0 {
+                "w is negative, so every point is clipped"
+            } else {
+                "the divide cancels that"
+            };
+            rows.push((
+                "scale",
+                format!("it is {} times the projection; {effect}", figures(scale, 12)),
+            ));
+        }
+        rows
     }
 
-    fn json(&self, order: Order) -> Json {
-        json!({
-            "family": self.family,
-            "storage": order.name(),
-            "convention": document::json::convention(&self.convention),
-            "arguments": self.arguments.iter().map(|argument| (argument.name.clone(), argument.value.into())).collect::<Map<String, Json>>(),
-            "field_of_view": self.field_of_view,
-            "near": self.argument("near"),
-            "far": self.argument("far"),
-            "far_range": self.far_range,
-            "far_is_fixed": self.is_far_fixed(),
-            "epsilon": self.epsilon,
-            "command": self.command(),
-        })
+    fn text(&self) -> String {
+        let others = self
+            .arguments
+            .iter()
+            .filter(|argument| argument.name != "near" && argument.name != "far");
+        let shape =
+            Vec::from_iter(others.map(|argument| format!("{} {}", argument.name, argument.text)))
+                .join(", ");
+        let is_mirrored = self.mirrorings > 0;
+
+        let mut facts = vec![
+            ("convention", camera::in_brief(&self.convention)),
+            ("storage", self.order.in_words()),
+        ];
+        facts.extend(self.extra_rows());
+        facts.push(("shape", shape + if is_mirrored { " (mirrored)" } else { "" }));
+        if let Some([x, y]) =
+            self.field_of_view.map(|angles| angles.map(|angle| figures(angle.to_degrees(), 4)))
+        {
+            facts.push(("field of view", format!("{x} by {y} degrees")));
+        }
+        facts.extend(self.intrinsics.map(|each| ("intrinsics", each.spelt(" ", ", "))));
+        if let Some(near) = self.argument("near") {
+            let tilted = "the near plane is tilted, and the near distance leaves no trace";
+            facts.push(("near", if self.is_tilted { tilted.to_owned() } else { figures(near, 9) }));
+            facts.push(("far", self.far_in_words()));
+        }
+        facts.push((
+            if self.extra_rows().is_empty() { "reproduce" } else { "projection" },
+            self.command(),
+        ));
+        rows(facts)
     }
 }
 
-impl Identified {
-    fn notes(&self) -> Vec<&'static str> {
+impl Found {
+    pub(super) fn notes(&self) -> Vec<&'static str> {
+        let Outcome::Readings(readings) = &self.outcome else { return Vec::new() };
         let varies = |of: &dyn Fn(&Reading) -> String| {
-            self.readings.iter().any(|(_, reading)| of(reading) != of(&self.readings[0].1))
+            readings.iter().any(|reading| of(reading) != of(&readings[0]))
         };
-        let has = |family: &str| self.readings.iter().any(|(_, reading)| reading.family == family);
+        let is_parallel = |reading: &Reading| reading.field_of_view.is_none();
         let notes = [
             (
                 varies(&|reading| reading.convention.depth_in_words()),
-                "The numbers alone cannot settle the depth range. Pass --near or --far if you \
-                 know one, or --api.",
+                "The numbers alone cannot settle the depth range. Pass --near or --far if you know one, or --api.",
             ),
             (
                 varies(&|reading| reading.convention.view_in_words()),
                 "The numbers fit more than one view space. Pass --view if you know it.",
             ),
             (
-                has("orthographic"),
-                "2D code often passes an orthographic bottom and top swapped, which gives the \
-                 matrix of the other --ndc-y.",
+                readings.iter().any(is_parallel),
+                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the other --ndc-y.",
             ),
             (
-                has("frustum"),
-                "xr_fov, intrinsics_colmap, intrinsics_opencv and jittered make off-centre \
-                 frusta too, and the matrix does not show which was used.",
+                readings
+                    .iter()
+                    .any(|reading| is_parallel(reading) && reading.extras.pose.is_some()),
+                "A parallel projection has no eye of its own, so the centre of its near face stands for it.",
+            ),
+            (
+                readings.iter().any(|reading| reading.family == "frustum"),
+                "Several families make off-centre frusta, and the matrix does not show which was used. --against names one, and --viewport gives fx, fy, cx and cy.",
             ),
         ];
         notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()
     }
 
-    pub fn text(&self) -> String {
-        if let Some(reason) = &self.reason {
-            let (first, rest) = reason.split_at(reason.find('\n').unwrap_or(reason.len()));
-            return format!("{}{rest}\n", wrap(first, WIDTH).join("\n"));
+    fn text(&self) -> String {
+        let readings: &[Reading] = match &self.outcome {
+            Outcome::Readings(readings) => readings,
+            Outcome::Calibration(order, intrinsics) => return intrinsics.text(*order),
+            Outcome::None(reason, others) => {
+                let lines = wrap(reason, WIDTH)
+                    .into_iter()
+                    .chain(others.iter().map(|other| format!("  {other}")));
+                return lines.map(|line| line + "\n").collect();
+            }
+        };
+
+        let verb = if readings.len() == 1 { "fits" } else { "fit, the likeliest first" };
+        let mut text = format!("{} {verb}.\n", count(readings.len(), "reading"));
+        for (index, reading) in readings.iter().enumerate() {
+            text += &format!("\n{}. {}\n{}", index + 1, reading.family, reading.text());
         }
-
-        let verb = if self.readings.len() == 1 { "fits" } else { "fit" };
-        let readings = self.readings.iter().enumerate().map(|(index, (order, reading))| {
-            format!("\n{}. {}\n{}", index + 1, reading.family, reading.text(*order))
-        });
-        let notes =
-            self.notes().into_iter().map(|note| format!("\n{}\n", wrap(note, WIDTH).join("\n")));
-        [format!("{} {verb}.\n", count(self.readings.len(), "reading"))]
-            .into_iter()
-            .chain(readings)
-            .chain(notes)
-            .collect()
+        text.extend(
+            self.notes().into_iter().map(|note| format!("\n{}\n", wrap(note, WIDTH).join("\n"))),
+        );
+        text
     }
+}
 
-    pub fn json(&self) -> Json {
-        json!({
-            "format": 1,
-            "readings": self.readings.iter().map(|(order, reading)| reading.json(*order)).collect::<Json>(),
-            "notes": self.notes(),
-            "reason": self.reason,
-        })
+impl Identified {
+    pub fn text(&self) -> String {
+        if let [only] = &self.matrices[..] {
+            return only.text();
+        }
+        let section = |(index, found): (usize, &Found)| {
+            let again = if found.lines.len() > 1 {
+                format!(", and {} more", count(found.lines.len() - 1, "time"))
+            } else {
+                String::new()
+            };
+            format!(
+                "Matrix {} of {}, on line {}{again}: {}",
+                index + 1,
+                self.matrices.len(),
+                found.lines[0],
+                found.text()
+            )
+        };
+        let mut sections: Vec<String> = self.matrices.iter().enumerate().map(section).collect();
+        if self.left_out > 0 {
+            sections.push(format!("The paste has {} more, which were not read.\n", self.left_out));
+        }
+        sections.join("\n")
     }
 }

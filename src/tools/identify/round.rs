@@ -7,6 +7,9 @@ pub type Typed = (f64, String);
 
 /// The rounding of `value` with the fewest digits that stays in the range.
 pub fn roundest(value: f64, [low, high]: [f64; 2]) -> f64 {
+    if low == high {
+        return value + 0.0;
+    }
     let roundings = (1..17).filter_map(|digits| figures(value, digits).parse::<f64>().ok());
     (low < 0.0 && 0.0 < high)
         .then_some(0.0)

@@ -1,0 +1,103 @@
+//! The families that a matrix is tried against, each solved for its arguments when it is first needed.
+
+use crate::algebra::{Ratio, Var, budget};
+use crate::base::source::Source;
+use crate::camera;
+use crate::kernel::{self, Kernel};
+use crate::language::convention::Convention;
+use crate::language::derivation::{Derivation, Export, Extent, library};
+use crate::language::formula::Context;
+use crate::language::syntax::StatementKind;
+use crate::tools::inversion::{Step, invert, priority};
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+const INVERSION_WORK: u64 = 1_000_000;
+
+pub struct Families {
+    /// The simplest first.
+    pub sources: Vec<Arc<Source>>,
+    /// The user named it, so it may see a volume of any kind.
+    pub is_chosen: bool,
+    derived: RefCell<HashMap<(usize, Vec<String>), Option<Rc<Family>>>>,
+}
+
+/// One family in one convention.
+pub struct Family {
+    pub derivation: Derivation,
+    pub export: Export,
+    inverse: OnceCell<Option<Inverse>>,
+}
+
+pub struct Inverse {
+    /// With a symbol for each entry.
+    pub context: Context,
+    pub entries: Vec<Var>,
+    pub cases: Vec<Vec<Step>>,
+    pub kernel: Kernel,
+}
+
+fn argument_count(source: &Arc<Source>) -> usize {
+    let statements = library::statements(source).unwrap_or_default();
+    let counts = statements.iter().find_map(|statement| match &statement.kind {
+        StatementKind::Export { name, arguments, .. } if name.text == "matrix" => {
+            Some(arguments.len())
+        }
+        _ => None,
+    });
+    counts.unwrap_or(usize::MAX)
+}
+
+impl Families {
+    pub fn new(chosen: Option<Arc<Source>>) -> Self {
+        let is_chosen = chosen.is_some();
+        let mut sources: Vec<Arc<Source>> = match chosen {
+            Some(source) => vec![source],
+            None => camera::families().iter().map(|family| family.source()).collect(),
+        };
+        sources.sort_by_cached_key(argument_count);
+        Self { sources, is_chosen, derived: RefCell::default() }
+    }
+
+    /// `None` if it has no 4x4 matrix in this convention.
+    pub fn get(&self, index: usize, convention: &Convention) -> Option<Rc<Family>> {
+        let derive = || {
+            let source = Arc::clone(&self.sources[index]);
+            let extent = if source.is_built_in { Extent::Matrix } else { Extent::Whole };
+            let derivation: Derivation = camera::derive_in(source, convention, extent).ok()?;
+            let export: Export = derivation.main_export().ok()?.clone();
+            (export.value.shape() == (4, 4))
+                .then(|| Rc::new(Family { derivation, export, inverse: OnceCell::new() }))
+        };
+        self.derived
+            .borrow_mut()
+            .entry((index, convention.flags.words()))
+            .or_insert_with(derive)
+            .clone()
+    }
+}
+
+impl Family {
+    /// `None` if solving takes too long.
+    pub fn inverse(&self) -> Option<&Inverse> {
+        let solve = || {
+            let mut context: Context = self.derivation.context.clone();
+            let entries: Vec<Var> = (0..16).map(|_| context.symbols.fresh()).collect();
+            let mut arguments: Vec<Var> = self.export.arguments.clone();
+            arguments.sort_by_key(|&var| priority(context.alias(var)));
+
+            let targets: Vec<Ratio> = entries.iter().copied().map(Ratio::var).collect();
+            let cases =
+                invert(self.export.value.entries(), &targets, &arguments, &mut context.symbols);
+            Inverse {
+                context,
+                entries,
+                cases,
+                kernel: kernel::canonical(&self.derivation, &self.export),
+            }
+        };
+        self.inverse.get_or_init(|| budget::within(INVERSION_WORK, solve).ok()).as_ref()
+    }
+}
