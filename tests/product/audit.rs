@@ -126,11 +126,7 @@ fn faults_that_a_lucky_test_hides() {
 #[test]
 fn arguments_taken_another_way() {
     let both = json!([[0, 0], [1, 1]]);
-    for (right, wrong, words) in [
-        ("v/2", "v", "`fov_y` is 2*v"),
-        ("v/2", "v*pi/360", "pi*v/180"),
-        ("matrix(v, k", "matrix(k, v", "`fov_y` is v"),
-    ] {
+    for (right, wrong, words) in [("v/2", "v", "`fov_y` is 2*v"), ("v/2", "v*pi/360", "pi*v/180")] {
         assert_fault(
             &webgpu().replace(right, wrong),
             "perspective --api d3d",
@@ -234,4 +230,50 @@ fn a_far_distance_that_is_never_read_counts_as_infinite() {
     audit(&text, "perspective --api d3d --reverse-z")
         .exits(1)
         .says("another convention: no far plane");
+}
+
+#[test]
+fn arguments_pair_by_name_and_then_in_any_order() {
+    let (text, against) =
+        (case("audit/argument_order.frusta"), "perspective --export view_depth --api opengl");
+    audit(&text, against).exits(0).says("pair by name");
+    let unnamed = text
+        .replace("depth,", "p,")
+        .replace("*depth", "*p")
+        .replace("near", "q")
+        .replace("far", "s");
+    audit(&unnamed, against).exits(0).says("another order").says("`p` is depth");
+    audit(&webgpu().replace("matrix(v, k", "matrix(k, v"), "perspective --api d3d")
+        .exits(0)
+        .says("`k` is aspect");
+
+    // A name says what was meant, so no other order may excuse the fault.
+    let swapped = text.replace("(far - near)", "(near - far)");
+    audit(&swapped, against).exits(1).says("pair by name");
+}
+
+#[test]
+fn causes_combine() {
+    let text = case("audit/degrees_and_horizontal.frusta");
+    let both = json!([[0, 0], [1, 1]]);
+    assert_fault(&text, "perspective", both, &["other_family", "misread_arguments"])
+        .says("`perspective_x`")
+        .says("in degrees");
+}
+
+#[test]
+fn fewer_arguments_are_a_special_case() {
+    let report = audit(&case("audit/pixel_ortho.frusta"), "orthographic --json").exits(0).json();
+    let fixed = json!({"left": "0", "right": "width", "bottom": "height", "top": "0", "near": "-1", "far": "1"});
+    assert_eq!(report["pairing"]["fixed"], fixed);
+
+    let (text, against) = (
+        case("audit/normalised_intrinsics.frusta"),
+        "intrinsics_colmap --view opencv --api vulkan",
+    );
+    let report = audit(&text, &format!("{against} --json")).exits(1).json();
+    assert_eq!(report["pairing"]["fixed"], json!({"width": "1", "height": "1"}));
+    assert_eq!(report["wrong_entries"], json!([[1, 2]]));
+    audit(&text, against).says("sign is flipped");
+    audit(&text.replace("1 - 2*cy", "2*cy - 1"), against).exits(0);
 }

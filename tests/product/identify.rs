@@ -2,11 +2,11 @@ use crate::snapshots::snapshot;
 use crate::support::*;
 use serde_json::{Value as Json, json};
 
-fn identify(text: &str, flags: &str) -> Run {
+pub fn identify(text: &str, flags: &str) -> Run {
     Folder::with("matrix.txt", text).frusta(&format!("identify matrix.txt {flags}"))
 }
 
-fn readings(text: &str, flags: &str) -> Vec<Json> {
+pub fn readings(text: &str, flags: &str) -> Vec<Json> {
     let run = identify(text, &format!("{flags} --json"));
     assert_eq!(run.code, 0, "{text}\n{}{}", run.out, run.err);
     run.json()["readings"].as_array().unwrap().clone()
@@ -146,8 +146,6 @@ fn a_matrix_that_is_no_projection_gets_the_reason() {
     };
     for (matrix, reason) in [
         (view, "view or a model matrix"),
-        (usual() * view, "projection times a view matrix"),
-        (usual() * 2.0, "2 times one"),
         (usual().inverse(), "inverse of one"),
         (with(3, 2, 0.0), "singular"),
         (with(2, 2, f32::NAN), "number 11 is not finite"),
@@ -159,10 +157,9 @@ fn a_matrix_that_is_no_projection_gets_the_reason() {
 }
 
 #[test]
-fn anything_but_sixteen_numbers_is_exit_2() {
+fn text_without_a_matrix_is_exit_2() {
     identify("", "").exits(2).says("found 0 numbers");
     identify("Mat4 1 0 0\n0 1 0\n0 0 1", "").exits(2).says("found 9 numbers").says("matrix.txt:3");
-    identify(&format!("{0:?} {0:?}", usual()), "").exits(2).says("found 2 matrices");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! once.
 
 mod audit;
+mod audit_code;
 mod build;
 mod conventions;
 mod documents;
@@ -21,6 +22,7 @@ mod layers;
 mod library;
 mod limits;
 mod manual;
+mod pastes;
 mod precision;
 mod proofs;
 mod release;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub const FRUSTA: &str = env!("CARGO_BIN_EXE_frusta");
-pub const FAMILIES: [&str; 9] = [
+pub const FAMILIES: [&str; 10] = [
     "frustum",
     "orthographic",
     "perspective",
@@ -12,6 +12,7 @@ pub const FAMILIES: [&str; 9] = [
     "xr_fov",
     "intrinsics_colmap",
     "intrinsics_opencv",
+    "intrinsics_skew",
     "jittered",
     "oblique",
 ];
@@ -19,6 +20,18 @@ pub const TUTORIALS: [&str; 2] = ["opengl_factored", "opengl_direct"];
 
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A file of the outside libraries that `.ci/run` installs from `tests/peers`.
+pub fn peer(path: &str) -> String {
+    let path = repository("target/peers").join(path);
+    assert!(path.exists(), "{} is missing; .ci/run installs it", path.display());
+    path.display().to_string()
+}
+
+/// A file of `tests/cases`.
+pub fn case(path: &str) -> String {
+    fs::read_to_string(repository("tests/cases").join(path)).unwrap()
 }
 
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
@@ -192,6 +205,7 @@ impl Convention {
             "frustum" | "orthographic" => extents.to_owned(),
             "perspective" | "perspective_x" => "fov=1.2 aspect=1.5".to_owned(),
             "xr_fov" => "angle_left=-0.7 angle_right=0.6 angle_up=0.5 angle_down=-0.9".to_owned(),
+            "intrinsics_skew" => "fx=500 fy=520 cx=300 cy=250 skew=7 width=640 height=480".into(),
             "jittered" => format!("{extents} dx=0.25 dy=-0.4 width=640 height=480"),
             "oblique" => {
                 let [a, b, c] = self.point([0.002, -0.003, 1.0]);
