@@ -122,7 +122,7 @@ fn a_cargo_project_gives_its_library_and_its_dependencies() {
 fn two_of_glms_twelve_forms_are_wrong() {
     let folder = Folder::with(
         "camera.hpp",
-        "#include <glm/ext/matrix_clip_space.hpp>\nstatic_assert(GLM_VERSION == 998, \"\");",
+        "#include <glm/gtc/matrix_transform.hpp>\nstatic_assert(GLM_VERSION == 998, \"\");",
     );
     for (function, family, arguments) in [
         ("frustum", "frustum", EXTENTS),
