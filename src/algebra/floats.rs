@@ -45,14 +45,16 @@ impl Approximate {
         Self { value, error: carried + value.abs() * f64::EPSILON + floor }
     }
 
-    fn over(self, divisor: Self) -> Self {
-        if divisor.sign().is_none_or(|sign| sign == Signs::ZERO) {
+    /// The divisor must be `margin` times its error.
+    fn over(self, divisor: Self, margin: f64) -> Self {
+        let size = divisor.value.abs();
+        if !(size.is_finite() && size > margin * divisor.error) {
             return Self::UNKNOWN;
         }
         let value = 1.0 / divisor.value;
         self.times(Self {
             value,
-            error: value.abs() * (f64::EPSILON + divisor.error * value.abs()),
+            error: value.abs() * (f64::EPSILON + divisor.error / (size - divisor.error)),
         })
     }
 }
@@ -104,7 +106,9 @@ impl Floats {
         if value.denominator().is_one() {
             return above;
         }
-        above.over(self.poly(value.denominator(), symbols))
+        // A blurred point asks how large the error can be, and not for a sign.
+        let margin: f64 = if self.blur.is_empty() { MARGIN } else { 2.0 };
+        above.over(self.poly(value.denominator(), symbols), margin)
     }
 
     fn poly(&mut self, poly: &Poly, symbols: &Symbols) -> Approximate {
