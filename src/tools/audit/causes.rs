@@ -24,8 +24,11 @@ pub fn find(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) -> Vec
     let single = transposed(pairing)
         .or_else(|| other_convention(pairing, others))
         .or_else(|| multiple(pairing));
-    let whole: Option<Vec<Cause>> =
-        single.map(|cause| vec![cause]).or_else(|| reread(pairing, others, subject));
+    let whole: Option<Vec<Cause>> = single.map(|cause| vec![cause]).or_else(|| {
+        // One slip is likelier than several.
+        reread(pairing, others, subject)
+            .filter(|causes| causes.len() == 1 || mixed_conventions(pairing, others).is_none())
+    });
     let partial = [
         flipped_signs(pairing),
         mixed_conventions(pairing, others),

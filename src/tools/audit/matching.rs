@@ -165,9 +165,15 @@ impl Subject<'_> {
         let Matching { mut partners, .. } =
             self.plain_matchings(derived, reference).into_iter().next()?;
         let named: Vec<Option<Var>> = self.named(derived, reference);
-        let open: Vec<usize> = (0..partners.len())
-            .filter(|&index| named[index].is_none() && partners[index].is_some())
-            .collect();
+        // Beside names that mean nothing to the family, a single letter may be a coincidence.
+        let is_chance = |index: usize| {
+            named.contains(&None)
+                && self.derivation.context.alias(self.export.arguments[index]).len() == 1
+        };
+        let is_open = |&index: &usize| {
+            (named[index].is_none() || is_chance(index)) && partners[index].is_some()
+        };
+        let open: Vec<usize> = (0..partners.len()).filter(is_open).collect();
         if !(2..=MOST_TO_REORDER).contains(&open.len())
             || derived.value.shape() != self.export.value.shape()
         {
