@@ -272,6 +272,8 @@ fn a_command_serves_any_other_language() {
         Run::of(folder.command(FRUSTA, "audit --against orthographic --json --run").arg(line))
     };
     fits(run("awk -f box.awk"), "--api d3d --view lh");
+    folder.write("short.awk", folder.read("box.awk").replace("%.9g", "%.7g"));
+    run("awk -f short.awk").exits(0).says("too few digits");
     run("echo ready").exits(2).says("not all numbers");
     run("./absent").exits(2).says("cannot run");
 }

@@ -209,8 +209,18 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
     };
     let is_special_case =
         matches!(&found.finding, Finding::Formula(audit, _) if !audit.pairing.fixed.is_empty());
-    if found.agrees_at_ordinary_inputs() && !is_special_case {
-        let scalar = if observations.are_single() { FloatType::F32 } else { probe.scalar() };
+    let printed: Option<FloatType> = observations.scalar();
+    if printed.is_none() {
+        let warning = Error::input(
+            "the results have too few digits to measure their rounding, or to show a fault at extreme inputs",
+        );
+        found.warnings.push(warning.hint("print each number in full, as `%.17g` does"));
+    }
+    if let Some(printed) = printed
+        && found.agrees_at_ordinary_inputs()
+        && !is_special_case
+    {
+        let scalar = if printed == FloatType::F32 { printed } else { probe.scalar() };
         let fitted: Derivation = target.derive(found.convention().unwrap_or(&convention))?;
         let accuracy: Accuracy =
             measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;

@@ -126,12 +126,28 @@ impl Observations {
         self.calls
     }
 
-    /// Whether every result is an f32.
-    pub fn are_single(&self) -> bool {
-        self.points
-            .iter()
-            .flat_map(|point| &point.1)
-            .all(|&number| number.is_nan() || FloatType::F32.round(number) == number)
+    /// The float type whose rounding the results show. `None` if they were printed too short to tell.
+    pub fn scalar(&self) -> Option<FloatType> {
+        let numbers =
+            || self.points.iter().flat_map(|point| &point.1).filter(|number| number.is_normal());
+        if numbers().all(|&number| FloatType::F32.round(number) == number) {
+            return Some(FloatType::F32);
+        }
+
+        let digits = numbers()
+            .map(|number| format!("{:e}", number.abs()).find('e').unwrap_or(0).saturating_sub(1))
+            .max()?;
+        let decimals = |is_small: bool| {
+            let texts =
+                numbers().filter(|number| (number.abs() < 1.0) == is_small).map(f64::to_string);
+            texts.map(|text| text.split_once('.').map_or(0, |parts| parts.1.len())).max()
+        };
+        match digits {
+            15.. => Some(FloatType::F64),
+            // A fixed count of decimals loses the digits of small results.
+            8.. if decimals(true) != decimals(false) => Some(FloatType::F32),
+            _ => None,
+        }
     }
 
     /// One for each number of the result, in the language. `None` unless each has one.
