@@ -45,6 +45,22 @@ impl Search<'_> {
         }
         if found.is_empty() {
             found = upright(each(&split::unscaled));
+            // A w of exactly 1 in one order makes a faulty depth row likelier than a scale in the other.
+            if orders
+                .iter()
+                .any(|(_, each)| each.entries[3][2].abs() == 1.0 && each.entries[3][3] == 0.0)
+            {
+                let is_round = |reading: &Reading| {
+                    ["near", "far"]
+                        .iter()
+                        .filter_map(|name| reading.argument(name))
+                        .all(|value| digits(value) <= 2)
+                };
+                found.retain(|reading| {
+                    reading.extras.scale.is_some_and(|scale| figures(scale.abs(), 6) == "1")
+                        || is_round(reading)
+                });
+            }
             // Read in the wrong order, many matrices are some odd multiple of a projection.
             if !found
                 .iter()
