@@ -25,6 +25,11 @@ fn extents(family: &str, ahead: f64) -> [f64; 4] {
         "xr_fov" => [-0.7, 0.6, -0.9, 0.5].map(f64::tan),
         "intrinsics_colmap" => pixels(0.0),
         "intrinsics_opencv" => pixels(-0.5),
+        "intrinsics_skew" => {
+            // These two are the slopes at the bottom left and at the top right.
+            let [left, right, bottom, top] = pixels(-0.5);
+            [left + 7.0 * bottom / 500.0, right + 7.0 * top / 500.0, bottom, top]
+        }
         "jittered" => {
             // The image moves right and up, so the window moves left and down.
             let (across, upward) = (0.8 * 0.25 / 640.0, 0.5 * 0.4 / 480.0);
