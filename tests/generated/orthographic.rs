@@ -20,12 +20,12 @@
 /// 0                 0                 0                1
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     let numerators = glam::Vec4::new(left + right, bottom + top, near + far, 2.0);
     let divisors = glam::Vec4::new(left - right, bottom - top, near - far, right - left);
@@ -55,12 +55,12 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// 0                 0                 0               1
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     let columns = [
         [0.5 * (right - left), 0.0, 0.0, 0.0],
@@ -87,7 +87,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// -(2*z + far + near)/(far - near)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 #[allow(clippy::too_many_arguments)]
@@ -102,8 +102,8 @@ pub fn project(
     y: f32,
     z: f32,
 ) -> glam::Vec3 {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     let inv_left_minus_right = 1.0 / (left - right);
     let row0_product = (left + right) * inv_left_minus_right;
@@ -130,7 +130,7 @@ pub fn project(
 /// ((near - far)*z - (near + far))/2
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 #[allow(clippy::too_many_arguments)]
@@ -145,8 +145,8 @@ pub fn unproject(
     y: f32,
     z: f32,
 ) -> glam::Vec3 {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     let components = [
         0.5 * (left * (1.0 - x) + right * (x + 1.0)),
@@ -165,7 +165,7 @@ pub fn unproject(
 /// (far - near)*depth + near
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`, `0 <= depth`, `depth <= 1`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth`, `depth <= 1`.
 #[inline]
 #[must_use]
 pub fn view_depth(
@@ -177,8 +177,8 @@ pub fn view_depth(
     far: f32,
     depth: f32,
 ) -> f32 {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     debug_assert!(0.0 <= depth);
     debug_assert!(depth <= 1.0);
@@ -193,13 +193,22 @@ pub fn view_depth(
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
 /// ```text
-/// 1      -1     0        0    0      0
-/// 0      0      1        -1   0      0
-/// 0      0      0        0    -1     1
-/// -left  right  -bottom  top  -near  far
+/// Each [row, column] that is not zero:
+/// [0, 0] = -sign(left - right)
+/// [3, 0] = left*sign(left - right)
+/// [0, 1] = sign(left - right)
+/// [3, 1] = -right*sign(left - right)
+/// [1, 2] = -sign(bottom - top)
+/// [3, 2] = bottom*sign(bottom - top)
+/// [1, 3] = sign(bottom - top)
+/// [3, 3] = -top*sign(bottom - top)
+/// [2, 4] = -1
+/// [3, 4] = -near
+/// [2, 5] = 1
+/// [3, 5] = far
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 pub fn planes(
@@ -210,14 +219,37 @@ pub fn planes(
     near: f32,
     far: f32,
 ) -> [glam::Vec4; 6] {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    let sign = |value: f32| f32::from(i8::from(value > 0.0) - i8::from(value < 0.0));
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
+    let sign_left_minus_right = sign(left - right);
+    let sign_bottom_minus_top = sign(bottom - top);
     let columns = [
-        [1.0, 0.0, 0.0, -left],
-        [-1.0, 0.0, 0.0, right],
-        [0.0, 1.0, 0.0, -bottom],
-        [0.0, -1.0, 0.0, top],
+        [
+            -sign_left_minus_right,
+            0.0,
+            0.0,
+            left * sign_left_minus_right,
+        ],
+        [
+            sign_left_minus_right,
+            0.0,
+            0.0,
+            -(right * sign_left_minus_right),
+        ],
+        [
+            0.0,
+            -sign_bottom_minus_top,
+            0.0,
+            bottom * sign_bottom_minus_top,
+        ],
+        [
+            0.0,
+            sign_bottom_minus_top,
+            0.0,
+            -(top * sign_bottom_minus_top),
+        ],
         [0.0, 0.0, -1.0, -near],
         [0.0, 0.0, 1.0, far],
     ];
@@ -237,7 +269,7 @@ pub fn planes(
 /// -near   -near   -near  -near  -far    -far    -far   -far
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `near < far`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
 pub fn corners(
@@ -248,8 +280,8 @@ pub fn corners(
     near: f32,
     far: f32,
 ) -> [glam::Vec3; 8] {
-    debug_assert!(left < right);
-    debug_assert!(bottom < top);
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
     debug_assert!(near < far);
     let columns = [
         [left, bottom, -near],
