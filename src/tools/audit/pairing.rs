@@ -160,7 +160,7 @@ impl Pairing {
 
     /// Smaller for the convention that the user more likely meant. A wrong sign is the likeliest
     /// slip.
-    pub fn distance(&self) -> (usize, usize, usize, usize) {
+    pub fn distance(&self) -> (usize, usize, bool, usize, usize) {
         let beyond_sign = self
             .differing
             .iter()
@@ -173,10 +173,13 @@ impl Pairing {
 
         let rarity: usize = self.convention.as_ref().map_or(0, rarity);
         let wrong = self.differing.len().min(self.differing_transposed).min(negated);
+        // With the wrong w nothing is drawn, so nobody ships that.
+        let has_wrong_w = self.differing.iter().any(|position| position.0 == 3);
         let weighed: usize = if wrong == 0 { 0 } else { wrong + rarity };
         (
             weighed,
             if wrong == 0 { self.differing.len() } else { self.differing.len() + rarity },
+            has_wrong_w,
             beyond_sign.count(),
             rarity,
         )
