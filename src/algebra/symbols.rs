@@ -1,7 +1,7 @@
 //! What each variable stands for. An opaque function of a value is one more variable.
 
 use super::budget::{self, Exceeded};
-use super::{Function, Poly, Ratio, Var};
+use super::{Function, Kind, Poly, Ratio, Var};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, Debug)]
@@ -91,6 +91,25 @@ impl Symbols {
     pub fn all_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
         let mut vars: BTreeSet<Var> = values.into_iter().flat_map(Ratio::vars).collect();
         vars.extend(self.inside(vars.iter().copied()));
+        vars
+    }
+
+    /// The cosine and the sine of an angle, if they have variables.
+    pub fn waves(&self, angle: &Ratio) -> Option<[Var; 2]> {
+        let find = |function: Function| self.applied.get(&(function, angle.clone())).copied();
+        Some([find(Function::Cos)?, find(Function::Sin)?])
+    }
+
+    /// Every variable that is defined wherever the values are: those in them, and the cosine and the sine of each angle.
+    pub fn defined_with<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
+        let mut vars: BTreeSet<Var> = self.all_in(values);
+        let pairs = vars.iter().filter_map(|&var| match self.get(var) {
+            Symbol::Apply(function, angle) if function.rules().kind == Kind::Wave => {
+                self.waves(angle)
+            }
+            _ => None,
+        });
+        vars.extend(Vec::from_iter(pairs.flatten()));
         vars
     }
 

@@ -48,7 +48,7 @@ impl From<Exceeded> for Error {
             ),
             Exceeded::FunctionDepth => passed(
                 format!(
-                    "tan, sqrt, sign and kept names may be nested {} deep",
+                    "functions and kept names may be nested {} deep",
                     budget::MAX_FUNCTION_DEPTH
                 ),
                 "make an inner part a `param`",

@@ -40,10 +40,7 @@ pub fn snake_case(text: &str) -> String {
 
 /// Whether a maths library has a function of this name.
 pub fn is_function(name: &str) -> bool {
-    Function::CALLABLE
-        .iter()
-        .chain(&[Function::Sin, Function::Cos])
-        .any(|function| function.name() == name)
+    Function::CALLABLE.iter().any(|function| function.name() == name)
 }
 
 pub fn among(words: &str, name: &str) -> bool {

@@ -1,5 +1,6 @@
 //! The cosine.
 
+use super::angle::waves;
 use super::{Function, Kind, Laws, Rules};
 use crate::algebra::Signs;
 use crate::algebra::evaluate::of_angle;
@@ -9,7 +10,7 @@ pub static RULES: Rules = Rules {
     name: "cos",
     kind: Kind::Wave,
     undefined: "its argument is undefined here",
-    apply: |angle, symbols| Some(symbols.intern(Function::Cos, angle)),
+    apply: |angle, symbols| Some(waves(angle, symbols)[0].clone()),
     guesses: |_| Vec::new(),
     derivative: |cosine, symbols| -&symbols.intern(Function::Sin, cosine.argument),
     written_derivative: |cosine, inner| {

@@ -1,5 +1,6 @@
 //! The functions that stay whole in a value. All the rules of each are in its own file.
 
+mod angle;
 mod cos;
 mod hold;
 mod sign;
@@ -23,7 +24,7 @@ pub enum Function {
 
 impl Function {
     /// Those that a file may call.
-    pub const CALLABLE: &[Self] = &[Self::Tan, Self::Sqrt, Self::Sign];
+    pub const CALLABLE: &[Self] = &[Self::Sin, Self::Cos, Self::Tan, Self::Sqrt, Self::Sign];
 
     pub fn rules(self) -> &'static Rules {
         match self {

@@ -1,9 +1,10 @@
 //! The tangent.
 
+use super::angle::{of_pi, split};
 use super::{Function, Kind, Laws, Rules};
 use crate::algebra::evaluate::of_angle;
 use crate::algebra::written::Written;
-use crate::algebra::{Integer, Monomial, Ratio, Rational, Signs, Symbols};
+use crate::algebra::{Ratio, Rational, Signs, Symbols};
 use numerica::domains::float::Real;
 
 pub static RULES: Rules = Rules {
@@ -25,15 +26,7 @@ pub static RULES: Rules = Rules {
 /// Drops whole multiples of pi from the angle, and knows the tangents of sixths and quarters of pi.
 /// A quarter turn beside other terms stays: `-1/tan(x)` has a pole where `tan(x + pi/2)` has none.
 fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
-    let pi = Ratio::var(Symbols::PI);
-    let share: Option<Rational> = angle.denominator().as_constant().map(|below| {
-        let only_pi =
-            angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Symbols::PI, 1));
-        Rational::new(only_pi.map_or_else(Integer::zero, |term| term.1.clone()), below)
-    });
-    let share = share.unwrap_or_else(Rational::zero);
-    let rest: Ratio = angle - &(&pi * &(&share).into());
-
+    let (share, rest) = split(angle);
     // The tangent is odd, so one spelling of the angle serves both signs.
     if rest.numerator().leads_negative() {
         return Some(-&apply(&-angle, symbols)?);
@@ -44,7 +37,7 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         share += Rational::one();
     }
     if !rest.is_zero() {
-        return Some(symbols.intern(Function::Tan, &(&rest + &(&pi * &(&share).into()))));
+        return Some(symbols.intern(Function::Tan, &(&rest + &of_pi(&share))));
     }
 
     let twelfths = &share * &Rational::from(12);
@@ -57,6 +50,6 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         Some(4) => symbols.apply(Function::Sqrt, &Ratio::integer(3)),
         Some(6) => None,
         _ if twelfths > Rational::from(6) => Some(-&apply(&-angle, symbols)?),
-        _ => Some(symbols.intern(Function::Tan, &(&pi * &(&share).into()))),
+        _ => Some(symbols.intern(Function::Tan, &of_pi(&share))),
     }
 }

@@ -17,7 +17,7 @@ pub fn replay(
     let mut checker = Checker {
         symbols,
         assumptions,
-        defined: symbols.all_in(values.chain([value])),
+        defined: symbols.defined_with(values.chain([value])),
         cases: vec![(Constraint::new(value.clone(), Signs::ANY), HashMap::new())],
     };
 

@@ -21,8 +21,11 @@ pub enum Law {
     /// Tangents are in the order of their angles. The evidence is the sign of the angles'
     /// difference, and that each lies strictly between -pi/2 and pi/2.
     Rising(Angle, Angle),
-    /// This tangent minus the [`angle_sum`] of the others is zero.
-    AngleSum { tangent: Var, parts: Vec<(Var, i32)>, quarters: i32 },
+    /// A sine or a cosine keeps its sign through this half turn, counted from one where it is
+    /// positive. The evidence is the signs of its [`half_turn_margins`].
+    HalfTurn(Var, i32),
+    /// This tangent, sine or cosine, minus its value from the [`angle_sum`] of others, is zero.
+    AngleSum { whole: Var, parts: Vec<(Var, i32)>, quarters: i32 },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,24 +61,67 @@ fn quarters_of_pi(count: i32) -> Ratio {
     &Ratio::var(Symbols::PI) * &(&Rational::new(count, 4)).into()
 }
 
-/// The sum of each tangent's angle times its count and of `quarters` times pi/4, and its tangent.
-///
-/// `1 + i tan(u)` is a non-zero real multiple of `e^(iu)`, so a product of those points along the
-/// sum. Where the sum has a tangent, the product's real part is therefore not zero.
-fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<(Ratio, Ratio)> {
-    let (mut sum, mut real, mut imaginary) = (Ratio::zero(), Ratio::one(), Ratio::zero());
-    let angles = parts.iter().map(|&(var, count)| (Angle::Of(var, 0), count));
-    for (angle, count) in angles.chain([(Angle::Quarters(1), quarters)]) {
-        let (angle, tangent) = angle.values(symbols)?;
-        sum = &sum + &(&angle * &Ratio::integer(count));
+/// How far the angle of a sine or a cosine lies inside each end of a half turn.
+pub fn half_turn_margins(var: Var, turns: i32, symbols: &Symbols) -> Option<[Ratio; 2]> {
+    let (angle, start): (&Ratio, i32) = match symbols.get(var) {
+        Symbol::Apply(Function::Sin, angle) => (angle, 0),
+        Symbol::Apply(Function::Cos, angle) => (angle, -2),
+        _ => return None,
+    };
+    let from_start: Ratio = angle - &quarters_of_pi(turns.checked_mul(4)?.checked_add(start)?);
+    Some([&quarters_of_pi(4) - &from_start, from_start])
+}
 
-        let tangent: Ratio = if count < 0 { -&tangent } else { tangent };
+/// An angle, and a complex number that is a non-zero real multiple of `e^(i angle)`.
+struct Turn {
+    angle: Ratio,
+    real: Ratio,
+    imaginary: Ratio,
+    /// The multiple, where it is known.
+    scale: Option<Ratio>,
+}
+
+/// The sum of each tangent's or sine's angle times its count, and of `quarters` times pi/4.
+///
+/// `cos(u) + i sin(u)` is `e^(iu)`. `1 + i tan(u)` is a real multiple of that, and its square is
+/// `1 + tan(u)^2` times `e^(2iu)`.
+fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<Turn> {
+    let mut factors = vec![(quarters_of_pi(1), None, Ratio::one(), quarters)];
+    for &(var, count) in parts {
+        let (angle, cosine): (&Ratio, Option<Ratio>) = match symbols.get(var) {
+            Symbol::Apply(Function::Tan, angle) => (angle, None),
+            Symbol::Apply(Function::Sin, angle) => {
+                (angle, Some(Ratio::var(symbols.waves(angle)?[0])))
+            }
+            _ => return None,
+        };
+        factors.push((angle.clone(), cosine, Ratio::var(var), count));
+    }
+
+    let mut sum = Turn {
+        angle: Ratio::zero(),
+        real: Ratio::one(),
+        imaginary: Ratio::zero(),
+        scale: Some(Ratio::one()),
+    };
+    for (angle, cosine, across, count) in factors {
+        sum.angle = &sum.angle + &(&angle * &Ratio::integer(count));
+        if cosine.is_none() {
+            let growth = (&Ratio::one() + &across.pow(2)?).pow(count.checked_abs()? / 2)?;
+            sum.scale = if count % 2 == 0 { sum.scale.map(|scale| &scale * &growth) } else { None };
+        }
+
+        let (along, across) =
+            (cosine.unwrap_or_else(Ratio::one), if count < 0 { -&across } else { across });
         for _ in 0..count.unsigned_abs() {
-            (real, imaginary) =
-                (&real - &(&imaginary * &tangent), &imaginary + &(&real * &tangent));
+            let Turn { real, imaginary, .. } = &sum;
+            (sum.real, sum.imaginary) = (
+                &(real * &along) - &(imaginary * &across),
+                &(imaginary * &along) + &(real * &across),
+            );
         }
     }
-    Some((sum, imaginary.over(&real)?))
+    Some(sum)
 }
 
 impl Law {
@@ -129,13 +175,29 @@ impl Law {
                 }
                 (&first.1 - &second.1, signs_of(&(&first.0 - &second.0))?)
             }
-            Self::AngleSum { tangent, parts, quarters } => {
-                let (function, angle, itself) = applied(tangent)?;
-                let (sum, value) = angle_sum(parts, *quarters, symbols)?;
-                let all_defined = parts.iter().all(|part| defined.contains(&part.0));
-                if function != Function::Tan || sum != *angle || !all_defined {
+            Self::HalfTurn(var, turns) => {
+                let [first, second] =
+                    half_turn_margins(*var, *turns, symbols)?.map(|margin| signs_of(&margin));
+                let signs: Signs = first? | second?;
+                if signs.allows(Signs::NEGATIVE) {
                     return None;
                 }
+                let signs = signs | Signs::POSITIVE;
+                (applied(var)?.2, if turns % 2 == 0 { signs } else { -signs })
+            }
+            Self::AngleSum { whole, parts, quarters } => {
+                let (function, angle, itself) = applied(whole)?;
+                let sum: Turn = angle_sum(parts, *quarters, symbols)?;
+                if sum.angle != *angle || !parts.iter().all(|part| defined.contains(&part.0)) {
+                    return None;
+                }
+                // Where the sum has a tangent, the real part is not zero.
+                let value: Ratio = match function {
+                    Function::Tan => sum.imaginary.over(&sum.real)?,
+                    Function::Sin => sum.imaginary.over(&sum.scale?)?,
+                    Function::Cos => sum.real.over(&sum.scale?)?,
+                    Function::Sqrt | Function::Sign | Function::Hold => return None,
+                };
                 (&itself - &value, Signs::ZERO)
             }
         };

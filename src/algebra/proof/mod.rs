@@ -10,7 +10,7 @@ mod laws;
 mod tests;
 
 pub use check::replay;
-pub use laws::{Angle, Law};
+pub use laws::{Angle, Law, half_turn_margins};
 
 use super::{Poly, Ratio};
 use std::rc::Rc;

@@ -167,7 +167,7 @@ fn each_rule_keeps_to_its_side_condition() {
         ),
         (
             "an angle that is not the sum",
-            law(Law::AngleSum { tangent, parts: vec![], quarters: 1 }, vec![]),
+            law(Law::AngleSum { whole: tangent, parts: vec![], quarters: 1 }, vec![]),
             &Ratio::var(tangent) - &Ratio::one(),
             &[],
         ),

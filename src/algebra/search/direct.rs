@@ -76,8 +76,13 @@ impl<'a> Search<'a> {
             return best;
         }
 
-        let methods =
-            [Self::by_tangents, Self::by_root, Self::by_bounds, Self::by_completed_square];
+        let methods = [
+            Self::by_reduction,
+            Self::by_tangents,
+            Self::by_root,
+            Self::by_bounds,
+            Self::by_completed_square,
+        ];
         self.first_to_meet(best, want, &methods)
     }
 

@@ -8,20 +8,16 @@ use std::collections::BTreeSet;
 
 /// Pi lies between this many trillionths and one more.
 const PI_TRILLIONTHS: i64 = 3_141_592_653_589;
-/// Beyond these, looking for a tangent's angle among the sums of others takes too long.
-const MOST_TANGENTS: usize = 12;
-const LARGEST_MULTIPLE: i32 = 8;
-
 impl Search<'_> {
     /// What a law says, which the checker's own statement of it works out.
-    fn law(&self, law: Law, evidence: &[Fact]) -> Option<Fact> {
+    pub(super) fn law(&self, law: Law, evidence: &[Fact]) -> Option<Fact> {
         let shown = evidence.iter().map(|fact| Constraint::new(fact.value.clone(), fact.signs));
         let conclusion = law.apply(&Vec::from_iter(shown), &self.known.functions, self.symbols)?;
         let proofs = evidence.iter().map(|fact| fact.proof.clone());
         Some(Fact::new(conclusion.value, conclusion.allowed, Step::Law(law, proofs.collect())))
     }
 
-    fn function(&self, var: Var) -> Option<Function> {
+    pub(super) fn function(&self, var: Var) -> Option<Function> {
         match self.symbols.get(var) {
             Symbol::Apply(function, _) => Some(*function),
             Symbol::Free | Symbol::Pi => None,
@@ -34,8 +30,8 @@ impl Search<'_> {
 
     /// Learns the laws of each function in a value that is known to be defined.
     pub(super) fn meet_functions(&mut self, value: &Ratio) {
-        let mut new: BTreeSet<Var> = self.symbols.all_in([value]);
-        if new.iter().any(|&var| self.function(var) == Some(Function::Tan)) {
+        let mut new: BTreeSet<Var> = self.symbols.defined_with([value]);
+        if new.iter().any(|&var| self.takes_an_angle(var)) {
             new.insert(Symbols::PI);
         }
 
@@ -56,8 +52,9 @@ impl Search<'_> {
             self.learn_function_sign(var);
         }
 
-        if new.iter().any(|&var| self.function(var) == Some(Function::Tan)) {
+        if new.iter().any(|&var| self.takes_an_angle(var)) {
             self.learn_angle_sums();
+            new.into_iter().for_each(|var| self.learn_wave_bounds(var));
         }
     }
 
@@ -76,6 +73,7 @@ impl Search<'_> {
             // A held value is written out when its sign is needed.
             None | Some(Function::Hold) => None,
             Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
+            Some(Function::Sin | Function::Cos) => self.wave_sign(var),
             Some(function) if !function.rules().laws.keeps_sign => None,
             Some(_) => self
                 .argument_signs(var)
@@ -100,11 +98,14 @@ impl Search<'_> {
         self.rewriting(poly, held, &self.law(Law::Equation(held), &[])?)
     }
 
-    pub(super) fn by_square_of_a_root(&mut self, poly: &Poly) -> Option<Rewriting> {
-        let is_squared_root =
-            |&var: &Var| self.function(var) == Some(Function::Sqrt) && poly.degree(var) > 1;
-        let root: Var = poly.vars().into_iter().rev().find(is_squared_root)?;
-        self.rewriting(poly, root, &self.law(Law::Equation(root), &[])?)
+    /// Writes out the outermost held value or square of a root. In that order, terms cancel before they swell.
+    pub(super) fn by_outermost_definition(&mut self, poly: &Poly) -> Option<Rewriting> {
+        let is_open = |&var: &Var| match self.function(var) {
+            Some(Function::Sqrt) => poly.degree(var) > 1,
+            function => function == Some(Function::Hold),
+        };
+        let var: Var = poly.vars().into_iter().rev().find(is_open)?;
+        self.rewriting(poly, var, &self.law(Law::Equation(var), &[])?)
     }
 
     /// Where the parts of `a + b sqrt(u)` differ in sign, the larger square decides.
@@ -135,85 +136,6 @@ impl Search<'_> {
                         .map_or(sum.clone(), |by_norm| by_norm.and(sum)),
                 )
             })
-        })
-    }
-
-    /// Compares a tangent with another, or with 1 or -1.
-    pub(super) fn by_tangents(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
-        let vars = poly.vars();
-        if !vars.iter().all(|&var| self.function(var) == Some(Function::Tan)) {
-            return None;
-        }
-        let others = vars[1..].iter().map(|&var| Angle::Of(var, 0));
-        let other = others.chain([-1, 1].map(Angle::Quarters)).find(|other| {
-            let difference =
-                other.values(self.symbols).map(|other| &Ratio::var(vars[0]) - &other.1);
-            difference.is_some_and(|difference| difference.numerator() == poly)
-        })?;
-        self.tangent_beside(vars[0], other)
-    }
-
-    /// The sign of a tangent minus that of `other`.
-    fn tangent_beside(&mut self, tangent: Var, other: Angle) -> Option<Fact> {
-        [0, 1, -1].into_iter().find_map(|turns| {
-            let own = Angle::Of(tangent, turns);
-            let angles: [Ratio; 2] = [own.values(self.symbols)?.0, other.values(self.symbols)?.0];
-            let mut evidence: Vec<Fact> = Vec::new();
-            for margin in angles.iter().flat_map(Angle::margins) {
-                evidence
-                    .push(self.angle_signs(&margin).filter(|fact| fact.signs == Signs::POSITIVE)?);
-            }
-            evidence.push(self.angle_signs(&(&angles[0] - &angles[1]))?);
-            self.law(Law::Rising(own, other), &evidence)
-        })
-    }
-
-    fn angle_signs(&mut self, angle: &Ratio) -> Option<Fact> {
-        let below = self.signs(angle.denominator(), Want::Sign);
-        self.signs(angle.numerator(), Want::Sign).over(&below)
-    }
-
-    /// Eliminates each tangent whose angle is a whole multiple of another's, or a sum of two, up to
-    /// quarter turns.
-    fn learn_angle_sums(&mut self) {
-        let is_tangent = |var: &Var| self.function(*var) == Some(Function::Tan);
-        let mut free: Vec<Var> =
-            self.known.functions.iter().copied().filter(is_tangent).take(MOST_TANGENTS).collect();
-        free.retain(|var| !self.known.solved.contains_key(var));
-
-        for tangent in free.clone().into_iter().rev() {
-            let others: Vec<Var> = free.iter().copied().filter(|&var| var != tangent).collect();
-            if let Some(equation) = self.as_angle_sum(tangent, &others) {
-                free = others;
-                self.admit(&equation);
-            }
-        }
-    }
-
-    fn as_angle_sum(&self, tangent: Var, others: &[Var]) -> Option<Fact> {
-        let angle = |var: Var| Angle::Of(var, 0).values(self.symbols).map(|values| values.0);
-        let pi = Ratio::var(Symbols::PI);
-        let whole = |value: Ratio| {
-            let number = value.as_constant().filter(Rational::is_integer)?;
-            let count: i64 = number.numerator_ref().to_i64()?;
-            i32::try_from(count).ok().filter(|count| count.abs() <= 4 * LARGEST_MULTIPLE)
-        };
-
-        let multiples = (-LARGEST_MULTIPLE..=LARGEST_MULTIPLE).filter(|&count| count != 0);
-        let singles =
-            others.iter().flat_map(|&var| multiples.clone().map(move |count| vec![(var, count)]));
-        let pairs = others.iter().enumerate().flat_map(|(index, &first)| {
-            others[..index].iter().flat_map(move |&second| {
-                [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(a, b)| vec![(first, a), (second, b)])
-            })
-        });
-        singles.chain(pairs).find_map(|parts| {
-            let mut rest: Ratio = angle(tangent)?;
-            for &(var, count) in &parts {
-                rest = &rest - &(&angle(var)? * &Ratio::integer(count));
-            }
-            let quarters: i32 = whole((&rest * &Ratio::integer(4)).over(&pi)?)?;
-            self.law(Law::AngleSum { tangent, parts, quarters }, &[])
         })
     }
 }

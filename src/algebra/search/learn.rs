@@ -142,8 +142,11 @@ impl Search<'_> {
         if poly.is_zero() {
             return Some(Fact::any(poly));
         }
-        let rewriting = self.by_solved_variable(poly).or_else(|| self.by_held_value(poly));
-        let rewriting = rewriting.or_else(|| self.by_square_of_a_root(poly))?;
+        let Some(rewriting) =
+            self.by_solved_variable(poly).or_else(|| self.by_outermost_definition(poly))
+        else {
+            return self.as_consequence(poly);
+        };
         rewriting.back(&self.as_identity(&rewriting.remainder)?)
     }
 
@@ -202,14 +205,14 @@ impl Search<'_> {
 
 /// A polynomial times `scale` is `zero` plus `remainder`.
 pub struct Rewriting {
-    scale: Fact,
-    zero: Fact,
+    pub scale: Fact,
+    pub zero: Fact,
     pub remainder: Poly,
 }
 
 impl Rewriting {
     /// From a fact about the polynomial to one about the remainder.
-    fn forward(&self, fact: &Fact) -> Fact {
+    pub fn forward(&self, fact: &Fact) -> Fact {
         fact.times(&self.scale).plus(&self.zero.negated())
     }
 

@@ -3,9 +3,11 @@
 //! [`Search::signs`] works forward from a polynomial's shape, and is quick. Where that fails,
 //! [`Search::prove`] supposes the opposite and looks for a contradiction.
 
+mod angles;
 mod bounds;
 mod combination;
 mod direct;
+mod equations;
 mod fact;
 mod functions;
 mod guide;

@@ -142,7 +142,7 @@ pub fn limit(
                 context.formula(entry)
             ))
             .hint(format!(
-                "`{}` is inside `tan`, `sqrt` or `sign`; take the limit before applying the \
+                "`{}` is inside a function such as `tan` or `sqrt`; take the limit before applying the \
                      function",
                 context.name(var)
             )),

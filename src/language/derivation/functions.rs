@@ -94,11 +94,7 @@ impl Evaluator<'_> {
             _ if self.scope.get(&name.text).is_some() => {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
-            _ if ["sin", "cos", "cot", "sinf", "cosf"].contains(&name.text.as_str()) => {
-                "only `tan` is built in: write `tan(x)` for sin/cos and `1/tan(x)` for cos/sin, \
-                 or make a lone sine a `param`"
-                    .to_owned()
-            }
+            _ if name.text == "cot" => "write `1/tan(x)`".to_owned(),
             Some(similar) => corrected(&place, similar),
             None => format!("the functions are {}", list(forms().map(|form| form.0))),
         };

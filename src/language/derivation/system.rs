@@ -162,7 +162,7 @@ fn require_linear(
         let name = context.name(var);
         if context.symbols.hides(difference, var) {
             return nonlinear(
-                format!("`{name}` is inside `tan`, `sqrt` or `sign`"),
+                format!("`{name}` is inside a function such as `tan` or `sqrt`"),
                 "make the function's value the unknown",
             );
         }

@@ -8,10 +8,19 @@ use crate::language::derivation::Export;
 use std::collections::HashMap;
 
 pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
+    // Most sines only stand for a tangent, which is far quicker to compare.
+    Ok(compare(export, kernel, Some(HashMap::new()))? || compare(export, kernel, None)?)
+}
+
+fn compare(
+    export: &Export,
+    kernel: &Kernel,
+    cosines: Option<HashMap<Ratio, Ratio>>,
+) -> Result<bool, Error> {
     let located = |error: Error| error.at(export.place.clone());
     let mut algebra = Algebra {
         symbols: Symbols::clone(&kernel.forms.region.symbols),
-        cosines: HashMap::new(),
+        cosines,
         values: HashMap::new(),
     };
     for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
@@ -41,9 +50,8 @@ pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
 
 struct Algebra {
     symbols: Symbols,
-    /// Only the quotient of a sine and a cosine is ever used, so a free symbol can stand for each
-    /// cosine.
-    cosines: HashMap<Ratio, Ratio>,
+    /// If present, a free symbol stands for each cosine, and the sine is that times the tangent.
+    cosines: Option<HashMap<Ratio, Ratio>>,
     values: HashMap<Node, Ratio>,
 }
 
@@ -61,7 +69,9 @@ impl Algebra {
             Op::Subtract(a, b) => of(a) - of(b),
             Op::Multiply(a, b) => of(a) * of(b),
             Op::Divide(a, b) => of(a).over(of(b))?,
-            Op::Call(function @ (Function::Sin | Function::Cos), angle) => {
+            Op::Call(function @ (Function::Sin | Function::Cos), angle)
+                if let Some(cosines) = cosines =>
+            {
                 let cosine =
                     cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
                 if *function == Function::Cos {

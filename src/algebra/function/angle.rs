@@ -1,0 +1,66 @@
+//! What the trigonometric functions share: an angle's multiple of pi, and the values that it fixes.
+
+use super::Function;
+use crate::algebra::{Integer, Monomial, Ratio, Rational, Symbols};
+
+/// The angle's multiple of pi, and the rest of it.
+pub fn split(angle: &Ratio) -> (Rational, Ratio) {
+    let only_pi =
+        angle.numerator().terms().iter().find(|term| term.0 == Monomial::power(Symbols::PI, 1));
+    let share = match (only_pi, angle.denominator().as_constant()) {
+        (Some(term), Some(below)) => Rational::new(term.1.clone(), below),
+        _ => Rational::zero(),
+    };
+    let rest: Ratio = angle - &of_pi(&share);
+    (share, rest)
+}
+
+pub fn of_pi(share: &Rational) -> Ratio {
+    &Ratio::var(Symbols::PI) * &share.into()
+}
+
+/// The cosine and the sine. They get their variables together, since the laws of each hold the other.
+pub fn waves(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
+    let (share, rest) = split(angle);
+    // One spelling of the angle serves both signs.
+    if rest.numerator().leads_negative() || rest.is_zero() && share.is_negative() {
+        let [cos, sin] = waves(&-angle, symbols);
+        return [cos, -&sin];
+    }
+
+    let whole: Integer = (share.abs() * Rational::from(2)).floor();
+    let quarter_turns = if share.is_negative() { -whole } else { whole };
+    let share = share - Rational::new(quarter_turns.clone(), Integer::from(2));
+    let [cos, sin] = match known(&share, symbols) {
+        Some(values) if rest.is_zero() => values,
+        Some([c, s]) => {
+            let [cos, sin] = interned(&rest, symbols);
+            [&(&cos * &c) - &(&sin * &s), &(&sin * &c) + &(&cos * &s)]
+        }
+        None => interned(&(&rest + &of_pi(&share)), symbols),
+    };
+
+    let turns = (&quarter_turns % &Integer::from(4)).to_i64().unwrap_or(0).rem_euclid(4);
+    (0..turns).fold([cos, sin], |[cos, sin], _| [-&sin, cos])
+}
+
+fn interned(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
+    [Function::Cos, Function::Sin].map(|function| symbols.intern(function, angle))
+}
+
+/// Those of no turn, and of the sixths and quarters of pi within a quarter turn of it.
+fn known(share: &Rational, symbols: &mut Symbols) -> Option<[Ratio; 2]> {
+    let twelfths = Some(share * &Rational::from(12)).filter(Rational::is_integer)?;
+    // Each value is half the root of a whole number.
+    let squares: [i32; 2] = match twelfths.numerator_ref().to_i64()?.abs() {
+        0 => [4, 0],
+        2 => [3, 1],
+        3 => [2, 2],
+        4 => [1, 3],
+        _ => return None,
+    };
+    let [cos, sin] = squares.map(|square| {
+        symbols.apply(Function::Sqrt, &Ratio::integer(square))?.over(&Ratio::integer(2))
+    });
+    Some([cos?, if share.is_negative() { -&sin? } else { sin? }])
+}
