@@ -286,7 +286,7 @@ impl Domain {
                 let mut point = sampler.floats(spread, |value| value)?;
                 match point.evaluate(&wanted.value, symbols).sign() {
                     Some(sign) if !sign.within(wanted.allowed) => None,
-                    _ => meets(point.exact()),
+                    _ => meets(sampler.exactly(&point)?),
                 }
             })
         };

@@ -71,6 +71,13 @@ impl FromIterator<(Var, Rational)> for Point {
 }
 
 impl Point {
+    /// With values that stand for irrational ones, as a root's does.
+    pub fn approximate(values: impl Iterator<Item = (Var, Rational)>) -> Self {
+        Self {
+            known: values.map(|(var, value)| (var, Known { value, approximate: true })).collect(),
+        }
+    }
+
     /// Gives a value to a variable that had none.
     pub fn assign(&mut self, var: Var, value: Rational) {
         self.known.insert(var, Known { value, approximate: false });

@@ -16,6 +16,7 @@ mod modular;
 mod monomial;
 pub mod numeric;
 mod poly;
+mod projection;
 mod proof;
 mod quantity;
 mod ratio;

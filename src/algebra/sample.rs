@@ -1,5 +1,6 @@
 //! Seeded points of a domain.
 
+use super::projection::Equations;
 use super::{Constraint, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -34,6 +35,7 @@ pub struct Sampler<'a> {
     constraints: Vec<&'a Constraint>,
     /// Each variable, with its bounds in terms of the earlier ones.
     plan: Vec<(Var, Vec<Bound>)>,
+    equations: Equations<'a>,
     random: Rng,
 }
 
@@ -46,11 +48,14 @@ impl<'a> Sampler<'a> {
         seed: u64,
     ) -> Self {
         let tied: Vec<usize> = Constraint::tied_to(all, &mut vars, symbols);
-        let mut constraints: Vec<&Constraint> = tied.into_iter().map(|index| &all[index]).collect();
+        let mut constraints: Vec<&'a Constraint> =
+            tied.into_iter().map(|index| &all[index]).collect();
         constraints.sort();
 
         let plan: Vec<(Var, Vec<Bound>)> = plan(&constraints, &vars, symbols);
-        Self { symbols, constraints, plan, random: Rng::with_seed(seed) }
+        let zeros = constraints.iter().filter(|each| each.allowed == Signs::ZERO);
+        let equations = Equations { values: zeros.map(|each| &each.value).collect(), symbols };
+        Self { symbols, constraints, plan, equations, random: Rng::with_seed(seed) }
     }
 
     /// One draw of numbers that a reader can check in their head, or `None` if it falls outside.
@@ -82,6 +87,16 @@ impl<'a> Sampler<'a> {
         self.floats_from(Floats::default(), spread, round)
     }
 
+    /// Whether an equation holds the variable, so that it cannot move on its own.
+    pub fn is_tied(&self, var: Var) -> bool {
+        self.symbols.free_in(self.equations.values.iter().copied()).contains(&var)
+    }
+
+    /// A draw as exact numbers. Floats only come near an equation, so it is refined first.
+    pub fn exactly(&self, point: &Floats) -> Option<Point> {
+        self.equations.refined(point)
+    }
+
     /// Draws only the variables that have no value yet.
     pub fn floats_from(
         &mut self,
@@ -89,10 +104,12 @@ impl<'a> Sampler<'a> {
         spread: Spread,
         round: impl Fn(f64) -> f64,
     ) -> Option<Floats> {
+        let mut moving: Vec<Var> = Vec::new();
         for (var, bounds) in &self.plan {
             if point.get(*var).is_some() {
                 continue;
             }
+            moving.extend(self.is_tied(*var).then_some(*var));
 
             let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
             for bound in bounds {
@@ -112,12 +129,20 @@ impl<'a> Sampler<'a> {
             point.assign(*var, value + 0.0);
         }
 
+        if !moving.is_empty() && !self.equations.project(&mut point, &moving) {
+            return None;
+        }
+        for var in moving {
+            point
+                .assign(var, Some(round(point.get(var)?) + 0.0).filter(|value| value.is_finite())?);
+        }
         self.contains(&mut point).then_some(point)
     }
 
-    /// Floats decide what they can, and exact arithmetic the rest.
+    /// Whether it meets the inequalities. Floats decide what they can, and exact arithmetic the rest.
     pub fn contains(&self, point: &mut Floats) -> bool {
-        self.constraints.iter().all(|each| match point.evaluate(&each.value, self.symbols).sign() {
+        let mut inequalities = self.constraints.iter().filter(|each| each.allowed != Signs::ZERO);
+        inequalities.all(|each| match point.evaluate(&each.value, self.symbols).sign() {
             Some(sign) => sign.within(each.allowed),
             None => each.holds_at(&mut point.exact(), self.symbols) == Some(true),
         })

@@ -62,7 +62,7 @@ impl Domain {
                 continue;
             };
 
-            let mut exact = point.exact();
+            let Some(mut exact) = sampler.exactly(&point) else { continue };
             let Some(row) = values.iter().map(|value| exact.evaluate(value, symbols)).collect()
             else {
                 continue;

@@ -44,8 +44,7 @@ struct Excess {
 }
 
 fn values(export: &Export) -> Vec<algebra::Scalar> {
-    let sides =
-        export.preconditions.iter().flat_map(|each| [each.left.clone(), each.right.clone()]);
+    let sides = export.guards().flat_map(|each| [each.left.clone(), each.right.clone()]);
     export.value.transpose().scalars().chain(sides).collect()
 }
 
@@ -54,7 +53,7 @@ impl Forms {
     pub fn canonical(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
         let mut graph = Graph::default();
         let mut lowering = Canonical::new(&derivation.context, &mut graph, export.value.entries());
-        let sides = export.preconditions.iter().flat_map(|each| each.sides());
+        let sides = export.guards().flat_map(|each| each.sides());
         let sides: Vec<Node> = sides.map(|side| lowering.side(side)).collect();
         let columns = export.value.exact().transpose();
         let chosen: Vec<Node> =
@@ -65,8 +64,7 @@ impl Forms {
             arguments: export.arguments.clone(),
             symbols,
         };
-        let relations: Vec<Relation> =
-            export.preconditions.iter().map(|each| each.relation).collect();
+        let relations: Vec<Relation> = export.guards().map(|each| each.relation).collect();
         Self { region, relations, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
     }
 

@@ -144,7 +144,7 @@ impl<'a> Inputs<'a> {
     ) -> Option<Floats> {
         let order = self.graph.needed_by([target]);
         let free = order.iter().filter_map(|&node| match self.graph.op(node) {
-            Op::Argument(var) if !moved.contains(var) => Some(*var),
+            Op::Argument(var) if !moved.contains(var) && !self.sampler.is_tied(*var) => Some(*var),
             _ => None,
         });
         let var = self.random.choice(Vec::from_iter(free))?;

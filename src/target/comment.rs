@@ -106,7 +106,7 @@ impl Comment {
             facts,
             formula: formula(export, context),
             preconditions: export.preconditions.iter().map(precondition).collect(),
-            ends: export.preconditions.iter().map(end).collect(),
+            ends: export.guards().map(end).collect(),
             is_matrix: export.value.rows() > 1 && export.value.columns() > 1,
         }
     }

@@ -100,6 +100,13 @@ pub struct Comparison {
     pub right: Scalar,
 }
 
+impl Export {
+    /// The preconditions that code can test. Floats seldom meet an equation exactly.
+    pub fn guards(&self) -> impl Iterator<Item = &Comparison> {
+        self.preconditions.iter().filter(|each| each.relation != Relation::Equal)
+    }
+}
+
 impl Comparison {
     pub fn constraint(&self) -> Constraint {
         Constraint { value: &self.left.exact - &self.right.exact, allowed: self.relation.signs() }

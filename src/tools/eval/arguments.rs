@@ -1,10 +1,14 @@
 //! Reads `name=value` arguments into a point of an export's domain.
 
-use crate::algebra::{Point, Rational, Symbols, Var, nearest_f64};
+use crate::algebra::{Floats, Point, Rational, Symbols, Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::{closest, figures, quoted_list};
 use crate::language::derivation::{self, Comparison, Export};
 use crate::language::formula::Context;
+use crate::language::syntax::Relation;
+
+/// The relative error of a number that is typed to five or six digits.
+const TYPED_WITHIN: f64 = 1e-5;
 
 /// A number or an expression. An angle may end in `deg`, `°` or `rad`.
 pub fn value(text: &str) -> Result<Rational, Error> {
@@ -78,12 +82,24 @@ pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Res
         point.assign(var, value(text)?);
     }
 
-    match export.preconditions.iter().find(|each| {
-        each.constraint().holds_at(&mut point.clone(), &context.symbols) == Some(false)
-    }) {
+    match export.preconditions.iter().find(|each| is_broken(each, &point, context)) {
         Some(broken) => Err(outside_domain(broken, &point, context)),
         None => Ok(point),
     }
+}
+
+/// Typed decimals only come near an equation.
+fn is_broken(precondition: &Comparison, point: &Point, context: &Context) -> bool {
+    let constraint = precondition.constraint();
+    if precondition.relation != Relation::Equal {
+        return constraint.holds_at(&mut point.clone(), &context.symbols) == Some(false);
+    }
+
+    let vars = context.symbols.free_in([&constraint.value]).into_iter();
+    let given: Floats = vars.filter_map(|var| Some((var, nearest_f64(point.get(var)?)))).collect();
+    let blur = given.assigned().map(|(var, value)| (var, TYPED_WITHIN * value.abs())).collect();
+    let gap = given.blurred(blur).evaluate(&constraint.value, &context.symbols);
+    gap.value.abs() > gap.error
 }
 
 pub fn require_all(

@@ -67,14 +67,7 @@ impl Run<'_> {
         if chain.rest.is_empty() {
             return refuse(
                 "an assumption needs a comparison",
-                "use `<`, `<=`, `>`, `>=` or `!=`, as in `assume 0 < n < f`",
-            );
-        }
-
-        if chain.rest.iter().any(|side| side.0 == Relation::Equal) {
-            return refuse(
-                "an assumption cannot be an equation",
-                "name the value with `let`, or replace the symbol with `subst`",
+                "use `<`, `<=`, `=`, `>=`, `>` or `!=`, as in `assume 0 < n < f`",
             );
         }
 
@@ -87,7 +80,7 @@ impl Run<'_> {
         {
             return refuse(
                 "an assumption cannot mention an unknown",
-                "`solve` first, then `check` it",
+                "`require` an equation of it, or `solve` first and then `check` it",
             );
         }
         Ok(form.parts().into_iter().map(|part| part.comparison).collect())
