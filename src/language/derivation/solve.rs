@@ -117,9 +117,12 @@ pub fn carry(
     context: &mut Context,
 ) -> Result<Premises, Error> {
     premises.substituted(values, context).map_err(|premise| {
-        Error::refuted(format!("no solution: an earlier step needs {}", premise.text(context)))
-            .note("the only values that meet these conditions break that")
-            .hint("solve for all the unknowns together, or relax a condition")
+        Error::refuted(format!(
+            "no solution: a condition or an earlier step needs {}",
+            premise.text(context)
+        ))
+        .note("the only values that meet these conditions break that")
+        .hint("solve for all the unknowns together, or relax a condition")
     })
 }
 

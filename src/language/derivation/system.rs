@@ -4,7 +4,9 @@ use super::claim::{Claim, Part};
 use super::premises::{Premises, Reliance};
 use crate::algebra::linear::Equation;
 use crate::algebra::written::{Affine, Memo};
-use crate::algebra::{Monomial, Poly, Ratio, Signs, Var, budget, common_factor};
+use crate::algebra::{
+    Function, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, common_factor,
+};
 use crate::base::error::Error;
 use crate::base::wording::quoted_list;
 use crate::language::formula::Context;
@@ -75,13 +77,15 @@ impl System {
             domain.simplified(&part.comparison.constraint().value, varies, symbols);
         require_linear(&difference, unknowns, context)?;
 
-        let mut cleared = Premises::default();
+        // Where a solution makes a cleared denominator zero, it is no solution.
+        let (mut cleared, below) =
+            (Premises::default(), Ratio::from(difference.denominator().clone()));
+        let holds_an_unknown = below.vars().iter().any(|var| unknowns.contains(var));
         cleared.add_nonzero(
-            &difference.denominator().clone().into(),
-            Reliance::Definition,
+            &below,
+            if holds_an_unknown { Reliance::Pivot } else { Reliance::Definition },
             context,
         );
-
         self.premises.extend(&cleared.without(|value| context.has_role(value, Role::Var)));
 
         let vars: Vec<Var> =
@@ -133,6 +137,10 @@ impl System {
 
         let mut equation = Equation { coefficients: pairs.collect(), constant };
         equation.coefficients.retain(|_, coefficient| !domain.is_zero(coefficient, symbols));
+        let present: Vec<Var> = poly.vars();
+        for part in equation.coefficients.values_mut().chain([&mut equation.constant]) {
+            *part = with_kept_names(part, &present, symbols);
+        }
 
         let parts: Vec<Ratio> =
             equation.coefficients.values().chain([&equation.constant]).cloned().collect();
@@ -150,6 +158,20 @@ impl System {
     }
 }
 
+/// A factor that spells out one of these kept values takes its name, so that the two can cancel.
+fn with_kept_names(value: &Ratio, vars: &[Var], symbols: &Symbols) -> Ratio {
+    vars.iter().fold(value.clone(), |value, &var| match symbols.get(var) {
+        Symbol::Apply(Function::Hold, inner)
+            if inner.numerator().terms().len() > 1
+                && inner.denominator().is_one()
+                && value.numerator().divide(inner.numerator()).is_some() =>
+        {
+            &value.over(inner).expect("a sum is not zero") * &Ratio::var(var)
+        }
+        _ => value,
+    })
+}
+
 fn require_linear(
     difference: &Ratio,
     unknowns: &BTreeSet<Var>,
@@ -164,12 +186,6 @@ fn require_linear(
             return nonlinear(
                 format!("`{name}` is inside a function such as `tan` or `sqrt`"),
                 "make the function's value the unknown",
-            );
-        }
-        if difference.denominator().degree(var) > 0 {
-            return nonlinear(
-                format!("`{name}` is in a denominator"),
-                "multiply both sides by the denominator, or state the condition with `maps`",
             );
         }
     }
