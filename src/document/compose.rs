@@ -1,20 +1,18 @@
 //! Writes out a derivation's steps between its author's prose.
 
-use super::fit::{Abbreviations, fits_in_a_sentence, upright};
+use super::fit::{Abbreviations, fits_in_a_sentence};
 use super::illustrating::illustrate;
-use super::{Block, Document, Equation, Tag};
-use crate::algebra::{Ratio, Value, Var};
+use super::{Block, Document, Equation};
+use crate::algebra::Var;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::count;
 use crate::camera;
 use crate::language::convention::Convention;
-use crate::language::derivation::{
-    Claim, Comparison, Derivation, Export, Form, Image, Premise, Step, library,
-};
-use crate::language::formula::{Connective, Context, EQUALS, Formula};
+use crate::language::derivation::{Comparison, Derivation, Premise, Step, library};
+use crate::language::formula::{Context, Formula, Whole};
 use crate::language::prose::{self, Inline, Prose};
-use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation, Role};
+use crate::language::syntax::{Chain, Role};
 use std::rc::Rc;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
@@ -43,7 +41,7 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
 }
 
 pub struct Composer<'a> {
-    derivation: &'a Derivation,
+    pub derivation: &'a Derivation,
     pub context: &'a Context,
     blocks: Vec<Block>,
     pub equations_numbered: usize,
@@ -51,7 +49,7 @@ pub struct Composer<'a> {
     abbreviations: Abbreviations,
     /// The last block is a paragraph of declarations, which the next one may join.
     declaring: bool,
-    mapping_explained: bool,
+    pub mapping_explained: bool,
     has_provisos: bool,
 }
 
@@ -66,10 +64,6 @@ pub fn listed(items: Vec<Vec<Inline>>) -> Vec<Inline> {
         .enumerate()
         .flat_map(|(index, item)| separator(index).into_iter().chain(item))
         .collect()
-}
-
-fn in_words(claim: &Claim) -> String {
-    claim.label.as_deref().unwrap_or("").replace('_', " ")
 }
 
 impl Composer<'_> {
@@ -93,11 +87,8 @@ impl Composer<'_> {
     }
 
     pub fn names(&self, vars: impl IntoIterator<Item = Var>) -> Vec<Inline> {
-        listed(
-            vars.into_iter()
-                .map(|var| vec![Formula::name(self.context.name(var)).into()])
-                .collect(),
-        )
+        let wholes = self.context.grouped(&Vec::from_iter(vars));
+        listed(wholes.iter().map(|whole| vec![Formula::name(&whole.name).into()]).collect())
     }
 
     fn step(&mut self, step: &Step) -> Result<(), Error> {
@@ -186,15 +177,25 @@ impl Composer<'_> {
 
     fn declare(&mut self, vars: &[Var]) {
         let Some(role) = vars.first().and_then(|&var| self.context.role(var)) else { return };
-        let named = |&var: &Var| -> Vec<Inline> {
-            let (name, alias) = (self.context.name(var), self.context.alias(var));
-            [Formula::name(name).into()]
-                .into_iter()
-                .chain((name != alias).then(|| format!(" ({alias})").into()))
-                .collect()
-        };
-
-        let (before, after): (&str, &str) = match (role, vars.len()) {
+        let wholes: Vec<Whole> = self.context.grouped(vars);
+        let are_columns =
+            wholes.len() > 1 && wholes.iter().all(|whole| whole.columns == 1 && whole.rows > 1);
+        let named =
+            |(index, Whole { name, alias, rows, columns, .. }): (usize, &Whole)| -> Vec<Inline> {
+                let kind: String = match (role, rows, columns) {
+                    (Role::Param, ..) if are_columns => {
+                        if index == 0 { "the columns " } else { "" }.to_owned()
+                    }
+                    (Role::Param, 2.., 1) => "the column ".to_owned(),
+                    (Role::Param, _, 2..) => format!("the {rows} by {columns} matrix "),
+                    _ => String::new(),
+                };
+                [kind.into(), Formula::name(name).into()]
+                    .into_iter()
+                    .chain((name != alias).then(|| format!(" ({alias})").into()))
+                    .collect()
+            };
+        let (before, after): (&str, &str) = match (role, wholes.len()) {
             (Role::Param, _) => ("We are given ", "."),
             (Role::Var, 1) => ("The variable ", " is free."),
             (Role::Var, _) => ("The variables ", " are free."),
@@ -204,7 +205,7 @@ impl Composer<'_> {
 
         self.sentence([
             vec![before.into()],
-            listed(vars.iter().map(named).collect()),
+            listed(wholes.iter().enumerate().map(named).collect()),
             vec![after.into()],
         ]);
     }
@@ -221,155 +222,6 @@ impl Composer<'_> {
         self.say([vec!["We assume".into()]]);
         formulas.into_iter().for_each(|formula| self.show(formula));
         self.declaring = false;
-    }
-
-    fn point(&self, coordinates: &[Ratio]) -> Formula {
-        match coordinates {
-            [only] => self.context.formula(only),
-            _ => Formula::Tuple(
-                coordinates.iter().map(|coordinate| self.context.formula(coordinate)).collect(),
-            ),
-        }
-    }
-
-    fn target(&self, image: &Image) -> Formula {
-        Formula::Tuple(
-            image
-                .target
-                .iter()
-                .map(|target| {
-                    target.as_ref().map_or_else(
-                        || Formula::name("_"),
-                        |value| self.context.formula(&value.exact),
-                    )
-                })
-                .collect(),
-        )
-    }
-
-    fn define(&mut self, name: &str, written: &Expr, factors: &[Value], value: &Value) {
-        let mut formula = Formula::name(name);
-        match &written.kind {
-            ExprKind::Name(_) if value.as_scalar().is_none() => {
-                return self.show(formula.then(EQUALS, written.into()));
-            }
-            // Blocks of different widths do not line up, so only their value is shown.
-            ExprKind::Matrix(rows) if rows.iter().any(|row| row.len() != rows[0].len()) => {}
-            _ => formula = formula.then(EQUALS, written.into()),
-        }
-
-        if !factors.is_empty() {
-            formula = formula.equals(Formula::product(
-                factors.iter().map(|factor| self.context.matrix(factor)).collect(),
-            ));
-        }
-        self.show(formula.equals(upright(self.context.matrix(value))));
-    }
-
-    fn require(&mut self, claim: &Claim) {
-        let name: Vec<Inline> = match claim.label {
-            Some(_) => {
-                vec!["The condition ".into(), Inline::Emphasis(vec![in_words(claim).into()])]
-            }
-            None => vec!["A condition".into()],
-        };
-        match (&*claim.written, &claim.form) {
-            (Condition::Maps(mapping), Form::Maps(image)) => {
-                let explained = std::mem::replace(&mut self.mapping_explained, true);
-                self.say([
-                    name,
-                    vec![
-                        if explained {
-                            " gives"
-                        } else {
-                            " multiplies its point by the matrix, divides by the last \
-                             component, and compares:"
-                        }
-                        .into(),
-                    ],
-                ]);
-                let applied = Formula::product(vec![
-                    (&mapping.matrix).into(),
-                    self.context.matrix(&image.point),
-                ]);
-                let mut formula = applied.then(EQUALS, self.context.matrix(&image.clip));
-                if let Some(landing) = image.landing() {
-                    formula = formula
-                        .then(Connective::Maps, self.point(&landing))
-                        .then(EQUALS, self.target(image));
-                }
-                self.show(formula);
-            }
-            (Condition::Compare(chain), Form::Compare(first, rest)) => {
-                let written: Formula = chain.into();
-                let evaluated: Formula =
-                    rest.iter().fold(self.context.matrix(first), |left, side| {
-                        left.then(EQUALS, self.context.matrix(&side.1))
-                    });
-                self.say([name, vec![" asks that".into()]]);
-                self.show(written.clone());
-                if evaluated != written {
-                    self.say([vec!["that is,".into()]]);
-                    self.show(evaluated);
-                }
-            }
-            _ => unreachable!("a claim has the form of its condition"),
-        }
-    }
-
-    fn check(&mut self, claim: &Claim) {
-        let formula: Formula = match (&*claim.written, &claim.form) {
-            (Condition::Maps(mapping), Form::Maps(image)) => {
-                // A long point is clearer under the name that its author gave it.
-                let briefer = |evaluated: Formula, written: &Expr| {
-                    if fits_in_a_sentence(&evaluated) { evaluated } else { written.into() }
-                };
-                let coordinates: &[Ratio] = &image.point.entries()[..image.point.rows() - 1];
-                let mut from: Formula = briefer(self.point(coordinates), &mapping.from);
-                if mapping.toward {
-                    from = Formula::product(vec![Formula::name("inf"), from]);
-                }
-                Formula::from(&mapping.matrix)
-                    .then(Connective::Takes, from)
-                    .then(Connective::Maps, briefer(self.target(image), &mapping.to))
-            }
-            (Condition::Compare(chain), Form::Compare(first, rest)) => match &chain.rest[..] {
-                // The value of the left side is what makes an inequality evident.
-                [(relation, right)]
-                    if *relation != Relation::Equal
-                        && first.as_scalar().is_some()
-                        && rest[0].1.as_scalar().is_some() =>
-                {
-                    Formula::from(&chain.first)
-                        .equals(self.context.matrix(first))
-                        .then(Connective::Relation(*relation), right.into())
-                }
-                _ => chain.into(),
-            },
-            _ => unreachable!("a claim has the form of its condition"),
-        };
-        self.show(Equation { formula, tag: Tag::Proved(in_words(claim)) });
-    }
-
-    fn export(&mut self, export: &Export, first: bool) {
-        let arguments = export.arguments.iter().map(|&var| Formula::name(self.context.name(var)));
-        let mut written: Formula = (&*export.written).into();
-        if self.derivation.convention.is_none()
-            && let Some(far) = export.limit
-        {
-            let approach = Formula::name(self.context.name(far))
-                .then(Connective::Approaches, Formula::name("inf"));
-            written = Formula::Call("limit".to_owned(), vec![written, approach]);
-        }
-
-        let shown_above = matches!(written, Formula::Name(_)) && !first;
-        let formula =
-            Formula::Function(export.name.clone(), arguments.collect()).then(EQUALS, written);
-        self.show(if shown_above {
-            formula
-        } else {
-            formula.equals(upright(self.context.matrix(&export.value)))
-        });
     }
 
     fn summary(&mut self) {

@@ -1,7 +1,7 @@
 //! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
 
 use crate::language::derivation::{Derivation, Step};
-use crate::language::formula::{Connective, EQUALS, Formula};
+use crate::language::formula::{Connective, EQUALS, Formula, TexDialect};
 use crate::language::syntax::GREEK;
 use std::collections::HashMap;
 
@@ -44,7 +44,9 @@ pub fn width(formula: &Formula) -> usize {
             };
             5 + (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(column).sum::<usize>()
         }
-        Formula::Index(parts) => all(&parts[..], 4),
+        Formula::Index(parts) => all(parts, 4),
+        Formula::VectorProduct(_, parts) => all(&parts[..], OPERATOR / 2),
+        Formula::Length(inner) => 7 + width(inner),
         Formula::Chain(first, rest) => {
             width(first) + rest.iter().map(|side| width(&side.1) + OPERATOR + 1).sum::<usize>()
         }
@@ -52,6 +54,10 @@ pub fn width(formula: &Formula) -> usize {
 }
 
 fn name_width(name: &str) -> usize {
+    if let Some((base, places)) = name.split_once('[') {
+        return name_width(base) + 3 * places.len();
+    }
+
     let letters = |part: &str| -> usize {
         let each = part.chars().map(|letter| match letter {
             'm' | 'w' | 'A'..='Z' => 9,
@@ -91,15 +97,15 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub fn tex(&self) -> String {
+    pub fn tex(&self, dialect: TexDialect) -> String {
         let lead = match self.lead {
-            Lead::Nothing => return self.formula.tex(),
-            Lead::Connective(connective) => connective.tex(),
+            Lead::Nothing => return self.formula.tex(dialect),
+            Lead::Connective(connective) => connective.tex(dialect),
             Lead::Plus => "+",
             Lead::Minus => "-",
             Lead::Times => r"\cdot",
         };
-        format!("{lead} {}", self.formula.tex())
+        format!("{lead} {}", self.formula.tex(dialect))
     }
 }
 
@@ -167,12 +173,19 @@ pub fn lines(
 }
 
 /// The rows of an `align` environment, each starting at its `&`.
-pub fn tex_rows(formula: &Formula, spell: impl Fn(&Piece) -> String) -> Vec<String> {
+pub fn tex_rows(
+    formula: &Formula,
+    dialect: TexDialect,
+    spell: impl Fn(&Piece) -> String,
+) -> Vec<String> {
     let (lines, hangs) =
         lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
-    let first: String = lines[0][0].tex();
-    let indent = if hangs { format!(r"\hphantom{{{first}}} ") } else { r"\quad {}".to_owned() };
-
+    // GitHub refuses phantoms.
+    let indent: String = if hangs && dialect == TexDialect::Latex {
+        format!(r"\hphantom{{{}}} ", lines[0][0].tex(dialect))
+    } else {
+        r"\quad {}".to_owned()
+    };
     // After `&`, TeX would space a leading minus as a subtraction.
     let opening = if lines[0][0].formula.tex_opens_with_minus() { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {

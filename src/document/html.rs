@@ -4,6 +4,7 @@ use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Tag};
 use crate::base::escape;
 use crate::document::figure::svg;
+use crate::language::formula::TexDialect;
 use crate::language::prose::{self, Inline, Prose};
 use base64::Engine;
 use katex::{KatexContext, OutputFormat, Settings};
@@ -114,7 +115,7 @@ fn equation(equation: &Equation) -> String {
         math(&format!(
             r"\displaystyle {}{}",
             if piece.lead == Lead::Nothing { "" } else { "{}" },
-            piece.tex()
+            piece.tex(TexDialect::Web)
         ))
     };
     let pieces: String =
@@ -139,7 +140,7 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Link(address, inner) => {
             format!("<a href=\"{}\">{}</a>", escape::html(address), inline(inner))
         }
-        Inline::Math(formula) => math(&formula.tex()),
+        Inline::Math(formula) => math(&formula.tex(TexDialect::Web)),
         Inline::Tex(tex) => math(tex),
     };
     parts.iter().map(spell).collect()

@@ -1,9 +1,9 @@
 //! A derivation's results as JSON, with every expression in the language's own syntax.
 
-use crate::algebra::{Ratio, Var, nearest_f64};
+use crate::algebra::{Ratio, nearest_f64};
 use crate::language::convention::Convention;
 use crate::language::derivation::{Claim, Comparison, Derivation, Export};
-use crate::language::formula::Context;
+use crate::language::formula::{Context, Whole};
 use crate::language::syntax::Relation;
 use serde_json::{Map, Value as Json, json};
 use std::collections::BTreeSet;
@@ -24,7 +24,7 @@ pub fn write(derivation: &Derivation) -> String {
         "format": 1,
         "source": derivation.name(),
         "convention": derivation.convention.as_ref().map(convention),
-        "symbols": context.declared.values().filter(|each| each.role.is_some()).map(|each| &*each.name).collect::<BTreeSet<&str>>(),
+        "symbols": context.declared.values().filter(|each| each.role.is_some()).map(|each| each.whole.as_ref().map_or(&*each.name, |whole| &whole.name)).collect::<BTreeSet<&str>>(),
         "assumptions": derivation.assumptions.iter().map(|each| comparison(each, context)).collect::<Vec<String>>(),
         "solutions": solutions,
         "nonzero": derivation.provisos.iter().map(text).collect::<Vec<String>>(),
@@ -51,16 +51,15 @@ fn check(claim: &Claim, context: &Context) -> Json {
 }
 
 fn export(export: &Export, context: &Context) -> Json {
-    let names = |name: fn(&Context, Var) -> &str| {
-        export.arguments.iter().map(|&var| name(context, var)).collect::<Vec<&str>>()
-    };
+    let arguments: Vec<Whole> = context.grouped(&export.arguments);
     let row = |row: &[Ratio]| {
         row.iter().map(|entry| context.self_contained(entry).to_string()).collect::<Vec<String>>()
     };
     let preconditions = export.preconditions.iter().map(|each| comparison(each, context));
     json!({
-        "params": names(Context::name),
-        "names": names(Context::alias),
+        "params": Vec::from_iter(arguments.iter().map(|each| &each.name)),
+        "names": Vec::from_iter(arguments.iter().map(|each| &each.alias)),
+        "shapes": Vec::from_iter(arguments.iter().map(|each| [each.rows, each.columns])),
         "preconditions": preconditions.collect::<Vec<String>>(),
         "rows": export.value.entries().chunks(export.value.columns()).map(row).collect::<Vec<Vec<String>>>(),
     })

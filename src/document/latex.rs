@@ -2,7 +2,7 @@
 
 use super::fit::{self, Piece};
 use super::{Block, Document, Equation, Tag};
-use crate::language::formula::Formula;
+use crate::language::formula::{Formula, TexDialect};
 use crate::language::prose::{Inline, Prose, UNICODE};
 use crate::language::syntax::greek_name;
 
@@ -91,7 +91,7 @@ fn equation(equation: &Equation) -> String {
         Tag::Number(number) => format!(r" \tag{{{number}}}"),
         Tag::Proved(label) => format!(r" \tag*{{\proved{{{}}}}}", escaped(label)),
     };
-    let rows: Vec<String> = fit::tex_rows(&equation.formula, piece);
+    let rows: Vec<String> = fit::tex_rows(&equation.formula, TexDialect::Latex, piece);
     // The star forbids a page break, which only a very long formula needs.
     rows.join(if rows.len() <= 4 { " \\\\*\n" } else { " \\\\\n" }) + &tag
 }
@@ -100,9 +100,9 @@ fn equation(equation: &Equation) -> String {
 fn piece(piece: &Piece) -> String {
     let tall = matches!(&piece.formula, Formula::Matrix(rows) if rows.len() > TALLEST);
     if tall || fit::width(&piece.formula) > fit::PIECE {
-        format!(r"\fitted{{$\displaystyle {{}}{}$}}", piece.tex())
+        format!(r"\fitted{{$\displaystyle {{}}{}$}}", piece.tex(TexDialect::Latex))
     } else {
-        piece.tex()
+        piece.tex(TexDialect::Latex)
     }
 }
 
@@ -115,7 +115,7 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Link(address, inner) => {
             format!(r"{} (\texttt{{{}}})", inline(inner), escaped(address))
         }
-        Inline::Math(formula) => format!("${}$", formula.tex()),
+        Inline::Math(formula) => format!("${}$", formula.tex(TexDialect::Latex)),
         Inline::Tex(tex) => format!("${tex}$"),
     };
     parts.iter().map(spell).collect()

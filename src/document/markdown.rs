@@ -3,10 +3,10 @@
 //! Math goes in `math` fences and between `` $` `` and `` `$ ``, the two forms in which GitHub does
 //! not read backslashes and underscores as Markdown first.
 
-use super::fit::{self, Piece};
+use super::fit::{self};
 use super::{Block, Document, Equation, Tag};
 use crate::document::figure::svg;
-use crate::language::formula::tex_text;
+use crate::language::formula::{TexDialect, tex_text};
 use crate::language::prose::{Inline, Prose};
 
 /// `image` takes a figure's number and its SVG, and returns the address to show it from.
@@ -94,7 +94,9 @@ fn equation(equation: &Equation) -> String {
             label.split(' ').map(tex_text).collect::<Vec<String>>().join(r"\ ")
         ),
     };
-    fit::tex_rows(&equation.formula, Piece::tex).join(" \\\\\n") + &tag
+    fit::tex_rows(&equation.formula, TexDialect::Web, |piece| piece.tex(TexDialect::Web))
+        .join(" \\\\\n")
+        + &tag
 }
 
 fn inline(parts: &[Inline]) -> String {
@@ -110,7 +112,7 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Emphasis(inner) => format!("*{}*", inline(inner)),
         Inline::Strong(inner) => format!("**{}**", inline(inner)),
         Inline::Link(address, inner) => format!("[{}]({address})", inline(inner)),
-        Inline::Math(formula) => format!("$`{}`$", formula.tex()),
+        Inline::Math(formula) => format!("$`{}`$", formula.tex(TexDialect::Web)),
         Inline::Tex(tex) => format!("$`{tex}`$"),
     };
 

@@ -10,6 +10,7 @@ pub mod json;
 pub mod latex;
 pub mod markdown;
 mod solving;
+mod stating;
 pub mod text;
 
 pub use compose::compose;

@@ -94,11 +94,13 @@ impl Composer<'_> {
             ]]);
         }
 
-        if !solved.completed.is_empty() {
+        let completed = solved.completed.iter().filter_map(|(name, value)| {
+            Some(Formula::name(name).then(EQUALS, self.expanded(None, value)?))
+        });
+        let completed: Vec<Formula> = completed.collect();
+        if !completed.is_empty() {
             self.say([vec!["With these values,".into()]]);
-            for (name, value) in &solved.completed {
-                self.show(Formula::name(name).then(EQUALS, self.context.matrix(value)));
-            }
+            completed.into_iter().for_each(|formula| self.show(formula));
         }
     }
 

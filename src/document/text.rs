@@ -85,8 +85,10 @@ type Picture = Vec<String>;
 fn picture(formula: &Formula) -> Picture {
     match formula {
         Formula::Matrix(rows) if rows.len() > 1 => {
-            let cells: Vec<Vec<String>> =
-                rows.iter().map(|row| row.iter().map(Formula::to_string).collect()).collect();
+            let cells: Vec<Vec<String>> = rows
+                .iter()
+                .map(|row| row.iter().map(|entry| format!("{entry:#}")).collect())
+                .collect();
             let lines = table(&cells, "");
             let width = lines.lines().map(|line| line.chars().count()).max().unwrap_or(0);
             lines.lines().map(|line| format!("[ {} ]", pad(line, width))).collect()
@@ -107,7 +109,7 @@ fn picture(formula: &Formula) -> Picture {
                     .collect(),
             )
         }
-        _ => vec![formula.to_string()],
+        _ => vec![format!("{formula:#}")],
     }
 }
 

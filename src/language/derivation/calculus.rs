@@ -1,12 +1,12 @@
 //! `subst`, `limit` and `diff`, and what each does to the premises of its operand.
 
-use super::expression::Evaluator;
+use super::expression::{Evaluator, within_side};
 use super::premises::{Premises, Reliance};
 use crate::algebra::written::Memo;
 use crate::algebra::{Changes, LimitError, Quantity, Ratio, Scalar, Symbol, Value, Var, budget};
 use crate::base::error::Error;
 use crate::language::formula::Context;
-use crate::language::syntax::{Argument, Expr, ExprKind};
+use crate::language::syntax::{Argument, Expr, ExprKind, Name};
 use std::collections::BTreeMap;
 
 /// Past this, an entry's limit is kept in its canonical form alone.
@@ -21,15 +21,37 @@ impl Evaluator<'_> {
     pub fn changes(&mut self, arguments: &[Argument]) -> Result<Changes, Error> {
         let mut changes: BTreeMap<Var, Scalar> = BTreeMap::new();
         for argument in arguments {
-            let var = self.subject(argument)?;
-            if changes.insert(var, self.scalar(&argument.value)?).is_some() {
-                let message = format!("`{}` is given two values", self.context.name(var));
-                return Err(Error::input(message)
-                    .at(self.place(&argument.value.span))
-                    .hint("remove one of them"));
+            let (name, _) = argument.subject.as_ref().expect("the caller saw the subject");
+            let vars: Vec<Var> = self.symbols(name)?;
+            let values: Vec<Scalar> = if vars.len() == 1 {
+                vec![self.scalar(&argument.value)?]
+            } else {
+                self.entries_for(name, &argument.value)?
+            };
+            for (var, value) in vars.into_iter().zip(values) {
+                if changes.insert(var, value).is_some() {
+                    let message = format!("`{}` is given two values", self.context.name(var));
+                    return Err(Error::input(message)
+                        .at(self.place(&argument.value.span))
+                        .hint("remove one of them"));
+                }
             }
         }
         Ok(changes.into_iter().collect())
+    }
+
+    /// New values for a column or a matrix, column by column.
+    fn entries_for(&mut self, name: &Name, new: &Expr) -> Result<Vec<Scalar>, Error> {
+        let (old, value) = (self.lookup(&name.text, &name.span)?, self.value(new)?);
+        if old.shape() != value.shape() {
+            return Err(self.mismatch(
+                "this value does not fit the symbol",
+                (&name.span, &old),
+                (&new.span, &value),
+                "both need the same shape",
+            ));
+        }
+        Ok(value.transpose().scalars().collect())
     }
 
     /// A value with its own premises, apart from those of the rest of the statement.
@@ -80,9 +102,38 @@ impl Evaluator<'_> {
         Ok(value)
     }
 
-    pub fn derivative(&mut self, of: &Expr, by: Var) -> Result<Quantity, Error> {
+    /// By a column, it is the Jacobian.
+    pub fn derivatives(&mut self, of: &Expr, by: &Expr) -> Result<Quantity, Error> {
+        let vars: Vec<Var> = match by.as_name() {
+            Some(text) => self.symbols(&Name { text: text.to_owned(), span: by.span.clone() })?,
+            None => {
+                let var = self
+                    .scalar(by)?
+                    .exact
+                    .as_var()
+                    .filter(|&var| self.context.symbols.is_free(var));
+                vec![var.ok_or_else(|| {
+                    Error::input("this entry has a value, so it cannot vary")
+                        .at(self.place(&by.span))
+                        .hint("name an entry of a `param` or a `var`")
+                })?]
+            }
+        };
         let value = self.value(of)?;
+        if vars.len() > 1 && value.columns() > 1 {
+            return Err(Error::shape("only a scalar or a column has a derivative by a column")
+                .hint("take it by one entry, as in `diff(M, p[0])`"));
+        }
 
+        let width = within_side(vars.len())? * value.columns();
+        let slopes: Vec<Quantity> =
+            vars.into_iter().map(|var| self.derivative(&value, var)).collect();
+        Ok(Quantity::from_fn(value.rows(), width, |row, column| {
+            slopes[column / value.columns()].entry(row, column % value.columns())
+        }))
+    }
+
+    fn derivative(&mut self, value: &Quantity, by: Var) -> Quantity {
         // Neither a sign nor a root has a slope where its argument is zero.
         let symbols = &self.context.symbols;
         for var in symbols.all_in(value.entries()) {
@@ -98,9 +149,9 @@ impl Evaluator<'_> {
         let slopes: Vec<Ratio> =
             value.entries().iter().map(|entry| symbols.derivative(entry, by)).collect();
         let (exact, mut memo) = (Value::new(value.columns(), slopes), Memo::default());
-        Ok(Quantity::with(exact, |row, column| {
+        Quantity::with(exact, |row, column| {
             value.written(row, column).derivative(by, symbols, &mut memo)
-        }))
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::algebra::{
 };
 use crate::base::error::Error;
 use crate::base::wording::figures;
-use crate::language::formula::{Context, Formula};
+use crate::language::formula::{Context, Formula, Whole};
 use crate::language::syntax::{Relation, Role};
 use std::rc::Rc;
 
@@ -133,26 +133,47 @@ fn refutation(claim: &Claim, part: &Part, mut point: Point, context: &Context) -
     };
 
     let relation = part.comparison.relation.symbol();
-    let mut error = Error::refuted(format!("{} is false", claim.title()))
-        .at(claim.place.clone())
-        .note(format!(
+    let mut error = Error::refuted(format!("{} is false", claim.title())).at(claim.place.clone());
+    if context.symbols.written_size(&left) + context.symbols.written_size(&right)
+        <= MOST_TERMS_SHOWN
+    {
+        error = error.note(format!(
             "{subject} needs {} {relation} {}",
             context.formula(&left),
             context.formula(&right)
         ));
+    } else if part.position.is_some() {
+        error = error.note(format!("{subject} is at fault"));
+    }
+
     let mut at = |value: &Ratio| {
         point
             .evaluate(value, &context.symbols)
             .map_or("undefined".to_owned(), |number| readable(&number))
     };
     let sides = format!("the left side is {} and the right side is {}", at(&left), at(&right));
-    let assigned = context.declared.iter().filter(|(_, declared)| declared.role.is_some());
-
-    let values: Vec<String> = assigned
-        .filter_map(|(&var, declared)| {
-            Some(format!("{} = {}", declared.name, readable(point.get(var)?)))
-        })
-        .collect();
+    let assigned = context
+        .declared
+        .keys()
+        .copied()
+        .filter(|&var| context.role(var).is_some() && point.get(var).is_some());
+    let assignment = |whole: &Whole| {
+        let numbers =
+            Vec::from_iter(whole.vars.iter().filter_map(|&var| point.get(var)).map(readable));
+        let row = |row: usize| {
+            Vec::from_iter(numbers.iter().skip(row).step_by(whole.rows).map(String::as_str))
+                .join(", ")
+        };
+        match (whole.rows, whole.columns) {
+            (1, 1) => format!("{} = {}", whole.name, numbers[0]),
+            (_, 1) => format!("{} = ({})", whole.name, numbers.join(", ")),
+            (rows, _) => {
+                format!("{} = [{}]", whole.name, Vec::from_iter((0..rows).map(row)).join("; "))
+            }
+        }
+    };
+    let values: Vec<String> =
+        context.grouped(&Vec::from_iter(assigned)).iter().map(assignment).collect();
     if !values.is_empty() {
         error = error.note(format!("counterexample: at {}, {sides}", values.join(", ")));
     }

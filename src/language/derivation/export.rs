@@ -13,7 +13,11 @@ use crate::language::syntax::{Name, Role, corrected};
 
 impl Evaluator<'_> {
     pub fn export_arguments(&self, names: &[Name]) -> Result<Vec<Var>, Error> {
-        if names.len() > limits::EXPORT_ARGUMENTS {
+        let mut each: Vec<(&Name, Var)> = Vec::new();
+        for name in names.iter().take(limits::EXPORT_ARGUMENTS + 1) {
+            each.extend(self.symbols(name)?.into_iter().map(|var| (name, var)));
+        }
+        if each.len().max(names.len()) > limits::EXPORT_ARGUMENTS {
             return Err(limits::passed(
                 format!("an export may have {} arguments", limits::EXPORT_ARGUMENTS),
                 "split it into several",
@@ -21,8 +25,7 @@ impl Evaluator<'_> {
         }
 
         let mut arguments: Vec<Var> = Vec::new();
-        for name in names {
-            let var = self.symbol(&name.text, &name.span)?;
+        for (name, var) in each {
             let refuse = |message: String, hint: &str| {
                 Err(Error::input(message).at(self.place(&name.span)).hint(hint))
             };
@@ -62,7 +65,11 @@ pub fn require_covered(
         return Ok(());
     }
 
-    let missing_names: Vec<&str> = missing.iter().map(|&var| context.name(var)).collect();
+    let mut missing_names: Vec<&str> = missing
+        .iter()
+        .map(|&var| context.whole(var).map_or(context.name(var), |whole| &whole.name))
+        .collect();
+    missing_names.dedup();
     let error = Error::input(format!(
         "`{}` depends on {}, which its arguments do not cover",
         export.name,

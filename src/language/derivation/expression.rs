@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, count};
 use crate::language::formula::Context;
-use crate::language::syntax::{self, Expr, ExprKind, Span, corrected};
+use crate::language::syntax::{self, Expr, ExprKind, Index, Name, Span, corrected};
 
 pub struct Evaluator<'a> {
     pub scope: &'a Scope,
@@ -92,6 +92,15 @@ impl Evaluator<'_> {
                 .at(self.place(span))
                 .hint("name a `param`, a `var` or an unsolved `unknown`")
         })
+    }
+
+    /// The declared symbols that a name stands for, column by column.
+    pub fn symbols(&self, name: &Name) -> Result<Vec<Var>, Error> {
+        let value = self.lookup(&name.text, &name.span)?;
+        match self.context.whole_of(value.exact().transpose().entries()) {
+            Some(whole) if self.context.symbols.is_free(whole.vars[0]) => Ok(whole.vars.clone()),
+            _ => Ok(vec![self.symbol(&name.text, &name.span)?]),
+        }
     }
 
     fn read(&mut self, name: &str, span: &Span) -> Result<Quantity, Error> {
@@ -326,8 +335,9 @@ impl Evaluator<'_> {
         Ok(Quantity::new(width, entries))
     }
 
-    fn index(&mut self, [matrix, row, column]: &[Expr; 3]) -> Result<Quantity, Error> {
-        let value = self.value(matrix)?;
+    fn index(&mut self, Index { of, places, selects }: &Index) -> Result<Quantity, Error> {
+        let value = self.value(of)?;
+        selects.set(selects.get() || value.as_scalar().is_none());
         let mut range = |index: &Expr, size: usize, what: &str| -> Result<Span, Error> {
             if index.is_blank() {
                 return Ok(0..size);
@@ -344,8 +354,20 @@ impl Evaluator<'_> {
                         .hint(format!("{what}s are numbered from 0 to {}", size - 1))
                 })
         };
-        let (rows, columns) =
-            (range(row, value.rows(), "row")?, range(column, value.columns(), "column")?);
+        let (rows, columns) = match (&places[..], value.shape()) {
+            ([row, column], (rows, columns)) => {
+                (range(row, rows, "row")?, range(column, columns, "column")?)
+            }
+            ([only], (rows, 1)) => (range(only, rows, "row")?, 0..1),
+            ([only], (1, columns)) => (0..1, range(only, columns, "column")?),
+            _ => {
+                return Err(Error::shape(format!(
+                    "{} needs a row and a column",
+                    describe_shape(&value)
+                ))
+                .hint("write `M[row, column]`; `M[_, 2]` is a column, and `M[2, _]` a row"));
+            }
+        };
         Ok(Quantity::from_fn(rows.len(), columns.len(), |row, column| {
             value.entry(rows.start + row, columns.start + column)
         }))

@@ -13,6 +13,10 @@ const FORMS: &[(&str, &str)] = &[
     ("transpose", "transpose(M)"),
     ("det", "det(M)"),
     ("identity", "identity(4)"),
+    ("dot", "dot(a, b)"),
+    ("cross", "cross(a, b)"),
+    ("length", "length(v)"),
+    ("normalize", "normalize(v)"),
     ("scale", "scale(x, y, z)"),
     ("translate", "translate(x, y, z)"),
     ("image", "image(M, (x, y, z))"),
@@ -59,13 +63,17 @@ impl Evaluator<'_> {
                     _ => Err(Error::input("a size must be at least 1").hint("write `identity(4)`")),
                 }
             }
+            ("dot", [a, b], []) => self.dot(a, b),
+            ("cross", [a, b], []) => self.cross(a, b),
+            ("length", [of], []) => self.length(of),
+            ("normalize", [of], []) => self.normalize(of),
             ("scale" | "translate", [_, ..], []) => self.affine(function == "scale", &plain),
             ("image", [matrix, point], []) => self.image(matrix, point),
             ("unit_planes", [matrix], []) => {
                 self.value(matrix).and_then(|value| self.unit_planes(&value))
             }
-            ("diff", [of, by @ Expr { kind: ExprKind::Name(name), .. }], []) => {
-                self.derivative(of, self.symbol(name, &by.span)?)
+            ("diff", [of, by], []) if matches!(by.kind, ExprKind::Name(_) | ExprKind::Index(_)) => {
+                self.derivatives(of, by)
             }
             ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),

@@ -14,6 +14,7 @@ mod run;
 mod scope;
 mod solve;
 mod system;
+mod vectors;
 
 pub use claim::{Claim, Form, Image};
 pub use expression::constant;

@@ -4,10 +4,12 @@
 mod notation;
 mod plain;
 mod tex;
+mod whole;
 mod written;
 
 pub use notation::{Context, Declared};
-pub use tex::tex_text;
+pub use tex::{TexDialect, tex_text};
+pub use whole::Whole;
 
 use crate::algebra::{Rational, nearest_f64};
 use crate::language::syntax::Relation;
@@ -30,7 +32,10 @@ pub enum Formula {
     Group(Box<Formula>),
     Tuple(Vec<Formula>),
     Matrix(Vec<Vec<Formula>>),
-    Index(Box<[Formula; 3]>),
+    /// What is indexed, and then one place or two.
+    Index(Vec<Formula>),
+    VectorProduct(VectorProduct, Box<[Formula; 2]>),
+    Length(Box<Formula>),
     Chain(Box<Formula>, Vec<(Connective, Formula)>),
 }
 
@@ -41,6 +46,12 @@ pub enum Connective {
     Takes,
     Maps,
     Approaches,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum VectorProduct {
+    Dot,
+    Cross,
 }
 
 pub const EQUALS: Connective = Connective::Relation(Relation::Equal);
@@ -81,8 +92,14 @@ impl Formula {
         matches!(self, Self::Sum(_) | Self::Negate(_))
     }
 
+    /// It needs brackets as a factor or a numerator.
+    fn is_loose(&self) -> bool {
+        self.is_signed() || matches!(self, Self::VectorProduct(..))
+    }
+
     fn is_compound(&self) -> bool {
-        self.is_signed() || matches!(self, Self::Product(_) | Self::Quotient(_))
+        self.is_signed()
+            || matches!(self, Self::Product(_) | Self::Quotient(_) | Self::VectorProduct(..))
     }
 
     pub fn ungrouped(&self) -> &Self {
@@ -130,7 +147,7 @@ impl Formula {
         let (negative, first) = factors.remove(0).split_sign();
         let flattened = [first].into_iter().chain(factors).flat_map(|factor| match factor {
             Self::Product(inner) => inner,
-            other => vec![other.grouped_if(Self::is_signed)],
+            other => vec![other.grouped_if(Self::is_loose)],
         });
         Self::Product(flattened.collect()).negated_if(negative)
     }
@@ -141,7 +158,7 @@ impl Formula {
         }
         let (negative, numerator) = numerator.split_sign();
         Self::Quotient(Box::new([
-            numerator.grouped_if(Self::is_signed),
+            numerator.grouped_if(Self::is_loose),
             denominator.grouped_if(Self::is_compound),
         ]))
         .negated_if(negative)
@@ -155,14 +172,33 @@ impl Formula {
         Self::Power(Box::new([base.grouped_if(tall), exponent.grouped_if(tall)]))
     }
 
-    pub fn index(matrix: Self, row: Self, column: Self) -> Self {
-        Self::Index(Box::new([
-            matrix.grouped_if(|part| {
-                part.is_compound() || matches!(part, Self::Power(_) | Self::Index(_))
-            }),
-            row,
-            column,
-        ]))
+    /// An entry of a name is itself a name, as it is in a value.
+    pub fn index(of: Self, places: Vec<Self>) -> Self {
+        match &of {
+            Self::Name(name)
+                if !name.contains('[')
+                    && places.iter().all(|place| matches!(place, Self::Number(_))) =>
+            {
+                Self::Name(format!(
+                    "{name}[{}]",
+                    Vec::from_iter(places.iter().map(Self::to_string)).join(", ")
+                ))
+            }
+            _ => {
+                let of = of.grouped_if(|part| {
+                    part.is_compound() || matches!(part, Self::Power(_) | Self::Index(_))
+                });
+                Self::Index([of].into_iter().chain(places).collect())
+            }
+        }
+    }
+
+    pub fn vector_product(kind: VectorProduct, a: Self, b: Self) -> Self {
+        Self::VectorProduct(kind, Box::new([a, b].map(|side| side.grouped_if(Self::is_compound))))
+    }
+
+    pub fn length(of: Self) -> Self {
+        Self::Length(Box::new(of))
     }
 
     pub fn then(self, connective: Connective, next: Self) -> Self {
@@ -187,14 +223,16 @@ impl Formula {
     pub fn children_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Number(_) | Self::Name(_) => Vec::new(),
-            Self::Negate(inner) | Self::Group(inner) => vec![inner],
+            Self::Negate(inner) | Self::Group(inner) | Self::Length(inner) => vec![inner],
             Self::Sum(terms) => terms.iter_mut().map(|term| &mut term.1).collect(),
             Self::Product(parts)
             | Self::Call(_, parts)
             | Self::Function(_, parts)
-            | Self::Tuple(parts) => parts.iter_mut().collect(),
-            Self::Quotient(parts) | Self::Power(parts) => parts.iter_mut().collect(),
-            Self::Index(parts) => parts.iter_mut().collect(),
+            | Self::Tuple(parts)
+            | Self::Index(parts) => parts.iter_mut().collect(),
+            Self::Quotient(parts) | Self::Power(parts) | Self::VectorProduct(_, parts) => {
+                parts.iter_mut().collect()
+            }
             Self::Matrix(rows) => rows.iter_mut().flatten().collect(),
             Self::Chain(first, rest) => {
                 [&mut **first].into_iter().chain(rest.iter_mut().map(|side| &mut side.1)).collect()

@@ -1,6 +1,7 @@
 //! Chooses how a canonical value is shown to people: `-(f + n)/(f - n)`, not `(n + f)/(n - f)`.
 
-use super::Formula;
+use super::{Formula, VectorProduct, Whole};
+use crate::algebra::written::Written;
 use crate::algebra::{
     Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var,
     factor,
@@ -8,6 +9,7 @@ use crate::algebra::{
 use crate::language::syntax::Role;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub struct Declared {
@@ -16,6 +18,8 @@ pub struct Declared {
     pub alias: String,
     /// `None` for a value that `let ... as` keeps whole.
     pub role: Option<Role>,
+    /// The column or matrix that it is an entry of.
+    pub whole: Option<Rc<Whole>>,
 }
 
 /// All that is needed to make sense of a value.
@@ -24,6 +28,8 @@ pub struct Context {
     pub symbols: Symbols,
     pub domain: Domain,
     pub declared: BTreeMap<Var, Declared>,
+    /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can keep them whole.
+    pub vectors: Vec<Vec<Written>>,
 }
 
 impl Context {
@@ -92,6 +98,12 @@ impl Context {
     }
 
     pub fn matrix(&self, value: &Value) -> Formula {
+        if let Some(whole) =
+            self.whole_of(value.transpose().entries()).filter(|whole| whole.rows == value.rows())
+        {
+            return Formula::name(&whole.name);
+        }
+
         let row = |row: &[Ratio]| row.iter().map(|entry| self.formula(entry)).collect();
         value.as_scalar().map_or_else(
             || Formula::Matrix(value.entries().chunks(value.columns()).map(row).collect()),
@@ -219,9 +231,43 @@ impl Notation<'_> {
             .negated_if(factored.constant.is_negative())
     }
 
+    /// The terms of a polynomial that holds dot products.
+    fn with_dots(&self, poly: &Poly) -> Option<Vec<Formula>> {
+        if self.spelling == Spelling::SelfContained {
+            return None;
+        }
+        let (dots, rest) = self.context.dot_terms(poly);
+        let terms = dots.iter().map(|dot| {
+            let [a, b] = dot.columns.each_ref().map(|column| {
+                Formula::name(if self.spelling == Spelling::Aliased {
+                    &column.alias
+                } else {
+                    &column.name
+                })
+            });
+            let product = if a == b {
+                Formula::power(Formula::length(a), Formula::integer(2))
+            } else {
+                Formula::vector_product(VectorProduct::Dot, a, b)
+            };
+            let (negative, size) = self.ratio(&dot.scale.clone().into()).split_sign();
+            Formula::product(
+                (!size.is_one()).then_some(size).into_iter().chain([product]).collect(),
+            )
+            .negated_if(negative)
+        });
+        (!dots.is_empty())
+            .then(|| terms.chain((!rest.is_zero()).then(|| self.poly(&rest))).collect())
+    }
+
     fn poly(&self, poly: &Poly) -> Formula {
+        if let Some(var) = poly.as_var() {
+            return self.var(var);
+        }
+
         let mut terms: Vec<Formula> = self
-            .collected(poly, Role::Var)
+            .with_dots(poly)
+            .or_else(|| self.collected(poly, Role::Var))
             .or_else(|| self.collected(poly, Role::Unknown))
             .unwrap_or_else(|| {
                 let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
@@ -284,9 +330,16 @@ impl Notation<'_> {
                 Formula::name(&kept.alias)
             }
             (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
-            (Symbol::Apply(function, argument), _) => {
-                Formula::Call(function.name().to_owned(), vec![self.ratio(argument)])
-            }
+            (Symbol::Apply(function, argument), _) => match self.ratio(argument) {
+                Formula::Power(parts)
+                    if *function == Function::Sqrt
+                        && matches!(parts[0], Formula::Length(_))
+                        && parts[1] == Formula::integer(2) =>
+                {
+                    parts[0].clone()
+                }
+                inner => Formula::Call(function.name().to_owned(), vec![inner]),
+            },
         }
     }
 }

@@ -1,12 +1,26 @@
-//! Spells a formula in the language's own syntax, so that it can be read back.
+//! Spells a formula in the language's own syntax, so that it can be read back. The alternate form,
+//! `{:#}`, is for reading, and writes vectors as a book does.
 
-use super::{Connective, Formula};
+use super::{Connective, Formula, VectorProduct};
 use std::fmt::{self, Display, Formatter};
+use std::slice::from_ref;
 
 fn separated(formatter: &mut Formatter<'_>, parts: &[Formula], separator: &str) -> fmt::Result {
     parts.iter().enumerate().try_for_each(|(index, part)| {
-        write!(formatter, "{}{part}", if index == 0 { "" } else { separator })
+        formatter.write_str(if index == 0 { "" } else { separator })?;
+        part.fmt(formatter)
     })
+}
+
+fn enclosed(
+    formatter: &mut Formatter<'_>,
+    open: &str,
+    parts: &[Formula],
+    close: &str,
+) -> fmt::Result {
+    formatter.write_str(open)?;
+    separated(formatter, parts, ", ")?;
+    formatter.write_str(close)
 }
 
 impl Connective {
@@ -24,26 +38,33 @@ impl Display for Formula {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(text) | Self::Name(text) => formatter.write_str(text),
-            Self::Negate(inner) => write!(formatter, "-{inner}"),
+            Self::Negate(inner) => enclosed(formatter, "-", from_ref(inner), ""),
             Self::Sum(terms) => {
                 terms.iter().enumerate().try_for_each(|(index, (subtracted, term))| {
                     let sign = [["", "-"], [" + ", " - "]][usize::from(index > 0)]
                         [usize::from(*subtracted)];
-                    write!(formatter, "{sign}{term}")
+                    enclosed(formatter, sign, from_ref(term), "")
                 })
             }
             Self::Product(factors) => separated(formatter, factors, "*"),
             Self::Quotient(parts) => separated(formatter, &parts[..], "/"),
             Self::Power(parts) => separated(formatter, &parts[..], "^"),
-            Self::Group(inner) => write!(formatter, "({inner})"),
+            Self::Group(inner) => enclosed(formatter, "(", from_ref(inner), ")"),
             Self::Call(name, arguments) | Self::Function(name, arguments) => {
-                write!(formatter, "{name}{}", Self::Tuple(arguments.clone()))
+                formatter.write_str(name)?;
+                enclosed(formatter, "(", arguments, ")")
             }
-            Self::Tuple(parts) => {
-                formatter.write_str("(")?;
-                separated(formatter, parts, ", ")?;
-                formatter.write_str(")")
+            Self::Tuple(parts) => enclosed(formatter, "(", parts, ")"),
+            Self::VectorProduct(kind, parts) => match (kind, formatter.alternate()) {
+                (VectorProduct::Dot, true) => separated(formatter, &parts[..], " · "),
+                (VectorProduct::Cross, true) => separated(formatter, &parts[..], " × "),
+                (VectorProduct::Dot, false) => enclosed(formatter, "dot(", &parts[..], ")"),
+                (VectorProduct::Cross, false) => enclosed(formatter, "cross(", &parts[..], ")"),
+            },
+            Self::Length(inner) if formatter.alternate() => {
+                enclosed(formatter, "|", from_ref(inner), "|")
             }
+            Self::Length(inner) => enclosed(formatter, "length(", from_ref(inner), ")"),
             Self::Matrix(rows) => {
                 for (index, row) in rows.iter().enumerate() {
                     formatter.write_str(if index == 0 { "[" } else { "; " })?;
@@ -51,11 +72,15 @@ impl Display for Formula {
                 }
                 formatter.write_str("]")
             }
-            Self::Index(parts) => write!(formatter, "{}[{}, {}]", parts[0], parts[1], parts[2]),
+            Self::Index(parts) => {
+                parts[0].fmt(formatter)?;
+                enclosed(formatter, "[", &parts[1..], "]")
+            }
             Self::Chain(first, rest) => {
                 first.fmt(formatter)?;
                 rest.iter().try_for_each(|(connective, side)| {
-                    write!(formatter, " {} {side}", connective.plain())
+                    write!(formatter, " {} ", connective.plain())?;
+                    side.fmt(formatter)
                 })
             }
         }

@@ -1,7 +1,9 @@
 //! An expression as its author wrote it, before any algebra.
 
-use super::{Connective, EQUALS, Formula};
+use super::{Connective, EQUALS, Formula, VectorProduct};
 use crate::language::syntax::{Argument, Chain, Expr, ExprKind, Link};
+
+const LONGEST_REPEATED: usize = 120;
 
 impl From<&Expr> for Formula {
     fn from(expr: &Expr) -> Self {
@@ -25,14 +27,26 @@ impl From<&Expr> for Formula {
                 argument(&arguments[0])
             }
             ExprKind::Call(name, arguments) => {
-                Self::Call(name.text.clone(), arguments.iter().map(argument).collect())
+                call(&name.text, arguments.iter().map(argument).collect())
             }
             ExprKind::Tuple(parts) => Self::Tuple(all(parts)),
             ExprKind::Matrix(rows) => Self::Matrix(rows.iter().map(|row| all(row)).collect()),
-            ExprKind::Index(parts) => {
-                Self::index((&parts[0]).into(), (&parts[1]).into(), (&parts[2]).into())
-            }
+            ExprKind::Index(index) if !index.selects.get() => Self::from(&index.of),
+            ExprKind::Index(index) => Self::index((&index.of).into(), all(&index.places)),
         }
+    }
+}
+
+fn call(name: &str, arguments: Vec<Formula>) -> Formula {
+    match (name, &arguments[..]) {
+        ("dot", [a, b]) => Formula::vector_product(VectorProduct::Dot, a.clone(), b.clone()),
+        ("cross", [a, b]) => Formula::vector_product(VectorProduct::Cross, a.clone(), b.clone()),
+        ("length", [only]) => Formula::length(only.clone()),
+        // Each nested one would double the formula.
+        ("normalize", [only]) if only.to_string().len() <= LONGEST_REPEATED => {
+            Formula::quotient(only.clone(), Formula::length(only.clone()))
+        }
+        _ => Formula::Call(name.to_owned(), arguments),
     }
 }
 

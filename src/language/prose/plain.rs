@@ -8,7 +8,7 @@ pub fn plain(parts: &[Inline]) -> String {
         Inline::Code(code) => format!("`{code}`"),
         Inline::Emphasis(inner) | Inline::Strong(inner) => plain(inner),
         Inline::Link(address, inner) => format!("{} <{address}>", plain(inner)),
-        Inline::Math(formula) => formula.to_string(),
+        Inline::Math(formula) => format!("{formula:#}"),
         Inline::Tex(tex) => without_commands(tex),
     };
     parts.iter().map(spell).collect()

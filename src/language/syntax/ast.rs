@@ -1,6 +1,7 @@
 //! The syntax tree. Sums and products are flat, so only brackets make it deep.
 
 use crate::algebra::{Rational, Signs};
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -17,6 +18,8 @@ pub struct Name {
 pub struct Aliased {
     pub name: Name,
     pub alias: Option<Name>,
+    /// The rows of a declared column, or the rows and columns of a matrix.
+    pub size: Vec<Expr>,
 }
 
 #[derive(Debug)]
@@ -38,13 +41,49 @@ pub enum ExprKind {
     Call(Name, Vec<Argument>),
     Tuple(Vec<Expr>),
     Matrix(Vec<Vec<Expr>>),
-    Index(Box<[Expr; 3]>),
+    Index(Box<Index>),
+}
+
+/// `v[i]` or `M[row, column]`
+#[derive(Debug)]
+pub struct Index {
+    pub of: Expr,
+    pub places: Vec<Expr>,
+    /// It has been evaluated on more than one entry. Until then a page need not show it.
+    pub selects: Cell<bool>,
 }
 
 impl Expr {
     pub fn as_name(&self) -> Option<&str> {
         match &self.kind {
             ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether it or any part of it calls one of these functions.
+    pub fn calls(&self, functions: &[&str]) -> bool {
+        let calls = |part: &Self| part.calls(functions);
+        match &self.kind {
+            ExprKind::Number(_) | ExprKind::Name(_) => false,
+            ExprKind::Negate(inner) => calls(inner),
+            ExprKind::Sum(parts) | ExprKind::Product(parts) => {
+                parts.iter().any(|part| calls(&part.1))
+            }
+            ExprKind::Power(base, exponent) => calls(base) || calls(exponent),
+            ExprKind::Call(name, arguments) => {
+                functions.contains(&&*name.text) || arguments.iter().any(|each| calls(&each.value))
+            }
+            ExprKind::Tuple(parts) => parts.iter().any(calls),
+            ExprKind::Matrix(rows) => rows.iter().flatten().any(calls),
+            ExprKind::Index(index) => calls(&index.of),
+        }
+    }
+
+    /// Its arguments, if it is a call of this function.
+    pub fn as_call(&self, function: &str) -> Option<&[Argument]> {
+        match &self.kind {
+            ExprKind::Call(name, arguments) if name.text == function => Some(arguments),
             _ => None,
         }
     }

@@ -58,7 +58,7 @@ pub fn explain(error: &pest::error::Error<Rule>, statement: &Place) -> Error {
 
     let message = match expected {
         _ if position == 0 => format!("expected a statement, found {found}"),
-        [Rule::name | Rule::aliased] => format!("expected a name, found {found}"),
+        [Rule::name | Rule::aliased | Rule::declared] => format!("expected a name, found {found}"),
         _ if expected.contains(&Rule::operand) || expected.contains(&Rule::number) => {
             format!("expected a value, found {found}")
         }

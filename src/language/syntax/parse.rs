@@ -7,6 +7,7 @@ use crate::base::limits;
 use crate::base::source::Source;
 use pest::Parser;
 use pest::iterators::Pair;
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -105,11 +106,14 @@ impl Builder<'_> {
         children(node, Rule::name).map(|name| self.name(name)).collect()
     }
 
-    fn aliased(&self, node: Node<'_>) -> Aliased {
-        Aliased {
+    fn aliased(&self, node: Node<'_>) -> Result<Aliased, Error> {
+        Ok(Aliased {
             name: self.name(child(&node, Rule::name)),
             alias: children(&node, Rule::name).nth(1).map(|name| self.name(name)),
-        }
+            size: children(&node, Rule::index)
+                .next()
+                .map_or(Ok(Vec::new()), |size| self.sums(&size))?,
+        })
     }
 
     fn sums(&self, node: &Node<'_>) -> Result<Vec<Expr>, Error> {
@@ -138,12 +142,14 @@ impl Builder<'_> {
                 };
                 StatementKind::Declare(
                     role,
-                    children(&node, Rule::aliased).map(|each| self.aliased(each)).collect(),
+                    children(&node, Rule::declared)
+                        .map(|each| self.aliased(each))
+                        .collect::<Result<_, Error>>()?,
                 )
             }
             Rule::assumption => StatementKind::Assume(chains()?.into()),
             Rule::definition => {
-                StatementKind::Let(self.aliased(child(&node, Rule::aliased)), value()?)
+                StatementKind::Let(self.aliased(child(&node, Rule::aliased))?, value()?)
             }
             Rule::requirement => StatementKind::Require(label(), condition()?),
             Rule::solve => StatementKind::Solve(self.names(&node)),
@@ -301,9 +307,11 @@ impl Builder<'_> {
         for suffix in parts {
             let span = value.span.start..self.span(&suffix).end;
             let kind: ExprKind = if suffix.as_rule() == Rule::index {
-                let [row, column]: [Expr; 2] =
-                    self.sums(&suffix)?.try_into().expect("an index has two parts");
-                ExprKind::Index(Box::new([value, row, column]))
+                ExprKind::Index(Box::new(Index {
+                    of: value,
+                    places: self.sums(&suffix)?,
+                    selects: Cell::new(false),
+                }))
             } else {
                 let exponent =
                     ExprKind::Number(Box::new(if suffix.as_str() == "²" { 2 } else { 3 }.into()));

@@ -74,8 +74,12 @@ impl Subject<'_> {
                     .find(|&other| context.alias(other) == partner)?,
                 None => context.symbols.fresh(),
             };
-            let fresh =
-                Declared { name: String::new(), alias: name.clone(), role: Some(Role::Param) };
+            let fresh = Declared {
+                name: String::new(),
+                alias: name.clone(),
+                role: Some(Role::Param),
+                whole: None,
+            };
             context.declared.entry(ours).or_insert(fresh).name = name;
             own_arguments.push(ours);
             if partner.is_some() {

@@ -17,6 +17,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 mod conditional;
+mod declare;
 mod import;
 mod provisos;
 mod statements;

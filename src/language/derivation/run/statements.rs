@@ -1,64 +1,18 @@
 //! What each kind of statement does.
 
 use super::Run;
-use crate::algebra::written::{self, Written};
-use crate::algebra::{Function, Quantity, Ratio, Scalar, Value, Var, budget};
+use crate::algebra::{Quantity, Ratio, Scalar, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Place;
-use crate::language::derivation::premises::{Premises, Reliance};
+use crate::language::derivation::premises::Reliance;
 use crate::language::derivation::scope::Binding;
 use crate::language::derivation::{Claim, Comparison, Export, Step, calculus, export, solve};
-use crate::language::formula::{Context, Declared};
+use crate::language::formula::Context;
 use crate::language::syntax::{Aliased, Chain, Condition, Expr, ExprKind, Name, Relation, Role};
 use std::rc::Rc;
 
 impl Run<'_> {
-    /// Returns the symbols that are new. A param or var that another file declared is shared,
-    /// unless the two give it different `as` names. Only the root file may rename one.
-    pub(super) fn declare(&mut self, role: Role, names: &[Aliased]) -> Result<Vec<Var>, Error> {
-        let mut new: Vec<Var> = Vec::new();
-        for Aliased { name, alias } in names {
-            let context: &mut Context = &mut self.result.context;
-            let existing: Option<Var> =
-                self.scope.get(&name.text).and_then(|binding| binding.value.as_scalar()?.as_var());
-            let shared: Option<Var> = existing
-                .filter(|&var| {
-                    role != Role::Unknown
-                        && context.role(var) == Some(role)
-                        && context.name(var) == name.text
-                })
-                .filter(|&var| {
-                    let is_root = self.scope.active().len() == 1;
-                    is_root
-                        || alias.as_ref().is_none_or(|alias| {
-                            [&alias.text, &name.text].iter().any(|text| context.alias(var) == *text)
-                        })
-                });
-            let var = shared.unwrap_or_else(|| context.symbols.fresh());
-
-            if shared.is_none() || alias.is_some() {
-                let alias = alias.as_ref().unwrap_or(name).text.clone();
-                context
-                    .declared
-                    .insert(var, Declared { name: name.text.clone(), alias, role: Some(role) });
-            }
-
-            let binding = Binding::new(
-                &name.text,
-                self.place(name),
-                Scalar::symbol(var).into(),
-                Premises::default(),
-            );
-            self.scope.define(binding, Vec::from_iter((role == Role::Unknown).then_some(var)))?;
-            if shared.is_none() {
-                new.push(var);
-            }
-        }
-
-        Ok(new)
-    }
-
     /// The scalar comparisons in an `assume` or a `where`.
     fn comparisons(&mut self, chain: &Chain) -> Result<Vec<Comparison>, Error> {
         let place = self.scope.source().at(&chain.span);
@@ -116,7 +70,7 @@ impl Run<'_> {
 
     pub(super) fn define(
         &mut self,
-        Aliased { name, alias }: &Aliased,
+        Aliased { name, alias, .. }: &Aliased,
         written: &Rc<Expr>,
     ) -> Result<Step, Error> {
         let value = self.evaluator().value(written)?;
@@ -134,27 +88,18 @@ impl Run<'_> {
         }
 
         self.store(factors.iter().chain([value.exact()]))?;
-        let context: &mut Context = &mut self.result.context;
-        let unknowns: Vec<Var> = context.unknowns_in(value.entries());
-        let mut bound = value.clone();
-        if let Some(alias) = alias {
-            let (Some(scalar), []) = (value.as_scalar(), &unknowns[..]) else {
-                return Err(Error::input("only a scalar without unknowns can keep its name")
-                    .at(self.scope.source().at(&alias.span))
+        let unknowns: Vec<Var> = self.result.context.unknowns_in(value.entries());
+        let bound: Quantity = match alias {
+            Some(alias) if !unknowns.is_empty() => {
+                return Err(Error::input("a value with unknowns cannot keep its name")
+                    .at(self.place(alias))
                     .hint("remove `as` and the name after it"));
-            };
-            let held: Ratio =
-                context.symbols.apply(Function::Hold, scalar).expect("any value can be held");
-            if let Some(var) = held.as_var() {
-                context.declared.insert(
-                    var,
-                    Declared { name: name.text.clone(), alias: alias.text.clone(), role: None },
-                );
-                let written = Written::new(written::Form::Kept(var, value.written(0, 0).clone()));
-                bound = Scalar { exact: held, written }.into();
             }
-        }
+            Some(alias) => self.keep(name, alias, &value),
+            None => value.clone(),
+        };
 
+        let context: &Context = &self.result.context;
         let open: Vec<Var> =
             context.unknowns_in(value.entries().iter().chain(self.premises.values()));
         self.scope.define(
@@ -201,24 +146,20 @@ impl Run<'_> {
     pub(super) fn solve(&mut self, names: &[Name], place: &Place) -> Result<Step, Error> {
         let mut unknowns: Vec<Var> = Vec::new();
         for name in names {
-            let var = self
-                .evaluator()
-                .lookup(&name.text, &name.span)?
-                .as_scalar()
-                .and_then(Ratio::as_var);
-            let unknown: Var = var
-                .filter(|&var| {
-                    self.result.context.role(var) == Some(Role::Unknown) && !unknowns.contains(&var)
-                })
-                .ok_or_else(|| {
-                    Error::input(format!(
-                        "`{}` is not an unknown that is still to be solved",
-                        name.text
-                    ))
-                    .at(self.place(name))
-                    .hint("declare it with `unknown`, and name it in one `solve`, once")
-                })?;
-            unknowns.push(unknown);
+            self.evaluator().lookup(&name.text, &name.span)?;
+            let own: Option<Vec<Var>> = self.evaluator().symbols(name).ok();
+            let is_open = |var: &Var| {
+                self.result.context.role(*var) == Some(Role::Unknown) && !unknowns.contains(var)
+            };
+            let vars: Vec<Var> = own.filter(|vars| vars.iter().all(is_open)).ok_or_else(|| {
+                Error::input(format!(
+                    "`{}` is not an unknown that is still to be solved",
+                    name.text
+                ))
+                .at(self.place(name))
+                .hint("declare it with `unknown`, and name it in one `solve`, once")
+            })?;
+            unknowns.extend(vars);
         }
 
         let context: &mut Context = &mut self.result.context;
@@ -237,7 +178,10 @@ impl Run<'_> {
             binding.value = calculus::substitute(&binding.value, &values, context)?;
             binding.premises = solve::carry(&binding.premises, &values.exact, context)?;
             binding.premises.extend(&premises);
-            if before != *binding.value && before.as_scalar().is_none() {
+            if before != *binding.value
+                && before.as_scalar().is_none()
+                && context.whole_of(before.transpose().entries()).is_none()
+            {
                 solved.completed.push((binding.name.clone(), binding.value.exact().clone()));
             }
             Ok(context.unknowns_in(binding.value.entries().iter().chain(binding.premises.values())))

@@ -1,0 +1,89 @@
+//! `dot`, `cross`, `length` and `normalize`.
+
+use super::expression::{Evaluator, describe_shape};
+use crate::algebra::{Function, Quantity, Ratio, Scalar};
+use crate::base::error::Error;
+use crate::language::syntax::Expr;
+
+impl Evaluator<'_> {
+    /// A row counts as its column.
+    fn vector(&mut self, expr: &Expr) -> Result<Quantity, Error> {
+        let value = self.value(expr)?;
+        if value.rows() > 1 && value.columns() > 1 {
+            return Err(Error::shape(format!(
+                "expected a column, found {}",
+                describe_shape(&value)
+            ))
+            .at(self.place(&expr.span))
+            .hint("write one as `(x, y, z)`, or take one with `M[_, 0]`"));
+        }
+        Ok(self.noted(if value.columns() > 1 { value.transpose() } else { value }))
+    }
+
+    pub fn noted(&mut self, vector: Quantity) -> Quantity {
+        if (2..=4).contains(&vector.rows()) && vector.columns() == 1 {
+            self.context.vectors.push(vector.scalars().map(|entry| entry.written).collect());
+        }
+        vector
+    }
+
+    fn pair(&mut self, a: &Expr, b: &Expr) -> Result<[Quantity; 2], Error> {
+        let (left, right) = (self.vector(a)?, self.vector(b)?);
+        if left.rows() != right.rows() {
+            return Err(self.mismatch(
+                "these columns differ in length",
+                (&a.span, &left),
+                (&b.span, &right),
+                "both need the same number of entries",
+            ));
+        }
+        Ok([left, right])
+    }
+
+    pub fn dot(&mut self, a: &Expr, b: &Expr) -> Result<Quantity, Error> {
+        let [a, b] = self.pair(a, b)?;
+        Ok(a.transpose().times(&b).expect("the lengths are equal"))
+    }
+
+    pub fn cross(&mut self, a: &Expr, b: &Expr) -> Result<Quantity, Error> {
+        let [a, b] = self.pair(a, b)?;
+        if a.rows() != 3 {
+            return Err(Error::shape(format!(
+                "a cross product needs 3 entries, and these have {}",
+                a.rows()
+            ))
+            .hint("in the plane, write `det([a, b])`"));
+        }
+
+        let products = |first: usize, second: usize| {
+            Quantity::from_fn(3, 1, |row, _| {
+                a.entry((row + first) % 3, 0).times(&b.entry((row + second) % 3, 0))
+            })
+        };
+        Ok(self.noted(Quantity::sum(&[(false, products(1, 2)), (true, products(2, 1))])))
+    }
+
+    fn length_of(&mut self, vector: &Quantity) -> Scalar {
+        let square: Scalar =
+            vector.transpose().times(vector).expect("the lengths are equal").entry(0, 0);
+        let exact = self
+            .context
+            .symbols
+            .apply(Function::Sqrt, &square.exact)
+            .expect("a sum of squares is not negative");
+        Scalar { exact, written: square.written.apply(Function::Sqrt) }
+    }
+
+    pub fn length(&mut self, of: &Expr) -> Result<Quantity, Error> {
+        let vector = self.vector(of)?;
+        Ok(self.length_of(&vector).into())
+    }
+
+    /// One division and then products, as the libraries have it.
+    pub fn normalize(&mut self, of: &Expr) -> Result<Quantity, Error> {
+        let vector = self.vector(of)?;
+        let length: Scalar = self.length_of(&vector);
+        let reciprocal = self.divide(&Scalar::from(Ratio::one()).into(), &length)?;
+        Ok(self.noted(vector.times(&reciprocal).expect("a scalar scales any matrix")))
+    }
+}
