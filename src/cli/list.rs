@@ -12,12 +12,9 @@ pub fn run() -> Result<Answer, Error> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for built_in in group {
             let derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
-            let arguments: Vec<&str> = derivation
-                .main_export()?
-                .arguments
-                .iter()
-                .map(|&var| derivation.context.alias(var))
-                .collect();
+            let wholes = derivation.context.grouped(&derivation.main_export()?.arguments);
+            let arguments: Vec<String> =
+                wholes.iter().map(|whole| whole.alias.clone() + &whole.size()).collect();
             rows.push(vec![
                 built_in.name.to_owned(),
                 library::title(built_in.text).unwrap_or("").to_owned(),

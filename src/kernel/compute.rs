@@ -60,7 +60,7 @@ impl Kernel {
 impl Program<'_> {
     fn values(&self, arguments: &[f64]) -> Vec<f64> {
         let place =
-            |var: Var| self.kernel.arguments.iter().position(|argument| argument.var == var);
+            |var: Var| self.kernel.forms.region.arguments.iter().position(|&other| other == var);
         let mut values: Vec<f64> = Vec::new();
         self.kernel.graph.run(
             &self.order,

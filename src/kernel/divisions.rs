@@ -17,7 +17,7 @@ pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
     let graph = &kernel.graph;
     let needed = graph.needed_by(kernel.entries.iter().copied());
     let divisions = needed.iter().filter(|&&node| matches!(graph.op(node), Op::Divide(..)));
-    let hoistable = kernel.arguments.iter().any(|argument| argument.varies);
+    let hoistable = kernel.parameters.iter().any(|parameter| parameter.varies);
     let calls_library = needed
         .iter()
         .any(|&node| matches!(graph.op(node), Op::Call(function, _) if function.rules().kind.takes_an_angle()));

@@ -130,14 +130,19 @@ impl Graph {
             || matches!(self.op(node), Op::Call(function, _) if function.rules().kind == Kind::Step)
     }
 
-    pub fn insert(&mut self, op: Op) -> Node {
-        budget::spend(10);
-        let swapped: Option<Op> = match op {
+    /// The node of an operation, with its operands either way round if that makes no difference.
+    pub fn find(&self, op: &Op) -> Option<Node> {
+        let swapped: Option<Op> = match *op {
             Op::Add(a, b) => Some(Op::Add(b, a)),
             Op::Multiply(a, b) => Some(Op::Multiply(b, a)),
             _ => None,
         };
-        if let Some(&node) = self.known.get(&op).or_else(|| self.known.get(&swapped?)) {
+        self.known.get(op).or_else(|| self.known.get(&swapped?)).copied()
+    }
+
+    pub fn insert(&mut self, op: Op) -> Node {
+        budget::spend(10);
+        if let Some(node) = self.find(&op) {
             return node;
         }
         self.known.insert(op.clone(), Node(self.len()));

@@ -18,6 +18,7 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::named_enum;
 use crate::language::derivation::{Derivation, Export};
+use crate::language::formula::Whole;
 use crate::language::syntax::{Relation, Role};
 use std::rc::Rc;
 
@@ -63,10 +64,13 @@ pub struct Guard {
     pub right: Node,
 }
 
+/// What a function takes: a number, a column or a matrix.
 #[derive(Clone, Debug)]
-pub struct Argument {
-    pub var: Var,
+pub struct Parameter {
     pub name: String,
+    pub shape: Shape,
+    /// Column by column.
+    pub vars: Vec<Var>,
     /// It is a `var`, so it changes from one point to the next.
     pub varies: bool,
 }
@@ -74,7 +78,7 @@ pub struct Argument {
 #[derive(Clone)]
 pub struct Kernel {
     pub name: String,
-    pub arguments: Vec<Argument>,
+    pub parameters: Vec<Parameter>,
     pub rows: usize,
     pub columns: usize,
     /// What it was made from, which is also the measure of its accuracy.
@@ -90,15 +94,15 @@ pub struct Kernel {
 impl Kernel {
     fn new(derivation: &Derivation, export: &Export, forms: Forms) -> Self {
         let context = &derivation.context;
-        let argument = |&var: &Var| Argument {
-            var,
-            name: context.alias(var).to_owned(),
-            varies: context.role(var) == Some(Role::Var),
+        let parameter = |whole: Whole| Parameter {
+            name: whole.alias,
+            shape: Shape::of(whole.rows, whole.columns),
+            varies: context.role(whole.vars[0]) == Some(Role::Var),
+            vars: whole.vars,
         };
-
         let mut kernel = Self {
             name: export.name.clone(),
-            arguments: export.arguments.iter().map(argument).collect(),
+            parameters: context.grouped(&export.arguments).into_iter().map(parameter).collect(),
             rows: export.value.rows(),
             columns: export.value.columns(),
             graph: forms.graph.clone(),
@@ -112,7 +116,7 @@ impl Kernel {
     }
 
     fn varies(&self, var: Var) -> bool {
-        self.arguments.iter().any(|argument| argument.var == var && argument.varies)
+        self.parameters.iter().any(|parameter| parameter.varies && parameter.vars.contains(&var))
     }
 
     /// Copies what is needed into a new graph. `make` gets each old node, and its operation on the
@@ -127,6 +131,16 @@ impl Kernel {
 
         let guards = self.guards.iter_mut().flat_map(|guard| [&mut guard.left, &mut guard.right]);
         guards.chain(&mut self.entries).for_each(|node| *node = new[node.0]);
+    }
+
+    /// Each parameter, with its entries from a flat list of them all.
+    pub fn arguments<'a>(
+        &'a self,
+        mut inputs: &'a [f64],
+    ) -> impl Iterator<Item = (&'a Parameter, &'a [f64])> {
+        self.parameters.iter().map_while(move |parameter| {
+            Some((parameter, inputs.split_off(..parameter.shape.len())?))
+        })
     }
 
     pub fn shape(&self) -> Shape {

@@ -2,9 +2,11 @@
 //! words.
 
 use crate::algebra::Function;
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, Shape};
 use crate::language::syntax::greek_name;
 use std::collections::{HashMap, HashSet};
+
+pub const AXES: [char; 4] = ['x', 'y', 'z', 'w'];
 
 /// Any text as an identifier, keeping its case.
 pub fn identifier(text: &str) -> String {
@@ -38,6 +40,14 @@ pub fn snake_case(text: &str) -> String {
     snake
 }
 
+/// An entry of a column goes by its axis: `eye[1]` is `eye_y`.
+pub fn local(alias: &str) -> String {
+    let by_axis = AXES.iter().enumerate().find_map(|(index, axis)| {
+        Some(format!("{}_{axis}", alias.strip_suffix(&format!("[{index}]"))?))
+    });
+    snake_case(by_axis.as_deref().unwrap_or(alias))
+}
+
 /// Whether a maths library has a function of this name.
 pub fn is_function(name: &str) -> bool {
     Function::CALLABLE.iter().any(|function| function.name() == name)
@@ -66,9 +76,27 @@ pub fn functions(
 pub fn arguments(kernel: &Kernel, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
     let mut namer = Namer::new(is_reserved);
     (
-        kernel.arguments.iter().map(|argument| namer.claim(&snake_case(&argument.name))).collect(),
+        kernel
+            .parameters
+            .iter()
+            .map(|parameter| namer.claim(&snake_case(&parameter.name)))
+            .collect(),
         namer,
     )
+}
+
+/// Each of a kernel's arguments, as `declare` spells a name of a shape.
+pub fn parameters(
+    kernel: &Kernel,
+    is_reserved: fn(&str) -> bool,
+    declare: impl Fn(&str, Shape) -> String,
+) -> Vec<String> {
+    let names: Vec<String> = arguments(kernel, is_reserved).0;
+    names
+        .iter()
+        .zip(&kernel.parameters)
+        .map(|(name, parameter)| declare(name, parameter.shape))
+        .collect()
 }
 
 /// The names in use in one function or file.

@@ -2,9 +2,8 @@
 
 use super::names::{self, Namer, snake_case};
 use super::spell::{Dialect, Expression, Precedence, operation};
-use crate::algebra::Function;
-use crate::algebra::Rational;
-use crate::kernel::{Kernel, Node, Op};
+use crate::algebra::{Function, Rational};
+use crate::kernel::{Kernel, Node, Op, Parameter, Shape};
 use crate::language::syntax::Relation;
 use std::collections::{HashMap, HashSet};
 
@@ -135,13 +134,9 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         lines: Vec::new(),
     };
     let mut unused: Vec<String> = Vec::new();
-    for (argument, name) in kernel.arguments.iter().zip(&arguments) {
-        match needed.iter().find(|&&node| *graph.op(node) == Op::Argument(argument.var)) {
-            Some(&node) => {
-                scheduler.expressions.insert(node, Expression::name(dialect.argument(name), false));
-                scheduler.described.insert(node, name.trim_end_matches('_').to_owned());
-            }
-            None => unused.push(name.clone()),
+    for (parameter, name) in kernel.parameters.iter().zip(&arguments) {
+        if !scheduler.take(parameter, name, &needed) {
+            unused.push(name.clone());
         }
     }
 
@@ -161,6 +156,37 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
 }
 
 impl<D: Dialect> Scheduler<'_, D> {
+    /// Makes an argument's entries known. False if none is needed.
+    fn take(&mut self, parameter: &Parameter, name: &str, needed: &[Node]) -> bool {
+        let (base, mut is_read) = (name.trim_end_matches('_'), false);
+        for (place, &var) in parameter.vars.iter().enumerate() {
+            let Some(node) =
+                self.kernel.graph.find(&Op::Argument(var)).filter(|node| needed.contains(node))
+            else {
+                continue;
+            };
+            let description: String = match parameter.shape {
+                Shape::Scalar => base.to_owned(),
+                Shape::Vector(_) => names::local(&format!("{base}[{place}]")),
+                Shape::Matrix { rows, .. } => format!("{base}_{}{}", place % rows, place / rows),
+            };
+
+            self.expressions.insert(
+                node,
+                Expression::name(self.dialect.argument(name, parameter.shape, place), false),
+            );
+            self.described.insert(node, description);
+            if D::COPIES_ENTRIES
+                && parameter.shape != Shape::Scalar
+                && self.kernel.shape() != Shape::Scalar
+            {
+                self.name(node);
+            }
+            is_read = true;
+        }
+        is_read
+    }
+
     fn compute(&mut self, roots: impl IntoIterator<Item = Node>) {
         let graph = &self.kernel.graph;
         for node in graph.needed_by(roots) {
@@ -269,7 +295,7 @@ impl<D: Dialect> Scheduler<'_, D> {
 
     fn name(&mut self, node: Node) {
         let op = self.kernel.graph.op(node).clone();
-        let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| snake_case(name));
+        let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| names::local(name));
         let wanted: String = kept
             .or_else(|| self.described.get(&node).cloned())
             .unwrap_or_else(|| self.by_role(node));

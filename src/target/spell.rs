@@ -1,8 +1,7 @@
 //! Spells an operation in any of the target languages. Parentheses are decided here, once.
 
-use crate::algebra::Function;
-use crate::algebra::{Rational, nearest_f64};
-use crate::kernel::{FloatType, Node, Op};
+use crate::algebra::{Function, Rational, nearest_f64};
+use crate::kernel::{FloatType, Node, Op, Shape};
 
 /// Two levels of indentation bring this to 100 columns.
 const LONGEST_LIST: usize = 92;
@@ -13,10 +12,12 @@ pub trait Dialect {
     const REPEATS_SIGN_ARGUMENT: bool = false;
 
     fn reserved(&self) -> fn(&str) -> bool;
-    /// An argument, where the body reads it.
-    fn argument(&self, name: &str) -> String {
-        name.to_owned()
-    }
+    /// Its result may be written over an argument, so each entry of one is read first.
+    const COPIES_ENTRIES: bool = false;
+
+    /// An argument, or the entry of one at this place, column by column.
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String;
+
     /// A number that is not negative.
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
@@ -100,6 +101,11 @@ pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> E
         constant: operands.iter().all(|operand| operand.constant),
         is_simple,
     }
+}
+
+/// An entry of numbers that lie in one flat list.
+pub fn in_list(name: &str, shape: Shape, place: usize) -> String {
+    if shape == Shape::Scalar { name.to_owned() } else { format!("{name}[{place}]") }
 }
 
 /// A list on one line if that is short, and otherwise an item to a line.

@@ -9,7 +9,7 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, Precedence, enclosed, literal};
+use super::spell::{Dialect, Expression, Precedence, enclosed, in_list, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational, exact};
 use crate::base::files::fingerprint;
@@ -31,13 +31,14 @@ fn suffix(scalar: FloatType) -> &'static str {
 
 impl Dialect for Syntax<'_> {
     const REPEATS_SIGN_ARGUMENT: bool = true;
+    const COPIES_ENTRIES: bool = true;
 
     fn reserved(&self) -> fn(&str) -> bool {
         reserved::is_reserved
     }
 
-    fn argument(&self, name: &str) -> String {
-        format!("{}{name}", if self.0.precise { "(double)" } else { "" })
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        format!("{}{}", if self.0.precise { "(double)" } else { "" }, in_list(name, shape, place))
     }
 
     fn number(&self, value: &Rational) -> String {
@@ -114,11 +115,13 @@ impl Target for C {
         let (scalar, is_scalar): (&str, bool) =
             (type_name(style.scalar), kernel.shape() == Shape::Scalar);
         let out = (!is_scalar).then(|| format!("{scalar} out[{}]", kernel.entries.len()));
-        let arguments: Vec<String> = names::arguments(kernel, reserved::is_reserved).0;
-
+        let declare = |name: &str, shape: Shape| match shape {
+            Shape::Scalar => format!("{scalar} {name}"),
+            _ => format!("const {scalar} {name}[{}]", shape.len()),
+        };
         let mut parameters: Vec<String> = out
             .into_iter()
-            .chain(arguments.iter().map(|argument| format!("{scalar} {argument}")))
+            .chain(names::parameters(kernel, reserved::is_reserved, declare))
             .collect();
         if parameters.is_empty() {
             parameters.push("void".to_owned());

@@ -31,17 +31,21 @@ pub fn compiled(
     build_dir: BuildDir,
 ) -> Result<Box<dyn Probe>, Error> {
     let scalar = request.scalar.unwrap_or_default();
-    let declare = |(index, name): (usize, &String)| {
-        format!("#undef {name}\n    {0} {name} = ({0})frusta_inputs[{index}];\n", type_name(scalar))
+    let float: &str = type_name(scalar);
+    let declare = |(name, entries): (&String, Vec<String>)| match &entries[..] {
+        [only] => format!("#undef {name}\n    {float} {name} = {only};\n"),
+        _ => format!("#undef {name}\n    {float} {name}[] = {{{}}};\n", entries.join(", ")),
     };
+    let arguments: String =
+        request.entries(|place| format!("({float})frusta_inputs[{place}]")).map(declare).collect();
     let text: String = include_str!("probe.txt")
-        .replace("ARITY", &request.arguments.len().to_string())
+        .replace(
+            "ARITY",
+            &request.shapes.iter().map(|shape| shape.len()).sum::<usize>().to_string(),
+        )
         .replace("COUNT", &request.shape.len().to_string())
         .replace("HAS_OUT", if request.has_out() { "1" } else { "0" })
-        .replace(
-            "ARGUMENTS\n",
-            &request.arguments.iter().enumerate().map(declare).collect::<String>(),
-        )
+        .replace("ARGUMENTS\n", &arguments)
         .replace("CALL", request.call);
     build_dir.write(source, text)?;
 

@@ -52,7 +52,8 @@ impl Runner for Cc<'_> {
             for (number, each) in unit.calls.iter().enumerate() {
                 let adapter = format!("frusta_call_{index}_{number}");
                 source += &adapt(each, &adapter, style);
-                let (samples, arity, entries) = (each.samples.len(), each.arity, each.shape.len());
+                let (samples, arity, entries) =
+                    (each.samples.len(), each.arity(), each.shape.len());
                 calls += &format!(
                     "    Call {adapter};\n    each({samples}, {arity}, {entries}, {adapter});\n"
                 );
@@ -82,7 +83,12 @@ impl Runner for Cc<'_> {
 /// stays NaN.
 fn adapt(call: &Call, adapter: &str, style: &Style) -> String {
     let (scalar, entries): (&str, usize) = (type_name(style.scalar), call.shape.len());
-    let inputs = (0..call.arity).map(|index| (scalar.to_owned(), format!("({scalar})x[{index}]")));
+    let inputs = call.arguments(|place| format!("({scalar})x[{place}]")).into_iter().map(
+        |(shape, entries)| match shape {
+            Shape::Scalar => (scalar.to_owned(), entries.concat()),
+            _ => (format!("const {scalar} *"), format!("({scalar}[]){{{}}}", entries.join(", "))),
+        },
+    );
     let is_scalar = call.shape == Shape::Scalar;
     let out = (!is_scalar).then(|| (format!("{scalar} *"), "out".to_owned()));
     let (types, arguments): (Vec<String>, Vec<String>) = out.into_iter().chain(inputs).unzip();

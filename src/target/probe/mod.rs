@@ -5,6 +5,7 @@ mod harness;
 pub use harness::Harness;
 
 use super::build_dir::{BuildDir, Tool, command_line};
+use super::run::entries_of;
 use super::{Language, Processor};
 use crate::base::error::Error;
 use crate::base::named::Named;
@@ -22,6 +23,8 @@ pub struct Request<'a> {
     pub call: &'a str,
     /// The names that it may use, in the order that their values come.
     pub arguments: Vec<String>,
+    /// That of each argument. Outside a shader, a column or a matrix is a flat list.
+    pub shapes: Vec<Shape>,
     pub shape: Shape,
     /// The type of the arguments, where the language has a choice.
     pub scalar: Option<FloatType>,
@@ -69,6 +72,14 @@ impl Request<'_> {
         self.file.parent().unwrap_or(Path::new("/"))
     }
 
+    /// Each argument's name and entries, where `input` spells the number at a place in a line.
+    pub fn entries(
+        &self,
+        input: impl Fn(usize) -> String,
+    ) -> impl Iterator<Item = (&String, Vec<String>)> {
+        self.arguments.iter().zip(entries_of(&self.shapes, input).into_iter().map(|each| each.1))
+    }
+
     /// The call writes its result through `out`.
     pub fn has_out(&self) -> bool {
         names(self.call, "out") && !self.arguments.iter().any(|name| name == "out")
@@ -113,7 +124,8 @@ pub fn interpreted(
     [name, script]: [&'static str; 2],
 ) -> Result<Box<dyn Probe>, Error> {
     let out: usize = if request.has_out() { request.shape.len() } else { 0 };
-    let plan = json!({"file": request.file.to_string_lossy(), "call": request.call, "arguments": request.arguments, "out": out});
+    let sizes = Vec::from_iter(request.shapes.iter().map(|shape| shape.len()));
+    let plan = json!({"sizes": sizes, "file": request.file.to_string_lossy(), "call": request.call, "arguments": request.arguments, "out": out});
     build_dir.write("request.json", plan.to_string())?;
     build_dir.write(name, script)?;
 

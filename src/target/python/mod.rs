@@ -1,4 +1,4 @@
-//! A Python module that imports only `math`.
+//! A Python module that imports only from the standard library.
 
 #[cfg(feature = "cli")]
 mod probe;
@@ -8,7 +8,7 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, enclosed, literal};
+use super::spell::{Dialect, Expression, enclosed, in_list, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
@@ -41,6 +41,13 @@ impl Dialect for Syntax {
 
     fn reserved(&self) -> fn(&str) -> bool {
         is_reserved
+    }
+
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        match shape {
+            Shape::Matrix { rows, .. } => format!("{name}[{}][{}]", place % rows, place / rows),
+            _ => in_list(name, shape, place),
+        }
     }
 
     fn number(&self, value: &Rational) -> String {
@@ -95,8 +102,19 @@ impl Target for Python {
         let functions = module.functions.iter().zip(&dialects);
         let functions = functions
             .map(|(each, dialect)| format!("\n\n{}", function(each, dialect, &module.style)));
+        let takes_sequences = module
+            .kernels()
+            .flat_map(|kernel| &kernel.parameters)
+            .any(|each| each.shape != Shape::Scalar);
+        let imports = [
+            (needs_math, "import math\n"),
+            (takes_sequences, "from collections.abc import Sequence\n"),
+        ];
+        let imports: String =
+            imports.into_iter().filter(|each| each.0).map(|each| each.1).collect();
         marked("#", module.header.clone())
-            + if needs_math { "\nimport math\n" } else { "" }
+            + if imports.is_empty() { "" } else { "\n" }
+            + &imports
             + if has_poles { DIVIDE } else { "" }
             + &functions.collect::<String>()
     }
@@ -107,9 +125,12 @@ impl Target for Python {
             Shape::Vector(_) => "list[float]",
             Shape::Matrix { .. } => "list[list[float]]",
         };
-        let arguments: Vec<String> = names::arguments(kernel, is_reserved).0;
-        let parameters: Vec<String> =
-            arguments.iter().map(|argument| format!("{argument}: float")).collect();
+        let declare = |name: &str, shape: Shape| match shape {
+            Shape::Scalar => format!("{name}: float"),
+            Shape::Vector(_) => format!("{name}: Sequence[float]"),
+            Shape::Matrix { .. } => format!("{name}: Sequence[Sequence[float]]"),
+        };
+        let parameters: Vec<String> = names::parameters(kernel, is_reserved, declare);
         enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
     }
 

@@ -1,8 +1,7 @@
 //! Runs Python with python3, assertions on.
 
 use crate::base::error::Error;
-use crate::kernel::Shape;
-use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit};
+use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit, dimensions};
 use serde_json::{Value as Json, json};
 
 pub const PYTHON: Tool =
@@ -30,12 +29,8 @@ impl Runner for Interpreter {
             let file = format!("kernel{index}.py");
             build_dir.write(&file, &unit.code)?;
             plan.extend(unit.calls.iter().map(|call| {
-                let shape: Vec<usize> = match call.shape {
-                    Shape::Scalar => vec![],
-                    Shape::Vector(length) => vec![length],
-                    Shape::Matrix { rows, columns } => vec![rows, columns],
-                };
-                json!([file, call.name, call.samples.len(), call.arity, shape])
+                let parameters = Vec::from_iter(call.parameters.iter().copied().map(dimensions));
+                json!([file, call.name, call.samples.len(), parameters, dimensions(call.shape)])
             }));
         }
 

@@ -2,6 +2,7 @@
 
 use crate::base::named::Named;
 use crate::kernel::{FloatType, Shape};
+use crate::target::names::AXES;
 use crate::target::{Flavor, Style};
 
 pub const GLAM: Flavor = Flavor("glam");
@@ -25,6 +26,26 @@ pub fn returned(shape: Shape, style: &Style) -> Returned {
         constructor: None,
         is_array: shape != Shape::Scalar,
     })
+}
+
+/// The entry at a place, column by column, of a value of the flavor's type.
+pub fn entry(name: &str, shape: Shape, place: usize, style: &Style) -> String {
+    match (shape, in_library(shape, style)) {
+        (Shape::Scalar, _) => name.to_owned(),
+        (Shape::Vector(_), None) => format!("{name}[{place}]"),
+        (Shape::Vector(_), Some(_)) => format!("{name}.{}", AXES[place]),
+        (Shape::Matrix { rows, .. }, library) => {
+            let (row, column) = (place % rows, place / rows);
+            match library {
+                None => format!("{name}[{column}][{row}]"),
+                Some(Returned { is_array: true, .. }) => format!("{name}[{column}].{}", AXES[row]),
+                Some(_) if style.flavor == GLAM => {
+                    format!("{name}.{}_axis.{}", AXES[column], AXES[row])
+                }
+                Some(_) => format!("{name}[({row}, {column})]"),
+            }
+        }
+    }
 }
 
 /// `None` if the flavor's library has no type of this shape.

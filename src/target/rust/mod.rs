@@ -34,19 +34,24 @@ const MOST_ARGUMENTS: usize = 7;
 
 pub struct Rust;
 
-struct Syntax(FloatType);
+struct Syntax<'a>(&'a Style);
 
-impl Dialect for Syntax {
+impl Dialect for Syntax<'_> {
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        let entry: String = flavor::entry(name, shape, place, self.0);
+        if self.0.precise && shape != Shape::Scalar { format!("f64::from({entry})") } else { entry }
+    }
+
     fn reserved(&self) -> fn(&str) -> bool {
         |name| among(KEYWORDS, name) || among(LOCAL_WORDS, name)
     }
 
     fn number(&self, value: &Rational) -> String {
-        literal(value, self.0)
+        literal(value, self.0.working())
     }
 
     fn pi(&self) -> String {
-        format!("core::{}::consts::PI", self.0.name())
+        format!("core::{}::consts::PI", self.0.working().name())
     }
 
     fn call(&self, function: Function, argument: &Expression) -> String {
@@ -54,7 +59,7 @@ impl Dialect for Syntax {
             Function::Sign => format!("sign({})", argument.text),
             // A literal has no type yet, so it has no methods.
             _ if argument.constant => {
-                format!("{}::{}({})", self.0.name(), function.name(), argument.text)
+                format!("{}::{}({})", self.0.working().name(), function.name(), argument.text)
             }
             _ => format!("{}.{}()", argument.with_precedence(Precedence::Atom), function.name()),
         }
@@ -88,9 +93,9 @@ impl Target for Rust {
     }
 
     fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
-        let arguments: Vec<String> = names::arguments(kernel, Syntax(style.scalar).reserved()).0;
-        let parameters: Vec<String> =
-            arguments.iter().map(|each| format!("{each}: {}", style.scalar.name())).collect();
+        let declare =
+            |name: &str, shape: Shape| format!("{name}: {}", returned(shape, style).type_name);
+        let parameters: Vec<String> = names::parameters(kernel, Syntax(style).reserved(), declare);
         let returns: String = returned(kernel.shape(), style).type_name;
 
         let one_line = format!("pub fn {name}({}) -> {returns} {{", parameters.join(", "));
@@ -134,15 +139,15 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
         rustdoc::documentation(comment.parts(layout)) + "#[inline]\n#[must_use]\n";
 
     // The signature is the author's, and these are the two lints that it alone can trip.
-    if kernel.arguments.len() > MOST_ARGUMENTS {
+    if kernel.parameters.len() > MOST_ARGUMENTS {
         code += "#[allow(clippy::too_many_arguments)]\n";
     }
     if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__") {
         code += "#[allow(non_snake_case)]\n";
     }
 
-    let mut body = schedule(kernel, &Syntax(style.working()), true);
-    let prelude: Vec<String> = prelude(&body, style);
+    let mut body = schedule(kernel, &Syntax(style), true);
+    let prelude: Vec<String> = prelude(kernel, &body, style);
 
     // clippy objects to naming a value only to return it.
     if kernel.shape() == Shape::Scalar && !style.precise {
@@ -157,10 +162,15 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
     format!("{code}{}\n{lines}}}\n", Rust.signature(kernel, name, style))
 }
 
-fn prelude(body: &Body, style: &Style) -> Vec<String> {
+fn prelude(kernel: &Kernel, body: &Body, style: &Style) -> Vec<String> {
     let mut lines: Vec<String> = body.unused.iter().map(|name| binding("_", name)).collect();
     if style.precise {
-        let read = body.arguments.iter().filter(|name| !body.unused.contains(name));
+        let scalars = body
+            .arguments
+            .iter()
+            .zip(&kernel.parameters)
+            .filter(|each| each.1.shape == Shape::Scalar);
+        let read = scalars.map(|each| each.0).filter(|name| !body.unused.contains(name));
         lines.extend(read.map(|name| binding(name, &format!("f64::from({name})"))));
     }
 

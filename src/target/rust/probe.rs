@@ -61,17 +61,19 @@ fn build(request: &Request<'_>, build_dir: BuildDir) -> Result<Box<dyn Probe>, E
 }
 
 fn harness(request: &Request<'_>, scalar: FloatType) -> String {
-    let declare = |(index, name): (usize, &String)| {
-        format!("let r#{name} = frusta_inputs[{index}] as {}; ", scalar.name())
+    let declare = |(name, entries): (&String, Vec<String>)| match &entries[..] {
+        [only] => format!("let r#{name} = {only}; "),
+        _ => format!("let r#{name} = [{}]; ", entries.join(", ")),
     };
+    let arguments: String = request
+        .entries(|place| format!("frusta_inputs[{place}] as {}", scalar.name()))
+        .map(declare)
+        .collect();
     include_str!("probe.txt")
         .replace("COUNT", &request.shape.len().to_string())
         .replace("FLOAT", scalar.name())
         .replace("HAS_OUT", &request.has_out().to_string())
-        .replace(
-            "ARGUMENTS",
-            &request.arguments.iter().enumerate().map(declare).collect::<String>(),
-        )
+        .replace("ARGUMENTS", &arguments)
         .replace("CALL", request.call)
 }
 

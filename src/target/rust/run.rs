@@ -4,8 +4,9 @@ use super::crates::{self, Crate};
 use super::flavor::returned;
 use crate::base::error::Error;
 use crate::base::named::Named;
-use crate::target::Style;
+use crate::kernel::Shape;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
+use crate::target::{Flavor, Style};
 
 pub const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
 const HARNESS: &str = include_str!("harness.txt");
@@ -90,18 +91,32 @@ impl Runner for Rustc<'_> {
 
         let program = format!("harness{}", std::env::consts::EXE_SUFFIX);
         let arguments: Vec<String> = write_harness(&modules, &calls, library.as_ref(), build_dir)?;
-        build_dir.compile(
-            &RUSTC,
-            &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program])),
-        )?;
+        let has_stand_ins = library.is_none() && style.flavor != Flavor::ARRAY;
+        build_dir.compile(&RUSTC, &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program]))).map_err(|error| {
+            if has_stand_ins { error.note(format!("Cargo could not supply {}, and the stand-ins for it have no vector arithmetic", style.flavor.name())) } else { error }
+        })?;
         build_dir.measure(units, &mut build_dir.program(&program), None)
     }
 }
 
 fn call(call: &Call, unit: usize, style: &Style) -> String {
-    let (arity, shape) = (call.arity, call.shape);
-    let arguments: Vec<String> =
-        (0..arity).map(|index| format!("x[{index}] as {}", style.scalar.name())).collect();
+    let (arity, shape) = (call.arity(), call.shape);
+    let argument = |(shape, entries): (Shape, Vec<String>)| {
+        let list = |items: &[String]| format!("[{}]", items.join(", "));
+        let (local, array): (&str, String) = match shape {
+            Shape::Scalar => return entries.concat(),
+            Shape::Vector(_) => ("components", list(&entries)),
+            Shape::Matrix { rows, .. } => {
+                ("columns", list(&Vec::from_iter(entries.chunks(rows).map(list))))
+            }
+        };
+        format!(
+            "{{ let {local} = {array}; {} }}",
+            returned(shape, style).constructor.as_deref().unwrap_or(local)
+        )
+    };
+    let entries = call.arguments(|place| format!("x[{place}] as {}", style.scalar.name()));
+    let arguments: Vec<String> = entries.into_iter().map(argument).collect();
     format!(
         "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = \
          kernel{unit}::{}({});\n        result.flat()\n    }});\n",

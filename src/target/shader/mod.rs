@@ -12,7 +12,7 @@ mod vulkan;
 
 use super::comment::marked;
 use super::module::{Definition, Module};
-use super::names::{self, among};
+use super::names::{self, AXES, among};
 use super::schedule::{Body, Line, schedule};
 use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Profile, Style, Target, c};
@@ -34,8 +34,8 @@ pub trait ShaderSyntax: Sync + 'static {
     /// `None` if a function cannot return an array.
     fn array_type(element: &str, length: usize) -> Option<String>;
 
-    fn parameter(name: &str) -> String {
-        format!("float {name}")
+    fn parameter(name: &str, type_name: &str) -> String {
+        Self::local(name, type_name)
     }
 
     /// What stands before the `=` of a definition.
@@ -84,9 +84,9 @@ fn is_sized_type(name: &str) -> bool {
         || stem.len() < name.len() && (stem.ends_with("vec") || stem.ends_with("mat"))
 }
 
-/// How a shader holds a result. A width of 1 is a plain float.
+/// How a shader holds a value. A width of 1 is a plain float.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ResultType {
+pub enum ShaderType {
     Vector {
         width: usize,
     },
@@ -101,7 +101,7 @@ pub enum ResultType {
     },
 }
 
-impl From<Shape> for ResultType {
+impl From<Shape> for ShaderType {
     fn from(shape: Shape) -> Self {
         match shape {
             Shape::Scalar => Self::Vector { width: 1 },
@@ -119,6 +119,23 @@ impl From<Shape> for ResultType {
 impl<S: ShaderSyntax> Dialect for Shader<S> {
     fn reserved(&self) -> fn(&str) -> bool {
         S::is_reserved
+    }
+
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        match ShaderType::from(shape) {
+            ShaderType::Vector { width: 1 } => name.to_owned(),
+            ShaderType::Vector { .. } => format!("{name}.{}", AXES[place]),
+            ShaderType::Matrix { rows, .. } if S::TAKES_ROWS => {
+                format!("{name}[{}][{}]", place % rows, place / rows)
+            }
+            ShaderType::Matrix { rows, .. } => {
+                format!("{name}[{}][{}]", place / rows, place % rows)
+            }
+            ShaderType::Array { width: 1, .. } => format!("{name}[{place}]"),
+            ShaderType::Array { width, .. } => {
+                format!("{name}[{}].{}", place / width, AXES[place % width])
+            }
+        }
     }
 
     fn number(&self, value: &Rational) -> String {
@@ -144,13 +161,13 @@ impl<S: ShaderSyntax> Target for Shader<S> {
     }
 
     fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
-        let arguments: Vec<String> = names::arguments(kernel, S::is_reserved).0;
         let mut parameters: Vec<String> =
-            arguments.iter().map(|argument| S::parameter(argument)).collect();
-
-        let result_type = ResultType::from(kernel.shape());
+            names::parameters(kernel, S::is_reserved, |name, shape| {
+                Self::declared(name, shape, S::parameter)
+            });
+        let result_type = ShaderType::from(kernel.shape());
         let returns: Option<String> = Self::type_of(result_type);
-        if let (None, ResultType::Array { width, length }) = (&returns, result_type) {
+        if let (None, ShaderType::Array { width, length }) = (&returns, result_type) {
             parameters.insert(0, format!("out {} result[{length}]", S::vector_type(width)));
         }
         S::signature(name, &parameters, returns.as_deref().unwrap_or("void"))
@@ -178,11 +195,37 @@ impl<S: ShaderSyntax> Target for Shader<S> {
 }
 
 impl<S: ShaderSyntax> Shader<S> {
-    fn type_of(result_type: ResultType) -> Option<String> {
+    fn type_of(result_type: ShaderType) -> Option<String> {
         match result_type {
-            ResultType::Vector { width } => Some(S::vector_type(width)),
-            ResultType::Matrix { rows, columns } => Some(S::matrix_type(rows, columns)),
-            ResultType::Array { width, length } => S::array_type(&S::vector_type(width), length),
+            ShaderType::Vector { width } => Some(S::vector_type(width)),
+            ShaderType::Matrix { rows, columns } => Some(S::matrix_type(rows, columns)),
+            ShaderType::Array { width, length } => S::array_type(&S::vector_type(width), length),
+        }
+    }
+
+    /// A name with its type, through `declare`. An array that has no type takes its length after the name.
+    fn declared(name: &str, shape: Shape, declare: fn(&str, &str) -> String) -> String {
+        match (shape.into(), Self::type_of(shape.into())) {
+            (ShaderType::Array { width, length }, None) => {
+                declare(&format!("{name}[{length}]"), &S::vector_type(width))
+            }
+            (_, whole) => declare(name, &whole.unwrap_or_default()),
+        }
+    }
+
+    /// The vectors that a constructor takes, from entries that run column by column.
+    fn vectors(entries: &[String], kind: ShaderType) -> Vec<String> {
+        match kind {
+            ShaderType::Matrix { rows, .. } if S::TAKES_ROWS => (0..rows)
+                .map(|row| {
+                    Self::vector(&Vec::from_iter(entries.iter().skip(row).step_by(rows).cloned()))
+                })
+                .collect(),
+            ShaderType::Vector { width }
+            | ShaderType::Array { width, .. }
+            | ShaderType::Matrix { rows: width, .. } => {
+                entries.chunks(width).map(Self::vector).collect()
+            }
         }
     }
 
@@ -194,10 +237,10 @@ impl<S: ShaderSyntax> Shader<S> {
     }
 
     fn function(&self, Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
-        let result_type = ResultType::from(kernel.shape());
+        let result_type = ShaderType::from(kernel.shape());
         let layout: &str = match result_type {
-            ResultType::Array { width: 1, .. } => "The array holds the entries column by column.",
-            ResultType::Array { .. } => "Each element of the array is a column.",
+            ShaderType::Array { width: 1, .. } => "The array holds the entries column by column.",
+            ShaderType::Array { .. } => "Each element of the array is a column.",
             _ => &format!("Vectors are columns, so apply it as `{}`.", S::product("M", "v")),
         };
         let comment = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
@@ -213,17 +256,10 @@ impl<S: ShaderSyntax> Shader<S> {
         format!("{comment}{}\n{statements}}}\n", self.signature(kernel, name, style))
     }
 
-    fn result(body: &Body, result_type: ResultType) -> Vec<String> {
-        let groups: Vec<Vec<String>> = match result_type {
-            ResultType::Matrix { rows, .. } if S::TAKES_ROWS => body.rows(rows),
-            ResultType::Vector { width }
-            | ResultType::Array { width, .. }
-            | ResultType::Matrix { rows: width, .. } => body.columns(width),
-        };
-        let vectors: Vec<String> = groups.iter().map(|group| Self::vector(group)).collect();
-
+    fn result(body: &Body, result_type: ShaderType) -> Vec<String> {
+        let vectors: Vec<String> = Self::vectors(&body.columns(1).concat(), result_type);
         match (result_type, Self::type_of(result_type)) {
-            (ResultType::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
+            (ShaderType::Vector { .. }, _) => vec![format!("return {};", vectors[0])],
             (_, Some(whole)) => {
                 vec![format!("return {whole}(\n{});", marked("   ", [vectors.join(",\n")]))]
             }

@@ -2,7 +2,7 @@
 
 use super::excerpt::excerpt;
 use super::run::Compute;
-use super::{ResultType, Shader, ShaderSyntax};
+use super::{Shader, ShaderSyntax, ShaderType};
 use crate::base::error::Error;
 use crate::kernel::{FloatType, Shape};
 use crate::target::Processor;
@@ -15,14 +15,14 @@ struct ShaderProbe<S> {
     compute: Compute<S>,
     code: String,
     shape: Shape,
-    arity: usize,
+    parameters: Vec<Shape>,
 }
 
 pub fn build<S: ShaderSyntax>(
     request: &Request<'_>,
     build_dir: BuildDir,
 ) -> Result<Box<dyn Probe>, Error> {
-    let Some(returns) = Shader::<S>::type_of(ResultType::from(request.shape)) else {
+    let Some(returns) = Shader::<S>::type_of(ShaderType::from(request.shape)) else {
         return Err(Error::input(format!(
             "a call in {} cannot return this export",
             S::PROFILE.title
@@ -39,12 +39,20 @@ pub fn build<S: ShaderSyntax>(
         .hint(format!("set it in the call, as in `({unset} = near, {})`", request.call)));
     }
 
-    let parameters: Vec<String> = (0..request.arguments.len())
-        .map(|index| S::parameter(&format!("frusta_{index}")))
+    let parameters: Vec<String> = request
+        .shapes
+        .iter()
+        .enumerate()
+        .map(|(index, &shape)| {
+            Shader::<S>::declared(&format!("frusta_{index}"), shape, S::parameter)
+        })
         .collect();
     let bind = |(index, name): (usize, &String)| {
-        let target =
-            if uniforms.contains(name) { name.clone() } else { S::local(name, &S::vector_type(1)) };
+        let target = if uniforms.contains(name) {
+            name.clone()
+        } else {
+            Shader::<S>::declared(name, request.shapes[index], S::local)
+        };
         format!("{target} = frusta_{index};\n")
     };
     let bindings: String = request.arguments.iter().enumerate().map(bind).collect();
@@ -62,7 +70,7 @@ pub fn build<S: ShaderSyntax>(
         compute,
         code,
         shape: request.shape,
-        arity: request.arguments.len(),
+        parameters: request.shapes.clone(),
     }))
 }
 
@@ -71,7 +79,7 @@ impl<S: ShaderSyntax> Probe for ShaderProbe<S> {
         let call = Call {
             name: WRAPPER.to_owned(),
             shape: self.shape,
-            arity: self.arity,
+            parameters: self.parameters.clone(),
             samples: inputs.to_vec(),
         };
         let results =

@@ -5,8 +5,9 @@
 //! function.
 
 use super::vulkan::{self, Gpu};
-use super::{ResultType, Shader, ShaderSyntax};
+use super::{Shader, ShaderSyntax, ShaderType};
 use crate::base::error::Error;
+use crate::kernel::Shape;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
 use std::marker::PhantomData;
 
@@ -62,7 +63,7 @@ impl<S: ShaderSyntax> Runner for Compute<S> {
                 (data.len(), 0, String::new());
             for call in &unit.calls {
                 body += &Shader::<S>::invoke(call, next_input, data.len());
-                next_input += call.samples.len() * call.arity;
+                next_input += call.samples.len() * call.arity();
                 data.resize(data.len() + call.result_count(), f32::NAN);
             }
 
@@ -99,31 +100,46 @@ impl<S: ShaderSyntax> Compute<S> {
 }
 
 impl<S: ShaderSyntax> Shader<S> {
+    fn definition(name: &str, shape: Shape, entries: &[String]) -> String {
+        let vectors: String = Self::vectors(entries, shape.into()).join(", ");
+        let value: String = match (shape.into(), Self::type_of(shape.into())) {
+            (ShaderType::Vector { .. }, _) => vectors,
+            (_, Some(whole)) => format!("{whole}({vectors})"),
+            (_, None) => format!("{{{vectors}}}"),
+        };
+        format!("{} = {value};\n", Self::declared(name, shape, S::local))
+    }
+
     /// A matrix is read by multiplying each unit vector, as its user would, so a transpose cannot
     /// hide.
     fn invoke(call: &Call, first_input: usize, first_result: usize) -> String {
-        let (arity, result_type): (usize, ResultType) = (call.arity, call.shape.into());
-        let arguments =
-            (0..arity).map(|index| format!("frusta_data[{}u + {arity}u * i]", first_input + index));
+        let (arity, result_type): (usize, ShaderType) = (call.arity(), call.shape.into());
+        let entries =
+            call.arguments(|place| format!("frusta_data[{}u + {arity}u * i]", first_input + place));
+        let (arguments, definitions): (Vec<String>, String) = entries
+            .iter()
+            .enumerate()
+            .map(|(index, (shape, entries))| {
+                let name = format!("frusta_argument_{index}");
+                let definition: String = Self::definition(&name, *shape, entries);
+                (name, definition)
+            })
+            .unzip();
         let called = |first: Option<&str>| {
             format!(
                 "{}({})",
                 call.name,
-                first
-                    .map(str::to_owned)
-                    .into_iter()
-                    .chain(arguments.clone())
-                    .collect::<Vec<String>>()
+                Vec::from_iter(first.into_iter().chain(arguments.iter().map(String::as_str)))
                     .join(", ")
             )
         };
 
         let (width, vectors): (usize, Vec<String>) = match result_type {
-            ResultType::Vector { width } => (width, vec!["result".to_owned()]),
-            ResultType::Array { width, length } => {
+            ShaderType::Vector { width } => (width, vec!["result".to_owned()]),
+            ShaderType::Array { width, length } => {
                 (width, (0..length).map(|index| format!("result[{index}]")).collect())
             }
-            ResultType::Matrix { rows, columns } => {
+            ShaderType::Matrix { rows, columns } => {
                 let unit = |column: usize| {
                     Self::vector(&Vec::from_iter(
                         (0..columns).map(|row| format!("{}.0", u8::from(row == column))),
@@ -162,7 +178,7 @@ impl<S: ShaderSyntax> Shader<S> {
         };
 
         format!(
-            "if (i < {}u) {{\n{declaration}\n{}}}\n",
+            "if (i < {}u) {{\n{definitions}{declaration}\n{}}}\n",
             call.samples.len(),
             entries.enumerate().map(store).collect::<String>()
         )

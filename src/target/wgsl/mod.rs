@@ -49,8 +49,8 @@ impl ShaderSyntax for Wgsl {
         Some(format!("array<{element}, {length}>"))
     }
 
-    fn parameter(name: &str) -> String {
-        format!("{name}: f32")
+    fn parameter(name: &str, type_name: &str) -> String {
+        format!("{name}: {type_name}")
     }
 
     fn local(name: &str, _: &str) -> String {

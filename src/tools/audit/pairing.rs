@@ -98,12 +98,19 @@ impl Subject<'_> {
             .export
             .value
             .try_map(|entry| context.symbols.import(entry, &own.symbols, &pairs).ok_or(()));
+        // With the family's kept columns written out too, equal roots become one symbol.
+        let mut expected: Value = derived.value.exact().clone();
+        if context.holds_entries(&expected) {
+            expected =
+                expected.try_map(|entry| context.symbols.written_out(entry).ok_or(())).ok()?;
+        }
+
         Some(Pairing {
             family: reference.name(),
             convention: reference.convention.clone(),
             claims: reference.claims.clone(),
             found: found.ok()?,
-            expected: derived.value.exact().clone(),
+            expected,
             context,
             matching,
             arguments,

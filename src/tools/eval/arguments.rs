@@ -4,7 +4,7 @@ use crate::algebra::{Floats, Point, Rational, Symbols, Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::{closest, figures, quoted_list};
 use crate::language::derivation::{self, Comparison, Export};
-use crate::language::formula::Context;
+use crate::language::formula::{Context, Whole};
 use crate::language::syntax::Relation;
 
 /// The relative error of a number that is typed to five or six digits.
@@ -49,7 +49,8 @@ fn find(name: &str, export: &Export, context: &Context) -> Result<Var, Error> {
         .or_else(|| matching(&|var| context.name(var) == spelt))
         .or_else(|| matching(&|var| context.alias(var).starts_with(&format!("{spelt}_"))));
     found.ok_or_else(|| {
-        let aliases = || export.arguments.iter().map(|&var| context.alias(var));
+        let wholes: Vec<Whole> = context.grouped(&export.arguments);
+        let aliases = || wholes.iter().map(|whole| whole.alias.as_str());
         Error::input(format!("`{}` has no argument `{name}`", export.name)).hint(
             match closest(name, aliases()) {
                 _ if export
@@ -65,6 +66,44 @@ fn find(name: &str, export: &Export, context: &Context) -> Result<Var, Error> {
     })
 }
 
+/// The symbols that a name stands for, each with its text. A matrix is given row by row.
+fn entries<'a>(
+    name: &str,
+    text: &'a str,
+    export: &Export,
+    context: &Context,
+) -> Result<Vec<(Var, &'a str)>, Error> {
+    let (wholes, spelt) =
+        (context.grouped(&export.arguments), crate::language::syntax::spell_out(name));
+    let named = |of: fn(&Whole) -> &str| wholes.iter().find(|whole| of(whole) == spelt);
+    let Some(whole) = named(|whole| &whole.alias)
+        .or_else(|| named(|whole| &whole.name))
+        .filter(|whole| !whole.is_scalar())
+    else {
+        return Ok(vec![(find(name, export, context)?, text)]);
+    };
+
+    let mut bare: &str = text.trim();
+    if bare.starts_with('(') && bare.ends_with(')') && bare.matches('(').count() == 1 {
+        bare = &bare[1..bare.len() - 1];
+    }
+    let parts: Vec<&str> =
+        bare.split([',', ';']).map(|part| part.trim_matches([' ', '[', ']'])).collect();
+    if parts.len() != whole.vars.len() {
+        let example =
+            Vec::from_iter((1..=whole.vars.len()).map(|number| number.to_string())).join(",");
+        let order = if whole.columns > 1 { ", row by row" } else { "" };
+        return Err(Error::input(format!(
+            "`{name}` takes {} numbers, and has {}",
+            whole.vars.len(),
+            parts.len()
+        ))
+        .hint(format!("write it like `{name}={example}`{order}")));
+    }
+    let var = |place: usize| whole.vars[place % whole.columns * whole.rows + place / whole.columns];
+    Ok(parts.into_iter().enumerate().map(|(place, part)| (var(place), part)).collect())
+}
+
 /// The values that `assignments` gives, which need not be all of the export's arguments.
 pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Result<Point, Error> {
     let mut point = Point::default();
@@ -73,13 +112,15 @@ pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Res
             Error::input(format!("`{assignment}` gives no name its value"))
                 .hint("write each as `name=value`, such as `near=0.1`")
         })?;
-        let var = find(name.trim(), export, context)?;
-        if point.get(var).is_some() {
-            let names: Vec<&str> = export.arguments.iter().map(|&var| context.alias(var)).collect();
-            return Err(Error::input(format!("`{}` is given twice", context.alias(var)))
-                .hint(format!("give each of {} once", quoted_list(names))));
+        for (var, text) in entries(name.trim(), text, export, context)? {
+            if point.get(var).is_some() {
+                let names: Vec<&str> =
+                    export.arguments.iter().map(|&var| context.alias(var)).collect();
+                return Err(Error::input(format!("`{}` is given twice", context.alias(var)))
+                    .hint(format!("give each of {} once", quoted_list(names))));
+            }
+            point.assign(var, value(text)?);
         }
-        point.assign(var, value(text)?);
     }
 
     match export.preconditions.iter().find(|each| is_broken(each, &point, context)) {
@@ -107,11 +148,9 @@ pub fn require_all(
     needed: impl IntoIterator<Item = Var>,
     context: &Context,
 ) -> Result<(), Error> {
-    let missing: Vec<&str> = needed
-        .into_iter()
-        .filter(|&var| point.get(var).is_none())
-        .map(|var| context.alias(var))
-        .collect();
+    let missing = Vec::from_iter(needed.into_iter().filter(|&var| point.get(var).is_none()));
+    let missing: Vec<String> =
+        context.grouped(&missing).into_iter().map(|whole| whole.alias).collect();
     if missing.is_empty() {
         return Ok(());
     }

@@ -7,14 +7,15 @@ use crate::base::error::Error;
 use crate::base::wording::{figures, list, table};
 use crate::language::convention::{Api, Convention};
 use crate::language::derivation::Export;
-use crate::language::formula::Context;
+use crate::language::formula::{Context, Whole};
 use serde_json::{Map, Value as Json, json};
 
 const DIGITS: usize = 9;
 
 pub struct Evaluated<'a> {
     export: &'a Export,
-    arguments: Vec<(&'a str, Rational)>,
+    /// Each with its entries, row by row.
+    arguments: Vec<(Whole, Vec<Rational>)>,
     pub rows: Vec<Vec<Rational>>,
     trace: Option<PointTrace>,
 }
@@ -58,10 +59,12 @@ pub fn evaluate<'a>(
         rows.push(numbers.collect::<Result<_, Error>>()?);
     }
 
-    let arguments = export
-        .arguments
-        .iter()
-        .filter_map(|&var| Some((context.alias(var), point.get(var)?.clone())));
+    let arguments = context.grouped(&export.arguments).into_iter().map(|whole| {
+        let by_rows =
+            (0..whole.rows).flat_map(|row| whole.vars.iter().skip(row).step_by(whole.rows));
+        let entries: Vec<Rational> = by_rows.filter_map(|&var| point.get(var).cloned()).collect();
+        (whole, entries)
+    });
     Ok(Evaluated { export, arguments: arguments.collect(), rows, trace: None })
 }
 
@@ -161,7 +164,10 @@ impl Evaluated<'_> {
         let given: Vec<String> = self
             .arguments
             .iter()
-            .map(|(name, value)| format!("{name} = {}", figures(nearest_f64(value), DIGITS)))
+            .map(|(whole, entries)| match &entries[..] {
+                [only] => format!("{} = {}", whole.alias, figures(nearest_f64(only), DIGITS)),
+                _ => format!("{} = {}", whole.alias, tuple(entries)),
+            })
             .collect();
         let cells: Vec<Vec<String>> = self
             .rows
@@ -178,10 +184,16 @@ impl Evaluated<'_> {
     }
 
     pub fn json(&self) -> Json {
+        let argument = |(whole, entries): &(Whole, Vec<Rational>)| match (whole.rows, whole.columns)
+        {
+            (1, 1) => (whole.alias.clone(), Json::from(nearest_f64(&entries[0]))),
+            (_, 1) => (whole.alias.clone(), floats(entries).into()),
+            (_, columns) => (whole.alias.clone(), entries.chunks(columns).map(floats).collect()),
+        };
         json!({
             "format": 1,
             "export": self.export.name,
-            "arguments": self.arguments.iter().map(|(name, value)| (name.to_string(), nearest_f64(value).into())).collect::<Map<String, Json>>(),
+            "arguments": self.arguments.iter().map(argument).collect::<Map<String, Json>>(),
             "rows": self.rows.iter().map(floats).collect::<Vec<Vec<f64>>>(),
             "point": self.trace.as_ref().map(PointTrace::json),
         })

@@ -50,12 +50,24 @@ fn argument_count(source: &Arc<Source>) -> usize {
     counts.unwrap_or(usize::MAX)
 }
 
+/// Such a family holds a view, which is split off before the families are tried.
+fn takes_columns(source: &Arc<Source>) -> bool {
+    library::statements(source).unwrap_or_default().iter().any(|statement| match &statement.kind {
+        StatementKind::Declare(_, names) => names.iter().any(|name| !name.size.is_empty()),
+        _ => false,
+    })
+}
+
 impl Families {
     pub fn new(chosen: Option<Arc<Source>>) -> Self {
         let is_chosen = chosen.is_some();
         let mut sources: Vec<Arc<Source>> = match chosen {
             Some(source) => vec![source],
-            None => camera::families().iter().map(|family| family.source()).collect(),
+            None => camera::families()
+                .iter()
+                .map(|family| family.source())
+                .filter(|source| !takes_columns(source))
+                .collect(),
         };
         sources.sort_by_cached_key(argument_count);
         Self { sources, is_chosen, derived: RefCell::default() }

@@ -117,7 +117,7 @@ fn prepare<'a>(
         unit.calls.push(Call {
             name: function.name,
             shape: trial.kernel.shape(),
-            arity: trial.kernel.arguments.len(),
+            parameters: trial.kernel.parameters.iter().map(|parameter| parameter.shape).collect(),
             samples: trial.samples.iter().map(|sample| sample.inputs.clone()).collect(),
         });
         plan.trials.push(trial);

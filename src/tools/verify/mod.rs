@@ -20,10 +20,11 @@ pub use measure::{Measured, Verdict, Worst};
 
 use crate::base::error::Error;
 use crate::base::source::Source;
-use crate::kernel::{self, FloatType, Kernel};
+use crate::kernel::{self, FloatType, Kernel, Shape};
 use crate::language::derivation::{Derivation, Export};
 use crate::target::{CodeOptions, Language, Style};
 use samples::Sample;
+use serde_json::{Map, Value as Json};
 use std::sync::Arc;
 
 pub struct Settings {
@@ -117,4 +118,19 @@ pub fn measure_function(
         }
     }
     Ok((measure::compare(&kernel, &answered, &results, settings.style.scalar), refused))
+}
+
+/// A sample's arguments by name. A matrix is a list of rows.
+pub fn input_json(kernel: &Kernel, inputs: &[f64]) -> Map<String, Json> {
+    let value = |shape: Shape, entries: &[f64]| match shape {
+        Shape::Scalar => Json::from(entries[0]),
+        Shape::Vector(_) => entries.into(),
+        Shape::Matrix { rows, .. } => (0..rows)
+            .map(|row| Json::from_iter(entries.iter().copied().skip(row).step_by(rows)))
+            .collect(),
+    };
+    kernel
+        .arguments(inputs)
+        .map(|(parameter, entries)| (parameter.name.clone(), value(parameter.shape, entries)))
+        .collect()
 }

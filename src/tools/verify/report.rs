@@ -4,7 +4,7 @@ use super::{Checked, Outcome, Settings, Verdict, Worst};
 use crate::base::named::Named;
 use crate::base::wording::{count, figures, list, number, quoted_list, table};
 use crate::document::{self, text};
-use crate::kernel::{FloatType, Op};
+use crate::kernel::{FloatType, Op, Parameter};
 use crate::language::derivation::Derivation;
 use crate::language::formula::{EQUALS, Formula};
 use crate::target::{Flavor, Style};
@@ -194,17 +194,23 @@ fn accuracy(checked: &Checked, scalar: FloatType) -> String {
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
         checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
     let arguments: Vec<&str> =
-        checked.kernel.arguments.iter().map(|argument| argument.name.as_str()).collect();
-
+        checked.kernel.parameters.iter().map(|parameter| parameter.name.as_str()).collect();
     let mut rows: Vec<Vec<String>> = vec![
         ["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))]
             .map(str::to_owned)
             .into(),
     ];
     for worst in &rounded {
+        let spell = |(_, entries): (&Parameter, &[f64])| match entries {
+            [only] => float(*only),
+            _ => format!(
+                "({})",
+                Vec::from_iter(entries.iter().map(|&entry| float(entry))).join(", ")
+            ),
+        };
         let mut detail = format!(
             "({})",
-            worst.inputs.iter().map(|&input| float(input)).collect::<Vec<String>>().join(", ")
+            Vec::from_iter(checked.kernel.arguments(&worst.inputs).map(spell)).join(", ")
         );
         if !worst.holds() {
             let found = if worst.found.is_nan() {
@@ -277,7 +283,6 @@ pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
 }
 
 fn export_json(checked: &Checked) -> Json {
-    let names = || checked.kernel.arguments.iter().map(|argument| argument.name.clone());
     let entry = |worst: &Worst| {
         json!({
             "row": worst.position.0,
@@ -287,7 +292,7 @@ fn export_json(checked: &Checked) -> Json {
             "worst_ulp": worst.ulp,
             "tolerance_ulp": worst.tolerance,
             "judged_against": if worst.against_terms { "terms" } else { "value" },
-            "input": names().zip(worst.inputs.iter().map(|&input| Json::from(input))).collect::<Map<String, Json>>(),
+            "input": super::input_json(&checked.kernel, &worst.inputs),
             "expected": worst.expected,
             "found": worst.found,
         })

@@ -16,6 +16,7 @@ use crate::camera;
 use crate::kernel::{FloatType, Shape};
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Export, Extent, derive};
+use crate::language::formula::Whole;
 use crate::target::probe::{self, Probe, Reply, Request};
 use crate::target::{CodeOptions, Language, Processor};
 use crate::tools::verify::{self, Measured, Settings, Verdict};
@@ -124,6 +125,15 @@ fn argument_names(export: &Export, derivation: &Derivation) -> Vec<String> {
     export.arguments.iter().map(|&var| derivation.context.alias(var).to_owned()).collect()
 }
 
+/// The arguments that the code is given, with each column and matrix as one.
+fn given(names: &[String], export: &Export, reference: &Derivation) -> Vec<Whole> {
+    let context = &reference.context;
+    let vars = export.arguments.iter().chain(&export.limit).copied();
+    context.grouped(&Vec::from_iter(
+        names.iter().filter_map(|name| vars.clone().find(|&var| context.alias(var) == name)),
+    ))
+}
+
 pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Error> {
     let mut reference: Derivation = target.derive(target.convention)?;
     let mut names: Vec<String> =
@@ -146,7 +156,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
                 convention = if searched { convention } else { infinite };
             }
         }
-        names.retain(|name| probe::names(call, name));
+        names.retain(|name| probe::names(call, name.split('[').next().unwrap_or(name)));
     }
 
     let export: &Export = reference.export_or_main(target.export)?;
@@ -171,7 +181,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
             &formulas,
             &storages,
             &subject,
-            &names,
+            &given(&names, export, &reference),
             export,
             &Target { convention: &convention, ..*target },
         )?,
@@ -251,18 +261,22 @@ fn start(
             if names.is_empty() && !export.arguments.is_empty() {
                 return Err(Error::input("the call uses none of the arguments").hint(format!(
                     "write it with their names, as in `--call 'projection({})'`",
-                    argument_names(export, reference).join(", ")
+                    Vec::from_iter(
+                        reference
+                            .context
+                            .grouped(&export.arguments)
+                            .into_iter()
+                            .map(|each| each.alias)
+                    )
+                    .join(", ")
                 )));
             }
             let call: &str = call.trim().trim_end_matches(';');
-            let request = Request {
-                file,
-                call,
-                arguments: names.to_vec(),
-                shape,
-                scalar,
-                compiler_arguments,
-            };
+            let wholes = given(names, export, reference).into_iter();
+            let (arguments, shapes) =
+                wholes.map(|each| (each.alias, Shape::of(each.rows, each.columns))).unzip();
+            let request =
+                Request { file, call, arguments, shapes, shape, scalar, compiler_arguments };
             Ok((format!("`{call}`"), request.build()?))
         }
     }
@@ -281,7 +295,7 @@ fn exactly(
     formulas: &[String],
     storages: &[Storage],
     subject: &str,
-    names: &[String],
+    given: &[Whole],
     export: &Export,
     target: &Target<'_>,
 ) -> Result<(Storage, Finding), Error> {
@@ -294,12 +308,12 @@ fn exactly(
             )
             .join(", ")
         };
-        let declaration =
-            if names.is_empty() { String::new() } else { format!("param {}", names.join(", ")) };
+        let declaration: String =
+            given.iter().map(|each| format!("param {}{}\n", each.alias, each.size())).collect();
+        let names: String = Vec::from_iter(given.iter().map(|each| each.alias.as_str())).join(", ");
         let text = format!(
-            "{declaration}\nexport {}({}) = [{}]",
+            "{declaration}export {}({names}) = [{}]",
             export.name,
-            names.join(", "),
             Vec::from_iter((0..shape.0).map(row)).join("; ")
         );
         let own: Derivation = derive(
