@@ -32,6 +32,18 @@ impl<'a> AsWritten<'a> {
         Some(self.signed(written, graph)?.node(graph))
     }
 
+    /// Those of the derivation's vectors whose entries have all been lowered.
+    pub fn vectors(&self) -> Vec<Vec<Node>> {
+        let node = |entry: &Written| {
+            self.lowered
+                .get(entry)
+                .flatten()
+                .filter(|signed| !signed.negative)
+                .map(|signed| signed.size)
+        };
+        self.context.vectors.iter().filter_map(|vector| vector.iter().map(node).collect()).collect()
+    }
+
     fn signed(&mut self, written: &Written, graph: &mut Graph) -> Option<Signed> {
         if let Some(done) = self.lowered.get(written) {
             return done;

@@ -23,7 +23,8 @@ pub fn cheapen(mut kernel: Kernel, has_lanes: bool) -> Kernel {
         .any(|&node| matches!(graph.op(node), Op::Call(function, _) if function.rules().kind.takes_an_angle()));
     let bottleneck = !hoistable && !calls_library && divisions.count() > AFFORDABLE;
 
-    let has_lanes = bottleneck && has_lanes && !lanes(&kernel).is_empty();
+    let has_lanes =
+        bottleneck && has_lanes && graph.vectors.is_empty() && !lanes(&kernel).is_empty();
     if !has_lanes {
         kernel = with_shared_reciprocals(kernel, bottleneck);
     }

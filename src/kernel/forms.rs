@@ -73,6 +73,10 @@ impl Forms {
         let canonical: Vec<Node> = forms.chosen.clone();
         let (written, has_solutions) =
             forms.as_written(&derivation.context, export, Solutions::Canonical, &canonical);
+        // Taking the better form entry by entry would tear vectors and products of matrices apart.
+        let takes_wholes =
+            export.arguments.iter().any(|&var| derivation.context.whole(var).is_some());
+        let keeps_written = takes_wholes || !forms.graph.vectors.is_empty();
         let by_elimination: Vec<Node> = if has_solutions {
             forms.as_written(&derivation.context, export, Solutions::ByElimination, &written).0
         } else {
@@ -90,6 +94,11 @@ impl Forms {
                 _ => written[index],
             })
             .collect();
+
+        if keeps_written {
+            (forms.chosen, forms.written) = (ceiling.clone(), ceiling);
+            return forms;
+        }
 
         let excess = forms.excess(&canonical, &forms.graph, &ceiling);
         let choose = |index: usize| {
@@ -123,6 +132,9 @@ impl Forms {
             .collect()
         };
         let nodes = budget::within(FORM_WORK, lower).unwrap_or_else(|_| otherwise.to_vec());
+        self.graph
+            .vectors
+            .extend(budget::within(FORM_WORK, || lowering.vectors()).unwrap_or_default());
         (nodes, lowering.has_solutions)
     }
 

@@ -84,6 +84,8 @@ pub struct Graph {
     known: HashMap<Op, Node>,
     /// The names that `let ... as` gave.
     pub kept: HashMap<Node, String>,
+    /// What went into and came out of the author's vector functions.
+    pub vectors: Vec<Vec<Node>>,
     /// What the author divided by, in the order of lowering.
     pub divisors: Vec<Signed>,
     /// Nodes that may be zero, and whose zero must keep its sign.

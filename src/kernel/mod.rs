@@ -124,10 +124,18 @@ impl Kernel {
     pub fn rebuild(&mut self, mut make: impl FnMut(&mut Graph, Node, Op) -> Node) {
         let old: Graph = std::mem::take(&mut self.graph);
         let mut new: Vec<Node> = vec![Node(0); old.len()];
-        for node in old.needed_by(self.roots()) {
+        let needed: Vec<Node> = old.needed_by(self.roots());
+        for &node in &needed {
             new[node.0] = make(&mut self.graph, node, old.op(node).map(|operand| new[operand.0]));
             self.graph.kept.extend(old.kept.get(&node).map(|name| (new[node.0], name.clone())));
         }
+
+        let whole = old
+            .vectors
+            .iter()
+            .filter(|vector| vector.iter().all(|node| needed.binary_search(node).is_ok()));
+        self.graph.vectors =
+            whole.map(|vector| vector.iter().map(|node| new[node.0]).collect()).collect();
 
         let guards = self.guards.iter_mut().flat_map(|guard| [&mut guard.left, &mut guard.right]);
         guards.chain(&mut self.entries).for_each(|node| *node = new[node.0]);

@@ -22,6 +22,20 @@ pub trait Dialect {
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
     fn call(&self, function: Function, argument: &Expression) -> String;
+    /// Whether it has types for columns of two to four, with `dot` and the like.
+    fn has_vectors(&self) -> bool {
+        false
+    }
+
+    fn vector(&self, op: VectorOp, operands: &[&Expression]) -> Expression {
+        op.spelt(operands, |name, _| Expression::called(name, operands))
+    }
+
+    /// An entry of a named vector.
+    fn component(&self, name: &str, width: usize, place: usize) -> String {
+        self.argument(name, Shape::Vector(width), place)
+    }
+
     /// A call that divides, where `/` would not give IEEE 754's result for this divisor.
     fn division_by_zero(
         &self,
@@ -30,6 +44,43 @@ pub trait Dialect {
         _below: &Expression,
     ) -> Option<String> {
         None
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VectorOp {
+    /// Makes a vector of numbers.
+    Gather,
+    Add,
+    Subtract,
+    /// A vector times a number.
+    Scale,
+    Divide,
+    Dot,
+    Cross,
+    Length,
+    Normalize,
+}
+
+impl VectorOp {
+    /// With an operator, or else through `call`, which gets the name that shaders use.
+    pub fn spelt(
+        self,
+        operands: &[&Expression],
+        call: impl FnOnce(&str, Self) -> Expression,
+    ) -> Expression {
+        let name: &str = match self {
+            Self::Add => return Expression::binary("+", Precedence::Sum, operands),
+            Self::Subtract => return Expression::binary("-", Precedence::Sum, operands),
+            Self::Scale => return Expression::binary("*", Precedence::Product, operands),
+            Self::Divide => return Expression::binary("/", Precedence::Product, operands),
+            Self::Gather => &format!("vec{}", operands.len()),
+            Self::Dot => "dot",
+            Self::Cross => "cross",
+            Self::Length => "length",
+            Self::Normalize => "normalize",
+        };
+        call(name, self)
     }
 }
 
@@ -56,24 +107,50 @@ impl Expression {
         Self { text, precedence: Precedence::Atom, constant, is_simple: true }
     }
 
+    pub fn atom(text: String) -> Self {
+        Self { text, precedence: Precedence::Atom, constant: false, is_simple: false }
+    }
+
+    pub fn called(function: &str, arguments: &[&Self]) -> Self {
+        Self::atom(format!(
+            "{function}({})",
+            Vec::from_iter(arguments.iter().map(|each| each.text.as_str())).join(", ")
+        ))
+    }
+
+    /// A method of the first operand. `borrow` goes before each of the others.
+    pub fn method(name: &str, borrow: &str, operands: &[&Self]) -> Self {
+        let least = if borrow.is_empty() { Precedence::Sum } else { Precedence::Atom };
+        let rest: String = operands[1..]
+            .iter()
+            .map(|each| format!("{borrow}{}", each.with_precedence(least)))
+            .collect();
+        Self::atom(format!("{}.{name}({rest})", operands[0].with_precedence(Precedence::Atom)))
+    }
+
+    /// Floating point does not associate, so a right operand of equal rank keeps its parentheses.
+    pub fn binary(symbol: &str, precedence: Precedence, operands: &[&Self]) -> Self {
+        let right =
+            if precedence == Precedence::Sum { Precedence::Product } else { Precedence::Signed };
+        let text = format!(
+            "{} {symbol} {}",
+            operands[0].with_precedence(precedence),
+            operands[1].with_precedence(right)
+        );
+        Self {
+            text,
+            precedence,
+            constant: operands.iter().all(|operand| operand.constant),
+            is_simple: false,
+        }
+    }
+
     pub fn with_precedence(&self, precedence: Precedence) -> String {
         if self.precedence < precedence { format!("({})", self.text) } else { self.text.clone() }
     }
 }
 
-/// Floating point does not associate, so a right operand of equal rank keeps its parentheses.
 pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> Expression {
-    let binary = |symbol: &str, own: Precedence, right: Precedence| {
-        (
-            format!(
-                "{} {symbol} {}",
-                operands[0].with_precedence(own),
-                operands[1].with_precedence(right)
-            ),
-            own,
-        )
-    };
-
     let (text, precedence): (String, Precedence) = match op {
         Op::Argument(_) => unreachable!("an argument is spelt by its name"),
         Op::Constant(value) if value.is_negative() => {
@@ -84,10 +161,10 @@ pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> E
         Op::Negate(_) => {
             (format!("-{}", operands[0].with_precedence(Precedence::Atom)), Precedence::Signed)
         }
-        Op::Add(..) => binary("+", Precedence::Sum, Precedence::Product),
-        Op::Subtract(..) => binary("-", Precedence::Sum, Precedence::Product),
-        Op::Multiply(..) => binary("*", Precedence::Product, Precedence::Signed),
-        Op::Divide(..) => binary("/", Precedence::Product, Precedence::Signed),
+        Op::Add(..) => return Expression::binary("+", Precedence::Sum, operands),
+        Op::Subtract(..) => return Expression::binary("-", Precedence::Sum, operands),
+        Op::Multiply(..) => return Expression::binary("*", Precedence::Product, operands),
+        Op::Divide(..) => return Expression::binary("/", Precedence::Product, operands),
         Op::Call(function, _) => (dialect.call(*function, operands[0]), Precedence::Atom),
     };
 

@@ -19,6 +19,8 @@ use super::{Processor, Profile, Style, Target};
 use crate::algebra::{Function, Rational};
 use crate::base::named::Named;
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
+use crate::target::Flavor;
+use crate::target::spell::VectorOp;
 use flavor::{GLAM, NALGEBRA, Returned, returned};
 use layout::{Item, MAX_WIDTH, binding, enclosed};
 
@@ -44,6 +46,23 @@ impl Dialect for Syntax<'_> {
 
     fn reserved(&self) -> fn(&str) -> bool {
         |name| among(KEYWORDS, name) || among(LOCAL_WORDS, name)
+    }
+
+    fn has_vectors(&self) -> bool {
+        self.0.flavor != Flavor::ARRAY && !self.0.precise
+    }
+
+    fn vector(&self, op: VectorOp, operands: &[&Expression]) -> Expression {
+        op.spelt(operands, |name, op| match (op, self.0.flavor) {
+            (VectorOp::Gather, _) => {
+                let type_name: String = returned(Shape::Vector(operands.len()), self.0).type_name;
+                Expression::called(&format!("{}::new", type_name.replace('<', "::<")), operands)
+            }
+            (VectorOp::Length, NALGEBRA) => Expression::method("norm", "", operands),
+            (_, flavor) => {
+                Expression::method(name, if flavor == NALGEBRA { "&" } else { "" }, operands)
+            }
+        })
     }
 
     fn number(&self, value: &Rational) -> String {
@@ -178,7 +197,7 @@ fn prelude(kernel: &Kernel, body: &Body, style: &Style) -> Vec<String> {
     if body
         .lines
         .iter()
-        .any(|line| matches!(line, Line::Let { op: Op::Call(Function::Sign, _), .. }))
+        .any(|line| matches!(line, Line::Let { op: Some(Op::Call(Function::Sign, _)), .. }))
     {
         let float = style.working().name();
         let closure = format!(
@@ -195,8 +214,8 @@ fn statements(body: &Body, style: &Style) -> Vec<String> {
     while let Some(line) = rest.split_off_first() {
         statements.push(match (line, rest.first()) {
             (
-                Line::Let { name: sin, operands, op: Op::Call(Function::Sin, angle), .. },
-                Some(Line::Let { name: cos, op: Op::Call(Function::Cos, same), .. }),
+                Line::Let { name: sin, operands, op: Some(Op::Call(Function::Sin, angle)), .. },
+                Some(Line::Let { name: cos, op: Some(Op::Call(Function::Cos, same)), .. }),
             ) if angle == same && !operands[0].constant => {
                 rest = &rest[1..];
                 let angle: String = operands[0].with_precedence(Precedence::Atom);

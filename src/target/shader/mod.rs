@@ -18,6 +18,7 @@ use super::spell::{Dialect, Expression, enclosed, literal};
 use super::{Profile, Style, Target, c};
 use crate::algebra::{Function, Rational, exact};
 use crate::kernel::{FloatType, Kernel, Shape};
+use crate::target::spell::VectorOp;
 
 /// What differs between the shader languages. The defaults are C's syntax.
 pub trait ShaderSyntax: Sync + 'static {
@@ -138,6 +139,17 @@ impl<S: ShaderSyntax> Dialect for Shader<S> {
         }
     }
 
+    fn has_vectors(&self) -> bool {
+        true
+    }
+
+    fn vector(&self, op: VectorOp, operands: &[&Expression]) -> Expression {
+        let gathered: String = S::vector_type(operands.len());
+        op.spelt(operands, |name, op| {
+            Expression::called(if op == VectorOp::Gather { &gathered } else { name }, operands)
+        })
+    }
+
     fn number(&self, value: &Rational) -> String {
         literal(value, FloatType::F32)
     }
@@ -218,18 +230,18 @@ impl<S: ShaderSyntax> Shader<S> {
         match kind {
             ShaderType::Matrix { rows, .. } if S::TAKES_ROWS => (0..rows)
                 .map(|row| {
-                    Self::vector(&Vec::from_iter(entries.iter().skip(row).step_by(rows).cloned()))
+                    Self::gathered(&Vec::from_iter(entries.iter().skip(row).step_by(rows).cloned()))
                 })
                 .collect(),
             ShaderType::Vector { width }
             | ShaderType::Array { width, .. }
             | ShaderType::Matrix { rows: width, .. } => {
-                entries.chunks(width).map(Self::vector).collect()
+                entries.chunks(width).map(Self::gathered).collect()
             }
         }
     }
 
-    fn vector(components: &[String]) -> String {
+    fn gathered(components: &[String]) -> String {
         match components {
             [only] => only.clone(),
             _ => enclosed(&format!("{}(", S::vector_type(components.len())), components, ")"),
@@ -247,8 +259,8 @@ impl<S: ShaderSyntax> Shader<S> {
 
         let body = schedule(kernel, self, false);
         let definitions = body.lines.iter().filter_map(|line| match line {
-            Line::Let { name, value, .. } => {
-                Some(format!("{} = {};", S::local(name, &S::vector_type(1)), value.text))
+            Line::Let { name, value, width, .. } => {
+                Some(format!("{} = {};", S::local(name, &S::vector_type(*width)), value.text))
             }
             Line::Guard { .. } => None,
         });

@@ -141,7 +141,7 @@ impl<S: ShaderSyntax> Shader<S> {
             }
             ShaderType::Matrix { rows, columns } => {
                 let unit = |column: usize| {
-                    Self::vector(&Vec::from_iter(
+                    Self::gathered(&Vec::from_iter(
                         (0..columns).map(|row| format!("{}.0", u8::from(row == column))),
                     ))
                 };

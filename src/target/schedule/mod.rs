@@ -1,19 +1,34 @@
 //! Decides which values get a name, what it is, and the order of a function's statements.
 
+mod naming;
+mod vectors;
+
 use super::names::{self, Namer, snake_case};
 use super::spell::{Dialect, Expression, Precedence, operation};
-use crate::algebra::{Function, Rational};
+use crate::algebra::Function;
 use crate::kernel::{Kernel, Node, Op, Parameter, Shape};
 use crate::language::syntax::Relation;
 use std::collections::{HashMap, HashSet};
+use vectors::{Role, Vectors};
 
-/// Two names and an operator fit in an expression, and a name and an expression fit on a line.
-const LONGEST_NAME: usize = 26;
+/// A name and an expression fit on a line.
 const LONGEST_EXPRESSION: usize = 60;
 
 pub enum Line {
-    Let { name: String, value: Expression, node: Node, op: Op, operands: Vec<Expression> },
-    Guard { left: Expression, relation: Relation, right: Expression },
+    /// `op` is absent for the work of a vector. A width of 1 is a number.
+    Let {
+        name: String,
+        value: Expression,
+        node: Node,
+        width: usize,
+        op: Option<Op>,
+        operands: Vec<Expression>,
+    },
+    Guard {
+        left: Expression,
+        relation: Relation,
+        right: Expression,
+    },
 }
 
 /// Up to four divisions, done as one.
@@ -64,6 +79,8 @@ impl Body {
     }
 }
 
+const VECTOR_FUNCTIONS: &str = "dot cross length normalize";
+
 /// The rows and the columns whose entries need a node, a bit for each.
 #[derive(Clone, Copy, Default)]
 struct Reach {
@@ -81,6 +98,7 @@ struct Scheduler<'a, D> {
     kernel: &'a Kernel,
     dialect: &'a D,
     namer: Namer,
+    vectors: Vectors,
     expressions: HashMap<Node, Expression>,
     /// What each node is or would be called, if a short name describes it.
     described: HashMap<Node, String>,
@@ -100,10 +118,18 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         .flat_map(|guard| [guard.left, guard.right])
         .chain(kernel.entries.iter().copied())
         .collect();
-    let needed = graph.needed_by(roots.iter().copied());
+    let (arguments, namer) = names::arguments(kernel, dialect.reserved());
+    // An argument may have taken the name of a function that vectors need.
+    let is_free = !arguments.iter().any(|name| names::among(VECTOR_FUNCTIONS, name));
+    let vectors =
+        if is_free && dialect.has_vectors() { Vectors::find(kernel) } else { Vectors::none(graph) };
+    let (needed, count) = (
+        vectors.needed_by(graph, &roots).expect("the vectors form no cycle"),
+        vectors.node_count(),
+    );
 
     let (mut uses, mut divides, mut reach) =
-        (vec![0; graph.len()], vec![false; graph.len()], vec![Reach::default(); graph.len()]);
+        (vec![0; count], vec![false; count], vec![Reach::default(); count]);
     roots.iter().for_each(|root| uses[root.0] += 1);
     for (index, entry) in kernel.entries.iter().enumerate() {
         let (row, column) = kernel.position(index);
@@ -111,20 +137,25 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     }
 
     for &node in needed.iter().rev() {
-        for operand in graph.op(node).operands() {
-            uses[operand.0] += 1;
+        // A vector needs a name before an entry can be read from it.
+        let weight: usize =
+            if matches!(vectors.role(node), Some(Role::Component(..))) { 2 } else { 1 };
+        for operand in vectors.operands(graph, node) {
+            uses[operand.0] += weight;
             reach[operand.0] = reach[operand.0].with(reach[node.0]);
         }
-        if let Op::Divide(_, divisor) = graph.op(node) {
+        if vectors.role(node).is_none()
+            && let Op::Divide(_, divisor) = graph.op(node)
+        {
             divides[divisor.0] = true;
         }
     }
 
-    let (arguments, namer) = names::arguments(kernel, dialect.reserved());
     let mut scheduler: Scheduler<'_, D> = Scheduler {
         kernel,
         dialect,
         namer,
+        vectors,
         expressions: HashMap::new(),
         described: HashMap::new(),
         sums: HashSet::new(),
@@ -155,10 +186,17 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     Body { arguments, unused, lines: scheduler.lines, batches, entries }
 }
 
-impl<D: Dialect> Scheduler<'_, D> {
+impl<'a, D: Dialect> Scheduler<'a, D> {
     /// Makes an argument's entries known. False if none is needed.
     fn take(&mut self, parameter: &Parameter, name: &str, needed: &[Node]) -> bool {
         let (base, mut is_read) = (name.trim_end_matches('_'), false);
+        let is_it = |node: &&Node| matches!(self.vectors.role(**node), Some(Role::Parameter(first)) if parameter.vars.first() == Some(first));
+        if let Some(&node) = needed.iter().find(is_it) {
+            self.expressions.insert(node, Expression::name(name.to_owned(), false));
+            self.described.insert(node, base.to_owned());
+            is_read = true;
+        }
+
         for (place, &var) in parameter.vars.iter().enumerate() {
             let Some(node) =
                 self.kernel.graph.find(&Op::Argument(var)).filter(|node| needed.contains(node))
@@ -189,46 +227,61 @@ impl<D: Dialect> Scheduler<'_, D> {
 
     fn compute(&mut self, roots: impl IntoIterator<Item = Node>) {
         let graph = &self.kernel.graph;
-        for node in graph.needed_by(roots) {
+        for node in self
+            .vectors
+            .needed_by(graph, &Vec::from_iter(roots))
+            .expect("the vectors form no cycle")
+        {
             if self.expressions.contains_key(&node) {
                 continue;
             }
 
-            let op = graph.op(node);
-            if let Op::Call(Function::Sign, argument) = *op
+            let op: Option<&Op> = self.op(node);
+            if let Some(&Op::Call(Function::Sign, argument)) = op
                 && D::REPEATS_SIGN_ARGUMENT
                 && self.expressions[&argument].precedence != Precedence::Atom
             {
                 self.name(argument);
             }
-
-            let mut expression = self.spell(op);
+            let mut expression = self.spell(node);
             if expression.text.len() > LONGEST_EXPRESSION {
-                let operands: usize =
-                    op.operands().map(|operand| self.expressions[&operand].text.len()).sum();
-                self.fit(op.operands(), expression.text.len() - operands);
-                expression = self.spell(op);
+                let operands: Vec<Node> = self.vectors.operands(graph, node);
+                let inside: usize =
+                    operands.iter().map(|operand| self.expressions[operand].text.len()).sum();
+                self.fit(operands.into_iter(), expression.text.len().saturating_sub(inside));
+                expression = self.spell(node);
             }
 
-            let brief = |name: String| {
-                if name.len() > LONGEST_NAME { name.replace("_times_", "_") } else { name }
-            };
-            if let Some(description) =
-                self.describe(op).map(brief).filter(|name| name.len() <= LONGEST_NAME)
-            {
+            let is_kept = self.kept_name(node).is_some();
+            if let Some(description) = self.describe(node) {
                 self.described.insert(node, description);
-                if matches!(op, Op::Add(..) | Op::Subtract(..)) && !graph.kept.contains_key(&node) {
+                if matches!(op, Some(Op::Add(..) | Op::Subtract(..))) && !is_kept {
                     self.sums.insert(node);
                 }
             }
-
-            let worth_sharing = self.uses[node.0] > 1
-                && !expression.constant
-                && !matches!(op, Op::Negate(inner) if self.expressions[inner].precedence == Precedence::Atom);
+            let is_trivial = match op {
+                Some(Op::Negate(inner)) => self.expressions[inner].precedence == Precedence::Atom,
+                _ => matches!(self.vectors.role(node), Some(Role::Component(..))),
+            };
+            let worth_sharing = self.uses[node.0] > 1 && !expression.constant && !is_trivial;
             self.expressions.insert(node, expression);
-            if worth_sharing || matches!(op, Op::Call(..)) || graph.kept.contains_key(&node) {
+            if worth_sharing || matches!(op, Some(Op::Call(..))) || is_kept {
                 self.name(node);
             }
+        }
+    }
+
+    /// `None` for the work of a vector.
+    fn op(&self, node: Node) -> Option<&'a Op> {
+        self.vectors.role(node).is_none().then(|| self.kernel.graph.op(node))
+    }
+
+    fn kept_name(&self, node: Node) -> Option<String> {
+        let kept = &self.kernel.graph.kept;
+        match (self.vectors.role(node), self.vectors.entries(node)) {
+            (Some(Role::Component(..)), _) => None,
+            (_, Some(entries)) => kept.get(&entries[0])?.strip_suffix("[0]").map(snake_case),
+            _ => kept.get(&node).map(|name| names::local(name)),
         }
     }
 
@@ -261,9 +314,21 @@ impl<D: Dialect> Scheduler<'_, D> {
         batch
     }
 
-    fn spell(&self, op: &Op) -> Expression {
+    fn spell(&self, node: Node) -> Expression {
+        let operands = self.vectors.operands(&self.kernel.graph, node);
         let operands: Vec<&Expression> =
-            op.operands().map(|operand| &self.expressions[&operand]).collect();
+            operands.iter().map(|operand| &self.expressions[operand]).collect();
+        let op: &Op = match self.vectors.role(node) {
+            Some(&Role::Component(vector, place)) => {
+                return Expression::name(
+                    self.dialect.component(&operands[0].text, self.vectors.width(vector), place),
+                    false,
+                );
+            }
+            Some(&Role::Apply(op, _)) => return self.dialect.vector(op, &operands),
+            Some(Role::Parameter(_)) => unreachable!("an argument is spelt by its name"),
+            None => self.kernel.graph.op(node),
+        };
         if let Op::Divide(_, divisor) = op
             && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
         {
@@ -286,7 +351,9 @@ impl<D: Dialect> Scheduler<'_, D> {
         for &node in &nodes {
             let length =
                 extra + nodes.iter().map(|node| self.expressions[node].text.len()).sum::<usize>();
-            if length > LONGEST_EXPRESSION && self.expressions[&node].precedence != Precedence::Atom
+            if length > LONGEST_EXPRESSION
+                && (self.expressions[&node].precedence != Precedence::Atom
+                    || self.op(node).is_none() && !self.expressions[&node].is_simple)
             {
                 self.name(node);
             }
@@ -294,95 +361,33 @@ impl<D: Dialect> Scheduler<'_, D> {
     }
 
     fn name(&mut self, node: Node) {
-        let op = self.kernel.graph.op(node).clone();
-        let kept: Option<String> = self.kernel.graph.kept.get(&node).map(|name| names::local(name));
-        let wanted: String = kept
+        let wanted: String = self
+            .kept_name(node)
             .or_else(|| self.described.get(&node).cloned())
             .unwrap_or_else(|| self.by_role(node));
-        let name: String = self.namer.claim(&snake_case(&wanted));
+        let hides_a_function = self.vectors.node_count() > self.kernel.graph.len()
+            && names::among(VECTOR_FUNCTIONS, &wanted);
+        let name: String = self.namer.claim(&snake_case(&if hides_a_function {
+            format!("the_{wanted}")
+        } else {
+            wanted
+        }));
         let value = self.expressions[&node].clone();
         self.expressions.insert(node, Expression::name(name.clone(), value.constant));
         self.described.insert(node, name.trim_end_matches('_').to_owned());
-        let operands: Vec<Expression> =
-            op.operands().map(|operand| self.expressions[&operand].clone()).collect();
-        self.lines.push(Line::Let { name, value, node, op, operands });
+        let operands: Vec<Expression> = self
+            .vectors
+            .operands(&self.kernel.graph, node)
+            .iter()
+            .map(|operand| self.expressions[operand].clone())
+            .collect();
+        self.lines.push(Line::Let {
+            name,
+            value,
+            node,
+            width: self.vectors.width(node),
+            op: self.op(node).cloned(),
+            operands,
+        });
     }
-
-    /// A name that reads as the operation, where no grouping could be mistaken.
-    fn describe(&self, op: &Op) -> Option<String> {
-        let graph = &self.kernel.graph;
-        let of = |node: Node| self.described.get(&node);
-
-        // A sum that goes by its operands' names would read wrongly beside a tighter operation.
-        let tight = |node: Node| if self.sums.contains(&node) { None } else { of(node) };
-        Some(match *op {
-            Op::Constant(ref value) => number_word(value)?.to_owned(),
-            Op::Pi => "pi".to_owned(),
-            Op::Argument(_) => return None,
-            Op::Negate(inner) => format!("neg_{}", tight(inner)?),
-            Op::Add(a, b) => format!("{}_plus_{}", of(a)?, of(b)?),
-            Op::Subtract(a, b) => format!("{}_minus_{}", of(a)?, tight(b)?),
-            Op::Multiply(a, b) if a == b => format!("{}_squared", tight(a)?),
-            Op::Multiply(a, b) if graph.as_constant(a).is_some() => {
-                format!("{}_{}", of(a)?, tight(b)?)
-            }
-            Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
-            Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
-                (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
-                (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => {
-                    format!("cot_{}", of(*angle)?)
-                }
-                (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, _)) => {
-                    format!("tan_{}", of(*angle)?)
-                }
-                _ => format!("{}_over_{}", tight(a)?, tight(b)?),
-            },
-            Op::Call(function, argument) => format!("{}_{}", function.name(), of(argument)?),
-        })
-    }
-
-    /// A name from what the value does, and which entries it is for.
-    fn by_role(&self, node: Node) -> String {
-        let role = match self.kernel.graph.op(node) {
-            Op::Call(Function::Sqrt, _) => "root",
-            Op::Divide(one, _)
-                if self.kernel.graph.as_constant(*one).is_some_and(Rational::is_one) =>
-            {
-                "inv_divisor"
-            }
-            Op::Call(function, _) => function.name(),
-            _ if self.divides[node.0] => "divisor",
-            Op::Add(..) => "sum",
-            Op::Subtract(..) => "difference",
-            Op::Divide(..) => "ratio",
-            _ => "product",
-        };
-
-        let Reach { rows, columns } = self.reach[node.0];
-        let numbered = |word: &str, bits: u64, size: usize| {
-            let numbers: Vec<String> =
-                (0..size).filter(|bit| bits >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
-            (numbers.len() < size && numbers.len() <= 2)
-                .then(|| format!("{word}{}_", numbers.join("_")))
-        };
-
-        let (height, width) = (self.kernel.rows, self.kernel.columns);
-        let row: Option<String> =
-            if rows.count_ones() == 1 { numbered("row", rows, height) } else { None };
-        let place: String = row.into_iter().chain(numbered("col", columns, width)).collect();
-        format!("{}{role}", if rows == 0 { "checked_" } else { &place })
-    }
-}
-
-fn number_word(value: &Rational) -> Option<&'static str> {
-    let words = [
-        ((1, 2), "half"),
-        ((1, 1), "one"),
-        ((2, 1), "two"),
-        ((3, 1), "three"),
-        ((4, 1), "four"),
-        ((-1, 1), "neg_one"),
-        ((-2, 1), "neg_two"),
-    ];
-    words.into_iter().find(|(fraction, _)| value == fraction).map(|word| word.1)
 }
