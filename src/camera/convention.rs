@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::base::named::Named;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, quoted_list};
-use crate::language::convention::{AXES, Api, Convention, Flags, NAMES, View};
+use crate::language::convention::{AXES, Api, Convention, Flags, LATER_NAMES, NAMES, View};
 use crate::language::derivation::{self, Binding, library};
 use crate::language::syntax::corrected;
 use std::collections::BTreeMap;
@@ -73,7 +73,7 @@ pub fn conventions_with(given: &Flags) -> Result<Vec<Convention>, Error> {
         // An error here is a flag that the user's file has settled already.
         let new = convention(&flags)
             .ok()
-            .filter(|new| all.iter().all(|earlier| earlier.bindings() != new.bindings()));
+            .filter(|new| all.iter().all(|earlier| !earlier.projects_like(new)));
         all.extend(new);
     }
 
@@ -135,6 +135,12 @@ fn validated(bound: &Bound, own: Option<&Place>, flags: &Flags) -> Result<Conven
         ndc_near,
         ndc_far,
         ndc_top,
+        ndc_right: if bound.contains_key("ndc_right") {
+            scalar("ndc_right")?
+        } else {
+            Rational::one()
+        },
+        uv_top: scalar("uv_top")?,
         infinite_far: flags.infinite_far,
         flags: flags.clone(),
         warnings: Vec::new(),
@@ -143,7 +149,28 @@ fn validated(bound: &Bound, own: Option<&Place>, flags: &Flags) -> Result<Conven
 
 fn own_bindings(path: &std::path::Path) -> Result<(Bound, Vec<Error>), Error> {
     let (mut own, mut unread): (Bound, Vec<(String, Place)>) = (Bound::new(), Vec::new());
+    let mut warnings: Vec<Error> = Vec::new();
     for Binding { name, value, place, is_read, .. } in derivation::bindings(Source::open(path)?)? {
+        if let Some((_, allowed)) =
+            LATER_NAMES.into_iter().zip([[1, -1], [0, 1]]).find(|later| later.0 == name)
+        {
+            if allowed.into_iter().any(|number| value.as_scalar() == Some(&Ratio::integer(number)))
+            {
+                own.insert(name, (value.exact().clone(), place));
+            } else if !is_read.get() {
+                let message = format!(
+                    "`{name}` is neither {} nor {}, so it has no effect",
+                    allowed[0], allowed[1]
+                );
+                warnings.push(
+                    Error::input(message)
+                        .at(place)
+                        .hint("give it one of those values, or another name"),
+                );
+            }
+            continue;
+        }
+
         match closest(&name, NAMES) {
             Some(known) if known == name => {
                 own.insert(name, (value.exact().clone(), place));
@@ -175,11 +202,15 @@ fn own_bindings(path: &std::path::Path) -> Result<(Bound, Vec<Error>), Error> {
         // A name that the file has bound already is not the one that was meant.
         let distance =
             |known: &&str| (own.contains_key(*known), strsim::osa_distance(&name, known));
-        let nearest = NAMES.into_iter().min_by_key(distance).expect("a convention has names");
+        let nearest = NAMES
+            .into_iter()
+            .chain(LATER_NAMES)
+            .min_by_key(distance)
+            .expect("a convention has names");
         Error::input(format!("nothing reads `{name}`, so it has no effect"))
             .at(place)
             .hint(format!("the nearest name that a convention has is `{nearest}`"))
     };
-    let warnings: Vec<Error> = unread.into_iter().map(warning).collect();
+    warnings.extend(unread.into_iter().map(warning));
     Ok((own, warnings))
 }

@@ -2,7 +2,7 @@
 
 use crate::base::error::Error;
 use crate::base::source::Source;
-use crate::language::convention::{Convention, Flags, NAMES};
+use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{Derivation, Extent, derive};
 use std::sync::Arc;
 
@@ -39,14 +39,13 @@ pub fn require_follows(
 }
 
 fn has_default_axes_and_ranges(convention: &Convention) -> bool {
-    let same = |default: Convention| {
-        default.bindings()[..NAMES.len()] == convention.bindings()[..NAMES.len()]
-    };
+    let same = |default: Convention| default.projects_like(convention);
     Flags { infinite_far: false, ..convention.flags.clone() } == Flags::default()
         || super::convention(&Flags::default()).is_ok_and(same)
 }
 
-/// The source in each of the conventions that it does not `refuse`.
+/// The source in each of the conventions that it does not `refuse`. One that reads only the view
+/// axes is derived once for each view.
 pub fn in_conventions(
     source: &Arc<Source>,
     conventions: Vec<Flags>,
@@ -54,6 +53,13 @@ pub fn in_conventions(
 ) -> Result<Vec<Derivation>, Error> {
     let mut derivations: Vec<Derivation> = Vec::new();
     for flags in conventions {
+        let shares_view = |each: &Derivation| {
+            each.is_view_only
+                && each.convention.as_ref().is_some_and(|earlier| earlier.flags.view == flags.view)
+        };
+        if derivations.iter().any(shares_view) {
+            continue;
+        }
         match derive_in(Arc::clone(source), &super::convention(&flags)?, extent) {
             Ok(derivation) => derivations.push(derivation),
             Err(error) if error.is_refusal() => {}

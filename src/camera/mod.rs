@@ -8,4 +8,4 @@ mod renderer;
 pub use convention::{convention, conventions_with};
 pub use deriving::{derive_in, in_conventions, require_follows};
 pub use families::{families, tutorials};
-pub use renderer::{in_brief, render_state};
+pub use renderer::{facts, in_brief};

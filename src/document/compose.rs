@@ -154,15 +154,19 @@ impl Composer<'_> {
 
     fn convention(&mut self, convention: &Convention) {
         self.blocks.push(Block::Prose(Prose::Heading(2, vec!["The convention".into()])));
-        let facts = convention.spaces().into_iter().chain(camera::render_state(convention));
+        let facts = camera::facts(self.derivation).into_iter();
         let items = facts.map(|fact| vec![Prose::Paragraph(vec![fact.into()])]).collect();
         self.blocks.push(Block::Prose(Prose::List { numbered: false, items }));
-        let bindings =
-            convention.bindings().into_iter().filter(|binding| binding.0 != "infinite_far");
+        let bindings = convention.bindings().into_iter().filter(|binding| {
+            binding.0 != "infinite_far" && self.derivation.convention_names.contains(&binding.0)
+        });
         let stated = bindings.map(|(name, value)| {
             vec![Formula::name(name).equals(self.point(value.entries())).into()]
         });
-        self.say([vec!["In symbols, ".into()], listed(stated.collect()), vec![".".into()]]);
+        let stated: Vec<Vec<Inline>> = stated.collect();
+        if !stated.is_empty() {
+            self.say([vec!["In symbols, ".into()], listed(stated), vec![".".into()]]);
+        }
     }
 
     fn sentence(&mut self, parts: [Vec<Inline>; 3]) {

@@ -75,6 +75,8 @@ pub fn convention(convention: &Convention) -> Json {
         "ndc_near": nearest_f64(&convention.ndc_near),
         "ndc_far": nearest_f64(&convention.ndc_far),
         "ndc_top": nearest_f64(&convention.ndc_top),
+        "ndc_right": nearest_f64(&convention.ndc_right),
+        "uv_top": nearest_f64(&convention.uv_top),
         "infinite_far": convention.infinite_far,
     })
 }

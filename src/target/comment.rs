@@ -43,13 +43,7 @@ pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
             lines.push(format!("Convention flags: {}", flags.join(" ")));
         }
         lines.push(String::new());
-        lines.extend(
-            convention
-                .spaces()
-                .iter()
-                .chain(&camera::render_state(convention))
-                .flat_map(|fact| paragraph(fact)),
-        );
+        lines.extend(camera::facts(derivation).iter().flat_map(|fact| paragraph(fact)));
     }
 
     if style.precise {
@@ -87,7 +81,7 @@ impl Comment {
         }
 
         let facts: Vec<String> = match &derivation.convention {
-            Some(convention) => convention.spaces().into(),
+            Some(_) => Vec::new(),
             None if export.limit.is_some() => {
                 vec!["This is the limit as far grows without bound.".to_owned()]
             }

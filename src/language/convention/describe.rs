@@ -22,6 +22,11 @@ impl Convention {
         [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(nearest_f64)
     }
 
+    /// NDC x at the right edge.
+    pub fn right_float(&self) -> f64 {
+        nearest_f64(&self.ndc_right)
+    }
+
     pub fn depth_range_floats(&self) -> [f64; 2] {
         <[&Rational; 2]>::from(self.depth_range()).map(nearest_f64)
     }
@@ -61,7 +66,8 @@ impl Convention {
             if self.is_reversed() { " (reverse-Z)" } else { "" },
         );
         format!(
-            "+x right, +y {y}, depth {} at near and {} at {far}{reversed}",
+            "+x {}, +y {y}, depth {} at near and {} at {far}{reversed}",
+            if self.ndc_right.is_negative() { "left" } else { "right" },
             decimal(&self.ndc_near),
             decimal(&self.ndc_far)
         )
@@ -76,7 +82,11 @@ impl Convention {
     pub fn choices(&self) -> [String; 4] {
         [
             self.depth_in_words(),
-            format!("NDC y {}", if self.ndc_top.is_negative() { "down" } else { "up" }),
+            format!(
+                "NDC {}y {}",
+                if self.ndc_right.is_negative() { "x left and " } else { "" },
+                if self.ndc_top.is_negative() { "down" } else { "up" }
+            ),
             format!(
                 "{}-handed axes with {} up and {} ahead",
                 if self.is_right_handed() { "right" } else { "left" },

@@ -11,6 +11,8 @@ use crate::base::error::Error;
 pub const AXES: [&str; 3] = ["view_right", "view_up", "view_ahead"];
 pub const NAMES: [&str; 6] =
     ["view_right", "view_up", "view_ahead", "ndc_near", "ndc_far", "ndc_top"];
+/// Files that are older than these may use them for something else, and keep them.
+pub const LATER_NAMES: [&str; 2] = ["ndc_right", "uv_top"];
 
 #[derive(Clone, Debug)]
 pub struct Convention {
@@ -19,6 +21,9 @@ pub struct Convention {
     pub ndc_near: Rational,
     pub ndc_far: Rational,
     pub ndc_top: Rational,
+    pub ndc_right: Rational,
+    /// The texture coordinate v at the top of the image.
+    pub uv_top: Rational,
     pub infinite_far: bool,
     pub flags: Flags,
     /// About the user's own file.
@@ -29,10 +34,23 @@ impl Convention {
     /// What `use convention` defines.
     pub fn bindings(&self) -> Vec<(&'static str, Value)> {
         let axes = (0..3).map(|axis| self.axes.transpose().column(axis));
-        let scalars =
-            [&self.ndc_near, &self.ndc_far, &self.ndc_top].map(|number| Ratio::from(number).into());
+        let scalars = [&self.ndc_near, &self.ndc_far, &self.ndc_top, &self.ndc_right, &self.uv_top]
+            .map(|number| Ratio::from(number).into());
         let infinite: Value = Ratio::integer(i32::from(self.infinite_far)).into();
-        NAMES.into_iter().zip(axes.chain(scalars)).chain([("infinite_far", infinite)]).collect()
+        NAMES
+            .into_iter()
+            .chain(LATER_NAMES)
+            .zip(axes.chain(scalars))
+            .chain([("infinite_far", infinite)])
+            .collect()
+    }
+
+    /// Whether the two agree in all but the far plane and the texture coordinates.
+    pub fn projects_like(&self, other: &Self) -> bool {
+        let ranges = |each: &Self| {
+            [&each.ndc_near, &each.ndc_far, &each.ndc_top, &each.ndc_right].map(Rational::clone)
+        };
+        self.axes == other.axes && ranges(self) == ranges(other)
     }
 
     pub fn is_reversed(&self) -> bool {

@@ -51,6 +51,10 @@ pub struct Derivation {
     pub warnings: Vec<Error>,
     /// Present if the derivation reads one.
     pub convention: Option<Convention>,
+    /// The convention's names that it reads.
+    pub convention_names: Vec<&'static str>,
+    /// Of the convention, only the view axes bear on it.
+    pub is_view_only: bool,
     /// Every file on disk that was read.
     pub files: Vec<PathBuf>,
 }

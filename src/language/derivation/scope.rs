@@ -1,12 +1,13 @@
 //! Which value a name means. A file sees its own names, then those of the files that it uses, the
 //! latest first, and then whatever the file that used it sees.
 
+use super::library;
 use super::premises::Premises;
 use crate::algebra::{Quantity, Var, budget};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use std::cell::Cell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +21,8 @@ pub struct Binding {
     pub is_read: Cell<bool>,
     /// An export's name stands for its value, until something else takes the name.
     yields: bool,
+    /// frusta gained it after a release, so a file that has the name from anywhere else keeps that.
+    pub is_later: bool,
 }
 
 impl Binding {
@@ -31,6 +34,7 @@ impl Binding {
             place,
             is_read: Cell::new(false),
             yields: false,
+            is_later: false,
         }
     }
 }
@@ -47,6 +51,8 @@ pub struct Scope {
     /// The chain of `use` statements that is being run.
     active: Vec<FileId>,
     bindings: Vec<Binding>,
+    /// The names of the later bindings.
+    later: HashSet<String>,
     /// For each unsolved unknown, the bindings that hold it.
     open: HashMap<Var, Vec<usize>>,
 }
@@ -100,24 +106,40 @@ impl Scope {
     }
 
     fn visible(&self, name: &str) -> Option<usize> {
-        self.current().own.get(name).copied().or_else(|| self.within(&self.active, name))
+        let own: Option<usize> = self.current().own.get(name).copied();
+        own.or_else(|| self.within(&self.active, name))
     }
 
-    /// Searches the last of `files` and all that it uses, and then the one before.
+    pub fn was_read_in(&self, source: &str, name: &str) -> bool {
+        let files = self.files.iter().filter(|file| file.source.name == source);
+        files.filter_map(|file| file.own.get(name)).any(|&index| self.bindings[index].is_read.get())
+    }
+
+    /// Searches the last of `files` and all that it uses, and then the one before. A built-in
+    /// prefers a later name, and a user's file any other.
     fn within(&self, files: &[FileId], name: &str) -> Option<usize> {
         let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) =
             (files.to_vec(), vec![false; self.files.len()]);
+        let mut otherwise: Option<usize> = None;
         while let Some(FileId(index)) = pending.pop() {
             if std::mem::replace(&mut searched[index], true) {
                 continue;
             }
             budget::spend(1);
-            match self.files[index].own.get(name) {
-                Some(&binding) => return Some(binding),
-                None => pending.extend(&self.files[index].uses),
+            if let Some(&binding) = self.files[index].own.get(name) {
+                let is_preferred = if self.source().is_built_in {
+                    self.bindings[binding].is_later || !self.later.contains(name)
+                } else {
+                    !self.bindings[binding].is_later
+                };
+                if is_preferred {
+                    return Some(binding);
+                }
+                otherwise = otherwise.or(Some(binding));
             }
+            pending.extend(&self.files[index].uses);
         }
-        None
+        otherwise
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -156,7 +178,12 @@ impl Scope {
         }
     }
 
-    fn bind(&mut self, binding: Binding) {
+    fn bind(&mut self, mut binding: Binding) {
+        binding.is_later |= library::is_later(self.source());
+        if binding.is_later {
+            self.later.insert(binding.name.clone());
+        }
+
         let index = self.bindings.len();
         self.current_mut().own.insert(binding.name.clone(), index);
         self.bindings.push(binding);

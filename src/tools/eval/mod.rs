@@ -119,7 +119,7 @@ impl Evaluated<'_> {
             |flipped: bool, a: &'static str, b: &'static str| if flipped { [b, a] } else { [a, b] };
 
         let bounds = [
-            (&one.neg(), &one, ["left", "right"]),
+            (&one.neg(), &one, ordered(convention.ndc_right.is_negative(), "left", "right")),
             (&one.neg(), &one, ordered(convention.ndc_top.is_negative(), "bottom", "top")),
             (low, high, ordered(convention.is_reversed(), "near", "far")),
         ];
@@ -145,8 +145,9 @@ impl Evaluated<'_> {
             let across = |coordinate: &Rational, size: &Rational| {
                 (coordinate + &one) * size / Rational::from(2)
             };
-            let pixel = viewport
-                .map(|[width, height]| [across(&ndc[0], &width), across(&along_rows, &height)]);
+            let pixel = viewport.map(|[width, height]| {
+                [across(&(&ndc[0] * &convention.ndc_right), &width), across(&along_rows, &height)]
+            });
             Landing { depth: (&ndc[2] - low) / (high - low), ndc, pixel }
         });
 

@@ -58,11 +58,11 @@ impl Intrinsics {
             // An entry that is printed as zero is taken at its word.
             if value == offset { offset } else { roundest(value, [value - slack, value + slack]) }
         };
-        let (across, down) = (width / 2.0, height / 2.0);
+        let (across, down) = (convention.right_float() * width / 2.0, height / 2.0);
         Self {
             fx: pixels(0, right, across, 0.0),
             fy: pixels(1, up, top * down, 0.0),
-            cx: pixels(0, ahead, across, across),
+            cx: pixels(0, ahead, across, across.abs()),
             cy: pixels(1, ahead, -top * down, down),
             skew: pixels(0, up, -across, 0.0),
         }

@@ -104,7 +104,8 @@ fn factors(entries: &Matrix, parallel: bool, convention: &Convention) -> Option<
     let scale: f64 = if parallel { entries[3][3] } else { dot(&forward, &forward).sqrt() };
     let ahead: Vector = direction(forward, &[]);
     let up: Vector = direction(head(entries[1]).map(|each| each * top), &[ahead]);
-    let right: Vector = direction(head(entries[0]), &[ahead, up]);
+    let right: Vector =
+        direction(head(entries[0]).map(|each| each * convention.right_float()), &[ahead, up]);
     if handedness([right, up, ahead]) != handedness(axes) {
         return None;
     }

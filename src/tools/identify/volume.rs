@@ -33,7 +33,7 @@ pub fn measure(inverse: &Matrix, parallel: bool, convention: &Convention) -> Vol
 
     // Right, up, ahead and the homogeneous weight.
     let back = |x: f64, y: f64, z: f64| -> [f64; 4] {
-        let view: [f64; 4] = apply(inverse, [x, y * top, z, 1.0]);
+        let view: [f64; 4] = apply(inverse, [x * convention.right_float(), y * top, z, 1.0]);
         [dot(&view, &axes[0]), dot(&view, &axes[1]), dot(&view, &axes[2]), view[3]]
     };
     let (low, high, divisor) =

@@ -5,7 +5,7 @@ use crate::algebra::written::{Form, Written};
 use crate::algebra::{Function, Quantity, Ratio, Scalar, Var};
 use crate::base::error::Error;
 use crate::language::derivation::expression::within_side;
-use crate::language::derivation::{Binding, Premises};
+use crate::language::derivation::{Binding, Premises, library};
 use crate::language::formula::{Context, Declared, Whole};
 use crate::language::syntax::{Aliased, Expr, Name, Role};
 use std::rc::Rc;
@@ -84,7 +84,10 @@ impl Run<'_> {
         Aliased { name, alias, .. }: &Aliased,
         shape: (usize, usize),
     ) -> Option<Vec<Var>> {
-        let (context, value) = (&self.result.context, &self.scope.get(&name.text)?.value);
+        let is_for_us =
+            |binding: &&Binding| binding.is_later == library::is_later(self.scope.source());
+        let (context, value) =
+            (&self.result.context, &self.scope.get(&name.text).filter(is_for_us)?.value);
         let vars: Vec<Var> =
             value.exact().transpose().entries().iter().map(Ratio::as_var).collect::<Option<_>>()?;
         if role == Role::Unknown

@@ -5,6 +5,7 @@ use crate::algebra::budget;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
+use crate::language::convention::LATER_NAMES;
 use crate::language::derivation::premises::Premises;
 use crate::language::derivation::scope::{Binding, FileId};
 use crate::language::derivation::{Export, Step, library};
@@ -105,10 +106,9 @@ impl Run<'_> {
         let place = self.place(name);
         self.scope.enter(Source::new("convention", ""));
         for (name, value) in convention.bindings() {
-            self.scope.define(
-                Binding::new(name, place.clone(), value.into(), Premises::default()),
-                Vec::new(),
-            )?;
+            let mut binding = Binding::new(name, place.clone(), value.into(), Premises::default());
+            binding.is_later = LATER_NAMES.contains(&name);
+            self.scope.define(binding, Vec::new())?;
         }
         self.scope.leave();
         Ok(())

@@ -9,7 +9,7 @@ use crate::algebra::{Constraint, Ratio, Signs, Value, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::{Place, Source};
-use crate::language::convention::Convention;
+use crate::language::convention::{AXES, Convention};
 use crate::language::formula::Context;
 use crate::language::syntax::{Name, Statement, StatementKind, without_decimal_commas};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -93,6 +93,8 @@ impl<'a> Run<'a> {
             provisos: Vec::new(),
             warnings: Vec::new(),
             convention: None,
+            convention_names: Vec::new(),
+            is_view_only: false,
             files: Vec::new(),
         };
 
@@ -150,6 +152,15 @@ impl<'a> Run<'a> {
         result.provisos = Vec::from_iter(
             self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>(),
         );
+        let names =
+            result.convention.iter().flat_map(Convention::bindings).map(|binding| binding.0);
+        result.convention_names =
+            names.filter(|name| self.scope.was_read_in("convention", name)).collect();
+        let has_far = result.context.declared.values().any(|declared| declared.alias == "far");
+        result.is_view_only = !has_far
+            && !result.convention_names.is_empty()
+            && result.convention_names.iter().all(|name| AXES.contains(name));
+
         result.assumptions = self.assumptions.clone();
         result.context.separate_kept_names();
 
