@@ -4,8 +4,9 @@ use crate::language::derivation::library::{self, BuiltIn};
 
 const TUTORIALS: [&str; 2] = ["opengl_factored", "opengl_direct"];
 /// The order in which people look for them. Any other family follows, by its name.
-const LISTED_FIRST: [&str; 8] = [
+const LISTED_FIRST: [&str; 12] = [
     "frustum",
+    "factored",
     "orthographic",
     "perspective",
     "perspective_x",
@@ -13,6 +14,9 @@ const LISTED_FIRST: [&str; 8] = [
     "intrinsics_colmap",
     "intrinsics_opencv",
     "intrinsics_skew",
+    "jittered",
+    "oblique",
+    "look_at",
 ];
 
 fn in_order(first: &[&str], wanted: impl Fn(&str) -> bool) -> Vec<&'static BuiltIn> {

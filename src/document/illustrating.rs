@@ -19,7 +19,7 @@ pub fn illustrate(
         derivation.convention.clone().map_or_else(|| camera::convention(&Flags::default()), Ok)?;
     let context = &derivation.context;
     let (subject, key): (&str, &str) = match illustration.view {
-        View::Section if convention.infinite_far => (
+        View::Section if !figure::has_far_face(illustration, &convention) => (
             "The view volume from the side",
             "The near face is blue and the top ray green. The dashed slices are evenly spaced \
              in view space, and the rays go on beyond the last.",

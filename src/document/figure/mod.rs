@@ -114,6 +114,12 @@ fn arranged(panels: &[Panel]) -> (Pixel, Vec<Pixel>) {
     (whole, corners)
 }
 
+pub fn has_far_face(illustration: &Illustration, convention: &Convention) -> bool {
+    Rays::through(illustration, convention)
+        .and_then(|rays| rays.ends(0.0))
+        .is_some_and(|ends| ends.1)
+}
+
 pub fn draw(illustration: &Illustration, convention: &Convention) -> Result<Vec<Panel>, Error> {
     let drawn: Option<Vec<Panel>> =
         Rays::through(illustration, convention).and_then(|rays| match illustration.view {
