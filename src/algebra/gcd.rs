@@ -3,7 +3,7 @@
 //! Modular images settle most cases. What is left goes to the heuristic of Char, Geddes and
 //! Gonnet, and then to a primitive remainder sequence, which always succeeds.
 
-use super::modular::gcd_degree_bound;
+use super::modular::gcd_degree_bounds;
 use super::{Integer, Monomial, Poly, Var, budget};
 
 /// The heuristic packs a polynomial into one integer, and is abandoned above this size.
@@ -49,9 +49,14 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
 
     let in_b = b.vars();
     let in_a = a.vars();
-    let shared = in_a.iter().copied().filter(|var| in_b.binary_search(var).is_ok());
-    let bounds: Vec<(Var, u32)> =
-        shared.map(|var| (var, gcd_degree_bound(a, b, var))).filter(|bound| bound.1 > 0).collect();
+    let shared: Vec<Var> =
+        in_a.iter().copied().filter(|var| in_b.binary_search(var).is_ok()).collect();
+    let bounds: Vec<(Var, u32)> = shared
+        .iter()
+        .copied()
+        .zip(gcd_degree_bounds(a, b, &shared))
+        .filter(|bound| bound.1 > 0)
+        .collect();
     let Some(&(main, _)) = bounds.iter().min_by_key(|bound| a.degree(bound.0) + b.degree(bound.0))
     else {
         return Poly::constant(1);

@@ -2,8 +2,11 @@
 //!
 //! numerica's `Matrix::solve` gives the answer but not the route, nor which equations conflict.
 
-use super::{Domain, Ratio, Signs, Symbols, Var};
+use super::{Domain, Poly, Ratio, Signs, Symbols, Var, budget, minors};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// Once a coefficient is longer than this, the working is no use to a reader, and is about to swell.
+const MOST_TERMS_IN_A_STEP: usize = 40;
 
 /// The sum of each coefficient times its unknown equals `constant`. No coefficient is zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +28,10 @@ pub struct Elimination {
 
 #[derive(Clone, Debug)]
 pub struct Solution {
+    /// There are none if it was found by Cramer's rule.
     pub eliminations: Vec<Elimination>,
+    /// The solution is the only one wherever this is not zero.
+    pub determinant: Ratio,
     pub values: BTreeMap<Var, Ratio>,
 }
 
@@ -59,7 +65,21 @@ pub fn solve(
 
     let mut rows: Vec<Row> = equations.iter().enumerate().map(row).collect();
     let mut eliminations: Vec<Elimination> = Vec::new();
+    let mut has_swollen = false;
     loop {
+        let mut coefficients = rows.iter().flat_map(|row| row.equation.coefficients.values());
+        if !has_swollen
+            && rows.len() > 1
+            && coefficients.any(|each| each.term_count() > MOST_TERMS_IN_A_STEP)
+        {
+            has_swollen = true;
+            if let Ok(Some(solution)) = budget::within(budget::MAX_WORK / 2, || {
+                by_cramers_rule(equations, unknowns, &is_zero)
+            }) {
+                return Ok(solution);
+            }
+        }
+
         let impossible = rows
             .iter()
             .filter(|row| row.equation.coefficients.is_empty() && !is_zero(&row.equation.constant));
@@ -84,7 +104,7 @@ pub fn solve(
             subtract(&mut row.origin, &multiple, &origin, &is_zero);
             row.equation.constant = &row.equation.constant - &(&multiple * &equation.constant);
             // The working is kept, so its memory counts as work.
-            super::budget::spend(12 * (row.equation.coefficients.len() + origin.len()));
+            budget::spend(12 * (row.equation.coefficients.len() + origin.len()));
             rewritten.push((row.index, row.equation.clone()));
         }
 
@@ -97,12 +117,44 @@ pub fn solve(
     let values: BTreeMap<Var, Ratio> = substitute_back(&eliminations);
     let free: Vec<Var> = unknowns.iter().copied().filter(|var| !values.contains_key(var)).collect();
     if free.is_empty() {
-        return Ok(Solution { eliminations, values });
+        // The pivots' product is the determinant, so the solution needs only what does not cancel in it.
+        let determinant =
+            eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
+        return Ok(Solution { eliminations, determinant, values });
     }
 
     let loose =
         values.iter().filter(|(_, value)| value.vars().iter().any(|var| free.contains(var)));
     Err(Failure::Undetermined { dependent: loose.map(|(&var, _)| var).collect(), free })
+}
+
+/// `None` unless the system is square and has one solution.
+fn by_cramers_rule(
+    equations: &[Equation],
+    unknowns: &[Var],
+    is_zero: &impl Fn(&Ratio) -> bool,
+) -> Option<Solution> {
+    if equations.len() != unknowns.len() || unknowns.len() >= minors::MOST_COLUMNS {
+        return None;
+    }
+    let row = |equation: &Equation| {
+        let coefficients = unknowns
+            .iter()
+            .map(|var| equation.coefficients.get(var).cloned().unwrap_or_else(Ratio::zero));
+        minors::cleared(&Vec::from_iter(coefficients.chain([-&equation.constant]))).0
+    };
+    let rows: Vec<Vec<Poly>> = equations.iter().map(row).collect();
+
+    // Each row is square to the cofactors, and to the solution with a 1 after it.
+    let mut cofactors: Vec<Poly> =
+        minors::cofactors(rows.iter().map(Vec::as_slice), unknowns.len() + 1);
+    let determinant =
+        Some(Ratio::from(cofactors.pop()?)).filter(|determinant| !is_zero(determinant))?;
+    let values = unknowns
+        .iter()
+        .zip(&cofactors)
+        .map(|(&var, cofactor)| Some((var, Ratio::new(cofactor, determinant.numerator())?)));
+    Some(Solution { eliminations: Vec::new(), values: values.collect::<Option<_>>()?, determinant })
 }
 
 /// Prefers a pivot that cannot vanish, then the shortest equation, then the simplest pivot.
@@ -112,7 +164,7 @@ fn choose_pivot(rows: &[Row], domain: &Domain, symbols: &Symbols) -> Option<(usi
         candidates
             .extend(row.equation.coefficients.iter().map(|(&var, pivot)| (position, var, pivot)));
     }
-    super::budget::spend(candidates.len());
+    budget::spend(candidates.len());
     candidates.sort_by_cached_key(|&(position, _, pivot)| {
         (rows[position].equation.coefficients.len(), pivot.term_count(), pivot.vars().len())
     });

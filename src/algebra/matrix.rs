@@ -1,6 +1,7 @@
 //! A value of the language: a matrix of rational functions. A scalar is 1x1.
 
 use super::field::Ratios;
+use super::minors::Square;
 use super::{Ratio, budget};
 use numerica::tensors::matrix::Matrix;
 use std::ops::Index;
@@ -88,12 +89,15 @@ impl Value {
 
     /// `None` if the matrix is not square.
     pub fn determinant(&self) -> Option<Ratio> {
-        self.0.det().ok()
+        Square::new(self).map_or_else(|| self.0.det().ok(), |square| Some(square.determinant()))
     }
 
     /// `None` if the matrix is singular or not square.
     pub fn inverse(&self) -> Option<Self> {
-        self.0.inv().ok().map(|inverse| Self(Rc::new(inverse)))
+        match Square::new(self) {
+            Some(square) => square.inverse(),
+            None => self.0.inv().ok().map(|inverse| Self(Rc::new(inverse))),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod function;
 mod gcd;
 pub mod linear;
 mod matrix;
+mod minors;
 mod modular;
 mod monomial;
 pub mod numeric;

@@ -4,9 +4,16 @@ use super::{Integer, Poly, Var, budget};
 
 const PRIME: u64 = (1 << 31) - 1;
 
-/// No common divisor of `a` and `b` has a higher degree in `var`.
-pub fn gcd_degree_bound(a: &Poly, b: &Poly, var: Var) -> u32 {
-    let (mut left, mut right) = (image(a, var), image(b, var));
+/// For each variable, a degree that no common divisor of `a` and `b` exceeds. They are in ascending order.
+pub fn gcd_degree_bounds(a: &Poly, b: &Poly, vars: &[Var]) -> Vec<u32> {
+    images(a, vars)
+        .into_iter()
+        .zip(images(b, vars))
+        .map(|(left, right)| gcd_degree(left, right))
+        .collect()
+}
+
+fn gcd_degree(mut left: Vec<u64>, mut right: Vec<u64>) -> u32 {
     // An image that loses its leading coefficient could hide a common factor.
     if left.last() == Some(&0) || right.last() == Some(&0) {
         return left.len().min(right.len()) as u32 - 1;
@@ -19,19 +26,32 @@ pub fn gcd_degree_bound(a: &Poly, b: &Poly, var: Var) -> u32 {
     left.len() as u32 - 1
 }
 
-/// Coefficients from the constant up, with every other variable at a fixed scattered value.
-fn image(poly: &Poly, var: Var) -> Vec<u64> {
-    budget::spend(poly.terms().len());
-    let mut coefficients: Vec<u64> = vec![0; poly.degree(var) as usize + 1];
+/// For each of the variables, the coefficients from the constant up, with the others at fixed
+/// scattered values.
+///
+/// The variable itself is scaled by its own such value, which changes no degree. So each term is
+/// evaluated once for all of them.
+fn images(poly: &Poly, vars: &[Var]) -> Vec<Vec<u64>> {
+    budget::spend(2 * poly.terms().len());
+    let (mut images, mut total): (Vec<Vec<u64>>, u64) = (vec![vec![0]; vars.len()], 0);
     for (monomial, coefficient) in poly.terms() {
-        let others = monomial.powers().filter(|power| power.0 != var);
-        let value: u64 = others.fold(residue(coefficient), |product, (other, exponent)| {
-            product * power(scattered(other), exponent) % PRIME
-        });
-        let slot: &mut u64 = &mut coefficients[monomial.degree(var) as usize];
-        *slot = (*slot + value) % PRIME;
+        let value: u64 =
+            monomial.powers().fold(residue(coefficient), |product, (var, exponent)| {
+                product * power(scattered(var), exponent) % PRIME
+            });
+        total = (total + value) % PRIME;
+        for (var, exponent) in monomial.powers() {
+            let Ok(place) = vars.binary_search(&var) else { continue };
+            let (image, degree) = (&mut images[place], exponent as usize);
+            image.resize(image.len().max(degree + 1), 0);
+            image[degree] = (image[degree] + value) % PRIME;
+        }
     }
-    coefficients
+
+    for image in &mut images {
+        image[0] = image[1..].iter().fold(total, |rest, part| (rest + PRIME - part) % PRIME);
+    }
+    images
 }
 
 fn scattered(var: Var) -> u64 {

@@ -48,6 +48,10 @@ impl Poly {
         &self.0
     }
 
+    pub fn into_terms(self) -> Vec<Term> {
+        self.0
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }

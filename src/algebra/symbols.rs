@@ -2,6 +2,7 @@
 
 use super::budget::{self, Exceeded};
 use super::{Function, Kind, Poly, Ratio, Var};
+use crate::algebra::Monomial;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, Debug)]
@@ -229,31 +230,42 @@ pub fn replace(value: &Ratio, changes: &Substitution) -> Option<Ratio> {
 
 /// The result as an unreduced numerator and denominator.
 pub fn replace_in_poly(poly: &Poly, changes: &Substitution) -> (Poly, Poly) {
-    let present: Vec<(Var, &Ratio, u32)> = poly
-        .vars()
-        .into_iter()
-        .filter_map(|var| Some((var, changes.get(&var)?, poly.degree(var))))
+    let groups = poly.collect(|var| changes.contains_key(&var));
+    // The solutions of a system share their denominator, which a linear sum then needs only once.
+    let degree_in = |monomial: &Monomial, below: &Poly| -> u32 {
+        monomial
+            .powers()
+            .filter(|power| changes[&power.0].denominator() == below)
+            .map(|power| power.1)
+            .sum()
+    };
+    let present: BTreeSet<&Poly> = groups
+        .keys()
+        .flat_map(Monomial::powers)
+        .map(|power| changes[&power.0].denominator())
         .collect();
+    let highest = |below| {
+        (below, groups.keys().map(|monomial| degree_in(monomial, below)).max().unwrap_or(0))
+    };
+    let denominators: Vec<(&Poly, u32)> =
+        present.into_iter().filter(|below| !below.is_one()).map(highest).collect();
 
     let mut terms: Vec<super::poly::Term> = Vec::new();
-    for (monomial, mut product) in poly.collect(|var| changes.contains_key(&var)) {
-        for &(var, new, highest) in &present {
-            let degree: u32 = monomial.degree(var);
-            if degree > 0 {
-                product = &product * &new.numerator().pow(degree);
-            }
-            if !new.denominator().is_one() {
-                product = &product * &new.denominator().pow(highest - degree);
-            }
+    for (monomial, mut product) in groups {
+        for (var, degree) in monomial.powers() {
+            product = &product * &changes[&var].numerator().pow(degree);
         }
-        terms.extend_from_slice(product.terms());
+        for &(below, highest) in &denominators {
+            product = &product * &below.pow(highest - degree_in(&monomial, below));
+        }
+        terms.extend(product.into_terms());
         if terms.len() > 3 * budget::MAX_TERMS {
-            terms = Poly::from_terms(terms).terms().to_vec();
+            terms = Poly::from_terms(terms).into_terms();
         }
     }
 
-    let scale = present.iter().fold(Poly::constant(1), |scale, (_, new, highest)| {
-        &scale * &new.denominator().pow(*highest)
-    });
+    let scale = denominators
+        .iter()
+        .fold(Poly::constant(1), |scale, (below, highest)| &scale * &below.pow(*highest));
     (Poly::from_terms(terms), scale)
 }

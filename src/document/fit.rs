@@ -76,6 +76,31 @@ fn name_width(name: &str) -> usize {
         .sum()
 }
 
+/// Its names and numbers.
+#[cfg(feature = "html")]
+pub fn symbol_count(formula: &Formula) -> usize {
+    let all = |parts: &[Formula]| parts.iter().map(symbol_count).sum();
+    match formula {
+        Formula::Number(_) | Formula::Name(_) => 1,
+        Formula::Negate(inner) | Formula::Group(inner) | Formula::Length(inner) => {
+            symbol_count(inner)
+        }
+        Formula::Sum(terms) => terms.iter().map(|term| symbol_count(&term.1)).sum(),
+        Formula::Product(parts)
+        | Formula::Call(_, parts)
+        | Formula::Function(_, parts)
+        | Formula::Tuple(parts)
+        | Formula::Index(parts) => all(parts),
+        Formula::Quotient(parts) | Formula::Power(parts) | Formula::VectorProduct(_, parts) => {
+            all(&parts[..])
+        }
+        Formula::Matrix(rows) => rows.iter().flatten().map(symbol_count).sum(),
+        Formula::Chain(first, rest) => {
+            symbol_count(first) + rest.iter().map(|side| symbol_count(&side.1)).sum::<usize>()
+        }
+    }
+}
+
 pub fn fits_in_a_sentence(formula: &Formula) -> bool {
     width(formula) <= SENTENCE
 }

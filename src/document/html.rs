@@ -2,7 +2,8 @@
 
 use super::fit::{self, Lead, Piece};
 use super::{Block, Document, Equation, Tag};
-use crate::base::escape;
+use crate::base::error::Error;
+use crate::base::{escape, limits};
 use crate::document::figure::svg;
 use crate::language::formula::TexDialect;
 use crate::language::prose::{self, Inline, Prose};
@@ -20,14 +21,11 @@ thread_local! {
 }
 
 /// A page on its own, with the font inside it.
-pub fn write(document: &Document) -> String {
+pub fn write(document: &Document) -> Result<String, Error> {
     let font =
         format!("data:font/otf;base64,{}", base64::engine::general_purpose::STANDARD.encode(FONT));
-    page(
-        &prose::plain(&prose::inline(&document.title)),
-        &format!("<style>\n{}</style>", stylesheet(&font)),
-        &blocks(&document.blocks),
-    )
+    let style = format!("<style>\n{}</style>", stylesheet(&font));
+    Ok(page(&prose::plain(&prose::inline(&document.title)), &style, &blocks(&document.blocks)?))
 }
 
 pub fn stylesheet(font_address: &str) -> String {
@@ -48,8 +46,24 @@ pub fn page(title: &str, head: &str, body: &str) -> String {
     )
 }
 
-pub fn blocks(blocks: &[Block]) -> String {
-    blocks.iter().map(|each| block(each) + "\n").collect()
+pub fn blocks(blocks: &[Block]) -> Result<String, Error> {
+    let equations = blocks.iter().flat_map(|block| {
+        if let Block::Equations(equations) = block { &equations[..] } else { &[] }
+    });
+    let is_too_long = equations
+        .scan(0, |size: &mut usize, equation| {
+            *size += fit::symbol_count(&equation.formula);
+            Some(*size)
+        })
+        .any(|size| size > limits::HTML_SYMBOLS);
+    if is_too_long {
+        let what = format!("an HTML page may typeset {} names and numbers", limits::HTML_SYMBOLS);
+        return Err(limits::passed(
+            what,
+            "write it as LaTeX, Markdown or text, or split it into separate derivations",
+        ));
+    }
+    Ok(blocks.iter().map(|each| block(each) + "\n").collect())
 }
 
 fn block(block: &Block) -> String {

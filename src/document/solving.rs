@@ -76,7 +76,12 @@ impl Composer<'_> {
             );
         }
 
-        self.say([closing, vec!["The solution is".into()]]);
+        let opening = if steps.is_empty() {
+            "Substitution would swell, so we take Cramer's rule. The solution is"
+        } else {
+            "The solution is"
+        };
+        self.say([closing, vec![opening.into()]]);
         for unknown in &solved.unknowns {
             self.show(
                 self.unknown(*unknown)

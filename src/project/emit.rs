@@ -101,7 +101,7 @@ pub fn emit(
         Format::Latex => document::latex::write(&compose(derivation)?),
         Format::Markdown => document::markdown::write(&compose(derivation)?, image),
         #[cfg(feature = "html")]
-        Format::Html => document::html::write(&compose(derivation)?),
+        Format::Html => document::html::write(&compose(derivation)?)?,
         #[cfg(not(feature = "html"))]
         Format::Html => return Err(without_html()),
         Format::Json => document::json::write(derivation),

@@ -8,8 +8,7 @@ use crate::base::escape;
 use crate::base::files::fingerprint;
 use crate::base::named::Named;
 use crate::camera;
-use crate::document::compose;
-use crate::document::html;
+use crate::document::{compose, html};
 use crate::language::convention::Convention;
 use crate::language::derivation::{Derivation, library};
 use crate::language::prose::{self, Inline, Prose};
@@ -163,7 +162,7 @@ fn index(title: &str, entries: &str, conventions: &[(String, Convention)]) -> St
 }
 
 fn body(derivation: &Derivation) -> Result<String, Error> {
-    let mut body: String = html::blocks(&compose(derivation)?.blocks);
+    let mut body: String = html::blocks(&compose(derivation)?.blocks)?;
     if derivation.exports.is_empty() {
         return Ok(body);
     }

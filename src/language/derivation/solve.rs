@@ -77,12 +77,18 @@ pub fn solve(
         .hint("add a condition that fixes it"));
     }
 
-    // The pivots' product is the determinant, so the solution needs only what does not cancel in
-    // it.
-    let determinant =
-        solution.eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
+    if solution.eliminations.is_empty()
+        && !unknowns.is_empty()
+        && context.domain.seems_zero(&solution.determinant, &context.symbols)
+    {
+        return Err(Error::refuted(
+            "the conditions are not solved: their determinant is zero at every sample",
+        )
+        .hint("add an independent condition"));
+    }
+
     premises = carry(&premises, &solution.values, context)?;
-    premises.add_nonzero(&determinant, Reliance::Pivot, context);
+    premises.add_nonzero(&solution.determinant, Reliance::Pivot, context);
     let divisors: Vec<Vec<Ratio>> = doubtful_divisors(&solution, context);
 
     // A route that divides by more than the solution needs is no formula for it.
