@@ -3,6 +3,7 @@
 use crate::base::source::Place;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt;
+use std::path::PathBuf;
 
 /// Why a derivation or a build failed. Its `Display` form shows the source line and a hint.
 #[derive(Clone)]
@@ -94,6 +95,11 @@ impl Error {
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
+    }
+
+    /// The files on disk that it points into.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> + '_ {
+        self.0.places.iter().filter_map(|(place, _)| place.source.path.clone())
     }
 
     pub(crate) fn exit_code(&self) -> u8 {

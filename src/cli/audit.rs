@@ -5,7 +5,6 @@ use crate::camera;
 use crate::document::json::pretty;
 use crate::kernel::FloatType;
 use crate::language::convention::Flags;
-use crate::language::derivation::library;
 use crate::target::probe;
 use crate::tools::audit::audit;
 use crate::tools::audit::code::{Code, Storage, Target, audit_code};
@@ -67,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let (file, export) =
         (arguments.file.as_deref().unwrap_or_default(), arguments.export.as_deref());
     let convention = super::convention(&arguments.convention.flags())?;
-    let against = library::locate(&arguments.against, Path::new(""))?;
+    let against = super::locate(&arguments.against)?;
 
     let call = |call| Code::Call {
         file: Path::new(file),

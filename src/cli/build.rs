@@ -2,7 +2,7 @@ use super::Answer;
 use super::terminal::{self, Progress};
 use crate::base::error::Error;
 use crate::base::wording::count;
-use crate::project::Build;
+use crate::project::{Build, Report};
 use std::path::{Path, PathBuf};
 
 const MANIFEST: &str = "frusta.toml";
@@ -13,6 +13,7 @@ const MANIFEST: &str = "frusta.toml";
 Examples:
   frusta build
   frusta build --check
+  frusta build --watch
 
 A frusta.toml:
   [conventions.renderer]
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// Write nothing: show what differs, and exit 1 if anything does
     #[arg(long)]
     check: bool,
+    /// Build again whenever an input is saved, until you interrupt it
+    #[arg(long, conflicts_with = "check")]
+    watch: bool,
     /// The manifest [default: frusta.toml in this folder or the nearest above it]
     #[arg(long, value_name = "FILE")]
     manifest: Option<PathBuf>,
@@ -38,14 +42,22 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
             Error::input(format!("there is no {MANIFEST} in this folder or above it"))
                 .hint("`frusta build --help` shows one to start from")
         })?;
-    let report = {
-        let progress = Progress::start();
-        Build::new(manifest).run(!arguments.check, &|status| progress.show(status))?
-    };
+    if arguments.watch {
+        return super::watch::watch(&manifest, |report| once(&manifest, false, report));
+    }
+    once(&manifest, arguments.check, &mut Report::default())
+}
+
+/// The report has the inputs that were read, even after a failure.
+fn once(manifest: &Path, checks: bool, report: &mut Report) -> Result<Answer, Error> {
+    let progress = Progress::start();
+    Build::new(manifest).run(!checks, report, &|status| progress.show(status))?;
+    drop(progress);
+
     terminal::warn(&report.warnings);
     let (changed, current) = (count(report.changed().len(), "file"), count(report.current, "file"));
 
-    let text: String = match (report.changed(), arguments.check) {
+    let text: String = match (report.changed(), checks) {
         ([], _) => format!("{current} up to date.\n"),
         (_, true) => format!(
             "{}\n{changed} out of date. Run `frusta build` to regenerate.\n",
@@ -57,7 +69,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
             .chain([format!("{changed} written, {} up to date.\n", report.current)])
             .collect(),
     };
-    Ok(Answer { text, holds: !arguments.check || report.changed().is_empty() })
+    Ok(Answer { text, holds: !checks || report.changed().is_empty() })
 }
 
 /// Relative to the working folder, so that messages name no more of the machine than they need.

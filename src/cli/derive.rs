@@ -2,11 +2,9 @@ use super::options::{CodeArguments, ConventionArguments, choice};
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
-use crate::camera;
-use crate::project;
 use crate::project::emit::{Emitted, Format, emit};
 use crate::target::CodeOptions;
-
+use crate::{camera, project};
 use std::path::{Path, PathBuf};
 
 /// Solve a derivation, and write it as a document or as code
@@ -17,7 +15,7 @@ Examples:
   frusta derive opengl_factored -o derivation.html
   frusta derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam")]
 pub struct Arguments {
-    /// A .frusta file, or a name from `frusta list`
+    /// A .frusta file, a name from `frusta list`, or - for stdin
     source: String,
     /// What to write [default: by the extension of -o, or else text]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = choice::<Format>())]

@@ -15,7 +15,7 @@ Examples:
   frusta eval frustum l=-1 r=2 b=-1 t=1 n=1 f=50 --point 1,0.5,-4 --viewport 1920x1080
   frusta eval perspective fov=1 aspect=1 near=0.1 far=100 depth=0.99 --export view_depth")]
 pub struct Arguments {
-    /// A .frusta file, or a name from `frusta list`
+    /// A .frusta file, a name from `frusta list`, or - for stdin
     source: String,
     /// A value for each argument, such as near=0.1, aspect=16/9 or fov=60deg
     #[arg(value_name = "NAME=VALUE")]

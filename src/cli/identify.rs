@@ -3,12 +3,11 @@ use super::eval::viewport;
 use super::options::ConventionArguments;
 use crate::algebra::nearest_f64;
 use crate::base::error::Error;
-use crate::base::source::{self, Source};
+use crate::base::source::Source;
 use crate::document::json::pretty;
-use crate::language::derivation::library;
 use crate::tools::eval::arguments::value;
 use crate::tools::identify::{Identified, Known, identify};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Say which camera and convention 16 pasted numbers are
 #[derive(clap::Args)]
@@ -53,11 +52,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
             .map(viewport)
             .transpose()?
             .map(|size| size.each_ref().map(nearest_f64)),
-        family: arguments
-            .against
-            .as_deref()
-            .map(|name| library::locate(name, Path::new("")))
-            .transpose()?,
+        family: arguments.against.as_deref().map(super::locate).transpose()?,
         near: arguments.near.as_ref().map(distance).transpose()?,
         far: if infinite {
             Some(f64::INFINITY)
@@ -67,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     };
 
     let pasted = match arguments.file.to_str() {
-        Some("-") => Source::new("stdin", &source::read("stdin", std::io::stdin().lock())?),
+        Some("-") => super::terminal::input()?,
         _ => Source::open(&arguments.file)?,
     };
     super::convention(&flags)?;

@@ -8,11 +8,14 @@ mod identify;
 mod list;
 mod options;
 mod precision;
+mod source;
 mod terminal;
 mod verify;
+mod watch;
 
 use crate::base::error::{Error, Severity};
 use crate::base::limits;
+use crate::base::source::Source;
 use crate::camera;
 use crate::language::convention::{Convention, Flags};
 use crate::language::derivation::{self, Derivation, Extent, library};
@@ -20,6 +23,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 /// Say what a projection must do. frusta solves for the matrix, writes out the derivation, emits
 /// the code, and checks that code against the mathematics.
@@ -50,6 +54,7 @@ enum Command {
     Build(build::Arguments),
     /// Name the built-in derivations
     List,
+    Source(source::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "\
 Examples:
@@ -82,6 +87,7 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::run(&arguments),
         Command::Precision(arguments) => precision::run(&arguments),
         Command::List => list::run(),
+        Command::Source(arguments) => source::run(&arguments),
         Command::Completions { shell } => Ok(completions(shell).into()),
     });
 
@@ -100,10 +106,14 @@ fn completions(shell: Shell) -> String {
     String::from_utf8_lossy(&script).into_owned()
 }
 
+/// A built-in, a file, or for `-` the standard input.
+fn locate(source: &str) -> Result<Arc<Source>, Error> {
+    if source == "-" { terminal::input() } else { library::locate(source, Path::new("")) }
+}
+
 /// Derives `source`, and shows its warnings.
 fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
-    let derivation =
-        derivation::derive(library::locate(source, Path::new(""))?, convention, Extent::Whole)?;
+    let derivation = derivation::derive(locate(source)?, convention, Extent::Whole)?;
     terminal::warn(&derivation.warnings);
     Ok(derivation)
 }

@@ -19,7 +19,7 @@ Examples:
 
 Forward depth and reverse-Z are both shown, so --reverse-z changes nothing.")]
 pub struct Arguments {
-    /// A .frusta file, or a name from `frusta list`
+    /// A .frusta file, a name from `frusta list`, or - for stdin
     source: String,
     /// near, far, and any other argument that depth depends on
     #[arg(value_name = "NAME=VALUE")]

@@ -1,7 +1,9 @@
 //! The standard streams: colour and progress only on a terminal, and no panic on a closed pipe.
 
 use crate::base::error::{Error, Severity};
+use crate::base::source::{self, Source};
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub fn print(text: &str) -> Result<(), Error> {
@@ -70,4 +72,12 @@ impl Drop for Progress {
     fn drop(&mut self) {
         self.show("");
     }
+}
+
+/// All of the standard input. A command may derive it more than once.
+pub fn input() -> Result<Arc<Source>, Error> {
+    static INPUT: OnceLock<Result<Arc<Source>, Error>> = OnceLock::new();
+    INPUT
+        .get_or_init(|| Ok(Source::new("stdin", &source::read("stdin", io::stdin().lock())?)))
+        .clone()
 }

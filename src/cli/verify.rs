@@ -21,7 +21,7 @@ Examples:
   frusta verify frustum --api d3d --view lh --kernel src/my_frustum.rs
   frusta verify perspective --all-conventions --samples 100")]
 pub struct Arguments {
-    /// A .frusta file, or a name from `frusta list`
+    /// A .frusta file, a name from `frusta list`, or - for stdin
     source: String,
     /// The language to run [default: by the extension of --kernel, or else rust]
     #[arg(long, ignore_case = true, value_parser = choice::<Language>())]

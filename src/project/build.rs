@@ -4,13 +4,11 @@ use super::artifact::{self, Artifact, State};
 use super::emit::{Emitted, emit};
 use super::manifest::{Manifest, Output, portable};
 use crate::base::error::{Error, Severity};
-use crate::base::files;
-use crate::base::limits;
 use crate::base::source::Place;
-use crate::camera;
+use crate::base::{files, limits};
 use crate::language::convention::Convention;
 use crate::language::derivation::{Derivation, Extent, library};
-use crate::target;
+use crate::{camera, target};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
@@ -69,7 +67,7 @@ impl Build {
     /// If the manifest or a derivation is at fault, or a file that frusta did not generate is in an
     /// output's place, nothing is written. It also fails if a file cannot be written.
     pub fn write(&self) -> Result<Report, Error> {
-        self.run(true, &|_| {})
+        self.reported(true)
     }
 
     /// Finds the outputs that are stale or missing, and writes nothing.
@@ -78,13 +76,23 @@ impl Build {
     ///
     /// If the manifest or a derivation is at fault.
     pub fn check(&self) -> Result<Report, Error> {
-        self.run(false, &|_| {})
+        self.reported(false)
     }
 
-    pub(crate) fn run(&self, writes: bool, progress: Progress<'_>) -> Result<Report, Error> {
-        let mut report = Report { inputs: vec![self.manifest.clone()], ..Report::default() };
+    fn reported(&self, writes: bool) -> Result<Report, Error> {
+        let mut report = Report::default();
+        self.run(writes, &mut report, &|_| {}).map(|()| report)
+    }
+
+    pub(crate) fn run(
+        &self,
+        writes: bool,
+        report: &mut Report,
+        progress: Progress<'_>,
+    ) -> Result<(), Error> {
+        report.inputs.push(self.manifest.clone());
         let mut changed: Vec<Artifact> = Vec::new();
-        for artifact in limits::caught(|| self.generate(&mut report, progress))? {
+        for artifact in limits::caught(|| self.generate(report, progress))? {
             let name = artifact.path.display();
             report.differences += &match artifact.state()? {
                 State::Current => {
@@ -111,7 +119,7 @@ impl Build {
 
         report.inputs.sort();
         report.inputs.dedup();
-        Ok(report)
+        Ok(())
     }
 
     fn generate(
@@ -190,11 +198,9 @@ pub(super) fn load(
     manifest: &Manifest,
     report: &mut Report,
 ) -> Result<Derivation, Error> {
-    let derivation = camera::derive_in(
-        library::locate(&portable(source), &manifest.folder)?,
-        convention,
-        Extent::Whole,
-    )?;
+    let source = library::locate(&portable(source), &manifest.folder)?;
+    report.inputs.extend(source.path.clone());
+    let derivation = camera::derive_in(source, convention, Extent::Whole)?;
     report.inputs.extend(derivation.files.iter().chain(&convention.flags.convention).cloned());
     report.warnings.extend(convention.warnings.iter().chain(&derivation.warnings).cloned());
     Ok(derivation)
