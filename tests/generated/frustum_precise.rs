@@ -2,6 +2,7 @@
 //
 // View space: right-handed, +x right, +y up, -z ahead.
 // NDC: +x right, +y up, depth -1 at near and 1 at far.
+// Texture coordinates: u = 0 at the left, and v = 1 at the top.
 // Depth buffer: clear to 1, and keep the fragment whose depth is less.
 // Winding: a triangle whose normal (b - a) x (c - a) faces the camera is counter-clockwise on
 // screen, when the viewport shows NDC y = -1 at the bottom. The opposite viewport turns the
@@ -11,20 +12,7 @@
 
 /// The projection, from view space to clip space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = 2*near/(right - left)
-/// [1, 1] = 2*near/(top - bottom)
-/// [0, 2] = (right + left)/(right - left)
-/// [1, 2] = (top + bottom)/(top - bottom)
-/// [2, 2] = -(far + near)/(far - near)
-/// [3, 2] = -1
-/// [2, 3] = -2*far*near/(far - near)
-/// ```
 ///
 /// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
 #[inline]
@@ -60,20 +48,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 
 /// The inverse of the projection, from clip space to view space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = (right - left)/(2*near)
-/// [1, 1] = (top - bottom)/(2*near)
-/// [3, 2] = -(far - near)/(2*near*far)
-/// [0, 3] = (left + right)/(2*near)
-/// [1, 3] = (bottom + top)/(2*near)
-/// [2, 3] = -1
-/// [3, 3] = (near + far)/(2*near*far)
-/// ```
 ///
 /// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
 #[inline]
@@ -112,9 +87,6 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 }
 
 /// The NDC position of the view-space point (x, y, z).
-///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 ///
 /// ```text
 /// -(2*near*x + (right + left)*z)/((right - left)*z)
@@ -168,9 +140,6 @@ pub fn project(
 
 /// The view-space position of the NDC point (x, y, z).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// far*((right - left)*x + left + right)/((near - far)*z + near + far)
 /// far*((top - bottom)*y + bottom + top)/((near - far)*z + near + far)
@@ -216,9 +185,6 @@ pub fn unproject(
 
 /// The distance ahead of the surface that left `depth` in the depth buffer.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// near*far/((near - far)*depth + far)
 /// ```
@@ -255,25 +221,7 @@ pub fn view_depth(
 /// The left, right, bottom, top, near and far planes, one a column, with unit normals that
 /// point inward. A plane at infinity is (0, 0, 0, 1).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = near/sqrt(left^2 + near^2)
-/// [2, 0] = left/sqrt(left^2 + near^2)
-/// [0, 1] = -near/sqrt(right^2 + near^2)
-/// [2, 1] = -right/sqrt(right^2 + near^2)
-/// [1, 2] = near/sqrt(bottom^2 + near^2)
-/// [2, 2] = bottom/sqrt(bottom^2 + near^2)
-/// [1, 3] = -near/sqrt(top^2 + near^2)
-/// [2, 3] = -top/sqrt(top^2 + near^2)
-/// [2, 4] = -1
-/// [3, 4] = -near
-/// [2, 5] = 1
-/// [3, 5] = far
-/// ```
 ///
 /// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
 #[inline]
@@ -339,37 +287,7 @@ pub fn planes(
 /// The view-space corners, one a column: near then far, each bottom left, bottom right, top
 /// right, top left.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = left
-/// [1, 0] = bottom
-/// [2, 0] = -near
-/// [0, 1] = right
-/// [1, 1] = bottom
-/// [2, 1] = -near
-/// [0, 2] = right
-/// [1, 2] = top
-/// [2, 2] = -near
-/// [0, 3] = left
-/// [1, 3] = top
-/// [2, 3] = -near
-/// [0, 4] = left*far/near
-/// [1, 4] = bottom*far/near
-/// [2, 4] = -far
-/// [0, 5] = right*far/near
-/// [1, 5] = bottom*far/near
-/// [2, 5] = -far
-/// [0, 6] = right*far/near
-/// [1, 6] = top*far/near
-/// [2, 6] = -far
-/// [0, 7] = left*far/near
-/// [1, 7] = top*far/near
-/// [2, 7] = -far
-/// ```
 ///
 /// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
 #[inline]
@@ -423,4 +341,53 @@ pub fn corners(
         ],
     ];
     columns.map(glam::Vec3::from)
+}
+
+/// The view-space position of the texel at the texture coordinates (u, v), whose depth is
+/// `depth`.
+///
+/// ```text
+/// far*((right - left)*u + left)/((near - far)*depth + far)
+/// far*((top - bottom)*v + bottom)/((near - far)*depth + far)
+/// -near*far/((near - far)*depth + far)
+/// ```
+///
+/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
+/// `depth <= 1`.
+#[inline]
+#[must_use]
+#[allow(clippy::too_many_arguments)]
+pub fn view_position(
+    left: f32,
+    right: f32,
+    bottom: f32,
+    top: f32,
+    near: f32,
+    far: f32,
+    u: f32,
+    v: f32,
+    depth: f32,
+) -> glam::Vec3 {
+    let left = f64::from(left);
+    let right = f64::from(right);
+    let bottom = f64::from(bottom);
+    let top = f64::from(top);
+    let near = f64::from(near);
+    let far = f64::from(far);
+    let u = f64::from(u);
+    let v = f64::from(v);
+    let depth = f64::from(depth);
+    debug_assert!(left < right);
+    debug_assert!(bottom < top);
+    debug_assert!(0.0 < near);
+    debug_assert!(near < far);
+    debug_assert!(0.0 <= depth);
+    debug_assert!(depth <= 1.0);
+    let inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let components = [
+        (far * (left * (1.0 - u) + right * u) * inv_divisor) as f32,
+        (far * (bottom * (1.0 - v) + top * v) * inv_divisor) as f32,
+        (-(near * far) * inv_divisor) as f32,
+    ];
+    glam::Vec3::from(components)
 }

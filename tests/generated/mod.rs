@@ -10,3 +10,5 @@ macro_rules! kernels {
 }
 
 kernels!(frustum, frustum_array, frustum_nalgebra, frustum_precise, orthographic, perspective);
+pub mod look_at;
+pub mod look_at_array;

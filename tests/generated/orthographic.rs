@@ -2,6 +2,7 @@
 //
 // View space: right-handed, +x right, +y up, -z ahead.
 // NDC: +x right, +y up, depth -1 at near and 1 at far.
+// Texture coordinates: u = 0 at the left, and v = 1 at the top.
 // Depth buffer: clear to 1, and keep the fragment whose depth is less.
 // Winding: a triangle whose normal (b - a) x (c - a) faces the camera is counter-clockwise on
 // screen, when the viewport shows NDC y = -1 at the bottom. The opposite viewport turns the
@@ -9,8 +10,6 @@
 
 /// The projection, from view space to clip space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
 ///
 /// ```text
@@ -44,8 +43,6 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 
 /// The inverse of the projection, from clip space to view space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
 ///
 /// ```text
@@ -77,9 +74,6 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 }
 
 /// The NDC position of the view-space point (x, y, z).
-///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 ///
 /// ```text
 /// (2*x - (right + left))/(right - left)
@@ -121,9 +115,6 @@ pub fn project(
 
 /// The view-space position of the NDC point (x, y, z).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// ((right - left)*x + left + right)/2
 /// ((top - bottom)*y + bottom + top)/2
@@ -158,9 +149,6 @@ pub fn unproject(
 
 /// The distance ahead of the surface that left `depth` in the depth buffer.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// (far - near)*depth + near
 /// ```
@@ -188,25 +176,7 @@ pub fn view_depth(
 /// The left, right, bottom, top, near and far planes, one a column, with unit normals that
 /// point inward. A plane at infinity is (0, 0, 0, 1).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = -sign(left - right)
-/// [3, 0] = left*sign(left - right)
-/// [0, 1] = sign(left - right)
-/// [3, 1] = -right*sign(left - right)
-/// [1, 2] = -sign(bottom - top)
-/// [3, 2] = bottom*sign(bottom - top)
-/// [1, 3] = sign(bottom - top)
-/// [3, 3] = -top*sign(bottom - top)
-/// [2, 4] = -1
-/// [3, 4] = -near
-/// [2, 5] = 1
-/// [3, 5] = far
-/// ```
 ///
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
@@ -259,8 +229,6 @@ pub fn planes(
 /// The view-space corners, one a column: near then far, each bottom left, bottom right, top
 /// right, top left.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
 /// ```text
@@ -294,4 +262,41 @@ pub fn corners(
         [left, top, -far],
     ];
     columns.map(glam::Vec3::from)
+}
+
+/// The view-space position of the texel at the texture coordinates (u, v), whose depth is
+/// `depth`.
+///
+/// ```text
+/// (right - left)*u + left
+/// (top - bottom)*v + bottom
+/// (near - far)*depth - near
+/// ```
+///
+/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth`, `depth <= 1`.
+#[inline]
+#[must_use]
+#[allow(clippy::too_many_arguments)]
+pub fn view_position(
+    left: f32,
+    right: f32,
+    bottom: f32,
+    top: f32,
+    near: f32,
+    far: f32,
+    u: f32,
+    v: f32,
+    depth: f32,
+) -> glam::Vec3 {
+    debug_assert!(left != right);
+    debug_assert!(bottom != top);
+    debug_assert!(near < far);
+    debug_assert!(0.0 <= depth);
+    debug_assert!(depth <= 1.0);
+    let components = [
+        left * (1.0 - u) + right * u,
+        bottom * (1.0 - v) + top * v,
+        near * (depth - 1.0) - far * depth,
+    ];
+    glam::Vec3::from(components)
 }

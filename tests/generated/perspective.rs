@@ -2,6 +2,7 @@
 //
 // View space: right-handed, +x right, +y up, -z ahead.
 // NDC: +x right, +y up, depth -1 at near and 1 at far.
+// Texture coordinates: u = 0 at the left, and v = 1 at the top.
 // Depth buffer: clear to 1, and keep the fragment whose depth is less.
 // Winding: a triangle whose normal (b - a) x (c - a) faces the camera is counter-clockwise on
 // screen, when the viewport shows NDC y = -1 at the bottom. The opposite viewport turns the
@@ -9,18 +10,7 @@
 
 /// The projection, from view space to clip space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = 1/(aspect*tan(fov_y/2))
-/// [1, 1] = 1/tan(fov_y/2)
-/// [2, 2] = -(far + near)/(far - near)
-/// [3, 2] = -1
-/// [2, 3] = -2*far*near/(far - near)
-/// ```
 ///
 /// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
 #[inline]
@@ -46,8 +36,6 @@ pub fn matrix(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 
 /// The inverse of the projection, from clip space to view space.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// Vectors are columns, so apply it as `m * v`.
 ///
 /// ```text
@@ -81,9 +69,6 @@ pub fn inverse(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 
 /// The NDC position of the view-space point (x, y, z).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// -x/(aspect*z*tan(fov_y/2))
 /// -y/(z*tan(fov_y/2))
@@ -114,9 +99,6 @@ pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: 
 }
 
 /// The view-space position of the NDC point (x, y, z).
-///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 ///
 /// ```text
 /// 2*near*far*aspect*x*tan(fov_y/2)/((near - far)*z + near + far)
@@ -157,9 +139,6 @@ pub fn unproject(
 
 /// The distance ahead of the surface that left `depth` in the depth buffer.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
-///
 /// ```text
 /// near*far/((near - far)*depth + far)
 /// ```
@@ -182,25 +161,7 @@ pub fn view_depth(fov_y: f32, aspect: f32, near: f32, far: f32, depth: f32) -> f
 /// The left, right, bottom, top, near and far planes, one a column, with unit normals that
 /// point inward. A plane at infinity is (0, 0, 0, 1).
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = 1/sqrt(aspect^2*tan(fov_y/2)^2 + 1)
-/// [2, 0] = -aspect*tan(fov_y/2)/sqrt(aspect^2*tan(fov_y/2)^2 + 1)
-/// [0, 1] = -1/sqrt(aspect^2*tan(fov_y/2)^2 + 1)
-/// [2, 1] = -aspect*tan(fov_y/2)/sqrt(aspect^2*tan(fov_y/2)^2 + 1)
-/// [1, 2] = 1/sqrt(tan(fov_y/2)^2 + 1)
-/// [2, 2] = -tan(fov_y/2)/sqrt(tan(fov_y/2)^2 + 1)
-/// [1, 3] = -1/sqrt(tan(fov_y/2)^2 + 1)
-/// [2, 3] = -tan(fov_y/2)/sqrt(tan(fov_y/2)^2 + 1)
-/// [2, 4] = -1
-/// [3, 4] = -near
-/// [2, 5] = 1
-/// [3, 5] = far
-/// ```
 ///
 /// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
 #[inline]
@@ -233,37 +194,7 @@ pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
 /// The view-space corners, one a column: near then far, each bottom left, bottom right, top
 /// right, top left.
 ///
-/// View space: right-handed, +x right, +y up, -z ahead.
-/// NDC: +x right, +y up, depth -1 at near and 1 at far.
 /// The result is indexed `[column][row]`, and vectors are columns.
-///
-/// ```text
-/// Each [row, column] that is not zero:
-/// [0, 0] = -near*aspect*tan(fov_y/2)
-/// [1, 0] = -near*tan(fov_y/2)
-/// [2, 0] = -near
-/// [0, 1] = near*aspect*tan(fov_y/2)
-/// [1, 1] = -near*tan(fov_y/2)
-/// [2, 1] = -near
-/// [0, 2] = near*aspect*tan(fov_y/2)
-/// [1, 2] = near*tan(fov_y/2)
-/// [2, 2] = -near
-/// [0, 3] = -near*aspect*tan(fov_y/2)
-/// [1, 3] = near*tan(fov_y/2)
-/// [2, 3] = -near
-/// [0, 4] = -far*aspect*tan(fov_y/2)
-/// [1, 4] = -far*tan(fov_y/2)
-/// [2, 4] = -far
-/// [0, 5] = far*aspect*tan(fov_y/2)
-/// [1, 5] = -far*tan(fov_y/2)
-/// [2, 5] = -far
-/// [0, 6] = far*aspect*tan(fov_y/2)
-/// [1, 6] = far*tan(fov_y/2)
-/// [2, 6] = -far
-/// [0, 7] = -far*aspect*tan(fov_y/2)
-/// [1, 7] = far*tan(fov_y/2)
-/// [2, 7] = -far
-/// ```
 ///
 /// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
 #[inline]
@@ -304,4 +235,48 @@ pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] 
         [-far_aspect_tan_half_fov_y, far_times_tan_half_fov_y, -far],
     ];
     columns.map(glam::Vec3::from)
+}
+
+/// The view-space position of the texel at the texture coordinates (u, v), whose depth is
+/// `depth`.
+///
+/// ```text
+/// near*far*aspect*(2*u - 1)*tan(fov_y/2)/((near - far)*depth + far)
+/// near*far*(2*v - 1)*tan(fov_y/2)/((near - far)*depth + far)
+/// -near*far/((near - far)*depth + far)
+/// ```
+///
+/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`, `0 <=
+/// depth`, `depth <= 1`.
+#[inline]
+#[must_use]
+pub fn view_position(
+    fov_y: f32,
+    aspect: f32,
+    near: f32,
+    far: f32,
+    u: f32,
+    v: f32,
+    depth: f32,
+) -> glam::Vec3 {
+    debug_assert!(0.0 < near);
+    debug_assert!(near < far);
+    debug_assert!(0.0 < fov_y);
+    debug_assert!(fov_y < core::f32::consts::PI);
+    debug_assert!(aspect > 0.0);
+    debug_assert!(0.0 <= depth);
+    debug_assert!(depth <= 1.0);
+    let half_fov_y = 0.5 * fov_y;
+    let (sin_half_fov_y, cos_half_fov_y) = half_fov_y.sin_cos();
+    let tan_half_fov_y = sin_half_fov_y / cos_half_fov_y;
+    let near_times_far = near * far;
+    let inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let row0_product = near_times_far * aspect * tan_half_fov_y * (2.0 * u - 1.0);
+    let row1_product = near_times_far * tan_half_fov_y * (2.0 * v - 1.0);
+    let components = [
+        row0_product * inv_divisor,
+        row1_product * inv_divisor,
+        -near_times_far * inv_divisor,
+    ];
+    glam::Vec3::from(components)
 }

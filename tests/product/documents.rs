@@ -12,7 +12,7 @@ fn the_latex_reads_like_a_textbook() {
 
 #[test]
 fn katex_accepts_every_formula_and_the_page_needs_nothing_else() {
-    for source in FAMILIES.into_iter().chain(TUTORIALS) {
+    for source in FAMILIES.into_iter().chain(POSED).chain(["factored"]).chain(TUTORIALS) {
         let page = frusta(&format!("derive {source} --emit html")).exits(0).says("<math");
         page.never_says(r"<code>\")
             .never_says("<script")
@@ -40,7 +40,12 @@ pub fn typeset(folder: &Folder, arguments: &str) {
 #[ignore = "needs pdflatex"]
 fn the_latex_compiles_with_nothing_off_the_page() {
     let folder = Folder::new();
-    FAMILIES.into_iter().chain(TUTORIALS).for_each(|source| typeset(&folder, source));
+    FAMILIES
+        .into_iter()
+        .chain(POSED)
+        .chain(["factored"])
+        .chain(TUTORIALS)
+        .for_each(|source| typeset(&folder, source));
     for family in ["xr_fov", "intrinsics_opencv", "jittered", "oblique"] {
         typeset(
             &folder,

@@ -2,6 +2,7 @@
 
 use crate::rust_code::AWKWARD;
 use crate::support::*;
+use crate::vectors::SHAPES;
 use crate::verify::failed_entries;
 
 const SHADERS: [&str; 3] = ["glsl", "wgsl", "hlsl"];
@@ -20,7 +21,10 @@ fn verify_everything(language: &str) {
     }
     frusta(&format!("verify frustum --lang {language} --all-conventions --samples 10")).exits(0);
     frusta(&format!("verify oblique --lang {language} --infinite-far --samples 100")).exits(0);
-    for text in [AWKWARD, RESERVED] {
+    for family in POSED {
+        frusta(&format!("verify {family} --lang {language} --view lh --samples 100")).exits(0);
+    }
+    for text in [AWKWARD, RESERVED, SHAPES, &case("language/rotation.frusta")] {
         Folder::with("gl.frusta", text)
             .frusta(&format!("verify gl.frusta --lang {language} --samples 50"))
             .exits(0);
@@ -122,8 +126,10 @@ fn shaders_run_and_their_faults_are_caught() {
 /// Every family, and a second frustum under another prefix.
 fn all_in_one(folder: &Folder, options: &str) -> Vec<String> {
     folder.write("awkward.frusta", AWKWARD);
+    folder.write("shapes.frusta", SHAPES);
     folder.write("reserved.frusta", RESERVED);
-    let sources = FAMILIES.into_iter().chain([
+    let sources = FAMILIES.into_iter().chain(POSED).chain([
+        "shapes.frusta",
         "awkward.frusta",
         "reserved.frusta",
         "frustum --reverse-z --name reversed",

@@ -1,6 +1,7 @@
 //! Tests of the real binary, each in a temporary folder. They share one executable, which links
 //! once.
 
+mod angles;
 mod audit;
 mod audit_code;
 mod build;
@@ -23,6 +24,7 @@ mod library;
 mod limits;
 mod manual;
 mod pastes;
+mod poses;
 mod precision;
 mod proofs;
 mod release;
@@ -31,8 +33,11 @@ mod saved_input;
 mod sign_proofs;
 mod site;
 mod snapshots;
+mod solving;
 mod support;
 mod terminal;
+mod vectors;
 mod verdicts;
 mod verify;
+mod writing;
 mod written_forms;

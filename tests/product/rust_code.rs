@@ -23,7 +23,8 @@ fn emit(folder: &Folder, sources: &[&str], styles: &[&str]) -> Vec<String> {
 #[ignore = "needs rustfmt and clippy"]
 fn it_needs_no_formatting_and_trips_no_lint() {
     let folder = Folder::with("awkward.frusta", AWKWARD);
-    let sources = [&FAMILIES[..], &["awkward.frusta"]].concat();
+    folder.write("shapes.frusta", crate::vectors::SHAPES);
+    let sources = [&FAMILIES[..], &POSED, &["awkward.frusta", "shapes.frusta"]].concat();
     let mut styles = vec!["", "--precise", "--scalar f64"];
     let as_module = |name: &String| format!("pub mod {name};\n");
     let library: String = emit(&folder, &sources, &styles).iter().map(as_module).collect();

@@ -16,6 +16,8 @@ pub const FAMILIES: [&str; 10] = [
     "jittered",
     "oblique",
 ];
+/// The families that take columns.
+pub const POSED: [&str; 2] = ["look_at", "off_axis"];
 pub const TUTORIALS: [&str; 2] = ["opengl_factored", "opengl_direct"];
 
 pub fn repository(path: &str) -> PathBuf {
@@ -235,4 +237,10 @@ impl Convention {
         let low = if self.zero_to_one { 0.0 } else { -1.0 };
         if self.reversed { [1.0, low] } else { [low, 1.0] }
     }
+}
+
+/// A command on this text, which stands as `a.frusta` after the command's name.
+pub fn on_text(text: &str, arguments: &str) -> Run {
+    let (command, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
+    Folder::with("a.frusta", text).frusta(&format!("{command} a.frusta {rest}"))
 }
