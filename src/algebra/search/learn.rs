@@ -147,7 +147,12 @@ impl Search<'_> {
         else {
             return self.as_consequence(poly);
         };
-        rewriting.back(&self.as_identity(&rewriting.remainder)?)
+
+        // Clearing a denominator leaves powers of it in every term, and writing those out would swell.
+        let (monomial, number) = rewriting.remainder.common_term();
+        let common: Poly =
+            if number.is_zero() { Poly::constant(1) } else { Poly::term(monomial, number) };
+        rewriting.back(&self.as_identity(&rewriting.remainder.without(&common))?.scaled(&common))
     }
 
     /// The signs of `poly`, through the first equation that eliminates one of its variables.
