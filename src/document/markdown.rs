@@ -7,7 +7,9 @@ use super::fit::{self};
 use super::{Block, Document, Equation, Tag};
 use crate::document::figure::svg;
 use crate::language::formula::{TexDialect, tex_text};
-use crate::language::prose::{Inline, Prose};
+use crate::language::prose::{Inline, Prose, for_web, plain};
+
+const NEXT_ROW: &str = " \\cr\n";
 
 /// `image` takes a figure's number and its SVG, and returns the address to show it from.
 pub fn write(document: &Document, mut image: impl FnMut(usize, String) -> String) -> String {
@@ -36,17 +38,19 @@ fn block(block: &Block) -> String {
         Block::Prose(each) => prose(each),
         Block::Equations(equations) => {
             let rows: Vec<String> = equations.iter().map(equation).collect();
-            format!(
-                "```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```",
-                rows.join(" \\\\[1ex]\n")
-            )
+            format!("```math\n\\begin{{aligned}}\n{}\n\\end{{aligned}}\n```", rows.join(NEXT_ROW))
         }
         Block::Figure { caption, .. } => paragraph(inline(caption).trim_start()),
     }
 }
 
 fn passage(parts: &[Prose]) -> String {
-    parts.iter().map(|each| prose(each) + "\n").collect::<Vec<String>>().join("\n")
+    // GitHub shows no math in an indented fence.
+    let nested = |each: &Prose| match each {
+        Prose::Tex(tex) => format!(r"$`\displaystyle {}`$", for_web(tex)),
+        _ => prose(each),
+    };
+    parts.iter().map(|each| nested(each) + "\n").collect::<Vec<String>>().join("\n")
 }
 
 fn prose(prose: &Prose) -> String {
@@ -74,7 +78,7 @@ fn prose(prose: &Prose) -> String {
             lines.insert(1, format!("|{}", " --- |".repeat(rows[0].len())));
             lines.join("\n")
         }
-        Prose::Tex(tex) => format!("```math\n{tex}\n```"),
+        Prose::Tex(tex) => format!("```math\n{}\n```", for_web(tex)),
     }
 }
 
@@ -95,7 +99,7 @@ fn equation(equation: &Equation) -> String {
         ),
     };
     fit::tex_rows(&equation.formula, TexDialect::Web, |piece| piece.tex(TexDialect::Web))
-        .join(" \\\\\n")
+        .join(NEXT_ROW)
         + &tag
 }
 
@@ -111,9 +115,9 @@ fn inline(parts: &[Inline]) -> String {
         Inline::Code(code) => format!("`{code}`"),
         Inline::Emphasis(inner) => format!("*{}*", inline(inner)),
         Inline::Strong(inner) => format!("**{}**", inline(inner)),
-        Inline::Link(address, inner) => format!("[{}]({address})", inline(inner)),
+        Inline::Link(address, inner) => format!("[{}]({address})", inline(&without_math(inner))),
         Inline::Math(formula) => format!("$`{}`$", formula.tex(TexDialect::Web)),
-        Inline::Tex(tex) => format!("$`{tex}`$"),
+        Inline::Tex(tex) => format!("$`{}`$", for_web(tex)),
     };
 
     parts.iter().fold(String::new(), |mut text, part| {
@@ -123,4 +127,15 @@ fn inline(parts: &[Inline]) -> String {
         }
         text + &spell(part)
     })
+}
+
+/// GitHub shows no math in a link.
+fn without_math(parts: &[Inline]) -> Vec<Inline> {
+    let part = |part: &Inline| match part {
+        Inline::Math(_) | Inline::Tex(_) => plain(std::slice::from_ref(part)).into(),
+        Inline::Emphasis(inner) => Inline::Emphasis(without_math(inner)),
+        Inline::Strong(inner) => Inline::Strong(without_math(inner)),
+        Inline::Text(_) | Inline::Code(_) | Inline::Link(..) => part.clone(),
+    };
+    parts.iter().map(part).collect()
 }

@@ -13,6 +13,7 @@ mod figures;
 mod findings;
 #[path = "../generated/mod.rs"]
 mod generated;
+mod github;
 mod glam_oracle;
 mod identify;
 mod injection;

@@ -6,7 +6,7 @@ mod safe_math;
 
 pub use parse::{inline, parse};
 pub use plain::plain;
-pub use safe_math::UNICODE;
+pub use safe_math::{UNICODE, for_web};
 
 use super::formula::Formula;
 

@@ -75,9 +75,27 @@ pub fn accept(tex: &str) -> Option<String> {
         return None;
     }
 
-    let mut checker = Checker { tokens: tokens(&ascii).into_iter().peekable() };
+    let mut tokens: Vec<&str> = tokens(&ascii);
+    tokens.retain(|&token| token != " ");
+    let mut checker = Checker { tokens: tokens.into_iter().peekable() };
     checker.sequence(0, None)?;
     checker.tokens.next().is_none().then(|| ascii.clone())
+}
+
+/// Accepted math, without the `\\`, `<` and `>` that GitHub's Markdown mangles.
+pub fn for_web(tex: &str) -> String {
+    let mut is_text = false;
+    let spell = |token: &str| {
+        is_text = token == r"\text" || is_text && token != "}";
+        let command: &str = match token {
+            r"\\" => r"\cr",
+            "<" => r"\lt",
+            ">" => r"\gt",
+            _ => return token.to_owned(),
+        };
+        if is_text { format!(r"}}{command}\text{{") } else { format!("{command} ") }
+    };
+    tokens(tex).into_iter().map(spell).collect()
 }
 
 fn tokens(mut rest: &str) -> Vec<&str> {
@@ -88,7 +106,7 @@ fn tokens(mut rest: &str) -> Vec<&str> {
                 .min(rest.len()),
             None => 1,
         };
-        found.extend(Some(&rest[..length]).filter(|&token| token != " "));
+        found.push(&rest[..length]);
         rest = &rest[length..];
     }
     found
