@@ -32,8 +32,11 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     let flags = arguments.convention.flags();
     let output: Option<PathBuf> = arguments.output.filter(|path| path.as_os_str() != "-");
-    let format =
-        arguments.emit.or_else(|| Format::of_path(output.as_deref()?)).unwrap_or(Format::Text);
+    let format: Format = match (arguments.emit, &output) {
+        (None, Some(path)) => Format::promised_by(path)?,
+        (chosen, _) => chosen,
+    }
+    .unwrap_or(Format::Text);
     let code: CodeOptions = arguments.code.options();
     let convention = super::convention(&flags)?;
     let derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;

@@ -3,7 +3,9 @@ use super::terminal::Progress;
 use super::{Answer, load};
 use crate::base::error::Error;
 use crate::base::limits;
+use crate::base::named::Named;
 use crate::base::source::Source;
+use crate::base::wording::quoted_list;
 use crate::camera;
 use crate::document::json::pretty;
 use crate::language::convention::Flags;
@@ -11,7 +13,7 @@ use crate::language::derivation::{Derivation, Extent};
 use crate::project::emit::Format;
 use crate::target::Language;
 use crate::tools::verify::{Outcome, Settings, report, verify};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Compile and run the code, and compare it with the exact result
 #[derive(clap::Args)]
@@ -52,12 +54,12 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let convention = super::convention(&flags)?;
     let first: Derivation =
         camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
-    let by_extension = || Format::of_path(arguments.kernel.as_deref()?)?.language();
+    let language: Language = match (arguments.lang, &arguments.kernel) {
+        (None, Some(path)) => language_of(path)?,
+        (chosen, _) => chosen.unwrap_or(Language::RUST),
+    };
     let settings = Settings {
-        style: arguments
-            .code
-            .options()
-            .style(arguments.lang.or_else(by_extension).unwrap_or(Language::RUST), &first.name())?,
+        style: arguments.code.options().style(language, &first.name())?,
         samples: arguments.samples as usize,
         seed: arguments.seed,
         own_code: arguments.kernel.as_deref().map(Source::open).transpose()?,
@@ -79,4 +81,17 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         }
     };
     Ok(Answer { text, holds: outcomes.iter().all(Outcome::holds) })
+}
+
+fn language_of(kernel: &Path) -> Result<Language, Error> {
+    let hint = format!(
+        "`--lang` takes {}; `frusta audit --run` serves any other",
+        quoted_list(Language::names())
+    );
+    let format = Format::promised_by(kernel).map_err(|error| error.hint(hint))?;
+    let extension: String = kernel.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    Ok(format
+        .and_then(Format::language)
+        .or_else(|| Language::that_runs(&extension))
+        .unwrap_or(Language::RUST))
 }

@@ -2,6 +2,7 @@
 
 use crate::base::error::Error;
 use crate::base::named::{self, Named};
+use crate::base::wording::quoted_list;
 use crate::document::{self, compose};
 use crate::language::derivation::Derivation;
 use crate::target::{CodeOptions, Language, Module};
@@ -43,7 +44,30 @@ impl<'de> Deserialize<'de> for Format {
     }
 }
 
+/// Extensions that plainly promise a format, or a language, that frusta does not write.
+const FOREIGN: &str = "cs java kt kts swift go rb lua php dart zig nim odin jl m mm ml hs scala ex d f90 v r metal msl cu cl \
+    gd gdshader shader slang spv wasm cjs cts jsx tsx ipynb pdf ps dvi doc docx odt rtf epub typ rst adoc png jpg jpeg gif svg webp \
+    xml yaml yml toml csv xlsx frusta";
+
 impl Format {
+    /// `None` if the extension says nothing. One that names another format is an error.
+    pub fn promised_by(path: &Path) -> Result<Option<Self>, Error> {
+        let extension: String =
+            path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if !FOREIGN.split(' ').any(|each| each == extension) {
+            return Ok(Self::of_path(path));
+        }
+        Err(Error::input(format!("frusta has no format for `.{extension}` files")).hint(
+            match &*extension {
+                "pdf" => format!(
+                    "write `{}`, and run pdflatex on it",
+                    path.with_extension("tex").display()
+                ),
+                _ => format!("the formats are {}", quoted_list(Self::names())),
+            },
+        ))
+    }
+
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "txt" => Self::Text,

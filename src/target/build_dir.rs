@@ -1,11 +1,11 @@
 //! A temporary folder in which compilers and their programs run, each with a time limit.
 
 use super::run::{Results, Unit};
+use super::tool::Tool;
 use crate::base::error::Error;
-use std::env;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
@@ -19,37 +19,9 @@ const LOG_BYTES: u64 = 3_000;
 
 pub struct BuildDir(TempDir);
 
-/// A program outside frusta.
-pub struct Tool {
-    pub program: &'static str,
-    /// The environment variable that names another.
-    pub variable: &'static str,
-    pub install: &'static str,
-}
-
 fn unusable(cause: std::io::Error) -> Error {
     Error::input(format!("cannot use a temporary folder: {cause}"))
         .hint("point TMPDIR at a folder that you may write to and run programs from")
-}
-
-/// A program and its arguments, as a shell would split them. A relative path is taken from the
-/// working folder, wherever the command then runs.
-pub fn command_line(line: &str) -> Command {
-    // A path may have spaces in it, and on Windows it has backslashes.
-    let escaped: String = if cfg!(windows) { line.replace('\\', "/") } else { line.to_owned() };
-    let words: Vec<String> = match shlex::split(&escaped) {
-        Some(words) if !words.is_empty() && !Path::new(line).is_file() => words,
-        _ => vec![line.to_owned()],
-    };
-
-    // Following links would take a virtual environment's Python out of its environment.
-    let program = Path::new(&words[0]);
-    let mut command = match std::path::absolute(program) {
-        Ok(absolute) if program.components().count() > 1 => Command::new(absolute),
-        _ => Command::new(program),
-    };
-    command.args(&words[1..]);
-    command
 }
 
 impl BuildDir {
@@ -119,9 +91,7 @@ impl BuildDir {
 
     /// The tool's program, to run in this folder.
     pub fn command(&self, tool: &Tool) -> Command {
-        let named: Option<String> =
-            env::var(tool.variable).ok().filter(|line| !line.trim().is_empty());
-        self.inside(command_line(named.as_deref().unwrap_or(tool.program)))
+        self.inside(tool.command())
     }
 
     /// A program that was built here, to run here.

@@ -27,6 +27,8 @@ pub mod run;
 mod schedule;
 mod shader;
 mod spell;
+#[cfg(feature = "cli")]
+mod tool;
 
 pub use comment::{LABEL, label};
 pub use module::Module;
@@ -113,6 +115,12 @@ impl Language {
     #[cfg(feature = "cli")]
     fn prober(self) -> &'static probe::Prober {
         self.0.prober()
+    }
+
+    /// The one that calls into a user's file with this extension.
+    #[cfg(feature = "cli")]
+    pub fn that_runs(extension: &str) -> Option<Self> {
+        Self::all().into_iter().find(|language| language.prober().extensions.contains(&extension))
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {

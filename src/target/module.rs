@@ -2,7 +2,6 @@
 
 use super::Style;
 use super::comment::{self, Comment};
-use crate::algebra::nearest_f64;
 use crate::base::error::Error;
 use crate::kernel::{self, FloatType, Kernel};
 use crate::language::derivation::{Derivation, Export};
@@ -45,9 +44,10 @@ impl Module {
 }
 
 fn require_constants_in_range(kernel: &Kernel, scalar: FloatType) -> Result<(), Error> {
-    let nodes = kernel.graph.needed_by(kernel.roots());
-    let mut constants = nodes.into_iter().filter_map(|node| kernel.graph.as_constant(node));
-    if constants.all(|value| scalar.round(nearest_f64(value)).is_finite()) {
+    // With no arguments, all that depends on one is NaN, and only a constant can be infinite.
+    let mut values: Vec<f64> = Vec::new();
+    kernel.graph.run(&kernel.graph.needed_by(kernel.roots()), |_| None, scalar, &mut values);
+    if !values.iter().any(|value| value.is_infinite()) {
         return Ok(());
     }
     Err(Error::input(format!(

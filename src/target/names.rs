@@ -53,6 +53,11 @@ pub fn is_function(name: &str) -> bool {
     Function::CALLABLE.iter().any(|function| function.name() == name)
 }
 
+/// OpenGL and WebGL keep every name that starts so, and no suffix can mend that.
+pub fn has_reserved_prefix(name: &str) -> bool {
+    ["gl_", "GL_", "webgl_"].iter().any(|prefix| name.starts_with(prefix))
+}
+
 pub fn among(words: &str, name: &str) -> bool {
     words.split_ascii_whitespace().any(|word| word == name)
 }
@@ -112,10 +117,8 @@ impl Namer {
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
-        let base = match wanted.strip_prefix("gl_") {
-            Some(rest) if (self.is_reserved)(wanted) => format!("gl{rest}"),
-            _ => wanted.to_owned(),
-        };
+        let is_taken = has_reserved_prefix(wanted) && (self.is_reserved)(wanted);
+        let base: String = if is_taken { wanted.replacen('_', "", 1) } else { wanted.to_owned() };
         let mut name = if (self.is_reserved)(&base) { format!("{base}_") } else { base.clone() };
         while !self.taken.insert(name.clone()) {
             let repeat: &mut usize = self.repeats.entry(base.clone()).or_insert(1);

@@ -1,6 +1,7 @@
 //! What it takes to compile a language and run its functions.
 
-pub use super::build_dir::{BuildDir, Tool, each_found};
+pub use super::build_dir::{BuildDir, each_found};
+pub use super::tool::Tool;
 
 use crate::base::error::Error;
 use crate::kernel::Shape;

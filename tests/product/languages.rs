@@ -10,7 +10,7 @@ const RESERVED: &str = "param out, result, lambda, math, vec4, float4, input, sa
      sqrtf, small, linear, half, f32, main\nexport reserved(out, result, lambda, math, \
      vec4, float4, input, sample, target, sqrtf, small, linear, half, f32, main) = [out, \
      result, lambda, math, vec4; float4, input, sample, target, sqrt(1 + sqrtf^2); small, \
-     linear, half, f32, sign(main - 1)]";
+     linear, half, f32, sign(main - 1)]\nparam nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std\nexport more(nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std) = (nonprivate*devicecoherent, uint64_t*webgl_x, function*np, torch*sqrt(1 + std^2))";
 
 fn verify_everything(language: &str) {
     for family in FAMILIES {
@@ -155,6 +155,7 @@ fn headers_share_a_program_with_windows_macros_and_no_warning() {
         let warnings =
             "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror -c main.c";
         folder.run("cc", &format!("-std=c99 {warnings}")).exits(0);
+        folder.run("cc", &format!("-std=c99 -DNDEBUG {warnings}")).exits(0);
         folder.run("c++", &format!("-x c++ {warnings}")).exits(0);
     }
 }
@@ -167,6 +168,9 @@ fn shaders_share_a_program_with_no_warning() {
     for version in ["330 core", "300 es", "460"] {
         folder.write("all.vert", format!("#version {version}\n{}void main() {{}}", all("glsl")));
         folder.run("glslangValidator", "all.vert").exits(0).never_says("WARNING");
+        // An OpenGL ES fragment shader has no default precision.
+        folder.write("all.frag", folder.read("all.vert"));
+        folder.run("glslangValidator", "all.frag").exits(0).never_says("WARNING");
     }
     folder.write("all.hlsl", format!("{}void main() {{}}", all("hlsl")));
     folder.run("glslangValidator", "-V -D -S vert -e main all.hlsl").exits(0).never_says("WARNING");

@@ -31,6 +31,8 @@ mod proofs;
 mod release;
 mod rust_code;
 mod saved_input;
+#[cfg(unix)]
+mod settings;
 mod sign_proofs;
 mod site;
 mod snapshots;

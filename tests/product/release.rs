@@ -129,6 +129,8 @@ fn signatures(code: &str) -> Vec<String> {
         }
         found.push(
             whole
+                // A precision qualifier changes no call.
+                .replace("highp ", "")
                 .replace(", ", ",")
                 .replace(",)", ")")
                 .trim_end_matches([' ', '{', ':'])

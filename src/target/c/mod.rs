@@ -1,6 +1,8 @@
 //! A header for C99 and C++.
 
 #[cfg(feature = "cli")]
+pub mod compiler;
+#[cfg(feature = "cli")]
 pub mod probe;
 pub mod reserved;
 #[cfg(feature = "cli")]
@@ -95,16 +97,8 @@ impl Target for C {
             .map(|header| format!("#include <{}.h>\n", header.0))
             .collect();
 
-        // With the content in the guard, two conventions under one prefix clash, and the second is
-        // not silently dropped.
-        let guard = format!(
-            "FRUSTA_{}_{}_H",
-            names::identifier(&style.prefix),
-            fingerprint(functions.as_bytes())
-        )
-        .to_ascii_uppercase();
-
         let header = marked("//", module.header.clone());
+        let guard: String = include_guard(&style.prefix, &(header.clone() + &functions));
         format!(
             "{header}\n#ifndef {guard}\n#define {guard}\n\n{includes}{}{functions}#endif\n",
             if includes.is_empty() { "" } else { "\n" }
@@ -149,6 +143,13 @@ impl Target for C {
     }
 }
 
+/// With the content in the guard, two conventions under one prefix clash, and the second is not
+/// silently dropped.
+pub fn include_guard(prefix: &str, content: &str) -> String {
+    format!("FRUSTA_{}_{}_H", names::identifier(prefix), fingerprint(content.as_bytes()))
+        .to_ascii_uppercase()
+}
+
 fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
     let body = schedule(kernel, &Syntax(style), true);
     let is_scalar = kernel.shape() == Shape::Scalar;
@@ -164,6 +165,8 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
         }
     }));
 
+    // Under NDEBUG nothing else reads these.
+    statements.extend(body.only_guarded.iter().map(|name| format!("(void){name};")));
     for (index, (entry, &node)) in body.entries.iter().zip(&kernel.entries).enumerate() {
         let value = match kernel.graph.as_constant(node) {
             Some(value) => literal(value, style.scalar) + suffix(style.scalar),

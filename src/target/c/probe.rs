@@ -1,5 +1,6 @@
 //! Calls a function in a C file. C++ shares the harness.
 
+use super::compiler::linking;
 use super::run::CC;
 use super::type_name;
 use crate::base::error::Error;
@@ -53,8 +54,9 @@ pub fn compiled(
     let mut command = build_dir.command(tool);
     // The file's own `main` must not be the program's.
     command.current_dir(".").args(["-w", "-Dmain=frusta_own_main", "-I"]).arg(request.folder());
-    command.arg(build_dir.path(source)).arg("-o").arg(build_dir.path(&program));
+    let linking: Vec<String> = linking(&command, &build_dir.path(&program).to_string_lossy());
+    command.arg(build_dir.path(source));
     build_dir.write("frusta_file.h", format!("#include \"{}\"\n", request.file.display()))?;
-    request.compile(command.args(request.compiler_arguments).arg("-lm"), tool, &build_dir)?;
+    request.compile(command.args(request.compiler_arguments).args(linking), tool, &build_dir)?;
     Ok(Harness::boxed(build_dir, tool, scalar, move |build_dir| build_dir.program(&program)))
 }

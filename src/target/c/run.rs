@@ -1,16 +1,26 @@
 //! Compiles C with cc, assertions on, and runs it.
 
+use super::compiler::{Compiler, adapter};
 use super::type_name;
 use crate::base::error::Error;
 use crate::kernel::Shape;
 use crate::target::Style;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
+use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
 
-pub const CC: Tool = Tool { program: "cc", variable: "CC", install: "a C compiler (Debian: gcc)" };
-const HARNESS: &str = include_str!("harness.txt");
-/// Takes the place of the standard header, so that a failed assertion spoils only its own call.
-const ASSERT: &str = "#undef assert\n#define assert(holds) ((holds) ? (void)0 : frusta_fail())\n\
-     void frusta_fail(void);\n";
+pub const CC: Tool = Tool {
+    program: "cc",
+    others: &["gcc", "clang", "cl"],
+    variable: "CC",
+    install: "a C compiler (Debian: gcc)",
+};
+const COMPILER: Compiler = Compiler {
+    tool: &CC,
+    options: [
+        &["-std=c99", "-Werror=incompatible-pointer-types"],
+        &["-nologo", "-std:c11", "-we4028", "-we4113"],
+    ],
+    includes: &[],
+};
 
 pub struct Cc<'a> {
     pub style: &'a Style,
@@ -19,63 +29,34 @@ pub struct Cc<'a> {
 
 impl Runner for Cc<'_> {
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        let build_dir = &self.build_dir;
-        let arguments = ["-std=c99", "-c", "probe.c", "-o", "probe.o"];
-        let write_probe = |names: &[String]| {
-            // A macro with arguments is not a value, but it is the author's definition all the
-            // same.
-            let uses: String = names
+        // A macro with arguments is not a value, but it is the author's definition all the same.
+        let uses = |names: &[String]| {
+            let each: String = names
                 .iter()
                 .map(|name| format!("#ifndef {name}\n(void){name};\n#endif\n"))
                 .collect();
-            build_dir.write(
-                "probe.c",
-                format!("#include \"kernel0.h\"\nvoid frusta_probe(void) {{\n{uses}}}\n"),
-            )
+            format!("void frusta_probe(void) {{\n{each}}}\n")
         };
-
-        build_dir.write("kernel0.h", code)?;
-        write_probe(&[])?;
-        build_dir.compile(&CC, &arguments)?;
-        each_found(names, |names| {
-            write_probe(names).and_then(|()| build_dir.accepts(&CC, &arguments))
-        })
+        self.build_dir.write("kernel0.h", code)?;
+        COMPILER.defined("probe.c", names, uses, &self.build_dir)
     }
 
     fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
         let Self { style, build_dir } = self;
         // Each header gets a file of its own, because their functions share names.
-        let (mut files, mut calls): (Vec<String>, String) =
-            (vec!["main.c".to_owned()], String::new());
+        let mut files: Vec<String> = Vec::new();
         for (index, unit) in units.iter().enumerate() {
-            let mut source = format!("#include \"kernel{index}.h\"\n");
-            for (number, each) in unit.calls.iter().enumerate() {
-                let adapter = format!("frusta_call_{index}_{number}");
-                source += &adapt(each, &adapter, style);
-                let (samples, arity, entries) =
-                    (each.samples.len(), each.arity(), each.shape.len());
-                calls += &format!(
-                    "    Call {adapter};\n    each({samples}, {arity}, {entries}, {adapter});\n"
-                );
-            }
-            build_dir.write(&format!("kernel{index}.h"), &unit.code)?;
+            let adapters: String = unit
+                .calls
+                .iter()
+                .enumerate()
+                .map(|(number, each)| adapt(each, &adapter(index, number), style))
+                .collect();
             files.push(format!("unit{index}.c"));
-            build_dir.write(&files[index + 1], source)?;
+            build_dir.write(&format!("kernel{index}.h"), &unit.code)?;
+            build_dir.write(&files[index], format!("#include \"kernel{index}.h\"\n{adapters}"))?;
         }
-
-        build_dir.write("main.c", HARNESS.replace("CALLS\n", &calls))?;
-        build_dir.write("assert.h", ASSERT)?;
-        let program = format!("harness{}", std::env::consts::EXE_SUFFIX);
-        let options = ["-std=c99", "-I.", "-Werror=incompatible-pointer-types", "-o", &program];
-        build_dir.compile(
-            &CC,
-            &options
-                .into_iter()
-                .chain(files.iter().map(String::as_str))
-                .chain(["-lm"])
-                .collect::<Vec<&str>>(),
-        )?;
-        build_dir.measure(units, &mut build_dir.program(&program), None)
+        COMPILER.run("main.c", files, units, build_dir)
     }
 }
 

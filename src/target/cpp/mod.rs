@@ -4,8 +4,12 @@ use super::c::probe::compiled;
 use super::probe::Prober;
 use super::run::Tool;
 
-pub const CXX: Tool =
-    Tool { program: "c++", variable: "CXX", install: "a C++ compiler (Debian: g++)" };
+pub const CXX: Tool = Tool {
+    program: "c++",
+    others: &["g++", "clang++", "cl"],
+    variable: "CXX",
+    install: "a C++ compiler (Debian: g++)",
+};
 
 pub const PROBER: Prober = Prober {
     extensions: &["hpp", "cpp", "hh", "cc", "hxx", "cxx", "inl"],

@@ -1,16 +1,17 @@
 //! GLSL.
 
-#[cfg(feature = "cli")]
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
-use super::{Processor, Profile};
+#[cfg(feature = "cli")]
+use super::spell::enclosed;
+use super::{Processor, Profile, names};
 use crate::kernel::FloatType;
 
 const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common \
      discard external filter fixed flat half highp in inout input interface invariant \
      layout lowp mediump noinline noperspective out output packed partition patch precise \
      precision readonly resource sample shared smooth subroutine superp uint uniform \
-     varying writeonly";
+     varying writeonly nonprivate";
 
 pub struct Glsl;
 
@@ -27,7 +28,19 @@ impl ShaderSyntax for Glsl {
     const FILES: &'static [&'static str] = &["glsl", "frag", "vert", "comp", "fs", "vs"];
 
     fn is_reserved(name: &str) -> bool {
-        shader::is_reserved(RESERVED, name) || name == "sampler" || name.starts_with("gl_")
+        shader::is_reserved(RESERVED, name)
+            || name == "sampler"
+            || name.ends_with("coherent")
+            || names::has_reserved_prefix(name)
+    }
+
+    /// A default of `mediump` may be 16 bits, and a fragment shader may have no default at all.
+    fn local(name: &str, type_name: &str) -> String {
+        format!("highp {type_name} {name}")
+    }
+
+    fn signature(name: &str, parameters: &[String], returns: &str) -> String {
+        enclosed(&format!("highp {returns} {name}("), parameters, ") {")
     }
 
     fn vector_type(width: usize) -> String {

@@ -1,5 +1,7 @@
 //! HLSL.
 
+#[cfg(feature = "cli")]
+use super::run::Tool;
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
@@ -18,6 +20,10 @@ const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compi
 /// Vulkan.
 const SINCOS_ERROR: f64 = 0.0008;
 
+#[cfg(feature = "cli")]
+const DXC: Tool =
+    Tool { program: "dxc", others: &[], variable: "DXC", install: "DXC, which the Vulkan SDK has" };
+
 pub struct Hlsl;
 
 impl ShaderSyntax for Hlsl {
@@ -34,7 +40,13 @@ impl ShaderSyntax for Hlsl {
     const TAKES_ROWS: bool = true;
 
     fn is_reserved(name: &str) -> bool {
-        shader::is_reserved(RESERVED, name)
+        // Such as `uint64_t` and `float16_t4x4`.
+        let is_sized = name.split_once("_t").is_some_and(|(stem, size)| {
+            ["int", "uint", "float"]
+                .contains(&stem.trim_end_matches(['1', '2', '3', '4', '6', '8']))
+                && size.chars().all(|each| "1234x".contains(each))
+        });
+        shader::is_reserved(RESERVED, name) || is_sized
     }
 
     fn vector_type(width: usize) -> String {
@@ -74,11 +86,12 @@ impl ShaderSyntax for Hlsl {
              [numthreads({GROUP}, 1, 1)]\n\
              void main(uint3 id : SV_DispatchThreadID) {{\nuint i = id.x;\n{body}}}\n"
         );
-        Compilation {
-            source,
-            file: "kernel.hlsl",
-            tool: &GLSLANG,
-            arguments: &["-V", "-D", "-S", "comp", "-e", "main", "kernel.hlsl", "-o", "kernel.spv"],
-        }
+        // glslang's HLSL front end is deprecated, so it is the second choice.
+        let (tool, arguments): (&Tool, &[&str]) = if DXC.is_available() {
+            (&DXC, &["-spirv", "-T", "cs_6_0", "-E", "main", "-Fo", "kernel.spv", "kernel.hlsl"])
+        } else {
+            (&GLSLANG, &["-V", "-D", "-S", "comp", "-e", "main", "kernel.hlsl", "-o", "kernel.spv"])
+        };
+        Compilation { source, file: "kernel.hlsl", tool, arguments }
     }
 }

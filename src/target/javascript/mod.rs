@@ -3,7 +3,8 @@
 use super::probe::{Prober, interpreted};
 use super::run::Tool;
 
-pub const NODE: Tool = Tool { program: "node", variable: "NODE", install: "Node.js 18 or later" };
+pub const NODE: Tool =
+    Tool { program: "node", others: &[], variable: "NODE", install: "Node.js 18 or later" };
 
 pub const PROBER: Prober = Prober {
     extensions: &["js", "mjs", "cjs"],

@@ -5,11 +5,13 @@ use crate::base::error::Error;
 use crate::base::source;
 use crate::base::wording::count;
 use crate::kernel::FloatType;
-use crate::target::build_dir::{BuildDir, RUN_TIME, Tool};
+use crate::target::build_dir::{BuildDir, RUN_TIME};
+use crate::target::run::Tool;
 use std::fs::File;
 use std::process::Command;
 
-const USERS: Tool = Tool { program: "the command", variable: "`--run`", install: "it" };
+const USERS: Tool =
+    Tool { program: "the command", others: &[], variable: "`--run`", install: "it" };
 const PROTOCOL: &str = "the command reads the arguments of one call from each line of its input, and prints the result's numbers on one line; send anything else to stderr";
 
 pub struct Harness {

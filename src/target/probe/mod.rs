@@ -4,13 +4,15 @@ mod harness;
 
 pub use harness::Harness;
 
-use super::build_dir::{BuildDir, Tool, command_line};
+use super::build_dir::BuildDir;
 use super::run::entries_of;
 use super::{Language, Processor};
 use crate::base::error::Error;
 use crate::base::named::Named;
 use crate::base::wording::quoted_list;
 use crate::kernel::{FloatType, Shape};
+use crate::target::run::Tool;
+use crate::target::tool::command_line;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::process::Command;

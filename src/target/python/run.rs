@@ -4,8 +4,12 @@ use crate::base::error::Error;
 use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit, dimensions};
 use serde_json::{Value as Json, json};
 
-pub const PYTHON: Tool =
-    Tool { program: "python3", variable: "PYTHON", install: "Python 3.9 or later" };
+pub const PYTHON: Tool = Tool {
+    program: "python3",
+    others: &["python", "py"],
+    variable: "PYTHON",
+    install: "Python 3.9 or later",
+};
 
 pub struct Interpreter(pub BuildDir);
 

@@ -7,7 +7,8 @@ use serde_json::Value as Json;
 use std::env;
 use std::path::{Path, PathBuf};
 
-pub const CARGO: Tool = Tool { program: "cargo", variable: "CARGO", install: "Rust with rustup" };
+pub const CARGO: Tool =
+    Tool { program: "cargo", others: &[], variable: "CARGO", install: "Rust with rustup" };
 
 pub struct Crate {
     pub name: &'static str,

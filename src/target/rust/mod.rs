@@ -154,8 +154,8 @@ fn function(Definition { name, kernel, comment }: &Definition, style: &Style) ->
         "Vectors are columns, so apply it as `m * v`."
     };
 
-    let mut code: String =
-        rustdoc::documentation(comment.parts(layout)) + "#[inline]\n#[must_use]\n";
+    let mut code: String = rustdoc::documentation(comment.parts(layout))
+        + "#[inline]\n#[must_use]\n#[allow(dead_code)]\n";
 
     // The signature is the author's, and these are the two lints that it alone can trip.
     if kernel.parameters.len() > MOST_ARGUMENTS {

@@ -8,7 +8,8 @@ use crate::kernel::Shape;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
 use crate::target::{Flavor, Style};
 
-pub const RUSTC: Tool = Tool { program: "rustc", variable: "RUSTC", install: "Rust with rustup" };
+pub const RUSTC: Tool =
+    Tool { program: "rustc", others: &[], variable: "RUSTC", install: "Rust with rustup" };
 const HARNESS: &str = include_str!("harness.txt");
 
 /// Writes the harness around the modules and calls, and returns rustc's arguments for it.

@@ -42,6 +42,8 @@ pub struct Body {
     pub arguments: Vec<String>,
     /// Arguments that the body never reads.
     pub unused: Vec<String>,
+    /// The arguments and values that only the preconditions read.
+    pub only_guarded: Vec<String>,
     pub lines: Vec<Line>,
     /// These follow the lines. Only a dialect with a vector type gets any.
     pub batches: Vec<Batch>,
@@ -183,7 +185,28 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     scheduler.compute(kernel.entries.iter().copied());
     let entries: Vec<Expression> =
         kernel.entries.iter().map(|entry| scheduler.expressions[entry].clone()).collect();
-    Body { arguments, unused, lines: scheduler.lines, batches, entries }
+    let in_result: HashSet<Node> =
+        scheduler.vectors.needed_by(graph, &kernel.entries).into_iter().flatten().collect();
+    let is_in_result = |parameter: &Parameter| {
+        in_result.iter().any(|&node| match (scheduler.op(node), scheduler.vectors.role(node)) {
+            (Some(Op::Argument(var)), _) | (_, Some(Role::Parameter(var))) => {
+                parameter.vars.contains(var)
+            }
+            _ => false,
+        })
+    };
+    let guarded_arguments = kernel
+        .parameters
+        .iter()
+        .zip(&arguments)
+        .filter(|(parameter, name)| !unused.contains(name) && !is_in_result(parameter));
+    let guarded_values = scheduler.lines.iter().filter_map(|line| match line {
+        Line::Let { name, node, .. } if !in_result.contains(node) => Some(name),
+        _ => None,
+    });
+    let only_guarded: Vec<String> =
+        guarded_arguments.map(|each| each.1).chain(guarded_values).cloned().collect();
+    Body { arguments, unused, only_guarded, lines: scheduler.lines, batches, entries }
 }
 
 impl<'a, D: Dialect> Scheduler<'a, D> {

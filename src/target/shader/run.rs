@@ -13,11 +13,16 @@ use std::marker::PhantomData;
 
 pub const GLSLANG: Tool = Tool {
     program: "glslangValidator",
+    others: &["glslang"],
     variable: "GLSLANG",
     install: "glslang (Debian: glslang-tools)",
 };
-pub const NAGA: Tool =
-    Tool { program: "naga", variable: "NAGA", install: "naga with `cargo install naga-cli`" };
+pub const NAGA: Tool = Tool {
+    program: "naga",
+    others: &[],
+    variable: "NAGA",
+    install: "naga with `cargo install naga-cli`",
+};
 pub const GROUP: usize = 64;
 
 /// A source file, and the call that turns it into `kernel.spv`.

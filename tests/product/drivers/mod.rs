@@ -37,7 +37,7 @@ fn confirm(flags: &str, wrong: [&str; 2], draw: impl Fn(&Setup) -> Frame) {
 #[test]
 #[ignore = "needs EGL and OpenGL 4.5, such as Mesa's llvmpipe"]
 fn opengl_agrees() {
-    let context = opengl::Context::open();
+    let context = opengl::Context::open(false);
     confirm("--api opengl", ["--api d3d", "--ndc-y down"], |setup| context.draw(setup, false));
     confirm("--api opengl --depth zero-to-one", ["--api opengl", "--api vulkan"], |setup| {
         context.draw(setup, true)
@@ -53,4 +53,22 @@ fn vulkan_agrees() {
         draw(setup, false)
     });
     confirm("--api vulkan --ndc-y up", ["--api vulkan", "--api opengl"], |setup| draw(setup, true));
+}
+
+#[test]
+#[ignore = "needs EGL and an OpenGL ES 3 driver with 16-bit floats, such as Mesa's llvmpipe"]
+fn a_default_of_mediump_costs_no_digits() {
+    let (context, code) =
+        (opengl::Context::open(true), frusta("derive perspective --emit glsl").exits(0).out);
+    let clip = glam::camera::rh::proj::directx::perspective(1.0, 1.0, 0.1, 1000.0);
+    let distance = |code: &str| {
+        let main =
+            "void main() { colour = perspective_view_depth(1.0, 1.0, given.x, given.y, given.z); }";
+        let shader = format!(
+            "#version 300 es\nprecision mediump float;\n{code}uniform highp vec3 given;\nout highp float colour;\n{main}"
+        );
+        context.shade(&shader, [0.1, 1000.0, clip.project_point3(glam::Vec3::NEG_Z * 300.0).z])
+    };
+    assert!((distance(&code) - 300.0).abs() < 0.5);
+    assert!((distance(&code.replace("highp ", "")) - 300.0).abs() > 100.0);
 }

@@ -11,7 +11,8 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn open() -> Self {
+    /// OpenGL 4.5, or OpenGL ES 3.
+    pub fn open(is_es: bool) -> Self {
         // SAFETY: the library is the system's EGL and is never unloaded, and the context is current
         // on this thread.
         unsafe {
@@ -25,16 +26,18 @@ impl Context {
                 )
                 .unwrap();
             egl.initialize(display).unwrap();
-            egl.bind_api(egl::OPENGL_API).unwrap();
+            egl.bind_api(if is_es { egl::OPENGL_ES_API } else { egl::OPENGL_API }).unwrap();
             let wanted = [
                 egl::SURFACE_TYPE,
                 egl::PBUFFER_BIT,
                 egl::RENDERABLE_TYPE,
-                egl::OPENGL_BIT,
+                if is_es { egl::OPENGL_ES3_BIT } else { egl::OPENGL_BIT },
                 egl::NONE,
             ];
             let config = egl.choose_first_config(display, &wanted).unwrap().unwrap();
-            let version = [egl::CONTEXT_MAJOR_VERSION, 4, egl::CONTEXT_MINOR_VERSION, 5, egl::NONE];
+            let (major, minor) = if is_es { (3, 0) } else { (4, 5) };
+            let version =
+                [egl::CONTEXT_MAJOR_VERSION, major, egl::CONTEXT_MINOR_VERSION, minor, egl::NONE];
             let context = egl.create_context(display, config, None, &version).unwrap();
             egl.make_current(display, None, None, Some(context)).unwrap();
             let gl = glow::Context::from_loader_function(|name| {
@@ -68,6 +71,49 @@ impl Context {
         }
     }
 
+    fn use_shaders(&self, vertex: &str, fragment: &str) -> glow::Program {
+        let gl = &self.gl;
+        // SAFETY: the context is current.
+        unsafe {
+            let program = gl.create_program().unwrap();
+            for (stage, source) in
+                [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)]
+            {
+                let shader = gl.create_shader(stage).unwrap();
+                gl.shader_source(shader, source);
+                gl.compile_shader(shader);
+                assert_eq!(gl.get_shader_info_log(shader), "");
+                gl.attach_shader(program, shader);
+            }
+            gl.link_program(program);
+            gl.use_program(Some(program));
+            program
+        }
+    }
+
+    /// What a fragment shader writes, with its uniform `given` set.
+    pub fn shade(&self, fragment: &str, given: [f32; 3]) -> f32 {
+        let vertex = "#version 300 es\nvoid main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0); }";
+        let (gl, program, mut bytes) = (&self.gl, self.use_shaders(vertex, fragment), [0; 16]);
+        // SAFETY: the context is current, and the read has room for one pixel.
+        unsafe {
+            gl.uniform_3_f32_slice(gl.get_uniform_location(program, "given").as_ref(), &given);
+            gl.disable(glow::DEPTH_TEST);
+            gl.draw_arrays(glow::TRIANGLES, 0, 3);
+            gl.read_pixels(
+                0,
+                0,
+                1,
+                1,
+                glow::RGBA,
+                glow::FLOAT,
+                glow::PixelPackData::Slice(Some(&mut bytes)),
+            );
+            assert_eq!(gl.get_error(), glow::NO_ERROR);
+        }
+        f32::from_ne_bytes(bytes.as_chunks().0[0])
+    }
+
     /// Until `zero_to_one` is first asked for, the context keeps OpenGL's defaults.
     pub fn draw(&self, setup: &Setup, zero_to_one: bool) -> Frame {
         let gl = &self.gl;
@@ -77,19 +123,7 @@ impl Context {
 
         // SAFETY: the context is current, and each read has room for the whole image.
         unsafe {
-            let program = gl.create_program().unwrap();
-            for (stage, source) in [
-                (glow::VERTEX_SHADER, setup.vertex_shader.as_str()),
-                (glow::FRAGMENT_SHADER, FRAGMENT_SHADER),
-            ] {
-                let shader = gl.create_shader(stage).unwrap();
-                gl.shader_source(shader, source);
-                gl.compile_shader(shader);
-                assert_eq!(gl.get_shader_info_log(shader), "");
-                gl.attach_shader(program, shader);
-            }
-            gl.link_program(program);
-            gl.use_program(Some(program));
+            self.use_shaders(&setup.vertex_shader, FRAGMENT_SHADER);
             gl.depth_func(if setup.keeps_greater { glow::GREATER } else { glow::LESS });
             gl.front_face(if setup.front_is_clockwise { glow::CW } else { glow::CCW });
             gl.clear_depth_f32(setup.clear_depth);

@@ -24,13 +24,26 @@ static INSTANCE: std::sync::LazyLock<Result<(Entry, Instance), String>> =
         // SAFETY: this is the system's Vulkan loader, and the create info outlives the call.
         unsafe {
             let entry = Entry::load().map_err(|cause| cause.to_string())?;
-            let instance = entry.create_instance(
-                &vk::InstanceCreateInfo::default().application_info(&application),
-                None,
+            // The loader hides a driver such as MoltenVK from a program that does not ask for it.
+            let portability = ash::khr::portability_enumeration::NAME;
+            let offered = entry.enumerate_instance_extension_properties(None).unwrap_or_default();
+            let (names, mut wanted) = (
+                [portability.as_ptr()],
+                vk::InstanceCreateInfo::default().application_info(&application),
             );
+            if is_among(portability, &offered) {
+                wanted = wanted
+                    .enabled_extension_names(&names)
+                    .flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
+            }
+            let instance = entry.create_instance(&wanted, None);
             instance.map(|instance| (entry, instance)).map_err(|cause| cause.to_string())
         }
     });
+
+fn is_among(name: &std::ffi::CStr, extensions: &[vk::ExtensionProperties]) -> bool {
+    extensions.iter().any(|each| each.extension_name_as_c_str().is_ok_and(|own| own == name))
+}
 
 impl Gpu {
     /// The first device that the loader offers.
@@ -56,11 +69,17 @@ impl Gpu {
                 .queue_family_index(queue_family)
                 .queue_priorities(&[1.0])];
             let properties = instance.get_physical_device_properties(physical);
+            // A device that offers this one must be given it.
+            let subset = ash::khr::portability_subset::NAME;
+            let offered = instance.enumerate_device_extension_properties(physical)?;
+            let extensions = Vec::from_iter(is_among(subset, &offered).then_some(subset.as_ptr()));
             Ok(Self {
                 name: properties.device_name_as_c_str()?.to_string_lossy().into_owned(),
                 device: instance.create_device(
                     physical,
-                    &vk::DeviceCreateInfo::default().queue_create_infos(&queues),
+                    &vk::DeviceCreateInfo::default()
+                        .queue_create_infos(&queues)
+                        .enabled_extension_names(&extensions),
                     None,
                 )?,
                 limits: properties.limits,
