@@ -1,5 +1,6 @@
 //! The groups of options that several commands share.
 
+use crate::algebra::Value;
 use crate::base::named::Named;
 use crate::kernel::FloatType;
 use crate::language::convention::{Api, Depth, Flags, NdcY, View};
@@ -53,10 +54,10 @@ pub struct CodeArguments {
     /// Take and return f32, but compute in f64 and round once
     #[arg(long)]
     precise: bool,
-    /// The prefix of C and shader functions [default: the source's name]
+    /// The prefix of C and shader functions, or the C++ namespace [default: the source's name]
     #[arg(long, value_name = "PREFIX")]
     name: Option<String>,
-    /// The types that Rust functions return [default: array]
+    /// The library whose types Rust, C++ or Python functions use [default: array]
     #[arg(long, ignore_case = true, value_parser = choice::<Flavor>())]
     flavor: Option<Flavor>,
 }

@@ -13,7 +13,7 @@ mod poles;
 pub use forms::Forms;
 pub use graph::{Graph, Node, Op};
 
-use crate::algebra::{Symbols, Var};
+use crate::algebra::{Function, Symbols, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::named_enum;
@@ -149,6 +149,27 @@ impl Kernel {
         self.parameters.iter().map_while(move |parameter| {
             Some((parameter, inputs.split_off(..parameter.shape.len())?))
         })
+    }
+
+    /// For a language in which a sine and a cosine are two calls, and a tangent one.
+    pub fn join_tangents(&mut self) {
+        self.rebuild(|graph, _, op| {
+            let Op::Divide(above, below) = op else { return graph.insert(op) };
+            match (graph.op(above), graph.op(below)) {
+                (&Op::Call(Function::Sin, angle), &Op::Call(Function::Cos, same))
+                    if angle == same =>
+                {
+                    graph.call(Function::Tan, angle)
+                }
+                (&Op::Call(Function::Cos, angle), &Op::Call(Function::Sin, same))
+                    if angle == same =>
+                {
+                    let (one, tangent) = (graph.constant(1), graph.call(Function::Tan, angle));
+                    graph.divide(one, tangent)
+                }
+                _ => graph.insert(op),
+            }
+        });
     }
 
     pub fn shape(&self) -> Shape {

@@ -4,11 +4,9 @@
 #![cfg_attr(feature = "cli", deny(dead_code))]
 
 mod c;
-#[cfg(feature = "cli")]
 mod cpp;
 mod glsl;
 mod hlsl;
-#[cfg(feature = "cli")]
 mod javascript;
 mod python;
 mod rust;
@@ -42,7 +40,10 @@ use std::ops::Deref;
 const REGISTRY: &[&dyn Target] = &[
     &rust::Rust,
     &c::C,
+    &cpp::Cpp,
     &python::Python,
+    &javascript::Script::Typed,
+    &javascript::Script::Plain,
     &shader::Shader(glsl::Glsl),
     &shader::Shader(wgsl::Wgsl),
     &shader::Shader(hlsl::Hlsl),
@@ -59,6 +60,8 @@ pub struct Profile {
     pub flavors: &'static [Flavor],
     /// Its float type, if it has just one.
     pub only_scalar: Option<FloatType>,
+    /// Its arithmetic is in f64, whatever it returns.
+    pub is_always_precise: bool,
     /// It has no modules, so `--name` keeps its functions apart.
     pub takes_prefix: bool,
     pub processor: Processor,
@@ -80,6 +83,9 @@ pub trait Target: Sync {
     fn has_lanes(&self, _style: &Style) -> bool {
         false
     }
+
+    /// Makes a kernel suit what the language is quick at.
+    fn adapt(&self, _kernel: &mut Kernel) {}
 
     fn function_names(&self, kernels: &[Kernel], style: &Style) -> Vec<String>;
 

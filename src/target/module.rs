@@ -22,7 +22,8 @@ impl Module {
     /// With a function for each export, in their order.
     pub fn new(derivation: &Derivation, style: &Style) -> Result<Self, Error> {
         let exports: &[Export] = derivation.require_exports()?;
-        let kernels = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
+        let mut kernels = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
+        kernels.iter_mut().for_each(|kernel| style.language.adapt(kernel));
         let names: Vec<String> = style.language.function_names(&kernels, style);
 
         let mut functions: Vec<Definition> = Vec::new();

@@ -40,6 +40,14 @@ pub fn snake_case(text: &str) -> String {
     snake
 }
 
+fn camel_case(snake: &str) -> String {
+    let word = |(index, word): (usize, &str)| match word.split_at_checked(1) {
+        Some((first, rest)) if index > 0 => first.to_ascii_uppercase() + rest,
+        _ => word.to_owned(),
+    };
+    snake.split('_').enumerate().map(word).collect()
+}
+
 /// An entry of a column goes by its axis: `eye[1]` is `eye_y`.
 pub fn local(alias: &str) -> String {
     let by_axis = AXES.iter().enumerate().find_map(|(index, axis)| {
@@ -77,26 +85,13 @@ pub fn functions(
         .collect()
 }
 
-/// A name for each of a kernel's arguments, and the namer that has them.
-pub fn arguments(kernel: &Kernel, is_reserved: fn(&str) -> bool) -> (Vec<String>, Namer) {
-    let mut namer = Namer::new(is_reserved);
-    (
-        kernel
-            .parameters
-            .iter()
-            .map(|parameter| namer.claim(&snake_case(&parameter.name)))
-            .collect(),
-        namer,
-    )
-}
-
 /// Each of a kernel's arguments, as `declare` spells a name of a shape.
 pub fn parameters(
     kernel: &Kernel,
     is_reserved: fn(&str) -> bool,
     declare: impl Fn(&str, Shape) -> String,
 ) -> Vec<String> {
-    let names: Vec<String> = arguments(kernel, is_reserved).0;
+    let names: Vec<String> = Namer::new(is_reserved).arguments(kernel);
     names
         .iter()
         .zip(&kernel.parameters)
@@ -107,23 +102,34 @@ pub fn parameters(
 /// The names in use in one function or file.
 pub struct Namer {
     is_reserved: fn(&str) -> bool,
+    is_camel_case: bool,
     taken: HashSet<String>,
     repeats: HashMap<String, usize>,
 }
 
 impl Namer {
     pub fn new(is_reserved: fn(&str) -> bool) -> Self {
-        Self { is_reserved, taken: HashSet::new(), repeats: HashMap::new() }
+        Self { is_reserved, is_camel_case: false, taken: HashSet::new(), repeats: HashMap::new() }
+    }
+
+    pub fn in_camel_case(self, is_camel_case: bool) -> Self {
+        Self { is_camel_case, ..self }
+    }
+
+    /// A name for each of a kernel's arguments.
+    pub fn arguments(&mut self, kernel: &Kernel) -> Vec<String> {
+        kernel.parameters.iter().map(|parameter| self.claim(&snake_case(&parameter.name))).collect()
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
+        let wanted: &str = &if self.is_camel_case { camel_case(wanted) } else { wanted.to_owned() };
         let is_taken = has_reserved_prefix(wanted) && (self.is_reserved)(wanted);
         let base: String = if is_taken { wanted.replacen('_', "", 1) } else { wanted.to_owned() };
         let mut name = if (self.is_reserved)(&base) { format!("{base}_") } else { base.clone() };
         while !self.taken.insert(name.clone()) {
             let repeat: &mut usize = self.repeats.entry(base.clone()).or_insert(1);
             *repeat += 1;
-            name = format!("{base}_{repeat}");
+            name = format!("{base}{}{repeat}", if self.is_camel_case { "" } else { "_" });
         }
         name
     }

@@ -62,7 +62,7 @@ impl Style {
 
 impl CodeOptions {
     pub fn style(&self, language: Language, source_name: &str) -> Result<Style, Error> {
-        let Profile { only_scalar, flavors, .. } = *language.profile();
+        let Profile { only_scalar, flavors, is_always_precise, .. } = *language.profile();
         let scalar: FloatType = self.scalar.unwrap_or_default();
         if self.precise && scalar == FloatType::F64 {
             return Err(Error::input("`--precise` rounds an f64 result to f32, so it needs f32")
@@ -81,7 +81,11 @@ impl CodeOptions {
         Ok(Style {
             language,
             scalar: only_scalar.unwrap_or(scalar),
-            precise: self.precise && only_scalar.is_none(),
+            precise: if is_always_precise {
+                scalar == FloatType::F32
+            } else {
+                self.precise && only_scalar.is_none()
+            },
             flavor: self.flavor.filter(|flavor| flavors.contains(flavor)).unwrap_or(Flavor::ARRAY),
             prefix: self.name.clone().unwrap_or_else(|| source_name.to_owned()),
         })
@@ -115,7 +119,7 @@ impl CodeOptions {
         }
 
         if self.name.is_some() {
-            warn("--name", &|profile| profile.takes_prefix, ", which have no modules");
+            warn("--name", &|profile| profile.takes_prefix, ", to keep their functions apart");
         }
         warnings
     }

@@ -12,6 +12,8 @@ pub trait Dialect {
     const REPEATS_SIGN_ARGUMENT: bool = false;
 
     fn reserved(&self) -> fn(&str) -> bool;
+    const IS_CAMEL_CASE: bool = false;
+
     /// Its result may be written over an argument, so each entry of one is read first.
     const COPIES_ENTRIES: bool = false;
 

@@ -112,7 +112,7 @@ fn the_libraries_own_types_are_taken_and_used() {
     for flavor in ["glam", "nalgebra", "glam --scalar f64"] {
         on_text(SHAPES, &format!("verify --samples 100 --flavor {flavor}"))
             .exits(0)
-            .says("compiled against");
+            .says("ran with");
         frusta(&format!("verify look_at --samples 100 --flavor {flavor}")).exits(0);
     }
 }

@@ -70,6 +70,7 @@ impl Target for C {
             extensions: &["h", "c", "hpp"],
             flavors: &[],
             only_scalar: None,
+            is_always_precise: false,
             takes_prefix: true,
             processor: Processor::Cpu,
         }

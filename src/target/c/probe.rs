@@ -4,7 +4,7 @@ use super::compiler::linking;
 use super::run::CC;
 use super::type_name;
 use crate::base::error::Error;
-use crate::target::cpp::CXX;
+use crate::target::cpp::run::CXX;
 use crate::target::probe::{Harness, Probe, Prober, Request};
 use crate::target::run::{BuildDir, Tool};
 

@@ -22,6 +22,7 @@ impl ShaderSyntax for Glsl {
         extensions: &["glsl"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
+        is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };

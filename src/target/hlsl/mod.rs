@@ -33,6 +33,7 @@ impl ShaderSyntax for Hlsl {
         extensions: &["hlsl", "hlsli"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
+        is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
     };

@@ -1,14 +1,212 @@
-//! JavaScript.
+//! An ES module, in JavaScript with JSDoc types or in TypeScript.
 
-use super::probe::{Prober, interpreted};
-use super::run::Tool;
+#[cfg(feature = "cli")]
+mod run;
 
-pub const NODE: Tool =
-    Tool { program: "node", others: &[], variable: "NODE", install: "Node.js 18 or later" };
+use super::comment::marked;
+use super::module::Definition;
+use super::names::{self, Namer, among};
+use super::schedule::{Body, Line, schedule};
+use super::spell::{Dialect, Expression, in_list};
+use super::{Module, Processor, Profile, Style, Target};
+use crate::algebra::{Function, Rational, nearest_f64};
+use crate::base::wording::number;
+use crate::kernel::{FloatType, Kernel, Shape};
 
-pub const PROBER: Prober = Prober {
-    extensions: &["js", "mjs", "cjs"],
-    build: |request, build_dir| {
-        interpreted(request, build_dir, &NODE, ["frusta_probe.mjs", include_str!("probe.txt")])
-    },
+const RESERVED: &str = "arguments await break case catch class const continue debugger default delete do else enum eval \
+    export extends false finally for function if implements import in instanceof interface let new null package private \
+    protected public return static super switch this throw true try typeof undefined var void while with yield \
+    out floats Math Numbers Floats Float32Array Float64Array";
+const LAYOUT: &str = "The result is column-major, and vectors are columns.";
+const LONGEST_SIGNATURE: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Script {
+    Plain,
+    Typed,
+}
+
+const JAVASCRIPT: Profile = Profile {
+    name: "javascript",
+    title: "JavaScript",
+    extensions: &["js", "mjs"],
+    flavors: &[],
+    only_scalar: None,
+    is_always_precise: true,
+    takes_prefix: false,
+    processor: Processor::Cpu,
 };
+const TYPESCRIPT: Profile =
+    Profile { name: "typescript", title: "TypeScript", extensions: &["ts", "mts"], ..JAVASCRIPT };
+
+fn is_reserved(name: &str) -> bool {
+    among(RESERVED, name)
+}
+
+fn namer() -> Namer {
+    Namer::new(is_reserved).in_camel_case(true)
+}
+
+fn array_type(style: &Style) -> &'static str {
+    if style.scalar == FloatType::F32 { "Float32Array" } else { "Float64Array" }
+}
+
+fn argument_type(shape: Shape) -> &'static str {
+    if shape == Shape::Scalar { "number" } else { "ArrayLike<number>" }
+}
+
+impl Dialect for Script {
+    const COPIES_ENTRIES: bool = true;
+    const IS_CAMEL_CASE: bool = true;
+
+    fn reserved(&self) -> fn(&str) -> bool {
+        is_reserved
+    }
+
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        in_list(name, shape, place)
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        number(nearest_f64(value))
+    }
+
+    fn pi(&self) -> String {
+        "Math.PI".to_owned()
+    }
+
+    fn call(&self, function: Function, argument: &Expression) -> String {
+        format!("Math.{}({})", function.name(), argument.text)
+    }
+}
+
+impl Target for Script {
+    fn profile(&self) -> &'static Profile {
+        if *self == Self::Typed { &TYPESCRIPT } else { &JAVASCRIPT }
+    }
+
+    fn adapt(&self, kernel: &mut Kernel) {
+        kernel.join_tangents();
+    }
+
+    fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
+        let mut namer: Namer = namer();
+        kernels.iter().map(|kernel| namer.claim(&names::identifier(&kernel.name))).collect()
+    }
+
+    fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
+        let mut parameters: Vec<String> = namer().arguments(kernel);
+        let (length, is_scalar) = (kernel.entries.len(), kernel.shape() == Shape::Scalar);
+        let (generics, returns): (&str, &str) = match (self, is_scalar) {
+            (Self::Plain, _) => ("", ""),
+            (Self::Typed, true) => ("", ": number"),
+            (Self::Typed, false) => ("<Out extends Numbers = Floats>", ": Out"),
+        };
+        if *self == Self::Typed {
+            parameters
+                .iter_mut()
+                .zip(&kernel.parameters)
+                .for_each(|(name, each)| *name += &format!(": {}", argument_type(each.shape)));
+        }
+        parameters.extend((!is_scalar).then(|| match self {
+            Self::Plain => format!("out = floats({length})"),
+            Self::Typed => {
+                format!("out: Out = new {}({length}) as Numbers as Out", array_type(style))
+            }
+        }));
+
+        let one_line =
+            format!("export function {name}{generics}({}){returns} {{", parameters.join(", "));
+        if one_line.len() <= LONGEST_SIGNATURE {
+            return one_line;
+        }
+        format!("export function {name}{generics}(\n  {},\n){returns} {{", parameters.join(",\n  "))
+    }
+
+    fn write(&self, module: &Module) -> String {
+        let array: &str = array_type(&module.style);
+        let types: String = match self {
+            _ if module.kernels().all(|kernel| kernel.shape() == Shape::Scalar) => String::new(),
+            Self::Typed => format!(
+                "\ntype Numbers = {{ [index: number]: number }};\ntype Floats = ReturnType<typeof {array}.of>;\n"
+            ),
+            Self::Plain => format!(
+                "\n/** @typedef {{{{ [index: number]: number }}}} Numbers */\n/** @typedef {{ReturnType<typeof {array}.of>}} Floats */\n\n\
+                /** @type {{(length: number) => any}} */\nconst floats = (length) => new {array}(length);\n"
+            ),
+        };
+        let functions: String = module
+            .functions
+            .iter()
+            .map(|each| format!("\n{}", self.function(each, &module.style)))
+            .collect();
+        marked("//", module.header.clone()) + &types + &functions
+    }
+
+    #[cfg(feature = "cli")]
+    fn prober(&self) -> &'static super::probe::Prober {
+        if *self == Self::Typed { &run::TYPED_PROBER } else { &run::PROBER }
+    }
+
+    #[cfg(feature = "cli")]
+    fn runner<'a>(
+        &'a self,
+        style: &'a Style,
+        build_dir: super::run::BuildDir,
+    ) -> Box<dyn super::run::Runner + 'a> {
+        Box::new(run::Node { script: *self, style, build_dir })
+    }
+}
+
+impl Script {
+    fn function(
+        self,
+        Definition { name, kernel, comment, .. }: &Definition,
+        style: &Style,
+    ) -> String {
+        let body: Body = schedule(kernel, &self, false);
+        let is_scalar = kernel.shape() == Shape::Scalar;
+        let mut statements: Vec<String> = body
+            .lines
+            .iter()
+            .filter_map(|line| match line {
+                Line::Let { name, value, .. } => Some(format!("const {name} = {};", value.text)),
+                Line::Guard { .. } => None,
+            })
+            .collect();
+        if !is_scalar {
+            statements.extend(
+                body.entries
+                    .iter()
+                    .enumerate()
+                    .map(|(index, entry)| format!("out[{index}] = {};", entry.text)),
+            );
+        }
+        statements
+            .push(format!("return {};", if is_scalar { &body.entries[0].text } else { "out" }));
+
+        // In a JSDoc comment, `@` starts a tag.
+        let mut lines: Vec<String> =
+            comment.plain(LAYOUT).iter().map(|line| line.replace('@', "(at)")).collect();
+        if self == Self::Plain {
+            lines.push(String::new());
+            lines.extend((!is_scalar).then(|| "@template {Numbers} [Out=Floats]".to_owned()));
+            lines.extend(
+                body.arguments
+                    .iter()
+                    .zip(&kernel.parameters)
+                    .map(|(name, each)| format!("@param {{{}}} {name}", argument_type(each.shape))),
+            );
+            lines.push(
+                if is_scalar { "@returns {number}" } else { "@param {Out} [out]\n@returns {Out}" }
+                    .to_owned(),
+            );
+        }
+        format!(
+            "/**\n{} */\n{}\n{}}}\n",
+            marked(" *", lines),
+            self.signature(kernel, name, style),
+            marked(" ", statements)
+        )
+    }
+}

@@ -14,6 +14,7 @@ use crate::kernel::{FloatType, Shape};
 use crate::target::run::Tool;
 use crate::target::tool::command_line;
 use serde_json::json;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -60,8 +61,7 @@ pub struct Prober {
 }
 
 fn probers() -> impl Iterator<Item = &'static Prober> {
-    let of_targets = Language::all().into_iter().map(|language| language.prober());
-    of_targets.chain([&super::cpp::PROBER, &super::javascript::PROBER])
+    Language::all().into_iter().map(|language| language.prober())
 }
 
 pub fn prober(file: &Path) -> Option<&'static Prober> {
@@ -89,8 +89,10 @@ impl Request<'_> {
 
     pub fn build(&self) -> Result<Box<dyn Probe>, Error> {
         let Some(prober) = prober(&self.file) else {
-            let known =
-                probers().flat_map(|prober| prober.extensions).map(|each| format!(".{each}"));
+            let known: BTreeSet<String> = probers()
+                .flat_map(|prober| prober.extensions)
+                .map(|each| format!(".{each}"))
+                .collect();
             return Err(Error::input("frusta cannot call code in a file of this kind")
                 .note(format!("it knows {}", quoted_list(known)))
                 .hint("write a small program around the function, and pass it with `--run`"));

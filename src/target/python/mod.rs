@@ -1,5 +1,6 @@
-//! A Python module that imports only from the standard library.
+//! A Python module. Without a flavor, it imports only from the standard library.
 
+mod arrays;
 #[cfg(feature = "cli")]
 mod probe;
 #[cfg(feature = "cli")]
@@ -12,6 +13,7 @@ use super::spell::{Dialect, Expression, enclosed, in_list, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
+use arrays::{Library, NUMPY, TORCH};
 use std::collections::HashSet;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del \
@@ -81,18 +83,23 @@ impl Target for Python {
             name: "python",
             title: "Python",
             extensions: &["py"],
-            flavors: &[],
+            flavors: &[NUMPY, TORCH],
             only_scalar: Some(FloatType::F64),
+            is_always_precise: false,
             takes_prefix: false,
             processor: Processor::Cpu,
         }
     }
 
-    fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
-        names::functions(kernels, None, is_reserved)
+    fn function_names(&self, kernels: &[Kernel], style: &Style) -> Vec<String> {
+        names::functions(kernels, None, Library::of(style).map_or(is_reserved, Library::reserved))
     }
 
     fn write(&self, module: &Module) -> String {
+        if let Some(library) = Library::of(&module.style) {
+            return library.write(module);
+        }
+
         let dialects: Vec<Syntax> =
             module.kernels().map(|kernel| Syntax(kernel.vanishing_divisors())).collect();
         let has_poles = dialects.iter().any(|dialect| !dialect.0.is_empty());
@@ -119,7 +126,11 @@ impl Target for Python {
             + &functions.collect::<String>()
     }
 
-    fn signature(&self, kernel: &Kernel, name: &str, _: &Style) -> String {
+    fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
+        if let Some(library) = Library::of(style) {
+            return library.signature(kernel, name);
+        }
+
         let returns = match kernel.shape() {
             Shape::Scalar => "float",
             Shape::Vector(_) => "list[float]",
@@ -142,10 +153,10 @@ impl Target for Python {
     #[cfg(feature = "cli")]
     fn runner<'a>(
         &'a self,
-        _: &'a Style,
+        style: &'a Style,
         build_dir: super::run::BuildDir,
     ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Interpreter(build_dir))
+        Box::new(run::Interpreter { flavor: style.flavor, build_dir })
     }
 }
 
@@ -155,9 +166,7 @@ fn function(
     style: &Style,
 ) -> String {
     let body = schedule(kernel, dialect, true);
-    let mut lines: Vec<String> = comment.plain(LAYOUT);
-    lines[0].insert_str(0, "\"\"\"");
-    lines.push("\"\"\"".to_owned());
+    let mut lines: Vec<String> = docstring(comment.plain(LAYOUT));
     lines.extend(body.lines.iter().map(|line| match line {
         Line::Let { name, value, .. } => format!("{name} = {}", value.text),
         Line::Guard { left, relation, right } => {
@@ -178,4 +187,10 @@ fn function(
         Python.signature(kernel, name, style),
         marked("   ", lines.into_iter().chain([result]))
     )
+}
+
+fn docstring(mut lines: Vec<String>) -> Vec<String> {
+    lines[0].insert_str(0, "\"\"\"");
+    lines.push("\"\"\"".to_owned());
+    lines
 }

@@ -1,6 +1,8 @@
 //! Runs Python with python3, assertions on.
 
 use crate::base::error::Error;
+use crate::base::named::Named;
+use crate::target::Flavor;
 use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit, dimensions};
 use serde_json::{Value as Json, json};
 
@@ -11,13 +13,20 @@ pub const PYTHON: Tool = Tool {
     install: "Python 3.9 or later",
 };
 
-pub struct Interpreter(pub BuildDir);
+pub struct Interpreter {
+    pub flavor: Flavor,
+    pub build_dir: BuildDir,
+}
 
 impl Runner for Interpreter {
+    fn library(&self) -> Option<String> {
+        (self.flavor != Flavor::ARRAY).then(|| self.flavor.name().to_owned())
+    }
+
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
         const PROBE: &str = "import json, runpy; json.dump(list(runpy.run_path('kernel0.py')), \
              open('names.json', 'w'))";
-        let build_dir = &self.0;
+        let build_dir = &self.build_dir;
         build_dir.write("kernel0.py", code)?;
         build_dir.write("names.json", "[]")?;
         build_dir.compile(&PYTHON, &["-E", "-c", PROBE])?;
@@ -27,7 +36,7 @@ impl Runner for Interpreter {
     }
 
     fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let build_dir = &self.0;
+        let build_dir = &self.build_dir;
         let mut plan: Vec<Json> = Vec::new();
         for (index, unit) in units.iter().enumerate() {
             let file = format!("kernel{index}.py");
@@ -40,10 +49,17 @@ impl Runner for Interpreter {
 
         build_dir.write("plan.json", Json::from(plan).to_string())?;
         build_dir.write("harness.py", include_str!("harness.txt"))?;
-        build_dir.compile(&PYTHON, &["-E", "harness.py", "--load-only"])?;
+        build_dir
+            .compile(&PYTHON, &["-E", "harness.py", self.flavor.name(), "--load-only"])
+            .map_err(|error| match self.library() {
+                Some(library) => {
+                    error.note(format!("it needs {library}; name a Python that has it in PYTHON"))
+                }
+                None => error,
+            })?;
         build_dir.measure(
             units,
-            build_dir.command(&PYTHON).args(["-E", "harness.py"]),
+            build_dir.command(&PYTHON).args(["-E", "harness.py", self.flavor.name()]),
             Some(&PYTHON),
         )
     }

@@ -93,6 +93,7 @@ impl Target for Rust {
             extensions: &["rs"],
             flavors: &[GLAM, NALGEBRA],
             only_scalar: None,
+            is_always_precise: false,
             takes_prefix: false,
             processor: Processor::Cpu,
         }

@@ -120,7 +120,8 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         .flat_map(|guard| [guard.left, guard.right])
         .chain(kernel.entries.iter().copied())
         .collect();
-    let (arguments, namer) = names::arguments(kernel, dialect.reserved());
+    let mut namer = Namer::new(dialect.reserved()).in_camel_case(D::IS_CAMEL_CASE);
+    let arguments: Vec<String> = namer.arguments(kernel);
     // An argument may have taken the name of a function that vectors need.
     let is_free = !arguments.iter().any(|name| names::among(VECTOR_FUNCTIONS, name));
     let vectors =

@@ -65,6 +65,9 @@ impl<D: Dialect> Scheduler<'_, D> {
             }
             Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
             Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
+                (Op::Constant(one), Op::Call(Function::Tan, angle)) if one.is_one() => {
+                    format!("cot_{}", of(*angle)?)
+                }
                 (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
                 (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => {
                     format!("cot_{}", of(*angle)?)

@@ -28,6 +28,7 @@ impl ShaderSyntax for Wgsl {
         extensions: &["wgsl"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
+        is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };

@@ -148,5 +148,5 @@ fn defined_in(
         derivation.name()
     ))
     .note(format!("their signatures are:\n{}", Vec::from_iter(signatures).join("\n")))
-    .hint("define one or more of them; `--name` sets the prefix of C and shader functions"))
+    .hint("define one or more of them; `--name` sets their prefix or namespace"))
 }

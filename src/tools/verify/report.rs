@@ -67,7 +67,7 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
 
     if settings.style.flavor != Flavor::ARRAY {
         report += &match &outcome.library {
-            Some(library) => format!("\n   It was compiled against {library}.\n"),
+            Some(library) => format!("\n   It ran with {library}.\n"),
             None => format!(
                 "\n   Cargo could not supply {}, so stand-ins took the place of its types.\n",
                 settings.style.flavor.name()

@@ -1,0 +1,210 @@
+//! The flavors whose arguments broadcast: NumPy and PyTorch.
+
+use super::is_reserved;
+use crate::algebra::{Function, Rational};
+use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
+use crate::target::comment::marked;
+use crate::target::module::Definition;
+use crate::target::names::{self, among};
+use crate::target::schedule::{Body, Line, schedule};
+use crate::target::spell::{Dialect, Expression, Precedence, VectorOp, enclosed, literal};
+use crate::target::{Flavor, Module, Style};
+
+pub const NUMPY: Flavor = Flavor("numpy");
+pub const TORCH: Flavor = Flavor("torch");
+
+/// What differs between the two.
+pub struct Library {
+    module: &'static str,
+    /// The types that a function takes and returns.
+    takes: &'static str,
+    returns: &'static str,
+    /// Its keyword for an axis.
+    axis: &'static str,
+    /// Imports and helpers.
+    prelude: &'static str,
+    vector_helpers: &'static str,
+}
+
+impl Library {
+    pub fn of(style: &Style) -> Option<&'static Self> {
+        match style.flavor {
+            NUMPY => Some(&Self {
+                module: "np",
+                takes: "ArrayLike",
+                returns: "Array",
+                axis: "axis",
+                prelude: include_str!("numpy.txt"),
+                vector_helpers: include_str!("numpy_vectors.txt"),
+            }),
+            TORCH => Some(&Self {
+                module: "torch",
+                takes: "Value",
+                returns: "Tensor",
+                axis: "dim",
+                prelude: include_str!("torch.txt"),
+                vector_helpers: include_str!("torch_vectors.txt"),
+            }),
+            _ => None,
+        }
+    }
+
+    pub fn signature(&self, kernel: &Kernel, name: &str) -> String {
+        let parameters: Vec<String> =
+            names::parameters(kernel, self.reserved(), |name, _| format!("{name}: {}", self.takes));
+        enclosed(&format!("def {name}("), &parameters, &format!(") -> {}:", self.returns))
+    }
+
+    pub fn write(&self, module: &Module) -> String {
+        let needs_math = module
+            .kernels()
+            .any(|kernel| kernel.uses(|op| *op == Op::Pi) || has_constant_call(kernel));
+        let functions: String =
+            module.functions.iter().map(|each| format!("\n\n{}", self.function(each))).collect();
+        let helpers: &str = if module.kernels().any(|kernel| !kernel.graph.vectors.is_empty()) {
+            self.vector_helpers
+        } else {
+            ""
+        };
+        format!(
+            "{}\n{}{}{helpers}{functions}",
+            marked("#", module.header.clone()),
+            if needs_math { "import math\n" } else { "" },
+            self.prelude
+        )
+    }
+
+    fn function(&self, Definition { name, kernel, comment, .. }: &Definition) -> String {
+        let body: Body = schedule(kernel, self, true);
+        let layout = format!(
+            "The result has the shape (..., {}, {}), and vectors are columns.",
+            kernel.rows, kernel.columns
+        );
+        let mut lines: Vec<String> = super::docstring(comment.plain(&layout));
+
+        let read: Vec<String> =
+            body.arguments.iter().filter(|name| !body.unused.contains(name)).cloned().collect();
+        lines.extend(match &read[..] {
+            [] => None,
+            [only] => Some(format!("({only},) = _floats({only})")),
+            _ if read.join(", ").len() <= LONGEST_NAMES => {
+                Some(format!("{0} = _floats({0})", read.join(", ")))
+            }
+            _ if read.join(", ").len() <= 2 * LONGEST_NAMES => {
+                Some(format!("{0} = _floats(\n    {0}\n)", read.join(", ")))
+            }
+            _ => Some(format!("(\n    {0},\n) = _floats(\n    {0},\n)", read.join(",\n    "))),
+        });
+        lines.extend(body.lines.iter().map(|line| match line {
+            Line::Let { name, value, .. } => format!("{name} = {}", value.text),
+            Line::Guard { left, relation, right } => {
+                let comparison = format!("{} {} {}", left.text, relation.symbol(), right.text);
+                if left.constant && right.constant {
+                    format!("assert {comparison}")
+                } else {
+                    format!("assert {}.all({comparison})", self.module)
+                }
+            }
+        }));
+
+        lines.push(match kernel.shape() {
+            Shape::Scalar if body.entries[0].constant => {
+                format!("return _floats({})[0]", body.entries[0].text)
+            }
+            Shape::Scalar => {
+                format!("result: {} = {}\nreturn result", self.returns, body.entries[0].text)
+            }
+            Shape::Matrix { rows, .. } => format!(
+                "return _matrix(\n{})",
+                marked("   ", body.rows(rows).iter().map(|row| enclosed("[", row, "],")))
+            ),
+            _ => enclosed("return _stack(", &body.columns(1).concat(), ")"),
+        });
+        format!("{}\n{}", self.signature(kernel, name), marked("   ", lines))
+    }
+}
+
+/// Twice this fits on a line.
+const LONGEST_NAMES: usize = 42;
+
+fn has_constant_call(kernel: &Kernel) -> bool {
+    let is_constant = |node: Node| {
+        !kernel
+            .graph
+            .needed_by([node])
+            .iter()
+            .any(|&each| matches!(kernel.graph.op(each), Op::Argument(_)))
+    };
+    kernel.uses(|op| matches!(op, Op::Call(_, argument) if is_constant(*argument)))
+}
+
+impl Dialect for Library {
+    fn reserved(&self) -> fn(&str) -> bool {
+        |name| {
+            is_reserved(name)
+                || among(
+                    "np torch functools result len isinstance Array ArrayLike Value Tensor",
+                    name,
+                )
+        }
+    }
+
+    fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
+        match shape {
+            Shape::Scalar => name.to_owned(),
+            Shape::Matrix { rows, .. } => {
+                format!("{name}[..., {}, {}]", place % rows, place / rows)
+            }
+            _ => format!("{name}[..., {place}]"),
+        }
+    }
+
+    fn number(&self, value: &Rational) -> String {
+        literal(value, FloatType::F64)
+    }
+
+    fn pi(&self) -> String {
+        "math.pi".to_owned()
+    }
+
+    /// A constant stays a plain number, which takes the type of the arrays beside it.
+    fn call(&self, function: Function, Expression { text, constant, .. }: &Expression) -> String {
+        match (function, constant) {
+            (Function::Sign, true) => format!("math.copysign(({text}) != 0, {text})"),
+            (_, true) => format!("math.{}({text})", function.name()),
+            _ => format!("{}.{}({text})", self.module, function.name()),
+        }
+    }
+
+    fn has_vectors(&self) -> bool {
+        true
+    }
+
+    fn vector(&self, op: VectorOp, operands: &[&Expression]) -> Expression {
+        if matches!(op, VectorOp::Scale | VectorOp::Divide) && !operands[1].constant {
+            let column = Expression::atom(format!(
+                "{}[..., None]",
+                operands[1].with_precedence(Precedence::Atom)
+            ));
+            return Expression::binary(
+                if op == VectorOp::Scale { "*" } else { "/" },
+                Precedence::Product,
+                &[operands[0], &column],
+            );
+        }
+        op.spelt(operands, |name, op| match op {
+            VectorOp::Gather => Expression::called("_stack", operands),
+            VectorOp::Dot => Expression::atom(format!(
+                "({}).sum({}=-1)",
+                Expression::binary("*", Precedence::Product, operands).text,
+                self.axis
+            )),
+            VectorOp::Length => Expression::atom(format!(
+                "{}.linalg.norm({}, {}=-1)",
+                self.module, operands[0].text, self.axis
+            )),
+            VectorOp::Cross if self.module == "np" => Expression::called("np.cross", operands),
+            _ => Expression::called(&format!("_{name}"), operands),
+        })
+    }
+}
