@@ -1,6 +1,5 @@
 //! The groups of options that several commands share.
 
-use crate::algebra::Value;
 use crate::base::named::Named;
 use crate::kernel::FloatType;
 use crate::language::convention::{Api, Depth, Flags, NdcY, View};
@@ -60,11 +59,24 @@ pub struct CodeArguments {
     /// The library whose types Rust, C++ or Python functions use [default: array]
     #[arg(long, ignore_case = true, value_parser = choice::<Flavor>())]
     flavor: Option<Flavor>,
+    /// Only this export; it may repeat
+    #[arg(long = "export", value_name = "NAME", value_delimiter = ',')]
+    exports: Vec<String>,
+    /// Also split each function of a point into NAME_uniforms, for the CPU, and NAME_with
+    #[arg(long)]
+    uniforms: bool,
 }
 
 impl CodeArguments {
     pub fn options(&self) -> CodeOptions {
-        let Self { scalar, precise, ref name, flavor } = *self;
-        CodeOptions { scalar, precise, name: name.clone(), flavor }
+        let Self { scalar, precise, ref name, flavor, ref exports, uniforms } = *self;
+        CodeOptions {
+            scalar,
+            precise,
+            name: name.clone(),
+            flavor,
+            exports: exports.clone(),
+            uniforms,
+        }
     }
 }

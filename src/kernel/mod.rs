@@ -9,6 +9,7 @@ mod graph;
 mod inputs;
 mod lower;
 mod poles;
+mod uniforms;
 
 pub use forms::Forms;
 pub use graph::{Graph, Node, Op};
@@ -35,7 +36,12 @@ named_enum! {
 pub enum Shape {
     Scalar,
     Vector(usize),
-    Matrix { rows: usize, columns: usize },
+    /// So many numbers, which a shader holds in an array of vec4s.
+    Packed(usize),
+    Matrix {
+        rows: usize,
+        columns: usize,
+    },
 }
 
 impl Shape {
@@ -51,7 +57,7 @@ impl Shape {
     pub fn len(self) -> usize {
         match self {
             Self::Scalar => 1,
-            Self::Vector(length) => length,
+            Self::Vector(length) | Self::Packed(length) => length,
             Self::Matrix { rows, columns } => rows * columns,
         }
     }
@@ -89,6 +95,9 @@ pub struct Kernel {
     pub guards: Vec<Guard>,
     /// Entries that are divisions, to be done four at a time.
     pub lanes: Vec<Node>,
+    /// The values that its first argument supplies, in their order there.
+    pub uniforms: Vec<Node>,
+    pub is_packed: bool,
 }
 
 impl Kernel {
@@ -109,6 +118,8 @@ impl Kernel {
             entries: forms.chosen[..export.value.entries().len()].to_vec(),
             guards: forms.guards(&forms.chosen),
             lanes: Vec::new(),
+            uniforms: Vec::new(),
+            is_packed: false,
             forms: Rc::new(forms),
         };
         kernel.rebuild(|graph, _, op| graph.insert(op));
@@ -173,7 +184,7 @@ impl Kernel {
     }
 
     pub fn shape(&self) -> Shape {
-        Shape::of(self.rows, self.columns)
+        if self.is_packed { Shape::Packed(self.rows) } else { Shape::of(self.rows, self.columns) }
     }
 
     /// Every node that the function compares or returns.

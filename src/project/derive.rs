@@ -14,8 +14,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 const OPTIONS: &[&str] =
-    &["api", "view", "depth", "ndc-y", "convention", "scalar", "flavor", "name"];
-const FLAGS: &[&str] = &["reverse-z", "infinite-far", "precise"];
+    &["api", "view", "depth", "ndc-y", "convention", "scalar", "flavor", "name", "export"];
+const FLAGS: &[&str] = &["reverse-z", "infinite-far", "precise", "uniforms"];
 
 /// A run of `frusta derive`, whose result is a string.
 ///
@@ -126,6 +126,8 @@ fn set(
         ("scalar", Some(value)) => options.scalar = Some(Named::from_name(value)?),
         ("flavor", Some(value)) => options.flavor = Some(Named::from_name(value)?),
         ("name", Some(value)) => options.name = Some(value.to_owned()),
+        ("export", Some(value)) => options.exports.push(value.to_owned()),
+        ("uniforms", None) => options.uniforms = true,
         ("precise", None) => options.precise = true,
         _ => {
             let hint = match closest(name, OPTIONS.iter().chain(FLAGS).copied()) {

@@ -51,6 +51,16 @@ pub struct Output {
     precise: bool,
     flavor: Option<Flavor>,
     name: Option<String>,
+    export: Option<Names>,
+    #[serde(default)]
+    uniforms: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a name, or a list of names")]
+enum Names {
+    One(String),
+    Several(Vec<String>),
 }
 
 pub struct Manifest {
@@ -174,6 +184,12 @@ impl Output {
             precise: self.precise,
             flavor: self.flavor,
             name: self.name.clone(),
+            exports: match &self.export {
+                Some(Names::One(name)) => vec![name.clone()],
+                Some(Names::Several(names)) => names.clone(),
+                None => Vec::new(),
+            },
+            uniforms: self.uniforms,
         }
     }
 }

@@ -56,18 +56,19 @@ pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
 }
 
 /// What one function says about itself.
+#[derive(Clone, Default)]
 pub struct Comment {
     paragraphs: Vec<Vec<String>>,
     facts: Vec<String>,
     formula: Vec<String>,
     preconditions: Vec<String>,
-    /// For each precondition, the equation that holds at its end.
-    ends: Vec<String>,
+    /// What a shader must test first, since its specification promises no infinity.
+    poles: Vec<String>,
     is_matrix: bool,
 }
 
 impl Comment {
-    pub fn new(derivation: &Derivation, export: &Export) -> Self {
+    pub fn new(derivation: &Derivation, export: &Export, kernel: &Kernel, style: &Style) -> Self {
         let context = &derivation.context;
         let description = export.description.iter().flat_map(|text| prose::parse(text));
         let mut paragraphs: Vec<Vec<String>> = description
@@ -96,14 +97,35 @@ impl Comment {
             format!("`{} == {}`", context.aliased(sides[0]), context.aliased(sides[1]))
         };
 
+        let poles: Vec<usize> =
+            if style.language.is_shader() { kernel.poles() } else { Vec::new() };
+        let poles = export.guards().enumerate().filter(|each| poles.contains(&each.0));
         Self {
             paragraphs,
             facts,
             formula: formula(export, context),
             preconditions: export.preconditions.iter().map(precondition).collect(),
-            ends: export.guards().map(end).collect(),
+            poles: poles.map(|each| end(each.1)).collect(),
             is_matrix: export.value.rows() > 1 && export.value.columns() > 1,
         }
+    }
+
+    /// Those of `NAME_uniforms` and `NAME_with`, given the names of the whole and of the two.
+    pub fn split(&self, [whole, uniforms, with]: [&str; 3]) -> [Self; 2] {
+        let first =
+            format!("The constants for `{with}`, in groups of four. Make them once, on the CPU.");
+        let second = format!(
+            "`{whole}`, with the constants from `{uniforms}`. It has the same preconditions."
+        );
+        [
+            Self { paragraphs: vec![paragraph(&first)], ..Self::default() },
+            Self {
+                paragraphs: vec![paragraph(&second)],
+                poles: self.poles.clone(),
+                is_matrix: self.is_matrix,
+                ..Self::default()
+            },
+        ]
     }
 
     /// `layout` says how the language holds a matrix.
@@ -124,6 +146,13 @@ impl Comment {
                 self.preconditions.join(", ")
             ))));
         }
+        if !self.poles.is_empty() {
+            let advice = format!(
+                "Test for {} first: the result is infinite there, which a shader need not give.",
+                list(&self.poles)
+            );
+            parts.push(Part::Prose(paragraph(&advice)));
+        }
         parts
     }
 
@@ -135,20 +164,6 @@ impl Comment {
         };
         let parts = self.parts(layout).into_iter().map(lines).filter(|part| !part.is_empty());
         Vec::from_iter(parts).join(&String::new())
-    }
-
-    /// What a shader must test first, since its specification promises no infinity.
-    pub fn poles(&self, kernel: &Kernel) -> Vec<String> {
-        let ends: Vec<&String> =
-            kernel.poles().into_iter().map(|index| &self.ends[index]).collect();
-        if ends.is_empty() {
-            return Vec::new();
-        }
-        let advice = format!(
-            "Test for {} first: the result is infinite there, which a shader need not give.",
-            list(ends)
-        );
-        [vec![String::new()], paragraph(&advice)].concat()
     }
 }
 

@@ -29,6 +29,8 @@ mod spell;
 mod tool;
 
 pub use comment::{LABEL, label};
+#[cfg(feature = "cli")]
+pub use module::Definition;
 pub use module::Module;
 pub use names::identifier;
 pub use options::{CodeOptions, Flavor, Style};

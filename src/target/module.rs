@@ -16,21 +16,46 @@ pub struct Definition {
     pub name: String,
     pub kernel: Kernel,
     pub comment: Comment,
+    /// The export that it computes, or a part of which.
+    pub export: Export,
 }
 
 impl Module {
-    /// With a function for each export, in their order.
+    /// With a function for each chosen export, in their order. One that is split is followed by its two parts.
     pub fn new(derivation: &Derivation, style: &Style) -> Result<Self, Error> {
-        let exports: &[Export] = derivation.require_exports()?;
-        let mut kernels = kernel::lower(derivation, exports, style.language.has_lanes(style))?;
-        kernels.iter_mut().for_each(|kernel| style.language.adapt(kernel));
-        let names: Vec<String> = style.language.function_names(&kernels, style);
+        let exports: Vec<Export> = derivation.chosen_exports(&style.exports)?;
+        let mut wholes = kernel::lower(derivation, &exports, style.language.has_lanes(style))?;
+        wholes.iter_mut().for_each(|kernel| style.language.adapt(kernel));
+        let parts: Vec<Option<[Kernel; 2]>> = wholes
+            .iter()
+            .map(|kernel| if style.uniforms { kernel.split() } else { None })
+            .collect();
+
+        // The exports choose first, so that no part can take the name of one.
+        let all: Vec<Kernel> =
+            wholes.iter().chain(parts.iter().flatten().flatten()).cloned().collect();
+        let mut names: Vec<String> = style.language.function_names(&all, style);
+        let mut part_names = names.split_off(wholes.len()).into_iter();
 
         let mut functions: Vec<Definition> = Vec::new();
-        for ((kernel, name), export) in kernels.into_iter().zip(names).zip(exports) {
+        for (((kernel, name), parts), export) in
+            wholes.into_iter().zip(names).zip(parts).zip(exports)
+        {
             require_constants_in_range(&kernel, style.scalar)
                 .map_err(|error| error.at(export.place.clone()))?;
-            functions.push(Definition { name, kernel, comment: Comment::new(derivation, export) });
+            let comment = Comment::new(derivation, &export, &kernel, style);
+            let own: Vec<String> =
+                part_names.by_ref().take(if parts.is_some() { 2 } else { 0 }).collect();
+            let comments = parts.is_some().then(|| comment.split([&name, &own[0], &own[1]]));
+
+            functions.push(Definition { name, kernel, comment, export: export.clone() });
+            let parts = parts.into_iter().flatten().zip(own).zip(comments.into_iter().flatten());
+            functions.extend(parts.map(|((kernel, name), comment)| Definition {
+                name,
+                kernel,
+                comment,
+                export: export.clone(),
+            }));
         }
         Ok(Self { style: style.clone(), header: comment::header(derivation, style), functions })
     }

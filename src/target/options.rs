@@ -40,6 +40,8 @@ pub struct CodeOptions {
     pub precise: bool,
     pub name: Option<String>,
     pub flavor: Option<Flavor>,
+    pub exports: Vec<String>,
+    pub uniforms: bool,
 }
 
 /// The options, settled for one language.
@@ -51,6 +53,10 @@ pub struct Style {
     pub precise: bool,
     pub flavor: Flavor,
     pub prefix: String,
+    /// Those to write. With none, all.
+    pub exports: Vec<String>,
+    /// Each function of a point is also split into its constants and the rest.
+    pub uniforms: bool,
 }
 
 impl Style {
@@ -88,6 +94,8 @@ impl CodeOptions {
             },
             flavor: self.flavor.filter(|flavor| flavors.contains(flavor)).unwrap_or(Flavor::ARRAY),
             prefix: self.name.clone().unwrap_or_else(|| source_name.to_owned()),
+            exports: self.exports.clone(),
+            uniforms: self.uniforms,
         })
     }
 
@@ -120,6 +128,13 @@ impl CodeOptions {
 
         if self.name.is_some() {
             warn("--name", &|profile| profile.takes_prefix, ", to keep their functions apart");
+        }
+        for (flag, is_given) in
+            [("--export", !self.exports.is_empty()), ("--uniforms", self.uniforms)]
+        {
+            if is_given {
+                warn(flag, &|_| true, "");
+            }
         }
         warnings
     }

@@ -16,6 +16,7 @@ pub struct Unit {
 }
 
 /// The calls to one function.
+#[derive(Clone)]
 pub struct Call {
     pub name: String,
     pub shape: Shape,
@@ -72,7 +73,7 @@ pub fn entries_of(shapes: &[Shape], entry: impl Fn(usize) -> String) -> Vec<(Sha
 pub fn dimensions(shape: Shape) -> Vec<usize> {
     match shape {
         Shape::Scalar => Vec::new(),
-        Shape::Vector(length) => vec![length],
+        Shape::Vector(length) | Shape::Packed(length) => vec![length],
         Shape::Matrix { rows, columns } => vec![rows, columns],
     }
 }

@@ -148,6 +148,17 @@ impl Derivation {
         name.map_or_else(|| self.main_export(), |name| self.export(name))
     }
 
+    /// Those with these names, in the derivation's order. With no names, all.
+    pub fn chosen_exports(&self, names: &[String]) -> Result<Vec<Export>, Error> {
+        names.iter().try_for_each(|name| self.export(name).map(drop))?;
+        Ok(self
+            .require_exports()?
+            .iter()
+            .filter(|export| names.is_empty() || names.contains(&export.name))
+            .cloned()
+            .collect())
+    }
+
     pub fn require_exports(&self) -> Result<&[Export], Error> {
         if self.exports.is_empty() {
             return Err(Error::input(format!("`{}` exports nothing", self.source.name))

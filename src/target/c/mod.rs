@@ -151,7 +151,7 @@ pub fn include_guard(prefix: &str, content: &str) -> String {
         .to_ascii_uppercase()
 }
 
-fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
+fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
     let body = schedule(kernel, &Syntax(style), true);
     let is_scalar = kernel.shape() == Shape::Scalar;
 

@@ -133,12 +133,12 @@ impl Target for Python {
 
         let returns = match kernel.shape() {
             Shape::Scalar => "float",
-            Shape::Vector(_) => "list[float]",
+            Shape::Vector(_) | Shape::Packed(_) => "list[float]",
             Shape::Matrix { .. } => "list[list[float]]",
         };
         let declare = |name: &str, shape: Shape| match shape {
             Shape::Scalar => format!("{name}: float"),
-            Shape::Vector(_) => format!("{name}: Sequence[float]"),
+            Shape::Vector(_) | Shape::Packed(_) => format!("{name}: Sequence[float]"),
             Shape::Matrix { .. } => format!("{name}: Sequence[Sequence[float]]"),
         };
         let parameters: Vec<String> = names::parameters(kernel, is_reserved, declare);
@@ -161,7 +161,7 @@ impl Target for Python {
 }
 
 fn function(
-    Definition { name, kernel, comment }: &Definition,
+    Definition { name, kernel, comment, .. }: &Definition,
     dialect: &Syntax,
     style: &Style,
 ) -> String {
@@ -176,7 +176,7 @@ fn function(
 
     let result = match kernel.shape() {
         Shape::Scalar => format!("return {}", body.entries[0].text),
-        Shape::Vector(_) => enclosed("return [", &body.columns(1).concat(), "]"),
+        Shape::Vector(_) | Shape::Packed(_) => enclosed("return [", &body.columns(1).concat(), "]"),
         Shape::Matrix { rows, .. } => {
             let rows = body.rows(rows).into_iter().map(|row| enclosed("[", &row, "],"));
             format!("return [\n{}]", marked("   ", rows))

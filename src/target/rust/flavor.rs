@@ -20,7 +20,7 @@ pub fn returned(shape: Shape, style: &Style) -> Returned {
     in_library(shape, style).unwrap_or_else(|| Returned {
         type_name: match shape {
             Shape::Scalar => scalar.to_owned(),
-            Shape::Vector(length) => format!("[{scalar}; {length}]"),
+            Shape::Vector(length) | Shape::Packed(length) => format!("[{scalar}; {length}]"),
             Shape::Matrix { rows, columns } => format!("[[{scalar}; {rows}]; {columns}]"),
         },
         constructor: None,
@@ -32,7 +32,7 @@ pub fn returned(shape: Shape, style: &Style) -> Returned {
 pub fn entry(name: &str, shape: Shape, place: usize, style: &Style) -> String {
     match (shape, in_library(shape, style)) {
         (Shape::Scalar, _) => name.to_owned(),
-        (Shape::Vector(_), None) => format!("{name}[{place}]"),
+        (Shape::Vector(_), None) | (Shape::Packed(_), _) => format!("{name}[{place}]"),
         (Shape::Vector(_), Some(_)) => format!("{name}.{}", AXES[place]),
         (Shape::Matrix { rows, .. }, library) => {
             let (row, column) = (place % rows, place / rows);

@@ -147,7 +147,7 @@ impl Target for Rust {
     }
 }
 
-fn function(Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
+fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
     let returned = returned(kernel.shape(), style);
     let layout = if returned.is_array {
         "The result is indexed `[column][row]`, and vectors are columns."
@@ -271,7 +271,7 @@ fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Ve
 
     let (local, items): (&str, Vec<Item>) = match kernel.shape() {
         Shape::Scalar => return vec![entries[0].text.clone()],
-        Shape::Vector(_) => ("components", entries),
+        Shape::Vector(_) | Shape::Packed(_) => ("components", entries),
         Shape::Matrix { rows, .. } => (
             "columns",
             entries.chunks(rows).map(|column| enclosed(['[', ']'], column, 8)).collect(),

@@ -106,7 +106,7 @@ fn call(call: &Call, unit: usize, style: &Style) -> String {
         let list = |items: &[String]| format!("[{}]", items.join(", "));
         let (local, array): (&str, String) = match shape {
             Shape::Scalar => return entries.concat(),
-            Shape::Vector(_) => ("components", list(&entries)),
+            Shape::Vector(_) | Shape::Packed(_) => ("components", list(&entries)),
             Shape::Matrix { rows, .. } => {
                 ("columns", list(&Vec::from_iter(entries.chunks(rows).map(list))))
             }

@@ -124,8 +124,11 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     let arguments: Vec<String> = namer.arguments(kernel);
     // An argument may have taken the name of a function that vectors need.
     let is_free = !arguments.iter().any(|name| names::among(VECTOR_FUNCTIONS, name));
-    let vectors =
-        if is_free && dialect.has_vectors() { Vectors::find(kernel) } else { Vectors::none(graph) };
+    let vectors = if is_free && dialect.has_vectors() {
+        Vectors::find(kernel)
+    } else {
+        Vectors::none(kernel)
+    };
     let (needed, count) = (
         vectors.needed_by(graph, &roots).expect("the vectors form no cycle"),
         vectors.node_count(),
@@ -193,6 +196,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
             (Some(Op::Argument(var)), _) | (_, Some(Role::Parameter(var))) => {
                 parameter.vars.contains(var)
             }
+            (_, Some(Role::Uniform)) => parameter.vars.is_empty(),
             _ => false,
         })
     };
@@ -213,6 +217,16 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
 impl<'a, D: Dialect> Scheduler<'a, D> {
     /// Makes an argument's entries known. False if none is needed.
     fn take(&mut self, parameter: &Parameter, name: &str, needed: &[Node]) -> bool {
+        if let Shape::Packed(_) = parameter.shape {
+            for (place, &node) in self.kernel.uniforms.iter().enumerate() {
+                self.expressions.insert(
+                    node,
+                    Expression::name(self.dialect.argument(name, parameter.shape, place), false),
+                );
+            }
+            return !self.kernel.uniforms.is_empty();
+        }
+
         let (base, mut is_read) = (name.trim_end_matches('_'), false);
         let is_it = |node: &&Node| matches!(self.vectors.role(**node), Some(Role::Parameter(first)) if parameter.vars.first() == Some(first));
         if let Some(&node) = needed.iter().find(is_it) {
@@ -229,7 +243,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             };
             let description: String = match parameter.shape {
                 Shape::Scalar => base.to_owned(),
-                Shape::Vector(_) => names::local(&format!("{base}[{place}]")),
+                Shape::Vector(_) | Shape::Packed(_) => names::local(&format!("{base}[{place}]")),
                 Shape::Matrix { rows, .. } => format!("{base}_{}{}", place % rows, place / rows),
             };
 
@@ -350,7 +364,9 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
                 );
             }
             Some(&Role::Apply(op, _)) => return self.dialect.vector(op, &operands),
-            Some(Role::Parameter(_)) => unreachable!("an argument is spelt by its name"),
+            Some(Role::Parameter(_) | Role::Uniform) => {
+                unreachable!("an argument is spelt by its name")
+            }
             None => self.kernel.graph.op(node),
         };
         if let Op::Divide(_, divisor) = op

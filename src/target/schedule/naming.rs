@@ -27,7 +27,7 @@ impl<D: Dialect> Scheduler<'_, D> {
                 return Some(format!("{}_{}", self.described.get(vector)?, AXES[*place]));
             }
             Role::Apply(op, operands) => (op, operands),
-            Role::Parameter(_) => return None,
+            Role::Parameter(_) | Role::Uniform => return None,
         };
         let names: Vec<&str> = operands
             .iter()

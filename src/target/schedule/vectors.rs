@@ -14,6 +14,8 @@ const MOST_NODES: usize = 1_500;
 pub enum Role {
     /// The column argument that starts with this symbol.
     Parameter(Var),
+    /// A number that the argument `uniforms` supplies.
+    Uniform,
     Component(Node, usize),
     Apply(VectorOp, Vec<Node>),
 }
@@ -26,13 +28,14 @@ pub struct Vectors {
 }
 
 impl Vectors {
-    pub fn none(graph: &Graph) -> Self {
-        Self { first: graph.len(), entries: Vec::new(), roles: HashMap::new() }
+    pub fn none(kernel: &Kernel) -> Self {
+        let roles = kernel.uniforms.iter().map(|&node| (node, Role::Uniform)).collect();
+        Self { first: kernel.graph.len(), entries: Vec::new(), roles }
     }
 
     pub fn find(kernel: &Kernel) -> Self {
         let graph = &kernel.graph;
-        let mut finder = Finder { graph, found: Self::none(graph), seeds: Vec::new() };
+        let mut finder = Finder { graph, found: Self::none(kernel), seeds: Vec::new() };
         if graph.vectors.is_empty() || graph.len() > MOST_NODES {
             return finder.found;
         }
@@ -59,7 +62,7 @@ impl Vectors {
 
         // Entries that are built from one another have no order as a vector.
         let has_an_order = finder.found.needed_by(graph, &Vec::from_iter(kernel.roots())).is_some();
-        if has_an_order { finder.found } else { Self::none(graph) }
+        if has_an_order { finder.found } else { Self::none(kernel) }
     }
 
     pub fn node_count(&self) -> usize {
@@ -82,7 +85,7 @@ impl Vectors {
 
     pub fn operands(&self, graph: &Graph, node: Node) -> Vec<Node> {
         match self.role(node) {
-            Some(Role::Parameter(_)) => Vec::new(),
+            Some(Role::Parameter(_) | Role::Uniform) => Vec::new(),
             Some(Role::Component(vector, _)) => vec![*vector],
             Some(Role::Apply(_, operands)) => operands.clone(),
             None => graph.op(node).operands().collect(),
@@ -158,6 +161,11 @@ impl Finder<'_> {
     fn vector(&mut self, entries: &[Node]) -> Option<Node> {
         if let Some(index) = self.found.entries.iter().position(|known| known == entries) {
             return Some(Node(self.found.first + index));
+        }
+        if entries.iter().any(|&entry| matches!(self.found.role(entry), Some(Role::Uniform))) {
+            return Some(
+                self.add(entries.to_vec(), Role::Apply(VectorOp::Gather, entries.to_vec())),
+            );
         }
         let is_seed = self.seeds.iter().any(|seed| seed == entries);
         let (op, operands) = self

@@ -108,6 +108,7 @@ impl From<Shape> for ShaderType {
             Shape::Scalar => Self::Vector { width: 1 },
             Shape::Vector(width @ ..=4) => Self::Vector { width },
             Shape::Vector(length) => Self::Array { width: 1, length },
+            Shape::Packed(length) => Self::Array { width: 4, length: length / 4 },
             Shape::Matrix { rows: rows @ ..=4, columns: columns @ ..=4 } => {
                 Self::Matrix { rows, columns }
             }
@@ -248,14 +249,18 @@ impl<S: ShaderSyntax> Shader<S> {
         }
     }
 
-    fn function(&self, Definition { name, kernel, comment }: &Definition, style: &Style) -> String {
+    fn function(
+        &self,
+        Definition { name, kernel, comment, .. }: &Definition,
+        style: &Style,
+    ) -> String {
         let result_type = ShaderType::from(kernel.shape());
         let layout: &str = match result_type {
             ShaderType::Array { width: 1, .. } => "The array holds the entries column by column.",
             ShaderType::Array { .. } => "Each element of the array is a column.",
             _ => &format!("Vectors are columns, so apply it as `{}`.", S::product("M", "v")),
         };
-        let comment = marked("//", comment.plain(layout).into_iter().chain(comment.poles(kernel)));
+        let comment = marked("//", comment.plain(layout));
 
         let body = schedule(kernel, self, false);
         let definitions = body.lines.iter().filter_map(|line| match line {

@@ -53,15 +53,19 @@ impl Checked {
 }
 
 /// An export's kernel, and the samples that it is to be judged on.
-struct Trial<'a> {
-    export: &'a Export,
+struct Trial {
+    export: Export,
     kernel: Kernel,
     samples: Vec<Sample>,
 }
 
-impl<'a> Trial<'a> {
-    fn new(export: &'a Export, kernel: Kernel, settings: &Settings) -> Result<Self, Error> {
-        Ok(Self { samples: samples::draw(export, &kernel, settings)?, export, kernel })
+impl Trial {
+    fn new(export: &Export, kernel: Kernel, settings: &Settings) -> Result<Self, Error> {
+        Ok(Self {
+            samples: samples::draw(export, &kernel, settings)?,
+            export: export.clone(),
+            kernel,
+        })
     }
 
     /// What the kernel's operations give when they are run here, in f32.
@@ -72,7 +76,7 @@ impl<'a> Trial<'a> {
 
     fn judged(self, results: &[f64], scalar: FloatType) -> Result<Checked, Error> {
         Ok(Checked {
-            equals_algebra: round_trip::equals_algebra(self.export, &self.kernel)?,
+            equals_algebra: round_trip::equals_algebra(&self.export, &self.kernel)?,
             measured: measure::compare(&self.kernel, &self.samples, results, scalar),
             kernel: self.kernel,
         })
@@ -124,7 +128,7 @@ pub fn measure_function(
 pub fn input_json(kernel: &Kernel, inputs: &[f64]) -> Map<String, Json> {
     let value = |shape: Shape, entries: &[f64]| match shape {
         Shape::Scalar => Json::from(entries[0]),
-        Shape::Vector(_) => entries.into(),
+        Shape::Vector(_) | Shape::Packed(_) => entries.into(),
         Shape::Matrix { rows, .. } => (0..rows)
             .map(|row| Json::from_iter(entries.iter().copied().skip(row).step_by(rows)))
             .collect(),
