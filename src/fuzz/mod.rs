@@ -36,9 +36,9 @@ pub fn file(bytes: &[u8]) -> bool {
 
         let derivation = derive(source, &camera::convention(&Flags::default())?, Extent::Whole)?;
         let has_code = !derivation.exports.is_empty();
-        for format in
-            Format::all().into_iter().filter(|format| has_code || format.language().is_none())
-        {
+        for format in Format::all().into_iter().filter(|format| {
+            has_code || format.language().is_none() && !matches!(format, Format::Samples)
+        }) {
             emit(&derivation, format, &CodeOptions::default(), None)?;
         }
         if has_code {

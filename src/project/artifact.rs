@@ -34,7 +34,9 @@ pub fn labelled(text: String, format: Format, label: &str) -> String {
         Format::Latex => format!("% {}\n{text}", label.replace('^', "_")),
         Format::Markdown => format!("{in_markup}\n\n{text}"),
         Format::Html => text.replacen('\n', &format!("\n{in_markup}\n"), 1),
-        Format::Json => text.replacen('\n', &format!("\n  \"generated\": \"{label}\",\n"), 1),
+        Format::Json | Format::Samples => {
+            text.replacen('\n', &format!("\n  \"generated\": \"{label}\",\n"), 1)
+        }
         Format::Code(_) => text,
     }
 }

@@ -6,6 +6,7 @@ use crate::base::wording::quoted_list;
 use crate::document::{self, compose};
 use crate::language::derivation::Derivation;
 use crate::target::{CodeOptions, Language, Module};
+use crate::tools::verify::test_vectors;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
@@ -17,12 +18,14 @@ pub enum Format {
     Markdown,
     Html,
     Json,
+    Samples,
     Code(Language),
 }
 
 impl Named for Format {
     fn all() -> Vec<Self> {
-        let documents = [Self::Text, Self::Latex, Self::Markdown, Self::Html, Self::Json];
+        let documents =
+            [Self::Text, Self::Latex, Self::Markdown, Self::Html, Self::Json, Self::Samples];
         documents.into_iter().chain(Language::all().into_iter().map(Self::Code)).collect()
     }
 
@@ -33,6 +36,7 @@ impl Named for Format {
             Self::Markdown => "markdown",
             Self::Html => "html",
             Self::Json => "json",
+            Self::Samples => "samples",
             Self::Code(language) => language.name(),
         }
     }
@@ -88,7 +92,14 @@ impl Format {
 
     /// A warning for each option that it has no use for.
     pub fn ignored(self, options: &CodeOptions) -> Vec<Error> {
-        options.ignored(self.name(), self.language())
+        match self {
+            // These options choose the samples.
+            Self::Samples => {
+                CodeOptions { scalar: None, precise: false, exports: Vec::new(), ..options.clone() }
+                    .ignored(self.name(), None)
+            }
+            _ => options.ignored(self.name(), self.language()),
+        }
     }
 }
 
@@ -129,6 +140,9 @@ pub fn emit(
         #[cfg(not(feature = "html"))]
         Format::Html => return Err(without_html()),
         Format::Json => document::json::write(derivation),
+        Format::Samples => {
+            document::json::pretty(&test_vectors(derivation, options.style(Language::RUST, "")?)?)
+        }
         Format::Code(language) => {
             Module::new(derivation, &options.style(language, &derivation.name())?)?.text()
         }

@@ -13,10 +13,12 @@ mod mutation;
 pub mod report;
 mod round_trip;
 mod samples;
+mod test_vectors;
 
 #[cfg(feature = "cli")]
 pub use compiled::{Outcome, verify};
 pub use measure::{Measured, Verdict, Worst};
+pub use test_vectors::test_vectors;
 
 use crate::base::error::Error;
 use crate::base::source::Source;
