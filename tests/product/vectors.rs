@@ -67,7 +67,7 @@ fn misuse_is_named() {
 #[test]
 fn a_page_keeps_vectors_whole() {
     let page =
-        frusta("derive look_at").exits(0).says("s = w × up").says("u = s/|s|").says("eye · u");
+        frusta("derive look_at").exits(0).says("s = w × up").says("u = s/|s|").says("u · eye");
     page.never_says("sqrt").never_says("image(");
     on_text("param up[3], w[3]\nlet u = normalize(cross(up, w))", "derive --emit latex")
         .says(r"\frac{\mathrm{up} \times w}{\left\lvert \mathrm{up} \times w\right\rvert}");
@@ -130,7 +130,9 @@ fn a_file_keeps_its_own_names() {
     let report = folder.frusta("derive a.frusta --emit json").exits(0).json();
     assert_eq!(report["exports"]["same"]["names"][0], "u_t");
 
-    folder
-        .write("convention.frusta", "let uv_top = 1/2\nlet ndc_left = 3\nlet ndc_top = -2*uv_top");
+    folder.write(
+        "convention.frusta",
+        "let uv_top = 1/2\nlet ndc_height = 3\nlet ndc_top = -2*uv_top",
+    );
     folder.frusta("derive frustum --convention convention.frusta").exits(0);
 }
