@@ -57,7 +57,10 @@ fn prose(prose: &Prose) -> String {
                 .iter()
                 .map(|item| format!("\\item{{}} {}\n", passage(item).trim_matches('\n')))
                 .collect();
-            environment(if *numbered { "enumerate" } else { "itemize" }, &body)
+            environment(
+                if *numbered { "enumerate" } else { "itemize" },
+                &format!("\\tight\n{body}"),
+            )
         }
         Prose::Quote(inner) => environment("quote", &passage(inner)),
         Prose::Code(code) => {

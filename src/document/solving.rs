@@ -1,13 +1,22 @@
 //! Writes out a linear system and how it is solved.
 
 use super::compose::{Composer, listed};
-use super::{Equation, Tag};
+use super::{Equation, Tag, fit};
 use crate::algebra::linear::{self, Elimination};
 use crate::algebra::{Ratio, Signs, Var};
 use crate::language::derivation::Solved;
 use crate::language::formula::{Connective, EQUALS, Formula};
 use crate::language::prose::Inline;
 use crate::language::syntax::Relation;
+
+/// A solution for more unknowns than this is written three to a line, where they are short.
+const MOST_SOLUTION_LINES: usize = 4;
+
+/// An equation as it last appeared.
+struct Shown {
+    number: usize,
+    formula: Formula,
+}
 
 fn references(numbers: impl IntoIterator<Item = usize>) -> Vec<Inline> {
     listed(numbers.into_iter().map(|number| vec![format!("({number})").into()]).collect())
@@ -31,8 +40,7 @@ impl Composer<'_> {
         };
         self.say([vec!["Clearing denominators".into()], matching, vec![system.into()]]);
 
-        // The number under which each equation last appeared.
-        let mut numbers: Vec<usize> =
+        let mut shown: Vec<Shown> =
             solved.equations.iter().map(|equation| self.numbered(equation)).collect();
         let steps: &[Elimination] = &solved.solution.eliminations;
         let immediate =
@@ -44,7 +52,7 @@ impl Composer<'_> {
                 last_divisors.extend(divisors);
             } else {
                 self.suppose_nonzero(last_divisors.drain(..).chain(divisors));
-                self.eliminate(step, &mut numbers);
+                self.eliminate(step, &mut shown);
             }
         }
 
@@ -63,7 +71,7 @@ impl Composer<'_> {
                 vec!["Read ".into()],
                 unknowns,
                 vec![" from ".into()],
-                references(read_off.iter().map(|step| numbers[step.equation])),
+                references(read_off.iter().map(|step| shown[step.equation].number)),
             ]
             .concat();
             closing.push(
@@ -81,12 +89,16 @@ impl Composer<'_> {
         } else {
             "The solution is"
         };
-        self.say([closing, vec![opening.into()]]);
-        for unknown in &solved.unknowns {
-            self.show(
-                self.unknown(*unknown)
-                    .then(EQUALS, self.context.formula(&solved.solution.values[unknown])),
-            );
+        let values = solved.unknowns.iter().map(|unknown| {
+            (self.unknown(*unknown), self.context.formula(&solved.solution.values[unknown]))
+        });
+        let values: Vec<(Formula, Formula)> = values.collect();
+        let lines = values.iter().cloned().map(|(unknown, value)| unknown.then(EQUALS, value));
+        if steps.iter().all(immediate) && lines.eq(shown.into_iter().map(|each| each.formula)) {
+            self.say([vec!["That is already the solution.".into()]]);
+        } else {
+            self.say([closing, vec![opening.into()]]);
+            self.show_solution(&values);
         }
 
         if !solved.provisos.is_empty() {
@@ -109,6 +121,24 @@ impl Composer<'_> {
         }
     }
 
+    fn show_solution(&mut self, values: &[(Formula, Formula)]) {
+        for group in values.chunks(3) {
+            let (unknowns, together) = group.iter().cloned().unzip();
+            let line = Formula::Tuple(unknowns).then(EQUALS, Formula::Tuple(together));
+            if values.len() > MOST_SOLUTION_LINES
+                && group.len() > 1
+                && fit::width(&line) <= fit::PIECE
+            {
+                self.show(line);
+            } else {
+                group
+                    .iter()
+                    .cloned()
+                    .for_each(|(unknown, value)| self.show(unknown.then(EQUALS, value)));
+            }
+        }
+    }
+
     fn suppose_nonzero<'a>(&mut self, divisors: impl Iterator<Item = &'a Ratio>) {
         let nonzero = |divisor| {
             self.context
@@ -121,12 +151,7 @@ impl Composer<'_> {
         }
     }
 
-    fn eliminate(&mut self, step: &Elimination, numbers: &mut [usize]) {
-        self.say([vec![
-            format!("Solve ({}) for ", numbers[step.equation]).into(),
-            self.unknown(step.unknown).into(),
-            ":".into(),
-        ]]);
+    fn eliminate(&mut self, step: &Elimination, shown: &mut [Shown]) {
         let constant =
             (!step.rest.constant.is_zero()).then(|| self.context.formula(&step.rest.constant));
         let moved =
@@ -134,17 +159,30 @@ impl Composer<'_> {
 
         let mut terms: Vec<Formula> = moved.chain(constant).collect();
         terms.sort_by_key(|term| matches!(term, Formula::Negate(_)));
-        self.show(self.unknown(step.unknown).then(EQUALS, Formula::sum(terms)));
+        let solved: Formula = self.unknown(step.unknown).then(EQUALS, Formula::sum(terms));
+        let Shown { number, formula } = &shown[step.equation];
+        let substitute: String = if *formula == solved {
+            format!("Substitute ({number}) in ")
+        } else {
+            self.say([vec![
+                format!("Solve ({number}) for ").into(),
+                self.unknown(step.unknown).into(),
+                ":".into(),
+            ]]);
+            self.show(solved);
+            "Substitute it in ".to_owned()
+        };
+
         let (spent, live): (Vec<_>, Vec<_>) =
             step.rewritten.iter().partition(|rewritten| rewritten.1.coefficients.is_empty());
         if !live.is_empty() {
             self.say([
-                vec!["Substitute it in ".into()],
-                references(live.iter().map(|rewritten| numbers[rewritten.0])),
+                vec![substitute.into()],
+                references(live.iter().map(|rewritten| shown[rewritten.0].number)),
                 vec![":".into()],
             ]);
             for (index, equation) in live {
-                numbers[*index] = self.numbered(equation);
+                shown[*index] = self.numbered(equation);
             }
         }
 
@@ -156,13 +194,13 @@ impl Composer<'_> {
             };
             self.say([
                 vec![if spent.len() == 1 { "Equation " } else { "Equations " }.into()],
-                references(spent.iter().map(|rewritten| numbers[rewritten.0])),
+                references(spent.iter().map(|rewritten| shown[rewritten.0].number)),
                 vec![ending.into()],
             ]);
         }
     }
 
-    fn numbered(&mut self, equation: &linear::Equation) -> usize {
+    fn numbered(&mut self, equation: &linear::Equation) -> Shown {
         let negative = |coefficient: &Ratio| {
             self.context.oriented(coefficient).constant.is_negative()
                 || self.context.domain.signs(coefficient, &self.context.symbols) == Signs::NEGATIVE
@@ -177,12 +215,10 @@ impl Composer<'_> {
                 .collect(),
         );
 
+        let formula = left.then(EQUALS, self.context.formula(&(&equation.constant * &sign)));
         self.equations_numbered += 1;
-        self.show(Equation {
-            formula: left.then(EQUALS, self.context.formula(&(&equation.constant * &sign))),
-            tag: Tag::Number(self.equations_numbered),
-        });
-        self.equations_numbered
+        self.show(Equation { formula: formula.clone(), tag: Tag::Number(self.equations_numbered) });
+        Shown { number: self.equations_numbered, formula }
     }
 
     fn unknown(&self, var: Var) -> Formula {
