@@ -7,8 +7,9 @@ use crate::base::wording::{list, table, wrap};
 use crate::camera;
 use crate::kernel::Kernel;
 use crate::language::derivation::{Comparison, Derivation, Export};
-use crate::language::formula::Context;
+use crate::language::formula::{Connective, Context, Formula};
 use crate::language::prose::{self, Prose};
+use crate::language::syntax::Relation;
 
 const WIDTH: usize = 92;
 const MOST_FORMULA_LINES: usize = 4;
@@ -22,7 +23,19 @@ pub enum Part {
 }
 
 fn paragraph(text: &str) -> Vec<String> {
-    wrap(&escape::comment(text), WIDTH)
+    // No line breaks inside a short span of code.
+    let text: String = escape::comment(text);
+    let spans = text.split('`').enumerate().map(|(index, span)| {
+        if index % 2 == 1 && span.len() <= WIDTH / 2 {
+            span.replace(' ', "\0")
+        } else {
+            span.to_owned()
+        }
+    });
+    wrap(&Vec::from_iter(spans).join("`"), WIDTH)
+        .iter()
+        .map(|line| line.replace('\0', " "))
+        .collect()
 }
 
 pub fn label(derivation: &Derivation) -> String {
@@ -81,16 +94,12 @@ impl Comment {
             paragraphs.push(paragraph(&format!("The value of `{}`.", export.name)));
         }
 
-        let facts: Vec<String> = match &derivation.convention {
-            Some(_) => Vec::new(),
-            None if export.limit.is_some() => {
-                vec!["This is the limit as far grows without bound.".to_owned()]
-            }
-            None => Vec::new(),
+        let facts: Vec<String> = if derivation.convention.is_none() && export.limit.is_some() {
+            vec!["This is the limit as far grows without bound.".to_owned()]
+        } else {
+            Vec::new()
         };
 
-        let precondition =
-            |each: &Comparison| format!("`{}`", each.formula(|side| context.aliased(side)));
         let end = |each: &Comparison| {
             let mut sides: [&Ratio; 2] = each.sides();
             sides.sort_by_key(|side| side.as_constant().is_some());
@@ -104,7 +113,7 @@ impl Comment {
             paragraphs,
             facts,
             formula: formula(export, context),
-            preconditions: export.preconditions.iter().map(precondition).collect(),
+            preconditions: preconditions(export, context),
             poles: poles.map(|each| end(each.1)).collect(),
             is_matrix: export.value.rows() > 1 && export.value.columns() > 1,
         }
@@ -165,6 +174,22 @@ impl Comment {
         let parts = self.parts(layout).into_iter().map(lines).filter(|part| !part.is_empty());
         Vec::from_iter(parts).join(&String::new())
     }
+}
+
+/// `0 < near` and `near < far` become `0 < near < far`.
+fn preconditions(export: &Export, context: &Context) -> Vec<String> {
+    let follows = |a: &Comparison, b: &Comparison| {
+        let rises = |each: &Comparison| matches!(each.relation, Relation::Less | Relation::AtMost);
+        rises(a) && rises(b) && a.sides()[1] == b.sides()[0] && a.sides()[1].as_constant().is_none()
+    };
+    let chain = |chain: &[Comparison]| {
+        let first: Formula = context.aliased(chain[0].sides()[0]);
+        let next = |left: Formula, each: &Comparison| {
+            left.then(Connective::Relation(each.relation), context.aliased(each.sides()[1]))
+        };
+        format!("`{}`", chain.iter().fold(first, next))
+    };
+    export.preconditions.chunk_by(follows).map(chain).collect()
 }
 
 fn formula(export: &Export, context: &Context) -> Vec<String> {

@@ -1,13 +1,13 @@
 //! The flavors whose arguments broadcast: NumPy and PyTorch.
 
-use super::is_reserved;
+use super::{enclosed, is_reserved};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use crate::target::comment::marked;
 use crate::target::module::Definition;
 use crate::target::names::{self, among};
 use crate::target::schedule::{Body, Line, schedule};
-use crate::target::spell::{Dialect, Expression, Precedence, VectorOp, enclosed, literal};
+use crate::target::spell::{Dialect, Expression, Precedence, VectorOp, literal};
 use crate::target::{Flavor, Module, Style};
 
 pub const NUMPY: Flavor = Flavor("numpy");

@@ -9,7 +9,7 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, enclosed, in_list, literal};
+use super::spell::{Dialect, Expression, in_list, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
@@ -193,4 +193,11 @@ fn docstring(mut lines: Vec<String>) -> Vec<String> {
     lines[0].insert_str(0, "\"\"\"");
     lines.push("\"\"\"".to_owned());
     lines
+}
+
+/// A list that spans lines ends in a comma, as Python's formatters leave it.
+fn enclosed(open: &str, items: &[String], close: &str) -> String {
+    let text: String = super::spell::enclosed(open, items, close);
+    text.strip_suffix(&format!("\n{close}"))
+        .map_or(text.clone(), |lines| format!("{lines},\n{close}"))
 }
