@@ -12,22 +12,40 @@ const RESERVED: &str = "param out, result, lambda, math, vec4, float4, input, sa
      result, lambda, math, vec4; float4, input, sample, target, sqrt(1 + sqrtf^2); small, \
      linear, half, f32, sign(main - 1)]\nparam nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std\nexport more(nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std) = (nonprivate*devicecoherent, uint64_t*webgl_x, function*np, torch*sqrt(1 + std^2))";
 
-fn verify_everything(language: &str) {
-    for family in FAMILIES {
-        frusta(&format!(
-            "verify {family} --lang {language} --api vulkan --view opencv --reverse-z --samples 100"
-        ))
+pub fn verify_everything(language: &str, variables: &[(&str, &str)]) {
+    let verify = |text: &str, arguments: String| {
+        let folder = Folder::with("gl.frusta", text);
+        Run::of(
+            folder
+                .command(FRUSTA, &format!("verify {arguments} --lang {language}"))
+                .envs(variables.iter().copied()),
+        )
         .exits(0);
+    };
+    for family in FAMILIES {
+        verify(
+            "",
+            format!("{family} --api vulkan --view opencv --reverse-z --uniforms --samples 100"),
+        );
     }
-    frusta(&format!("verify frustum --lang {language} --all-conventions --samples 10")).exits(0);
-    frusta(&format!("verify oblique --lang {language} --infinite-far --samples 100")).exits(0);
+    verify("", "frustum --all-conventions --samples 10".to_owned());
+    verify("", "oblique --infinite-far --samples 100".to_owned());
     for family in POSED {
-        frusta(&format!("verify {family} --lang {language} --view lh --samples 100")).exits(0);
+        verify("", format!("{family} --view lh --uniforms --samples 100"));
     }
     for text in [AWKWARD, RESERVED, SHAPES, &case("language/rotation.frusta")] {
-        Folder::with("gl.frusta", text)
-            .frusta(&format!("verify gl.frusta --lang {language} --samples 50"))
-            .exits(0);
+        verify(text, "gl.frusta --uniforms --samples 50".to_owned());
+    }
+}
+
+/// For a flavor, which changes only types and calls: every shape, every function and a pole.
+pub fn verify_flavor(options: &str, variables: &[(&str, &str)]) {
+    let folder = Folder::new();
+    folder.write("all.frusta", format!("{SHAPES}\n{RESERVED}"));
+    folder.write("awkward.frusta", AWKWARD);
+    for source in ["xr_fov --reverse-z --infinite-far", "look_at", "all.frusta", "awkward.frusta"] {
+        let arguments = format!("verify {source} {options} --uniforms --samples 50");
+        Run::of(folder.command(FRUSTA, &arguments).envs(variables.iter().copied())).exits(0);
     }
 }
 
@@ -95,7 +113,7 @@ fn catch_faults(extension: &str) {
 #[test]
 #[ignore = "needs cc"]
 fn c_runs_and_its_faults_are_caught() {
-    verify_everything("c");
+    verify_everything("c", &[]);
     frusta("verify oblique --lang c --precise --samples 100").exits(0);
     frusta("verify xr_fov --lang c --scalar f64 --samples 100").exits(0);
     catch_faults("c");
@@ -104,7 +122,7 @@ fn c_runs_and_its_faults_are_caught() {
 #[test]
 #[ignore = "needs python3"]
 fn python_runs_and_its_faults_are_caught() {
-    verify_everything("python");
+    verify_everything("python", &[]);
     catch_faults("py");
 }
 
@@ -112,7 +130,7 @@ fn python_runs_and_its_faults_are_caught() {
 #[ignore = "needs glslangValidator, naga and a Vulkan device"]
 fn shaders_run_and_their_faults_are_caught() {
     for language in SHADERS {
-        verify_everything(language);
+        verify_everything(language, &[]);
         catch_faults(language);
         let folder = Folder::new();
         let code = frusta(&format!("derive perspective --emit {language}")).exits(0).out;
@@ -124,7 +142,7 @@ fn shaders_run_and_their_faults_are_caught() {
 }
 
 /// Every family, and a second frustum under another prefix.
-fn all_in_one(folder: &Folder, options: &str) -> Vec<String> {
+pub fn all_in_one(folder: &Folder, options: &str) -> Vec<String> {
     folder.write("awkward.frusta", AWKWARD);
     folder.write("shapes.frusta", SHAPES);
     folder.write("reserved.frusta", RESERVED);
@@ -146,7 +164,7 @@ fn headers_share_a_program_with_windows_macros_and_no_warning() {
     for options in ["", "--precise", "--scalar f64"] {
         let mut program = "#define near\n#define far\n#define small char\n".to_owned();
         for (index, header) in
-            all_in_one(&folder, &format!("--emit c {options}")).into_iter().enumerate()
+            all_in_one(&folder, &format!("--emit c --uniforms {options}")).into_iter().enumerate()
         {
             folder.write(&format!("{index}.h"), header);
             program += &format!("#include \"{index}.h\"\n").repeat(2);
@@ -164,7 +182,8 @@ fn headers_share_a_program_with_windows_macros_and_no_warning() {
 #[ignore = "needs glslangValidator and naga"]
 fn shaders_share_a_program_with_no_warning() {
     let folder = Folder::new();
-    let all = |language: &str| all_in_one(&folder, &format!("--emit {language}")).concat();
+    let all =
+        |language: &str| all_in_one(&folder, &format!("--emit {language} --uniforms")).concat();
     for version in ["330 core", "300 es", "460"] {
         folder.write("all.vert", format!("#version {version}\n{}void main() {{}}", all("glsl")));
         folder.run("glslangValidator", "all.vert").exits(0).never_says("WARNING");

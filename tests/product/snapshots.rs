@@ -11,9 +11,22 @@ pub fn snapshot(name: &str, text: &str) {
 
 #[test]
 fn each_output() {
-    for format in
-        ["text", "latex", "markdown", "html", "json", "rust", "c", "python", "glsl", "wgsl", "hlsl"]
-    {
+    for format in [
+        "text",
+        "latex",
+        "markdown",
+        "html",
+        "json",
+        "rust",
+        "c",
+        "python",
+        "glsl",
+        "wgsl",
+        "hlsl",
+        "cpp",
+        "typescript",
+        "javascript",
+    ] {
         let text = frusta(&format!("derive opengl_factored --emit {format}")).exits(0).out;
         let without_font: Vec<&str> =
             text.lines().filter(|line| !line.contains("data:font/otf")).collect();
@@ -25,6 +38,11 @@ fn each_output() {
             "derive_rust_glam",
             "derive perspective --api vulkan --reverse-z --infinite-far --emit rust --flavor glam",
         ),
+        ("derive_cpp_glm", "derive look_at --emit cpp --flavor glm"),
+        ("derive_cpp_eigen", "derive look_at --emit cpp --flavor eigen"),
+        ("derive_numpy", "derive look_at --emit python --flavor numpy"),
+        ("derive_torch", "derive intrinsics_opencv --emit python --flavor torch --export matrix"),
+        ("derive_uniforms", "derive perspective --emit wgsl --uniforms --export view_position"),
         ("verify", "verify opengl_factored"),
         (
             "eval",
