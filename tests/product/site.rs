@@ -115,13 +115,10 @@ async function probe(address) {
 fn probe(folder: &Folder, addresses: &[String], dark: bool) -> Vec<Json> {
     folder.write("probe.html", PROBE.replace("PAGES", &Json::from(addresses).to_string()));
     let options = format!(
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-         --disable-component-update --disable-sync --user-data-dir=profile \
-         --allow-file-access-from-files --blink-settings=preferredColorScheme={} \
-         --virtual-time-budget=600000 --dump-dom {}",
+        "{} --disable-gpu --allow-file-access-from-files --blink-settings=preferredColorScheme={} \
+         --virtual-time-budget=600000 --dump-dom",
+        chromium_options(),
         u8::from(!dark),
-        // Chromium's sandbox refuses to start as root.
-        if folder.run("id", "-u").out.trim() == "0" { "--no-sandbox" } else { "" }
     );
     let run = Run::of(folder.command("chromium", &options).arg(folder.path("probe.html"))).exits(0);
     let found: Vec<Json> = serde_json::from_str(run.out.split("@@").nth(1).unwrap()).unwrap();

@@ -244,3 +244,14 @@ pub fn on_text(text: &str, arguments: &str) -> Run {
     let (command, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
     Folder::with("a.frusta", text).frusta(&format!("{command} a.frusta {rest}"))
 }
+
+/// For a browser with no window, and no traffic of its own.
+pub fn chromium_options() -> String {
+    // Chromium's sandbox refuses to start as root.
+    let is_root = Folder::new().run("id", "-u").out.trim() == "0";
+    format!(
+        "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update \
+         --disable-sync --user-data-dir=profile {}",
+        if is_root { "--no-sandbox" } else { "" }
+    )
+}

@@ -8,6 +8,7 @@ mod gpu;
 mod opengl;
 mod scene;
 mod vulkan;
+mod webgpu;
 
 use crate::support::*;
 use scene::{Frame, Setup};
@@ -53,6 +54,42 @@ fn vulkan_agrees() {
         draw(setup, false)
     });
     confirm("--api vulkan --ndc-y up", ["--api vulkan", "--api opengl"], |setup| draw(setup, true));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn webgpu_agrees_in_a_browser() {
+    let (mut setups, mut faults) = (Vec::new(), Vec::new());
+    for convention in Convention::every().filter(|each| !each.zero_to_one && !each.y_down) {
+        let rest = convention.flags().replace("--depth minus-one-to-one --ndc-y up", "");
+        let mut cases = vec![(format!("--api webgpu {rest}"), None)];
+        if convention.view == "rh" {
+            cases.extend([
+                (format!("--api webgpu --depth minus-one-to-one {rest}"), Some("")),
+                (format!("--api vulkan {rest}"), Some("pixel")),
+                (format!("--api webgpu {}", rest.replace("rh", "lh")), Some("pixel")),
+                // The same matrix, with v = 0 at the bottom.
+                (format!("--api opengl --depth zero-to-one {rest}"), Some("view_position")),
+            ]);
+        }
+        for (flags, fault) in cases {
+            setups.push(Setup::new(&flags, convention));
+            faults.push(fault);
+        }
+    }
+
+    for (((frame, positions), setup), fault) in
+        webgpu::draw(&setups).iter().zip(&setups).zip(faults)
+    {
+        let outcome = scene::compare(frame, setup)
+            .and_then(|()| scene::compare_positions(frame, positions, setup));
+        match fault {
+            None => assert_eq!(outcome, Ok(()), "{}", setup.flags),
+            Some(start) => {
+                assert!(outcome.is_err_and(|error| error.starts_with(start)), "{}", setup.flags)
+            }
+        }
+    }
 }
 
 #[test]

@@ -34,8 +34,10 @@ fn position([across, up, ahead]: [f64; 3]) -> DVec3 {
 }
 
 pub struct Setup {
-    flags: String,
-    infinite: bool,
+    pub flags: String,
+    convention: Convention,
+    /// In view space.
+    pub corners: Vec<DVec3>,
     pub vertex_shader: String,
     pub clear_depth: f32,
     pub keeps_greater: bool,
@@ -59,23 +61,20 @@ impl Setup {
         let code = frusta(&format!("derive frustum {flags} --emit glsl")).exits(0).out;
         let in_view =
             |corner: &[f64; 3]| DVec3::from(convention.point(position(*corner).to_array()));
-        let mut corners = Vec::new();
+        let mut corners: Vec<DVec3> = Vec::new();
         for triangle in TRIANGLES {
             // The header's rule is about normals in view space, whose handedness decides the order.
             let ([a, b, c], own) = (triangle.each_ref().map(in_view), triangle.map(position));
             let keeps_order = (b - a).cross(c - a).dot(a).signum()
                 == -(own[1] - own[0]).cross(own[2] - own[0]).dot(own[0]).signum();
-            corners.extend(
-                if keeps_order { [a, b, c] } else { [a, c, b] }
-                    .map(|corner| format!("vec3({:?}, {:?}, {:?})", corner.x, corner.y, corner.z)),
-            );
+            corners.extend(if keeps_order { [a, b, c] } else { [a, c, b] });
         }
 
         let far = if convention.infinite { String::new() } else { format!(", {FAR:?}") };
         let header = code.replace("\n// ", " ");
         Self {
             flags: flags.to_owned(),
-            infinite: convention.infinite,
+            convention,
             clear_depth: if header.contains("clear to 0,") { 0.0 } else { 1.0 },
             keeps_greater: header.contains("depth is greater"),
             front_is_clockwise: header.contains("camera is clockwise"),
@@ -87,14 +86,24 @@ impl Setup {
                     id = float(INDEX / 3 + 1);
                     gl_Position = frustum_matrix({}, {NEAR:?}{far}) * vec4(corners[INDEX], 1.0);
                 }}",
-                corners.join(", "),
+                Vec::from_iter(corners.iter().map(|corner| format!("vec3{:?}", (corner.x, corner.y, corner.z)))).join(", "),
                 EXTENTS.map(|extent| format!("{extent:?}")).join(", "),
             ),
+            corners,
         }
     }
 
+    /// Those of `frustum`.
+    pub fn arguments(&self) -> Vec<f64> {
+        EXTENTS
+            .into_iter()
+            .chain([NEAR])
+            .chain((!self.convention.infinite).then_some(FAR))
+            .collect()
+    }
+
     fn view_depth(&self, stored: f32) -> Option<f64> {
-        let far = if self.infinite { String::new() } else { format!("far={FAR}") };
+        let far = if self.convention.infinite { String::new() } else { format!("far={FAR}") };
         let run = frusta(&format!(
             "eval frustum {} l=0 r=1 b=0 t=1 near={NEAR} {far} depth={stored:e} --export \
              view_depth --json",
@@ -131,7 +140,7 @@ pub fn compare(frame: &Frame, setup: &Setup) -> Result<(), String> {
         let (column, row) = (pixel % WIDTH, pixel / WIDTH);
         // A pixel whose centre is within a tenth of an edge may go either way.
         let expected = [(0.4, 0.4), (0.4, 0.6), (0.6, 0.4), (0.6, 0.6)]
-            .map(|(x, y)| cast(column as f64 + x, row as f64 + y, setup.infinite));
+            .map(|(x, y)| cast(column as f64 + x, row as f64 + y, setup.convention.infinite));
         if !expected.contains(&(found as usize)) {
             return Err(format!(
                 "pixel ({column}, {row}) shows triangle {found}, not {}",
@@ -144,7 +153,7 @@ pub fn compare(frame: &Frame, setup: &Setup) -> Result<(), String> {
     let visible: Vec<usize> = (1..seen.len()).filter(|&number| seen[number].len() > 20).collect();
     assert_eq!(
         visible,
-        [1, 2, 3, 5, 6, 7][..if setup.infinite { 6 } else { 5 }],
+        [1, 2, 3, 5, 6, 7][..if setup.convention.infinite { 6 } else { 5 }],
         "the scene does not exercise every case"
     );
 
@@ -153,6 +162,24 @@ pub fn compare(frame: &Frame, setup: &Setup) -> Result<(), String> {
             (TRIANGLES[number - 1][0][2], setup.view_depth(frame.depths[seen[number][0]]));
         if !found.is_some_and(|found| close(&[found], &[expected], 1e-3)) {
             return Err(format!("view_depth gives {found:?} for a triangle at {expected}"));
+        }
+    }
+    Ok(())
+}
+
+/// Each pixel's point in view space, for the triangles that face the camera squarely.
+pub fn compare_positions(frame: &Frame, positions: &[f64], setup: &Setup) -> Result<(), String> {
+    for (pixel, (&number, found)) in frame.triangles.iter().zip(positions.chunks(3)).enumerate() {
+        if [0, 5, 6].contains(&(number as usize)) {
+            continue;
+        }
+        let (column, row) = ((pixel % WIDTH) as f64 + 0.5, (pixel / WIDTH) as f64 + 0.5);
+        let ahead = TRIANGLES[number as usize - 1][0][2];
+        let expected = setup
+            .convention
+            .point(position([column / WIDTH as f64, 1.0 - row / HEIGHT as f64, ahead]).to_array());
+        if !close(found, &expected, 1e-3) {
+            return Err(format!("view_position gives {found:?} for {expected:?}"));
         }
     }
     Ok(())
