@@ -1,6 +1,6 @@
-//! Whole processes: wall time and peak memory, beside SymPy where it does the same job.
+//! Whole processes: wall time and peak memory, beside SymPy or FLINT where they do the same job.
 //!
-//! It needs python3 with SymPy, and GNU time.
+//! It needs python3 with sympy and python-flint, GNU time, c++ and GLM.
 
 use std::fs;
 use std::path::Path;
@@ -42,18 +42,12 @@ impl Bench<'_> {
     }
 
     /// Prints the median time and the peak memory, and returns the time.
-    fn report(&self, name: &str, mut times: Vec<f64>, program: &str, arguments: &[&str]) -> f64 {
-        times.sort_by(f64::total_cmp);
+    fn report(&self, name: &str, times: Vec<f64>, program: &str, arguments: &[&str]) -> f64 {
         let measured = self.command("time", &[&["-f", "%M", program], arguments].concat()).output();
-        let report =
-            String::from_utf8_lossy(&measured.expect("GNU time is installed").stderr).into_owned();
-        let kilobytes: f64 = report
-            .lines()
-            .last()
-            .and_then(|line| line.parse().ok())
-            .expect("GNU time prints the peak");
-        println!("{name:52} {:9.1} ms {:7.1} MB", times[times.len() / 2], kilobytes / 1024.0);
-        times[times.len() / 2]
+        let (time, kilobytes) =
+            (median(times), last_number(&measured.expect("GNU time is installed").stderr));
+        println!("{name:52} {time:9.1} ms {:7.1} MB", kilobytes / 1024.0);
+        time
     }
 
     fn frusta(&self, name: &str, runs: usize, arguments: &str) -> f64 {
@@ -67,20 +61,69 @@ impl Bench<'_> {
     }
 
     /// The two take turns, so that a change in the machine's load falls on both.
-    fn beside_sympy(&self, name: &str, arguments: &str, script: &str) {
+    fn beside(&self, name: &str, arguments: &str, script: &str) {
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        let script = format!("{}/benches/sympy/{script}", env!("CARGO_MANIFEST_DIR"));
-        let (mut ours, mut theirs): (Vec<f64>, Vec<f64>) = (Vec::new(), Vec::new());
+        let path = format!("{}/benches/peers/{script}", env!("CARGO_MANIFEST_DIR"));
+        let [mut ours, mut theirs, mut their_work]: [Vec<f64>; 3] = Default::default();
         for _ in 0..15 {
-            ours.extend((0..40).map(|_| self.milliseconds(name, FRUSTA, &arguments)));
-            theirs.push(self.milliseconds(name, &self.python, &[&script]));
+            ours.extend((0..10).map(|_| self.milliseconds(name, FRUSTA, &arguments)));
+            let start = Instant::now();
+            let output = self
+                .command(&self.python, &[&path])
+                .stdout(Stdio::piped())
+                .output()
+                .expect("Python starts");
+            theirs.push(start.elapsed().as_secs_f64() * 1e3);
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            their_work.push(last_number(&output.stdout) * 1e3);
         }
+
         let ours: f64 = self.report(name, ours, FRUSTA, &arguments);
+        let (theirs, work) = (
+            self.report(&format!("  {script}"), theirs, &self.python, &[&path]),
+            median(their_work),
+        );
         println!(
-            "  frusta is {:.0} times faster",
-            self.report("  the same in SymPy", theirs, &self.python, &[&script]) / ours
+            "  {:.1} times as long, and its work alone {work:.1} ms: {:.1} times",
+            theirs / ours,
+            work / ours
         );
     }
+
+    fn audit_glm(&self) {
+        self.write("camera.hpp", "#include <glm/gtc/matrix_transform.hpp>");
+        let log = self.folder.join("compiler.txt");
+        let call = "glm::frustumLH_ZO(left, right, bottom, top, near, far)";
+        let beyond_compiler = |_| {
+            self.write("compiler.txt", "");
+            let mut audit = self
+                .command(FRUSTA, &["audit", "camera.hpp", "--against", "frustum", "--call", call]);
+            let start = Instant::now();
+            let status =
+                audit.env("CXX", format!("time -f %e -a -o '{}' c++", log.display())).status();
+            let seconds: f64 = start.elapsed().as_secs_f64();
+
+            assert_eq!(status.expect("frusta starts").code(), Some(1));
+            let compiling = fs::read_to_string(&log).expect("GNU time writes its log");
+            (seconds - compiling.lines().filter_map(|line| line.parse::<f64>().ok()).sum::<f64>())
+                * 1e3
+        };
+        println!(
+            "{:52} {:9.1} ms",
+            "audit GLM's frustumLH_ZO, beyond its compiler",
+            median((0..5).map(beyond_compiler).collect())
+        );
+    }
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+fn last_number(output: &[u8]) -> f64 {
+    let text = String::from_utf8_lossy(output);
+    text.lines().last().and_then(|line| line.parse().ok()).expect("the last line is a number")
 }
 
 fn every_family_in_every_convention() -> String {
@@ -122,20 +165,20 @@ fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder can be made");
     // A version manager's shim would add its own start-up time to SymPy's.
     let found = Command::new("python3")
-        .args(["-c", "import sympy, sys; print(sys.executable)"])
+        .args(["-c", "import flint, sympy, sys; print(sys.executable)"])
         .output()
         .expect("python3 is installed");
 
-    assert!(found.status.success(), "SymPy is not installed: pip install sympy");
+    assert!(found.status.success(), "run `pip install sympy python-flint`");
     let bench = Bench {
         folder: folder.path(),
         python: String::from_utf8_lossy(&found.stdout).trim().to_owned(),
     };
 
-    bench.beside_sympy(
+    bench.beside(
         "derive opengl_factored --emit latex",
         "derive opengl_factored --emit latex",
-        "factored.py",
+        "sympy_factored.py",
     );
 
     bench.write(
@@ -170,8 +213,8 @@ fn main() {
 
     bench.frusta("identify an oblique projection", 21, "identify matrix.txt");
 
-    let names: Vec<String> = (0..16).map(|index| format!("m{index}")).collect();
-    let rows: Vec<String> = names.chunks(4).map(|row| row.join(", ")).collect();
+    let names: Vec<String> = (0..25).map(|index| format!("m{index}")).collect();
+    let rows: Vec<String> = names.chunks(5).map(|row| row.join(", ")).collect();
     bench.write(
         "dense.frusta",
         &format!(
@@ -181,11 +224,15 @@ fn main() {
         ),
     );
 
-    bench.beside_sympy(
-        "a dense symbolic 4x4 inverse",
+    bench.beside(
+        "a dense symbolic 5x5 inverse",
         "derive dense.frusta --emit json",
-        "dense_inverse.py",
+        "sympy_inverse.py",
     );
+
+    bench.write("homography.frusta", include_str!("../tests/cases/language/homography.frusta"));
+    bench.beside("the four-point homography", "derive homography.frusta", "flint_homography.py");
+    bench.audit_glm();
 
     for format in ["json", "latex"] {
         let times: [f64; 3] = [400, 4_000, 40_000].map(|statements: usize| {
@@ -215,6 +262,10 @@ fn main() {
         bench.write("huge.frusta", &text);
         bench.frusta(name, 3, "derive huge.frusta");
     }
+
+    let sum = |line: usize| format!("let s{line} = {}\n", ["x*y"; 1_000].join(" + "));
+    bench.write("sums.frusta", &format!("param x, y\n{}", (0..330).map(sum).collect::<String>()));
+    bench.frusta("refuse: 2 MB of long sums, as HTML", 3, "derive sums.frusta --emit html");
 
     bench.write("frusta.toml", &every_family_in_every_convention());
     bench.frusta("build: 9 families in every convention, to JSON", 5, "build");

@@ -6,7 +6,9 @@
 #[path = "../tests/generated/mod.rs"]
 mod generated;
 
-use generated::{frustum, frustum_array, frustum_precise, orthographic, perspective};
+use generated::{
+    frustum, frustum_array, frustum_precise, look_at, look_at_array, orthographic, perspective,
+};
 use glam::camera::rh::proj::opengl as peer;
 use glam::dcamera::rh::proj::opengl as exact;
 use glam::{DMat4, Mat4, Vec3};
@@ -40,7 +42,7 @@ fn cameras(count: usize) -> Vec<Camera> {
 }
 
 #[inline(never)]
-fn seconds_to_build<T>(cameras: &[Camera], results: &mut [T], build: impl Fn(Camera) -> T) -> f64 {
+fn seconds_to_build<C: Copy, T>(cameras: &[C], results: &mut [T], build: impl Fn(C) -> T) -> f64 {
     let start = Instant::now();
     for _ in 0..PASSES {
         for (result, camera) in results.iter_mut().zip(black_box(cameras)) {
@@ -140,6 +142,55 @@ fn project_a_million_points() {
     println!("{}", timing("project, for each point", times, points.len()));
 }
 
+/// The eye, the target and up.
+type Pose = [Vec3; 3];
+
+/// The eye is up to `reach` from the origin, and the target up to 10 from the eye.
+fn poses(count: usize, reach: f32) -> Vec<Pose> {
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut point = || Vec3::new(random.f32(), random.f32(), random.f32()) * 2.0 - 1.0;
+    let pose = |_| {
+        let eye: Vec3 = point() * reach;
+        [eye, eye + point() * 10.0, Vec3::Y]
+    };
+    (0..count).map(pose).collect()
+}
+
+/// An entry may be near zero by chance, so its error is in ULP of its column's length.
+fn worst_view_ulp(poses: &[Pose], build: impl Fn(Pose) -> Mat4) -> f64 {
+    let error = |&[eye, target, up]: &Pose| {
+        let exact = glam::dcamera::rh::view::look_at_mat4(eye.into(), target.into(), up.into());
+        let found: DMat4 = build([eye, target, up]).as_dmat4();
+        let column = |index: usize| {
+            (found.col(index) - exact.col(index)).abs().max_element() / exact.col(index).length()
+        };
+        (0..4).map(column).fold(0.0, f64::max) / f64::from(f32::EPSILON)
+    };
+    poses.iter().map(error).fold(0.0, f64::max)
+}
+
+fn compare_views<T: Clone>(
+    name: &str,
+    reach: f32,
+    ours: impl Fn(Pose) -> T + Copy,
+    as_matrix: impl Fn(T) -> Mat4,
+) {
+    let theirs = |[eye, target, up]: Pose| glam::camera::rh::view::look_at_mat4(eye, target, up);
+    let (timed, measured) = (poses(TIMED_CAMERAS, reach), poses(MEASURED_CAMERAS, reach));
+    let (mut our_results, mut their_results) =
+        (vec![ours(timed[0]); TIMED_CAMERAS], vec![Mat4::ZERO; TIMED_CAMERAS]);
+    let times = race(
+        ROUNDS,
+        || seconds_to_build(&timed, &mut our_results, ours),
+        || seconds_to_build(&timed, &mut their_results, theirs),
+    );
+    let errors = (
+        worst_view_ulp(&measured, |pose| as_matrix(ours(pose))),
+        worst_view_ulp(&measured, theirs),
+    );
+    println!("{} {:9.2} {:9.2}", timing(name, times, TIMED_CAMERAS * PASSES), errors.0, errors.1);
+}
+
 macro_rules! extents {
     ($function:path) => {
         |[l, r, b, t, n, f]: [_; 6]| $function(l, r, b, t, n, f)
@@ -221,5 +272,14 @@ fn main() {
         |camera| angle!(peer::perspective)(camera).inverse(),
         |camera| angle!(exact::perspective)(camera).inverse(),
     );
+
+    let with_glam = |[eye, target, up]: Pose| look_at::matrix(eye, target, up);
+    let with_arrays =
+        |[eye, target, up]: Pose| look_at_array::matrix(eye.into(), target.into(), up.into());
+    compare_views("look_at", 10.0, with_glam, same);
+    compare_views("look_at, eye at 1e5", 1e5, with_glam, same);
+    compare_views("look_at, array", 10.0, with_arrays, |columns| {
+        Mat4::from_cols_array_2d(&columns)
+    });
     project_a_million_points();
 }

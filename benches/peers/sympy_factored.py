@@ -1,7 +1,10 @@
 """The solve, the product and the LaTeX of opengl_factored, in SymPy."""
 
+import time
+
 import sympy as sp
 
+start = time.perf_counter()
 l, r, b, t, n, f, A, B = sp.symbols("l r b t n f A B")
 squeeze = sp.Matrix([[n, 0, 0, 0], [0, n, 0, 0], [0, 0, A, B], [0, 0, -1, 0]])
 
@@ -16,3 +19,4 @@ shift = sp.eye(4)
 shift[:3, 3] = sp.Matrix([-(r + l) / 2, -(t + b) / 2, (f + n) / 2])
 box = sp.diag(2 / (r - l), 2 / (t - b), -2 / (f - n), 1) * shift
 print(sp.latex(solution), sp.latex((box * squeeze.subs(solution)).applyfunc(sp.factor)))
+print(time.perf_counter() - start)
