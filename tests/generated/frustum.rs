@@ -12,9 +12,10 @@
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -53,9 +54,10 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -91,9 +93,10 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// ((far + near)*z + 2*far*near)/((far - near)*z)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
     left: f32,
@@ -134,9 +137,10 @@ pub fn project(
 /// -2*near*far/((near - far)*z + near + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
     left: f32,
@@ -168,10 +172,10 @@ pub fn unproject(
 /// near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(
     left: f32,
     right: f32,
@@ -195,9 +199,10 @@ pub fn view_depth(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(
     left: f32,
     right: f32,
@@ -237,9 +242,10 @@ pub fn planes(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(
     left: f32,
     right: f32,
@@ -278,10 +284,10 @@ pub fn corners(
 /// -near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(
     left: f32,

@@ -12,9 +12,10 @@
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 4] {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -41,9 +42,10 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 4] {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -73,9 +75,10 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// ((far + near)*z + 2*far*near)/((far - near)*z)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
     left: f32,
@@ -115,9 +118,10 @@ pub fn project(
 /// -2*near*far/((near - far)*z + near + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
     left: f32,
@@ -148,10 +152,10 @@ pub fn unproject(
 /// near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(
     left: f32,
     right: f32,
@@ -175,9 +179,10 @@ pub fn view_depth(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 6] {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -207,9 +212,10 @@ pub fn planes(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 3]; 8] {
     debug_assert!(left < right);
     debug_assert!(bottom < top);
@@ -240,10 +246,10 @@ pub fn corners(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// -near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(
     left: f32,

@@ -12,9 +12,10 @@
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(
     left: f64,
     right: f64,
@@ -49,9 +50,10 @@ pub fn matrix(
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(
     left: f64,
     right: f64,
@@ -89,9 +91,10 @@ pub fn inverse(
 /// ((far + near)*z + 2*far*near)/((far - near)*z)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
     left: f64,
@@ -132,9 +135,10 @@ pub fn project(
 /// -2*near*far/((near - far)*z + near + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
     left: f64,
@@ -166,10 +170,10 @@ pub fn unproject(
 /// near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(
     left: f64,
     right: f64,
@@ -193,9 +197,10 @@ pub fn view_depth(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(
     left: f64,
     right: f64,
@@ -233,9 +238,10 @@ pub fn planes(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(
     left: f64,
     right: f64,
@@ -274,10 +280,10 @@ pub fn corners(
 /// -near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(
     left: f64,

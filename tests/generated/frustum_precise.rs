@@ -14,9 +14,10 @@
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     let left = f64::from(left);
     let right = f64::from(right);
@@ -50,9 +51,10 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     let left = f64::from(left);
     let right = f64::from(right);
@@ -94,9 +96,10 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// ((far + near)*z + 2*far*near)/((far - near)*z)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
     left: f32,
@@ -146,9 +149,10 @@ pub fn project(
 /// -2*near*far/((near - far)*z + near + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
     left: f32,
@@ -189,10 +193,10 @@ pub fn unproject(
 /// near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(
     left: f32,
     right: f32,
@@ -223,9 +227,10 @@ pub fn view_depth(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(
     left: f32,
     right: f32,
@@ -289,9 +294,10 @@ pub fn planes(
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(
     left: f32,
     right: f32,
@@ -352,10 +358,10 @@ pub fn corners(
 /// -near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `left < right`, `bottom < top`, `0 < near`, `near < far`, `0 <= depth`,
-/// `depth <= 1`.
+/// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(
     left: f32,

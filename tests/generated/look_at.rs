@@ -9,6 +9,7 @@
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4 {
     let gaze = target - eye;
     let ahead = gaze.normalize();
@@ -32,6 +33,7 @@ pub fn matrix(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4 {
     let gaze = target - eye;
     let ahead = gaze.normalize();

@@ -9,6 +9,7 @@
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
     let gaze_x = target[0] - eye[0];
     let gaze_y = target[1] - eye[1];
@@ -50,6 +51,7 @@ pub fn matrix(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
     let gaze_x = target[0] - eye[0];
     let gaze_y = target[1] - eye[1];

@@ -22,6 +22,7 @@
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left != right);
     debug_assert!(bottom != top);
@@ -55,6 +56,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left != right);
     debug_assert!(bottom != top);
@@ -84,6 +86,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
     left: f32,
@@ -124,6 +127,7 @@ pub fn project(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
     left: f32,
@@ -153,9 +157,10 @@ pub fn unproject(
 /// (far - near)*depth + near
 /// ```
 ///
-/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth`, `depth <= 1`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(
     left: f32,
     right: f32,
@@ -181,6 +186,7 @@ pub fn view_depth(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(
     left: f32,
     right: f32,
@@ -240,6 +246,7 @@ pub fn planes(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(
     left: f32,
     right: f32,
@@ -273,9 +280,10 @@ pub fn corners(
 /// (near - far)*depth - near
 /// ```
 ///
-/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth`, `depth <= 1`.
+/// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(
     left: f32,

@@ -12,9 +12,10 @@
 ///
 /// Vectors are columns, so apply it as `m * v`.
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn matrix(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -45,9 +46,10 @@ pub fn matrix(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 /// 0                    0             -(far - near)/(2*near*far)  (near + far)/(2*near*far)
 /// ```
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn inverse(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -75,9 +77,10 @@ pub fn inverse(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 /// ((far + near)*z + 2*far*near)/((far - near)*z)
 /// ```
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: f32) -> glam::Vec3 {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -106,9 +109,10 @@ pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: 
 /// -2*near*far/((near - far)*z + near + far)
 /// ```
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn unproject(
     fov_y: f32,
     aspect: f32,
@@ -143,10 +147,10 @@ pub fn unproject(
 /// near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`, `0 <=
-/// depth`, `depth <= 1`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_depth(fov_y: f32, aspect: f32, near: f32, far: f32, depth: f32) -> f32 {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -163,9 +167,10 @@ pub fn view_depth(fov_y: f32, aspect: f32, near: f32, far: f32, depth: f32) -> f
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -196,9 +201,10 @@ pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
 ///
 /// The result is indexed `[column][row]`, and vectors are columns.
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] {
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
@@ -246,10 +252,10 @@ pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] 
 /// -near*far/((near - far)*depth + far)
 /// ```
 ///
-/// Preconditions: `0 < near`, `near < far`, `0 < fov_y`, `fov_y < pi`, `aspect > 0`, `0 <=
-/// depth`, `depth <= 1`.
+/// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[allow(dead_code)]
 pub fn view_position(
     fov_y: f32,
     aspect: f32,
