@@ -95,5 +95,5 @@ fn the_results_are_glms_and_eigens() {
 fn an_hpp_file_stays_c() {
     let folder = Folder::new();
     folder.frusta("derive perspective -o camera.hpp").exits(0);
-    assert!(folder.read("camera.hpp").contains("void perspective_matrix(float out[16]"));
+    assert!(folder.read("camera.hpp").contains("static inline void perspective_matrix("));
 }

@@ -95,7 +95,8 @@ fn every_family_draws_in_every_convention() {
     for (convention, family) in
         Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family)))
     {
-        if convention.camera(family).is_some() {
+        // A skew does not show from the side.
+        if convention.camera(family).is_some() && family != "intrinsics_skew" {
             frusta(&format!("derive {family} {}", convention.flags())).exits(0).says("[Figure 1 ");
         }
     }

@@ -21,6 +21,10 @@ fn faults(code: &str, layer: usize, depth: usize) -> Vec<String> {
     let first_word =
         |rest: &str| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap().to_owned();
     let mut named: Vec<String> = code.split("crate::").skip(1).map(first_word).collect();
+    for (list, _) in code.split("crate::{").skip(1).filter_map(|rest| rest.split_once('}')) {
+        named.extend(list.split(',').map(|each| first_word(each.trim())));
+    }
+    named.retain(|word| !word.is_empty());
     named.extend(
         code.split(&"super::".repeat(depth))
             .skip(1)

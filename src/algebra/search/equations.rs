@@ -103,10 +103,6 @@ impl Search<'_> {
     }
 
     pub(super) fn by_reduction(&mut self, poly: &Poly, want: Want) -> Option<Fact> {
-        if let Some(zero) = self.as_consequence(poly) {
-            return Some(zero);
-        }
-
         let rewriting = self.reduced(poly, &self.equations());
         if rewriting.remainder == *poly {
             return None;

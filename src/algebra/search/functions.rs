@@ -127,7 +127,13 @@ impl Search<'_> {
             return Some(sum);
         }
 
-        let norm = self.signs(&(poly * &(plain.poly() - rooted.poly())), want);
+        let norm: Poly = poly * &(plain.poly() - rooted.poly());
+        let zero = if self.signs_seen(&norm).allows(Signs::NOT_ZERO) {
+            None
+        } else {
+            self.as_identity(&norm)
+        };
+        let norm: Fact = zero.unwrap_or_else(|| self.signs(&norm, want));
         plain.cases(|plain| {
             rooted.cases(|rooted| {
                 let sum = plain.plus(&rooted);

@@ -148,14 +148,13 @@ impl Candidate {
         let (index, convention, arguments) = fars.iter().find_map(|&infinite_far| {
             let convention =
                 camera::convention(&Flags { infinite_far, ..finite.flags.clone() }).ok()?;
-            let printed = if measured.tilted && infinite_far {
-                self.printed.with_looser_depth_row()
-            } else {
-                self.printed.clone()
-            };
+            let looser =
+                (measured.tilted && infinite_far).then(|| self.printed.with_looser_depth_row());
             (self.simplest.get()..families.sources.len()).find_map(|index| {
-                let arguments =
-                    arguments::solve(&*families.get(index, &convention)?, &printed, &preferences)?;
+                let family = families.get(index, &convention)?;
+                let mut printings = [&self.printed].into_iter().chain(&looser);
+                let arguments = printings
+                    .find_map(|printed| arguments::solve(&family, printed, &preferences))?;
                 Some((index, convention.clone(), arguments))
             })
         })?;

@@ -45,22 +45,7 @@ impl Search<'_> {
         }
         if found.is_empty() {
             found = upright(each(&split::unscaled));
-            // A w of exactly 1 in one order makes a faulty depth row likelier than a scale in the other.
-            if orders
-                .iter()
-                .any(|(_, each)| each.entries[3][2].abs() == 1.0 && each.entries[3][3] == 0.0)
-            {
-                let is_round = |reading: &Reading| {
-                    ["near", "far"]
-                        .iter()
-                        .filter_map(|name| reading.argument(name))
-                        .all(|value| digits(value) <= 2)
-                };
-                found.retain(|reading| {
-                    reading.extras.scale.is_some_and(|scale| figures(scale.abs(), 6) == "1")
-                        || is_round(reading)
-                });
-            }
+            drop_odd_scales(&mut found, &orders);
             // Read in the wrong order, many matrices are some odd multiple of a projection.
             if !found
                 .iter()
@@ -78,6 +63,7 @@ impl Search<'_> {
                 })));
                 found.extend(upright(self.with_views(&orders)));
             }
+            drop_odd_scales(&mut found, &orders);
         }
 
         found.sort_by_key(unlikeliness);
@@ -138,6 +124,18 @@ impl Search<'_> {
             let slack = matrix(|row, column| 1e-4 * entries[row][column].abs());
             !self.as_printed(&Printed { entries, slack }).is_empty()
         })
+    }
+}
+
+/// A w of exactly 1 in one order makes a faulty depth row likelier than a scale in the other.
+fn drop_odd_scales(found: &mut Vec<Reading>, orders: &[(Order, Printed)]) {
+    if orders.iter().any(|(_, each)| each.entries[3][2].abs() == 1.0 && each.entries[3][3] == 0.0) {
+        found.retain(|reading| {
+            let mut distances =
+                ["near", "far"].into_iter().filter_map(|name| reading.argument(name));
+            reading.extras.scale.is_none_or(|scale| figures(scale.abs(), 6) == "1")
+                || distances.all(|value| digits(value) <= 2)
+        });
     }
 }
 
