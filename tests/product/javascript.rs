@@ -23,7 +23,7 @@ fn both_run_and_a_fault_is_caught() {
             )
         };
         folder.frusta(&format!("derive frustum --export matrix -o {name}")).exits(0);
-        verify().exits(0).says("not checked");
+        verify().exits(0).says("Not checked");
         folder.write(name, folder.read(name).replace("out[11] = -1", "out[11] = 1"));
         verify().exits(1).says("[3, 2]");
     }

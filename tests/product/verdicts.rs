@@ -220,3 +220,10 @@ fn an_infinity_of_the_wrong_sign_is_wrong() {
     assert_eq!(of("n / (1.0 - d)"), "right");
     assert_eq!(of("-n / (d - 1.0)"), "wrong");
 }
+
+#[test]
+fn a_pole_that_only_crosses_a_closed_end_has_no_sign() {
+    frusta("verify oblique --infinite-far --export view_position --samples 100")
+        .exits(0)
+        .says("unsettled");
+}

@@ -2,7 +2,9 @@
 
 use super::Settings;
 use super::accuracy::{Accuracy, Allowance};
-use crate::algebra::{Constraint, Floats, Ratio, Rational, Signs, Symbols, exact, nearest_f64};
+use crate::algebra::{
+    Constraint, Floats, Ratio, Rational, Signs, Symbols, Var, exact, nearest_f64,
+};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::kernel::{FloatType, Kernel};
@@ -141,8 +143,7 @@ impl Oracle<'_> {
         let tight =
             symbols.free_in(self.constraints.iter().filter(is_tight).map(|each| &each.value));
 
-        let mut limits: Vec<Option<f64>> = Vec::new();
-        for (var, direction) in tight.into_iter().flat_map(|var| [(var, 1.0), (var, -1.0)]) {
+        let limit = |(var, direction): (Var, f64)| -> Option<Option<f64>> {
             let nudged = |step: f64| -> Option<Rational> {
                 let mut point = floats.exact();
                 point.assign(var, exact(floats.get(var)?) + exact(direction * step));
@@ -152,20 +153,19 @@ impl Oracle<'_> {
                     .all(|each| each.holds_at(&mut point, symbols) != Some(false));
                 if is_inside { point.evaluate(entry, symbols) } else { None }
             };
-            if let (Some(near), Some(nearer)) = (nudged(1e-25), nudged(1e-35)) {
-                let grows = nearer.abs() > near.abs() * Rational::from(100);
-                limits.push(
-                    grows.then(|| {
-                        if nearer.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY }
-                    }),
-                );
-            }
-        }
+            let (near, nearer) = (nudged(1e-25)?, nudged(1e-35)?);
+            let infinity = if nearer.is_negative() { f64::NEG_INFINITY } else { f64::INFINITY };
+            Some((nearer.abs() > near.abs() * Rational::from(100)).then_some(infinity))
+        };
+        let both_ways = |&var: &Var| [(var, 1.0), (var, -1.0)];
+        let first: Option<f64> = tight.iter().flat_map(both_ways).find_map(limit)?;
+        // A pole that only crosses the end has both signs along it, and so no limit.
+        let mut limits = self.export.arguments.iter().flat_map(both_ways).filter_map(limit);
 
         // A shader's specification promises no infinity.
-        Some(match *limits.first()? {
+        Some(match first {
             Some(infinity)
-                if limits.iter().all(|limit| *limit == Some(infinity))
+                if limits.all(|limit| limit == Some(infinity))
                     && !self.style.language.is_shader() =>
             {
                 Expected::Infinite(infinity)
