@@ -4,16 +4,28 @@ use super::budget::{self, Exceeded};
 use super::{Integer, Monomial, Var};
 use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::rc::Rc;
 
 pub type Term = (Monomial, Integer);
 
-/// Terms are in descending order, and no coefficient is zero.
+/// Terms are in descending order, and no coefficient is zero. Copies share them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Poly(Vec<Term>);
+pub struct Poly(Rc<[Term]>);
+
+thread_local! {
+    /// Most denominators are this.
+    static ONE: Poly = Poly(Rc::new([(Monomial::default(), Integer::one())]));
+}
 
 impl Poly {
     pub fn term(monomial: Monomial, coefficient: Integer) -> Self {
-        Self(if coefficient.is_zero() { Vec::new() } else { vec![(monomial, coefficient)] })
+        if coefficient.is_zero() {
+            Self::default()
+        } else if coefficient.is_one() && monomial.is_one() {
+            ONE.with(Self::clone)
+        } else {
+            Self(Rc::new([(monomial, coefficient)]))
+        }
     }
 
     pub fn constant(value: impl Into<Integer>) -> Self {
@@ -38,10 +50,7 @@ impl Poly {
 
         terms.retain(|term| !term.1.is_zero());
         budget::ensure(terms.len() <= budget::MAX_TERMS, Exceeded::Terms);
-        if terms.capacity() > 2 * terms.len() + 8 {
-            terms.shrink_to_fit();
-        }
-        Self(terms)
+        Self(terms.into())
     }
 
     pub fn terms(&self) -> &[Term] {
@@ -49,7 +58,7 @@ impl Poly {
     }
 
     pub fn into_terms(self) -> Vec<Term> {
-        self.0
+        self.0.to_vec()
     }
 
     pub fn is_zero(&self) -> bool {
@@ -87,10 +96,12 @@ impl Poly {
 
     /// The variables that occur, in ascending order.
     pub fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> =
-            self.0.iter().flat_map(|term| term.0.powers()).map(|power| power.0).collect();
-        vars.sort_unstable();
-        vars.dedup();
+        let mut vars: Vec<Var> = Vec::new();
+        for (var, _) in self.0.iter().flat_map(|term| term.0.powers()) {
+            if let Err(place) = vars.binary_search(&var) {
+                vars.insert(place, var);
+            }
+        }
         vars
     }
 
@@ -105,12 +116,12 @@ impl Poly {
     /// The polynomial's coefficients, when it is read as one in the `chosen` variables alone.
     pub fn collect(&self, chosen: impl Fn(Var) -> bool) -> BTreeMap<Monomial, Poly> {
         budget::spend(self.0.len());
-        let mut groups: BTreeMap<Monomial, Poly> = BTreeMap::new();
-        for (monomial, coefficient) in &self.0 {
+        let mut groups: BTreeMap<Monomial, Vec<Term>> = BTreeMap::new();
+        for (monomial, coefficient) in self.terms() {
             let rest: Monomial = monomial.keep(|var| !chosen(var));
-            groups.entry(monomial.keep(&chosen)).or_default().0.push((rest, coefficient.clone()));
+            groups.entry(monomial.keep(&chosen)).or_default().push((rest, coefficient.clone()));
         }
-        groups
+        groups.into_iter().map(|(monomial, terms)| (monomial, Self(terms.into()))).collect()
     }
 
     pub fn coefficient(&self, var: Var, degree: u32) -> Self {
@@ -123,7 +134,7 @@ impl Poly {
     pub fn common_term(&self) -> Term {
         let mut monomial: Monomial = self.0.first().map(|term| term.0.clone()).unwrap_or_default();
         let mut coefficient = Integer::zero();
-        for term in &self.0 {
+        for term in self.terms() {
             if !monomial.is_one() {
                 monomial = monomial.gcd(&term.0);
             }
@@ -194,7 +205,7 @@ impl Poly {
             quotient.push(next);
         }
 
-        Some(Self(quotient))
+        Some(Self(quotient.into()))
     }
 
     /// Division by a polynomial that is known to be a factor.
@@ -222,7 +233,8 @@ impl Add for &Poly {
 impl Sub for &Poly {
     type Output = Poly;
     fn sub(self, other: &Poly) -> Poly {
-        self + &-other
+        let negated = other.0.iter().map(|term| (term.0.clone(), -&term.1));
+        Poly::from_terms(self.0.iter().cloned().chain(negated).collect())
     }
 }
 
@@ -248,14 +260,15 @@ impl Mul for &Poly {
             |poly: &Poly| poly.0.iter().map(|term| term.0.powers().len()).max().unwrap_or(0);
         let cost: usize = product_cost(short_bits, long_bits) + (widest(short) + widest(long)) / 16;
 
-        let mut terms: Vec<Term> = Vec::new();
-        for left in &short.0 {
+        let mut terms: Vec<Term> =
+            Vec::with_capacity((short.0.len() * long.0.len()).min(budget::MAX_TERMS));
+        for left in short.terms() {
             budget::spend(long.0.len() * cost);
             terms.extend(long.0.iter().map(|right| (left.0.times(&right.0), &left.1 * &right.1)));
             if terms.len() > 3 * budget::MAX_TERMS {
-                terms = Poly::from_terms(terms).0;
+                terms = Poly::from_terms(terms).into_terms();
             }
         }
-        if short.0.len() == 1 { Poly(terms) } else { Poly::from_terms(terms) }
+        if short.0.len() == 1 { Poly(terms.into()) } else { Poly::from_terms(terms) }
     }
 }

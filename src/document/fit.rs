@@ -53,6 +53,22 @@ pub fn width(formula: &Formula) -> usize {
     }
 }
 
+/// A long sum settles it without being measured.
+pub fn is_wider(formula: &Formula, limit: usize) -> bool {
+    fn has_long_sum(formula: &Formula, limit: usize) -> bool {
+        let any = |parts: &[Formula]| parts.iter().any(|part| has_long_sum(part, limit));
+        match formula {
+            Formula::Sum(terms) => (terms.len() - 1) * OPERATOR > limit,
+            Formula::Negate(inner) | Formula::Group(inner) => has_long_sum(inner, limit),
+            Formula::Product(parts) | Formula::Tuple(parts) => any(parts),
+            Formula::Quotient(parts) => any(&parts[..]),
+            Formula::Chain(_, rest) => rest.iter().any(|side| has_long_sum(&side.1, limit)),
+            _ => false,
+        }
+    }
+    has_long_sum(formula, limit) || width(formula) > limit
+}
+
 fn name_width(name: &str) -> usize {
     if let Some((base, places)) = name.split_once('[') {
         return name_width(base) + 3 * places.len();
@@ -249,7 +265,8 @@ impl Abbreviations {
         let mut definitions: Vec<Formula> = Vec::new();
         self.fit(formula, &mut definitions);
         let mut done: usize = 0;
-        while let Some(mut definition) = definitions.get(done).cloned() {
+        while let Some(place) = definitions.get_mut(done) {
+            let mut definition = std::mem::replace(place, Formula::Tuple(Vec::new()));
             self.fit(&mut definition, &mut definitions);
             definitions[done] = definition;
             done += 1;
@@ -258,7 +275,7 @@ impl Abbreviations {
     }
 
     fn fit(&mut self, formula: &mut Formula, definitions: &mut Vec<Formula>) {
-        if width(formula) <= PIECE {
+        if !is_wider(formula, PIECE) {
             return;
         }
         if matches!(formula, Formula::Chain(..) | Formula::Sum(_) | Formula::Product(_)) {
@@ -286,10 +303,10 @@ impl Abbreviations {
             (anything, 30),
             (anything, 18),
         ] {
-            if width(formula) <= PIECE {
+            if !is_wider(formula, PIECE) {
                 return;
             }
-            self.name_parts(formula, &|part| wanted(part) && width(part) > widest, definitions);
+            self.name_parts(formula, &|part| wanted(part) && is_wider(part, widest), definitions);
         }
     }
 

@@ -98,7 +98,7 @@ impl Composer<'_> {
             self.say([vec!["That is already the solution.".into()]]);
         } else {
             self.say([closing, vec![opening.into()]]);
-            self.show_solution(&values);
+            self.show_solution(values);
         }
 
         if !solved.provisos.is_empty() {
@@ -121,19 +121,19 @@ impl Composer<'_> {
         }
     }
 
-    fn show_solution(&mut self, values: &[(Formula, Formula)]) {
-        for group in values.chunks(3) {
-            let (unknowns, together) = group.iter().cloned().unzip();
-            let line = Formula::Tuple(unknowns).then(EQUALS, Formula::Tuple(together));
-            if values.len() > MOST_SOLUTION_LINES
+    fn show_solution(&mut self, mut values: Vec<(Formula, Formula)>) {
+        let is_long = values.len() > MOST_SOLUTION_LINES;
+        while !values.is_empty() {
+            let group: Vec<(Formula, Formula)> = values.drain(..values.len().min(3)).collect();
+            if is_long
                 && group.len() > 1
-                && fit::width(&line) <= fit::PIECE
+                && !group.iter().any(|each| fit::is_wider(&each.1, fit::PIECE / 4))
             {
-                self.show(line);
+                let (unknowns, together) = group.into_iter().unzip();
+                self.show(Formula::Tuple(unknowns).then(EQUALS, Formula::Tuple(together)));
             } else {
                 group
-                    .iter()
-                    .cloned()
+                    .into_iter()
                     .for_each(|(unknown, value)| self.show(unknown.then(EQUALS, value)));
             }
         }

@@ -13,6 +13,8 @@ const VECTOR_FUNCTIONS: [&str; 4] = ["dot", "cross", "length", "normalize"];
 /// A wider entry says less than the formula that it came from. Vectors allow little more than a dot product.
 const WIDEST_ENTRY: usize = 2 * fit::LINE;
 const WIDEST_VECTOR_ENTRY: usize = 70;
+/// An entry with more is not worth writing out only to be measured.
+const MOST_TERMS: usize = 400;
 
 fn in_words(claim: &Claim) -> String {
     claim.label.as_deref().unwrap_or("").replace('_', " ")
@@ -40,6 +42,11 @@ fn mapping([matrix, point]: [Formula; 2], image: Formula) -> Formula {
 impl Composer<'_> {
     /// The value in full, unless the form that the author wrote says more.
     pub fn expanded(&self, written: Option<&Expr>, value: &Value) -> Option<Formula> {
+        if written.is_none() && value.entries().iter().any(|entry| entry.term_count() > MOST_TERMS)
+        {
+            return None;
+        }
+
         let formula: Formula = self.context.matrix(value);
         let widest: usize = match &formula {
             Formula::Matrix(rows) => rows.iter().flatten().map(fit::width).max().unwrap_or(0),

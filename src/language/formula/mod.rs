@@ -144,6 +144,10 @@ impl Formula {
         if factors.len() <= 1 {
             return factors.pop().unwrap_or_else(|| Self::integer(1));
         }
+        if !factors.iter().any(|factor| factor.is_loose() || matches!(factor, Self::Product(_))) {
+            return Self::Product(factors);
+        }
+
         let (negative, first) = factors.remove(0).split_sign();
         let flattened = [first].into_iter().chain(factors).flat_map(|factor| match factor {
             Self::Product(inner) => inner,

@@ -11,6 +11,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
+/// The sign of a longer sum is slow to find, and no help to a reader.
+const MOST_TERMS_TO_ORIENT: usize = 20;
+
 #[derive(Clone, Debug)]
 pub struct Declared {
     pub name: String,
@@ -123,7 +126,11 @@ impl Context {
                 continue;
             }
 
-            let signs: Signs = self.domain.side(&poly.clone().into(), &self.symbols);
+            let signs: Signs = if poly.terms().len() > MOST_TERMS_TO_ORIENT {
+                Signs::ANY
+            } else {
+                self.domain.side(&poly.clone().into(), &self.symbols)
+            };
             let known = signs.within(Signs::NOT_POSITIVE) || signs.within(Signs::NOT_NEGATIVE);
             let flip = match *power {
                 1 if whole || !known => factored.constant.is_negative(),
@@ -162,6 +169,7 @@ struct Notation<'a> {
 }
 
 type Rank = (u8, usize, Var);
+type Ranked = Vec<(Reverse<Rank>, u32)>;
 
 impl Notation<'_> {
     fn rank(&self, var: Var) -> Rank {
@@ -174,8 +182,8 @@ impl Notation<'_> {
         (class, self.leading.iter().position(|&other| other == var).unwrap_or(usize::MAX), var)
     }
 
-    fn ranked(&self, monomial: &Monomial) -> Vec<(Reverse<Rank>, u32)> {
-        let mut powers: Vec<(Reverse<Rank>, u32)> =
+    fn ranked(&self, monomial: &Monomial) -> Ranked {
+        let mut powers: Ranked =
             monomial.powers().map(|(var, exponent)| (Reverse(self.rank(var)), exponent)).collect();
         powers.sort_by(|a, b| b.cmp(a));
         powers
@@ -270,14 +278,10 @@ impl Notation<'_> {
             .or_else(|| self.collected(poly, Role::Var))
             .or_else(|| self.collected(poly, Role::Unknown))
             .unwrap_or_else(|| {
-                let mut terms: Vec<&(Monomial, Integer)> = poly.terms().iter().collect();
-                terms.sort_by_cached_key(|term| Reverse(self.ranked(&term.0)));
-                terms
-                    .into_iter()
-                    .map(|(monomial, coefficient)| {
-                        self.scaled(Formula::integer(coefficient), monomial)
-                    })
-                    .collect()
+                let ranked = poly.terms().iter().map(|term| (self.ranked(&term.0), &term.1));
+                let mut terms: Vec<(Ranked, &Integer)> = ranked.collect();
+                terms.sort_by(|a, b| b.0.cmp(&a.0));
+                terms.iter().map(|(powers, coefficient)| self.term(coefficient, powers)).collect()
             });
         if let Some(first_positive) =
             terms.iter().position(|term| !matches!(term, Formula::Negate(_)))
@@ -309,11 +313,20 @@ impl Notation<'_> {
             return coefficient;
         }
         let (negative, size) = coefficient.split_sign();
-        let powers = self.ranked(monomial).into_iter().map(|(Reverse((_, _, var)), exponent)| {
-            Formula::power(self.var(var), Formula::integer(exponent))
-        });
-        Formula::product((!size.is_one()).then_some(size).into_iter().chain(powers).collect())
-            .negated_if(negative)
+        self.product((!size.is_one()).then_some(size), &self.ranked(monomial)).negated_if(negative)
+    }
+
+    fn term(&self, coefficient: &Integer, powers: &Ranked) -> Formula {
+        let size = Some(coefficient.abs()).filter(|size| !size.is_one());
+        self.product(size.map(Formula::integer), powers).negated_if(coefficient.is_negative())
+    }
+
+    fn product(&self, first: Option<Formula>, powers: &Ranked) -> Formula {
+        let power = |&(Reverse((_, _, var)), exponent): &(Reverse<Rank>, u32)| match exponent {
+            1 => self.var(var),
+            _ => Formula::power(self.var(var), Formula::integer(exponent)),
+        };
+        Formula::product(first.into_iter().chain(powers.iter().map(power)).collect())
     }
 
     fn var(&self, var: Var) -> Formula {
