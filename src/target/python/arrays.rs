@@ -108,7 +108,8 @@ impl Library {
         }));
 
         lines.push(match kernel.shape() {
-            Shape::Scalar if body.entries[0].constant => {
+            // NumPy gives a scalar for arrays without axes.
+            Shape::Scalar if body.entries[0].constant || self.module == "np" => {
                 format!("return _floats({})[0]", body.entries[0].text)
             }
             Shape::Scalar => {
