@@ -94,7 +94,7 @@ fn code_that_fails_gets_a_clear_message() {
 #[test]
 #[ignore = "waits out the time limit"]
 fn a_hang_is_stopped() {
-    audit_rust("{ loop { std::thread::park() } } as f32", "").exits(2).says("did not finish");
+    audit_rust("{ while n != f { std::thread::park() } 1.0 }", "").exits(2).says("did not finish");
 }
 
 #[test]

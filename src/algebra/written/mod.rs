@@ -127,6 +127,15 @@ impl Written {
     pub fn sum(terms: impl IntoIterator<Item = (bool, Self)>) -> Self {
         let mut terms: Vec<(bool, Self)> =
             terms.into_iter().filter(|term| !term.1.is_zero()).collect();
+        // Numbers that lead a sum are added now, as a reader would.
+        while let [(minus_a, a), (minus_b, b), ..] = &terms[..]
+            && let (Some(a), Some(b)) = (a.as_number(), b.as_number())
+        {
+            let total = if minus_a == minus_b { a + b } else { a - b };
+            let first = (!total.is_zero()).then(|| (*minus_a, Self::number(total)));
+            terms.splice(..2, first);
+        }
+
         match &terms[..] {
             [] => Self::number(0),
             [(false, _)] => terms.remove(0).1,
