@@ -162,7 +162,7 @@ impl Kernel {
         })
     }
 
-    /// For a language in which a sine and a cosine are two calls, and a tangent one.
+    /// A tangent is one call where a sine and a cosine are two, and rounds less than their quotient.
     pub fn join_tangents(&mut self) {
         self.rebuild(|graph, _, op| {
             let Op::Divide(above, below) = op else { return graph.insert(op) };

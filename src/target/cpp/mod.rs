@@ -107,6 +107,7 @@ impl Target for Cpp {
 
     fn adapt(&self, kernel: &mut Kernel) {
         kernel.lanes.clear();
+        kernel.join_tangents();
     }
 
     fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
