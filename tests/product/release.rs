@@ -207,7 +207,8 @@ fn the_library_keeps_its_signatures() {
 
     fn is_an_error<E: std::error::Error + Clone + Send + Sync + 'static>() {}
     is_an_error::<Error>();
-    let _: [fn(&Build) -> Result<Report, Error>; 2] = [Build::write, Build::check];
+    type Action = fn(&Build) -> Result<Report, Error>;
+    let _: [Action; 2] = [Build::write, Build::check];
     let lists: [fn(&Report) -> &[PathBuf]; 2] = [Report::changed, Report::inputs];
 
     let report = Report::default();

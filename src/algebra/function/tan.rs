@@ -49,7 +49,7 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         Some(3) => Some(Ratio::one()),
         Some(4) => symbols.apply(Function::Sqrt, &Ratio::integer(3)),
         Some(6) => None,
-        _ if twelfths > Rational::from(6) => Some(-&apply(&-angle, symbols)?),
+        _ if twelfths > 6 => Some(-&apply(&-angle, symbols)?),
         _ => Some(symbols.intern(Function::Tan, &of_pi(&share))),
     }
 }

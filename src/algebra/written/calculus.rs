@@ -64,7 +64,7 @@ impl Written {
                 limits.collect::<Option<Vec<(bool, Self)>>>().map(Self::sum)
             }
             Form::Product(..) | Form::Quotient(..) => {
-                let (moving, fixed): (Vec<(bool, &Self)>, Vec<(bool, &Self)>) = self
+                let (moving, fixed): (Vec<_>, Vec<_>) = self
                     .factors()
                     .into_iter()
                     .partition(|factor| factor.1.mentions(&[var], symbols));

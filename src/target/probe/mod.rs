@@ -57,8 +57,10 @@ pub trait Probe {
 /// How to call into one kind of file.
 pub struct Prober {
     pub extensions: &'static [&'static str],
-    pub build: fn(&Request<'_>, BuildDir) -> Result<Box<dyn Probe>, Error>,
+    pub build: Builder,
 }
+
+type Builder = fn(&Request<'_>, BuildDir) -> Result<Box<dyn Probe>, Error>;
 
 fn probers() -> impl Iterator<Item = &'static Prober> {
     Language::all().into_iter().map(|language| language.prober())

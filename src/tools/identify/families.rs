@@ -21,8 +21,11 @@ pub struct Families {
     pub sources: Vec<Arc<Source>>,
     /// The user named it, so it may see a volume of any kind.
     pub is_chosen: bool,
-    derived: RefCell<HashMap<(usize, Vec<String>), Option<Rc<Family>>>>,
+    derived: RefCell<HashMap<Key, Option<Rc<Family>>>>,
 }
+
+/// The place of a source, and a convention's flags.
+type Key = (usize, Vec<String>);
 
 /// One family in one convention.
 pub struct Family {

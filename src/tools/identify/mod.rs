@@ -99,10 +99,13 @@ pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Id
     })
 }
 
+/// A matrix, and the lines at which it stands.
+type Located = (Vec<Number>, Vec<usize>);
+
 /// Each matrix once, with its lines, and the count of those past the limit.
-fn distinct(all: Vec<Vec<Number>>, text: &str) -> (Vec<(Vec<Number>, Vec<usize>)>, usize) {
+fn distinct(all: Vec<Vec<Number>>, text: &str) -> (Vec<Located>, usize) {
     let breaks: Vec<usize> = text.match_indices('\n').map(|each| each.0).collect();
-    let (mut distinct, mut left_out): (Vec<(Vec<Number>, Vec<usize>)>, usize) = Default::default();
+    let (mut distinct, mut left_out): (Vec<Located>, usize) = Default::default();
     for numbers in all {
         let line = 1 + breaks.partition_point(|&at| at < numbers[0].span.start);
         let is_same = |other: &[Number]| {

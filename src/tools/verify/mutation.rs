@@ -6,14 +6,15 @@ use super::Settings;
 use super::measure::{Verdict, compare};
 use super::round_trip::equals_algebra;
 use super::samples::{Sample, draw};
-use crate::algebra::Function;
-use crate::algebra::{Constraint, Domain, Ratio, Rational, Signs, exact};
+use crate::algebra::{Constraint, Domain, Function, Ratio, Rational, Signs, exact};
 use crate::camera;
 use crate::kernel::{self, FloatType, Graph, Kernel, Node, Op};
 use crate::language::convention::{Api, Flags};
 use crate::language::derivation::{Export, Extent, derive};
 use crate::target::{CodeOptions, Language};
 use std::collections::BTreeMap;
+
+type Clamp = fn(f64) -> f64;
 
 type Change = Box<dyn Fn(&mut Graph, Op) -> Node>;
 
@@ -122,7 +123,7 @@ impl Trial<'_> {
         let read = symbols.free_in(self.export.value.entries());
         for (index, &var) in self.export.arguments.iter().enumerate() {
             let (itself, number) = (Ratio::var(var), |value: f64| Ratio::from(&exact(value)));
-            let clamps: [(fn(f64) -> f64, Ratio); 3] = [
+            let clamps: [(Clamp, Ratio); 3] = [
                 (|x| x.min(1e7), &number(1e7) - &itself),
                 (|x| x.max(-1e7), &itself + &number(1e7)),
                 (|x| x.abs().max(1e-5).copysign(x), &(&itself * &itself) - &number(1e-10)),

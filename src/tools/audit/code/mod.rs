@@ -25,6 +25,9 @@ use recover::Observations;
 use std::path::Path;
 use std::sync::Arc;
 
+/// Runs the user's code on each of some inputs.
+type Caller<'a> = &'a dyn Fn(&[Vec<f64>]) -> Result<Vec<Reply>, Error>;
+
 const ACCURACY_SAMPLES: usize = 500;
 
 named_enum! {
@@ -352,7 +355,7 @@ fn measure(
     fitted: &Derivation,
     export: Option<&str>,
     (scalar, processor): (FloatType, Processor),
-    call: &dyn Fn(&[Vec<f64>]) -> Result<Vec<Reply>, Error>,
+    call: Caller<'_>,
 ) -> Result<Accuracy, Error> {
     let export: &Export = fitted.export_or_main(export)?;
     let names: Vec<String> = argument_names(export, fitted);

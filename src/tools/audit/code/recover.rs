@@ -1,5 +1,6 @@
 //! Runs the code at ordinary inputs, and finds a formula for each number of its result.
 
+use super::Caller;
 use super::fit::{self, Quotient};
 use crate::algebra::{Floats, Sampler, Spread, Symbols, Var};
 use crate::base::error::Error;
@@ -42,7 +43,7 @@ impl Observations {
         export: &Export,
         reference: &Derivation,
         names: &[String],
-        call: &dyn Fn(&[Vec<f64>]) -> Result<Vec<Reply>, Error>,
+        call: Caller<'_>,
     ) -> Result<Self, Error> {
         let (context, constraints) = (&reference.context, reference.constraints_on(export));
         let vars: Vec<Var> = names
