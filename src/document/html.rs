@@ -184,7 +184,7 @@ fn with_sorted_attributes(mathml: &str) -> String {
         .collect()
 }
 
-/// Browsers space every minus inside a row as a subtraction, and put no space after `det`.
+/// Browsers space every minus inside a row as a subtraction, and a length's bars as relations. They put no space after `det`.
 fn with_tex_spacing(mathml: &str) -> String {
     let mut spaced = String::new();
     for (index, part) in mathml.split("<mo>−</mo>").enumerate() {
@@ -200,5 +200,7 @@ fn with_tex_spacing(mathml: &str) -> String {
         };
         spaced += part;
     }
-    spaced.replace("<mi>det</mi><mo>", "<mi>det</mi><mo rspace=\"0.17em\">")
+    spaced
+        .replace("<mo fence=\"true\">∣", "<mo fence=\"true\" lspace=\"0\" rspace=\"0\">∣")
+        .replace("<mi>det</mi><mo>", "<mi>det</mi><mo rspace=\"0.17em\">")
 }
