@@ -42,7 +42,6 @@ mod kernel;
 mod language;
 mod project;
 mod target;
-#[cfg(feature = "html")]
 mod tools;
 
 pub use base::error::Error;

@@ -1,8 +1,8 @@
 //! GLSL.
 
+#[cfg(feature = "cli")]
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
-#[cfg(feature = "cli")]
 use super::spell::enclosed;
 use super::{Processor, Profile, names};
 use crate::kernel::FloatType;

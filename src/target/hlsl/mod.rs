@@ -2,10 +2,10 @@
 
 #[cfg(feature = "cli")]
 use super::run::Tool;
+#[cfg(feature = "cli")]
 use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
 use super::{Processor, Profile};
-#[cfg(feature = "cli")]
 use crate::algebra::Function;
 use crate::kernel::FloatType;
 
