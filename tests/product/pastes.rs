@@ -180,3 +180,14 @@ fn it_knows_a_family_of_the_users_own() {
     folder.frusta("identify matrix.txt --against lens.frusta").exits(1).says("perspective");
     folder.frusta("identify matrix.txt --against perspective_x").exits(0).says("fov_x");
 }
+
+#[test]
+fn a_terminals_colour_codes_hold_no_numbers() {
+    let text = case("pastes/log_prefixes.txt")
+        .replace("Render  : ", "\x1b[1;32mRender\x1b[0m  : \x1b[33m")
+        .replace('\t', "\x1b[0m \x1b[38;5;10m");
+    assert_is_the_camera(
+        &Folder::with("log.txt", text).frusta("identify log.txt --json").exits(0).json()["readings"]
+            [0],
+    );
+}

@@ -35,11 +35,14 @@ struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    /// The length of a comment that holds no row, or of a console's closing `length: 16`.
+    /// The length of a comment that holds no row, a terminal's colour code, or a console's closing `length: 16`.
     fn remark(&self, rest: &str) -> Option<usize> {
         let near: &str = &rest[..rest.floor_char_boundary(LONGEST_COMMENT)];
         let length: usize = match near.as_bytes() {
             _ if near.starts_with("length: 16") => return Some("length: 16".len()),
+            [0x1b, b'[', ..] => {
+                return near.find(|each: char| each.is_ascii_alphabetic()).map(|end| end + 1);
+            }
             [b'/', b'*', ..] => near.find("*/")?,
             [b'#', ..] | [b'/', b'/', ..] => near.find('\n').unwrap_or(near.len()),
             _ => return None,
