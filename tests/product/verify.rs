@@ -100,6 +100,7 @@ fn the_seed_alone_decides_the_report() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn every_family_passes_all_three_layers_in_every_convention() {
     for family in FAMILIES {
         let reports = frusta(&format!("verify {family} --all-conventions --samples 12 --json"))

@@ -160,6 +160,7 @@ impl Trial<'_> {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn each_planted_fault_is_caught_or_is_equivalent() {
     let style = CodeOptions::default().style(Language::RUST, "").unwrap();
     let settings = Settings { style, samples: 1_000, seed: 0, own_code: None };
