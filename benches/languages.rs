@@ -20,7 +20,8 @@ fn main() {
         derive(format!("derive {family} -o {family}.mjs"));
         for flavor in ["array", "glm"] {
             derive(format!(
-                "derive {family} --emit cpp --flavor {flavor} --name {family}_{flavor} -o {family}_{flavor}.hpp"
+                "derive {family} --emit cpp --flavor {flavor} --name {family}_{flavor} -o \
+                 {family}_{flavor}.hpp"
             ));
         }
     }

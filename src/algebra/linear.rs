@@ -5,7 +5,8 @@
 use super::{Domain, Poly, Ratio, Signs, Symbols, Var, budget, minors};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Once a coefficient is longer than this, the working is no use to a reader, and is about to swell.
+/// Once a coefficient is longer than this, the working is no use to a reader, and is about to
+/// swell.
 const MOST_TERMS_IN_A_STEP: usize = 40;
 
 /// The sum of each coefficient times its unknown equals `constant`. No coefficient is zero.
@@ -117,7 +118,8 @@ pub fn solve(
     let values: BTreeMap<Var, Ratio> = substitute_back(&eliminations);
     let free: Vec<Var> = unknowns.iter().copied().filter(|var| !values.contains_key(var)).collect();
     if free.is_empty() {
-        // The pivots' product is the determinant, so the solution needs only what does not cancel in it.
+        // The pivots' product is the determinant, so the solution needs only what does not cancel
+        // in it.
         let determinant =
             eliminations.iter().fold(Ratio::one(), |product, step| &product * &step.pivot);
         return Ok(Solution { eliminations, determinant, values });

@@ -1,7 +1,7 @@
 //! Determinants by expansion in minors, each worked out once.
 //!
-//! It never divides, so nothing grows larger than a minor. Elimination multiplies two of them before
-//! it divides, and with many symbols that is what swells.
+//! It never divides, so nothing grows larger than a minor. Elimination multiplies two of them
+//! before it divides, and with many symbols that is what swells.
 
 use super::gcd::gcd;
 use super::{Poly, Ratio, Value, budget};
@@ -41,6 +41,7 @@ pub fn cofactors<'a>(rows: impl Iterator<Item = &'a [Poly]>, columns: usize) -> 
                 next.entry(used | 1 << column).or_default().extend(product.into_terms());
             }
         }
+
         minors = next
             .into_iter()
             .map(|(used, terms)| (used, Poly::from_terms(terms)))

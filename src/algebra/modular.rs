@@ -4,7 +4,8 @@ use super::{Integer, Poly, Var, budget};
 
 const PRIME: u64 = (1 << 31) - 1;
 
-/// For each variable, a degree that no common divisor of `a` and `b` exceeds. They are in ascending order.
+/// For each variable, a degree that no common divisor of `a` and `b` exceeds. They are in ascending
+/// order.
 pub fn gcd_degree_bounds(a: &Poly, b: &Poly, vars: &[Var]) -> Vec<u32> {
     images(a, vars)
         .into_iter()

@@ -31,10 +31,12 @@ impl Equations<'_> {
             if step.iter().all(|change| *change == 0.0) {
                 return false;
             }
+
             for (&var, change) in moving.iter().zip(step) {
                 point.assign(var, point.get(var).unwrap_or(f64::NAN) + change);
             }
         }
+
         false
     }
 
@@ -92,6 +94,7 @@ impl Equations<'_> {
                 directions.push(rest);
             }
         }
+
         step
     }
 

@@ -139,7 +139,8 @@ impl<'a> Sampler<'a> {
         self.contains(&mut point).then_some(point)
     }
 
-    /// Whether it meets the inequalities. Floats decide what they can, and exact arithmetic the rest.
+    /// Whether it meets the inequalities. Floats decide what they can, and exact arithmetic the
+    /// rest.
     pub fn contains(&self, point: &mut Floats) -> bool {
         let mut inequalities = self.constraints.iter().filter(|each| each.allowed != Signs::ZERO);
         inequalities.all(|each| match point.evaluate(&each.value, self.symbols).sign() {

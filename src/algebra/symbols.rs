@@ -101,7 +101,8 @@ impl Symbols {
         Some([find(Function::Cos)?, find(Function::Sin)?])
     }
 
-    /// Every variable that is defined wherever the values are: those in them, and the cosine and the sine of each angle.
+    /// Every variable that is defined wherever the values are: those in them, and the cosine and
+    /// the sine of each angle.
     pub fn defined_with<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
         let mut vars: BTreeSet<Var> = self.all_in(values);
         let pairs = vars.iter().filter_map(|&var| match self.get(var) {

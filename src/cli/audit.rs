@@ -104,6 +104,8 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
 /// The error for a file that plainly holds code.
 fn as_code(file: &str) -> Option<Error> {
     probe::prober(Path::new(file))?;
-    Some(Error::input(format!("`{file}` is code, so the audit needs a call to make in it"))
-        .hint("add one such as `--call 'projection(fov_y, aspect, near, far)'`, with the names that `frusta list` prints"))
+    Some(Error::input(format!("`{file}` is code, so the audit needs a call to make in it")).hint(
+        "add one such as `--call 'projection(fov_y, aspect, near, far)'`, with the \
+             names that `frusta list` prints",
+    ))
 }

@@ -15,7 +15,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { name }: &Arguments) -> Result<Answer, Error> {
-    let stem: &str = name.trim_end_matches(".frusta");
+    let stem = name.trim_end_matches(".frusta");
     let source = library::built_in(stem).ok_or_else(|| {
         let hint = library::similar_built_in(stem)
             .map_or("`frusta list` names them".to_owned(), |similar| format!("write `{similar}`"));

@@ -52,6 +52,7 @@ pub fn watch(
         for path in files.iter().cloned().chain(folders) {
             stamps.entry(path).or_insert_with_key(|path| stamp(path));
         }
+
         while stamps.iter().all(|(path, seen)| stamp(path) == *seen) {
             std::thread::sleep(POLL);
         }

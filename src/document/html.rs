@@ -184,7 +184,8 @@ fn with_sorted_attributes(mathml: &str) -> String {
         .collect()
 }
 
-/// Browsers space every minus inside a row as a subtraction, and a length's bars as relations. They put no space after `det`.
+/// Browsers space every minus inside a row as a subtraction, and a length's bars as relations. They
+/// put no space after `det`.
 fn with_tex_spacing(mathml: &str) -> String {
     let mut spaced = String::new();
     for (index, part) in mathml.split("<mo>−</mo>").enumerate() {

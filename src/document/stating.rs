@@ -1,4 +1,5 @@
-//! Writes out definitions, conditions, checks and exports, each expanded only where that is clearer.
+//! Writes out definitions, conditions, checks and exports, each expanded only where that is
+//! clearer.
 
 use super::compose::Composer;
 use super::fit::{self, fits_in_a_sentence, upright};
@@ -10,7 +11,8 @@ use crate::language::prose::Inline;
 use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation};
 
 const VECTOR_FUNCTIONS: [&str; 4] = ["dot", "cross", "length", "normalize"];
-/// A wider entry says less than the formula that it came from. Vectors allow little more than a dot product.
+/// A wider entry says less than the formula that it came from. Vectors allow little more than a dot
+/// product.
 const WIDEST_ENTRY: usize = 2 * fit::LINE;
 const WIDEST_VECTOR_ENTRY: usize = 70;
 /// An entry with more is not worth writing out only to be measured.
@@ -47,7 +49,7 @@ impl Composer<'_> {
             return None;
         }
 
-        let formula: Formula = self.context.matrix(value);
+        let formula = self.context.matrix(value);
         let widest: usize = match &formula {
             Formula::Matrix(rows) => rows.iter().flatten().map(fit::width).max().unwrap_or(0),
             other => fit::width(other),
@@ -72,6 +74,7 @@ impl Composer<'_> {
         if let Some(image) = as_image(written) {
             return mapping(image, left).then(EQUALS, in_full());
         }
+
         // Blocks of different widths do not line up, so only their value is shown.
         if has_image(written)
             || matches!(&written.kind, ExprKind::Matrix(rows) if rows.iter().any(|row| row.len() != rows[0].len()))
@@ -150,11 +153,12 @@ impl Composer<'_> {
                 let verb = if is_explained {
                     " gives"
                 } else {
-                    " multiplies its point by the matrix, divides by the last component, and compares:"
+                    " multiplies its point by the matrix, divides by the last component, and \
+                     compares:"
                 };
                 self.say([name, vec![verb.into()]]);
 
-                let point: Formula =
+                let point =
                     match self.context.whole_of(&image.point.entries()[..image.point.rows() - 1]) {
                         Some(whole) => Formula::Matrix(vec![
                             vec![Formula::name(&whole.name)],

@@ -162,7 +162,8 @@ impl Kernel {
         })
     }
 
-    /// A tangent is one call where a sine and a cosine are two, and rounds less than their quotient.
+    /// A tangent is one call where a sine and a cosine are two, and rounds less than their
+    /// quotient.
     pub fn join_tangents(&mut self) {
         self.rebuild(|graph, _, op| {
             let Op::Divide(above, below) = op else { return graph.insert(op) };

@@ -20,12 +20,13 @@ impl Kernel {
             return None;
         }
 
-        let sources: Vec<Sources> = self.sources();
-        let needed: Vec<Node> = self.graph.needed_by(self.entries.iter().copied());
+        let sources = self.sources();
+        let needed = self.graph.needed_by(self.entries.iter().copied());
         let read = needed
             .iter()
             .filter(|node| sources[node.0].vars)
             .flat_map(|&node| self.graph.op(node).operands());
+
         let mut constants: Vec<Node> = Vec::new();
         for node in read.chain(self.entries.iter().copied()) {
             if sources[node.0].params && !sources[node.0].vars && !constants.contains(&node) {
@@ -41,7 +42,8 @@ impl Kernel {
                 .filter(|guard| !has(sources[guard.left.0]) && !has(sources[guard.right.0]))
                 .collect()
         };
-        let length: usize = constants.len().max(1).next_multiple_of(4);
+
+        let length = constants.len().max(1).next_multiple_of(4);
         let mut first = Self {
             name: format!("{}_uniforms", self.name),
             parameters: fixed,
@@ -52,7 +54,7 @@ impl Kernel {
             guards: without(|each| each.vars),
             ..self.clone()
         };
-        let zero: Node = first.graph.constant(0);
+        let zero = first.graph.constant(0);
         first.entries.resize(length, zero);
 
         let packed = Parameter {

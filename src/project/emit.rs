@@ -49,9 +49,10 @@ impl<'de> Deserialize<'de> for Format {
 }
 
 /// Extensions that plainly promise a format, or a language, that frusta does not write.
-const FOREIGN: &str = "cs java kt kts swift go rb lua php dart zig nim odin jl m mm ml hs scala ex d f90 v r metal msl cu cl \
-    gd gdshader shader slang spv wasm cjs cts jsx tsx ipynb pdf ps dvi doc docx odt rtf epub typ rst adoc png jpg jpeg gif svg webp \
-    xml yaml yml toml csv xlsx frusta";
+const FOREIGN: &str = "cs java kt kts swift go rb lua php dart zig nim odin jl m mm ml hs scala \
+     ex d f90 v r metal msl cu cl gd gdshader shader slang spv wasm cjs cts jsx tsx ipynb \
+     pdf ps dvi doc docx odt rtf epub typ rst adoc png jpg jpeg gif svg webp xml yaml yml \
+     toml csv xlsx frusta";
 
 impl Format {
     /// `None` if the extension says nothing. One that names another format is an error.

@@ -21,7 +21,8 @@ pub struct Definition {
 }
 
 impl Module {
-    /// With a function for each chosen export, in their order. One that is split is followed by its two parts.
+    /// With a function for each chosen export, in their order. One that is split is followed by its
+    /// two parts.
     pub fn new(derivation: &Derivation, style: &Style) -> Result<Self, Error> {
         let exports: Vec<Export> = derivation.chosen_exports(&style.exports)?;
         let mut wholes = kernel::lower(derivation, &exports, style.language.has_lanes(style))?;

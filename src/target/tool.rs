@@ -58,7 +58,7 @@ impl Tool {
 /// working folder, wherever the command then runs.
 pub fn command_line(line: &str) -> Command {
     // A path may have spaces in it, and on Windows it has backslashes.
-    let escaped: String = if cfg!(windows) { line.replace('\\', "/") } else { line.to_owned() };
+    let escaped = if cfg!(windows) { line.replace('\\', "/") } else { line.to_owned() };
     let words: Vec<String> = match shlex::split(&escaped) {
         Some(words) if !words.is_empty() && !Path::new(line).is_file() => words,
         _ => vec![line.to_owned()],

@@ -1,4 +1,5 @@
-//! Solves a family's entries for its arguments, one at a time. So no family needs a formula in Rust.
+//! Solves a family's entries for its arguments, one at a time. So no family needs a formula in
+//! Rust.
 //!
 //! Each argument is taken from the first entry that is linear in it, or in its tangent. That is
 //! only a guess, until the caller has put the solution back.
@@ -102,7 +103,8 @@ fn eliminate(mut gaps: Vec<Ratio>, atoms: &[(Var, Var, Option<Angle>)]) -> Vec<S
     }
 }
 
-/// Sizes are best left as they are given, and the distances go last, since the rest scale with them.
+/// Sizes are best left as they are given, and the distances go last, since the rest scale with
+/// them.
 pub fn priority(name: &str) -> usize {
     ["far", "near", "width", "height"]
         .iter()

@@ -30,6 +30,7 @@ fn the_identities_of_a_first_course_are_proved() {
     ] {
         check("", claim).exits(0);
     }
+
     check("assume 0 < a < pi", "sin(a) > 0").exits(0);
     check("assume 0 < a < pi", "cos(a/2) > 0").exits(0);
     check("assume pi/2 <= a <= pi", "cos(a) <= 0").exits(0);

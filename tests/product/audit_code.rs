@@ -100,13 +100,15 @@ fn a_hang_is_stopped() {
 #[test]
 #[ignore = "builds glam with Cargo"]
 fn a_cargo_project_gives_its_library_and_its_dependencies() {
-    let manifest = "[package]\nname = 'engine'\nedition = '2021'\n[dependencies]\nglam = '0.34.3'\n[workspace]";
+    let manifest = "[package]\nname = 'engine'\nedition = '2021'\n[dependencies]\nglam = '0.34.3'\n\
+         [workspace]";
     let folder = Folder::with("Cargo.toml", manifest);
     folder.write("src/lib.rs", "pub use glam::camera::lh::proj::directx as camera;");
     let run = |call: &str, family: &str| {
         audit(&folder, "Cargo.toml", call, &format!("{family} --json -- --offline"))
     };
     fits(run(&format!("engine::camera::frustum({EXTENTS})"), "frustum"), "--api d3d --view lh");
+
     fits(
         run(&format!("glam::dcamera::rh::proj::opengl::perspective({PERSPECTIVE})"), "perspective"),
         "--api opengl",
@@ -165,6 +167,7 @@ fn c_writes_through_out_and_takes_a_compiler_with_options() {
             m[0][0] = COT(fov / 2) / a, m[1][1] = COT(fov / 2), m[2][3] = n, m[3][2] = -1;
         }\nint main(void) { return 1; }",
     );
+
     let run = |options: &str| {
         let mut command = command(
             &folder,
@@ -197,6 +200,7 @@ fn gl_matrix_fits_the_conventions_that_it_names() {
         )
     };
     fits(run("perspectiveZO", PERSPECTIVE, "perspective"), "--api d3d");
+
     fits(
         run("perspective", "fov_y, aspect, near, Infinity", "perspective"),
         "--api opengl --infinite-far",
@@ -238,7 +242,12 @@ fn a_function_is_cut_from_a_whole_shader() {
         float linear_depth(float d, float f) { return 2.0 * near * f / (f + near - (2.0 * d - 1.0) * (f - near)); }
         void main() { colour = vec4(linear_depth(texture(depths, uv).r, 100.0)); }",
     );
-    folder.write("depth.wgsl", "fn linear_depth(d: f32, n: f32) -> f32 { return n / d; }\n@fragment fn main() -> @location(0) vec4f { return vec4f(); }");
+    folder.write(
+        "depth.wgsl",
+        "fn linear_depth(d: f32, n: f32) -> f32 { return n / d; }\n@fragment fn main() -> \
+         @location(0) vec4f { return vec4f(); }",
+    );
+
     folder.write(
         "camera.hlsl",
         "float4x4 projection(float fov, float a, float n, float f) { float c = 1 / tan(fov / 2);
@@ -251,6 +260,7 @@ fn a_function_is_cut_from_a_whole_shader() {
         "--api opengl",
     );
     assert_eq!(report["accuracy"]["verdict"], "imprecise");
+
     fits(
         audit(&folder, "depth.wgsl", "linear_depth(depth, near)", depth),
         "--api d3d --reverse-z --infinite-far",
@@ -266,7 +276,8 @@ fn a_function_is_cut_from_a_whole_shader() {
 fn a_command_serves_any_other_language() {
     let folder = Folder::with(
         "box.awk",
-        "{ printf \"%.9g 0 0 %.9g  0 %.9g 0 %.9g  0 0 %.9g %.9g  0 0 0 1\\n\", 2/($2-$1), ($1+$2)/($1-$2), 2/($4-$3), ($3+$4)/($3-$4), 1/($6-$5), $5/($5-$6) }",
+        "{ printf \"%.9g 0 0 %.9g  0 %.9g 0 %.9g  0 0 %.9g %.9g  0 0 0 1\\n\", 2/($2-$1), \
+         ($1+$2)/($1-$2), 2/($4-$3), ($3+$4)/($3-$4), 1/($6-$5), $5/($5-$6) }",
     );
     let run = |line: &str| {
         Run::of(folder.command(FRUSTA, "audit --against orthographic --json --run").arg(line))

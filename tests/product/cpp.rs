@@ -3,8 +3,8 @@
 use crate::languages::{all_in_one, verify_everything, verify_flavor};
 use crate::support::*;
 
-const STRICT: &str = "-std=c++17 -isystem /usr/include/eigen3 -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
-    -Wdouble-promotion -Wold-style-cast -Werror";
+const STRICT: &str = "-std=c++17 -isystem /usr/include/eigen3 -Wall -Wextra -Wpedantic -Wshadow \
+     -Wconversion -Wdouble-promotion -Wold-style-cast -Werror";
 
 #[test]
 #[ignore = "needs c++, GLM and Eigen"]
@@ -20,8 +20,9 @@ fn each_flavor_runs() {
 fn a_transpose_in_a_file_of_ones_own_is_caught() {
     let verify = |call: &str| {
         let code = format!(
-            "#include <glm/gtc/matrix_transform.hpp>\nnamespace frustum {{\n\
-            inline glm::mat4 matrix(float l, float r, float b, float t, float n, float f) {{ return {call}; }}\n}}"
+            "#include <glm/gtc/matrix_transform.hpp>\nnamespace frustum {{\ninline glm::mat4 \
+             matrix(float l, float r, float b, float t, float n, float f) {{ return {call}; \
+             }}\n}}"
         );
         Folder::with("own.hpp", code)
             .frusta("verify frustum --kernel own.hpp --lang cpp --flavor glm --samples 100")

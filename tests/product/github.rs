@@ -18,7 +18,8 @@ const REFUSED: [&str; 10] = [
 
 const PROSE: &str = r"/// # Prose with $a < b$
 ///
-/// See [the *ratio $x_1$*](https://example.com), $\operatorname{rank} M > \text{a < b}$ and $\hphantom{x}$.
+/// See [the *ratio $x_1$*](https://example.com), $\operatorname{rank} M > \text{a < b}$ and
+/// $\hphantom{x}$.
 ///
 /// $$\begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix}$$
 ///

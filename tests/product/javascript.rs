@@ -41,6 +41,7 @@ fn every_module_passes_the_strict_checker() {
             names += &format!(" {language}{index}.{extension}");
         }
     }
+
     folder
         .run(
             &peer("node_modules/.bin/tsc"),
@@ -84,6 +85,7 @@ fn the_results_and_the_types_are_gl_matrixs_and_threes() {
         for source in ["frustum", "look_at", "perspective"] {
             folder.frusta(&format!("derive {source} -o {source}.{extension}")).exits(0);
         }
+
         let compile = || {
             folder.run(
                 &peer("node_modules/.bin/tsc"),

@@ -10,7 +10,10 @@ const RESERVED: &str = "param out, result, lambda, math, vec4, float4, input, sa
      sqrtf, small, linear, half, f32, main\nexport reserved(out, result, lambda, math, \
      vec4, float4, input, sample, target, sqrtf, small, linear, half, f32, main) = [out, \
      result, lambda, math, vec4; float4, input, sample, target, sqrt(1 + sqrtf^2); small, \
-     linear, half, f32, sign(main - 1)]\nparam nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std\nexport more(nonprivate, devicecoherent, uint64_t, webgl_x, function, np, torch, std) = (nonprivate*devicecoherent, uint64_t*webgl_x, function*np, torch*sqrt(1 + std^2))";
+     linear, half, f32, sign(main - 1)]\nparam nonprivate, devicecoherent, uint64_t, \
+     webgl_x, function, np, torch, std\nexport more(nonprivate, devicecoherent, uint64_t, \
+     webgl_x, function, np, torch, std) = (nonprivate*devicecoherent, uint64_t*webgl_x, \
+     function*np, torch*sqrt(1 + std^2))";
 
 pub fn verify_everything(language: &str, variables: &[(&str, &str)]) {
     let verify = |text: &str, arguments: String| {

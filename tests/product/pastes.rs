@@ -52,6 +52,7 @@ fn the_matrix_is_found_inside_real_text() {
         &|_| "// ".into(),
         &|_| "> ".into(),
     ];
+
     for prefix in prefixes {
         let text = format!(
             "build 4.2.1, 1920 x 1080\n{}  at draw (main.js:12:7)\n",
@@ -148,6 +149,7 @@ fn intrinsics_come_from_a_calibration_or_a_viewport() {
         reading["intrinsics"],
         json!({"fx": 1450.0, "fy": 1450.0, "cx": 957.5, "cy": 722.25, "skew": 0.0})
     );
+
     assert_eq!(readings("500 7 300\n0 520 250\n0 0 1", "")[0]["intrinsics"]["skew"], 7.0);
 
     // The principal point is where the axis lands, and a focal length is pixels per unit of slope.

@@ -31,6 +31,7 @@ fn look_at_is_glams_in_both_handednesses() {
             &expected.inverse().to_cols_array(),
         );
     }
+
     frusta("eval look_at eye=0,0,0 target=0,2,0 up=0,1,0").exits(2).says("breaks the assumption");
 }
 
@@ -48,6 +49,7 @@ fn look_at_is_as_accurate_as_glams_however_far_the_eye() {
                 target.as_dvec3(),
                 up.as_dvec3(),
             );
+
             let found = [
                 glam::camera::rh::view::look_at_mat4(eye, target, up),
                 crate::generated::look_at::matrix(eye, target, up),
@@ -65,6 +67,7 @@ fn look_at_is_as_accurate_as_glams_however_far_the_eye() {
                     .fold(*worst, f64::max);
             }
         }
+
         assert!(worst[1] <= worst[0] && worst[2] <= worst[0], "{worst:?}");
     }
 }
@@ -101,6 +104,7 @@ fn off_axis_is_a_frustum_behind_a_view() {
             &(eye + turn * DVec3::from_slice(&in_view)).to_array(),
         );
     }
+
     frusta(
         "eval off_axis lower_left=0,0,0 lower_right=1,0,0 upper_left=0,1,0 eye=0,0,-1 near=1 far=2",
     )
@@ -120,13 +124,16 @@ fn factored_proves_itself_equal_to_frustum_in_every_convention() {
                 .iter()
                 .any(|check| check["label"] == "equals_frustum")
         );
+
         let b = if convention.view == "rh" { "n*f" } else { "-n*f" };
         assert_eq!(
             (&report["solutions"]["A"], &report["solutions"]["B"]),
             (&"n + f".into(), &b.into())
         );
     }
-    let tilted = "let view_right = (3/5, 4/5, 0)\nlet view_up = (0, 0, 1)\nlet view_ahead = (-4/5, 3/5, 0)\nlet ndc_far = 2";
+
+    let tilted = "let view_right = (3/5, 4/5, 0)\nlet view_up = (0, 0, 1)\nlet view_ahead = (-4/5, \
+         3/5, 0)\nlet ndc_far = 2";
     Folder::with("own.frusta", tilted)
         .frusta("derive factored --convention own.frusta")
         .exits(0)
@@ -168,6 +175,7 @@ fn ndc_x_may_point_left() {
     let report =
         run("eval perspective fov=90deg aspect=1 near=1 far=9 --point -2,0,2 --viewport 10x10");
     assert_close(&numbers(&report["rows"])[..1], &[1.0]);
+
     assert_close(
         &[numbers(&report["point"]["ndc"])[0], numbers(&report["point"]["window"])[0]],
         &[-1.0, 10.0],

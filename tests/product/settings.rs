@@ -1,11 +1,13 @@
-//! Generated code and `verify` in the settings that people have: release builds, other systems' programs, wrong extensions.
+//! Generated code and `verify` in the settings that people have: release builds, other systems'
+//! programs, wrong extensions.
 
 use crate::support::*;
 use std::os::unix::fs::PermissionsExt;
 
 #[test]
 fn a_binary_crate_may_use_just_one_function() {
-    let main = "#![deny(warnings)]\nmod camera;\nfn main() { let _ = camera::matrix(1.0, 1.5, 0.1, 9.0); }";
+    let main = "#![deny(warnings)]\nmod camera;\nfn main() \
+         { let _ = camera::matrix(1.0, 1.5, 0.1, 9.0); }";
     let folder = Folder::with("main.rs", main);
     folder.frusta("derive perspective -o camera.rs").exits(0);
     folder.run("rustc", "--edition 2024 --emit metadata main.rs").exits(0);
@@ -77,7 +79,8 @@ fn the_stores_python_stub_is_passed_over() {
     verify_with(&with_programs(&[stub]), "python").exits(2).says("Microsoft Store");
 }
 
-/// It takes only options that Microsoft's compiler has, and like that one, no array of variable length.
+/// It takes only options that Microsoft's compiler has, and like that one, no array of variable
+/// length.
 const CL: &str = r#"for each; do shift; case $each in
     -nologo|-std:c11|-std:c++17|-EHsc|-we4028|-we4113) ;;
     -Fe*) set -- "$@" -o "${each#-Fe}" -lm;;

@@ -28,6 +28,7 @@ fn the_general_homography_takes_four_points_to_four() {
             image.x, image.y, image.z
         )
     };
+
     let pairs: String = [[0.0, 1.0], [3.0, 0.5], [2.0, 5.0], [-1.0, 2.0]]
         .into_iter()
         .enumerate()

@@ -250,8 +250,8 @@ pub fn chromium_options() -> String {
     // Chromium's sandbox refuses to start as root.
     let is_root = Folder::new().run("id", "-u").out.trim() == "0";
     format!(
-        "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update \
-         --disable-sync --user-data-dir=profile {}",
+        "--headless --disable-quic --no-first-run --disable-background-networking \
+         --disable-component-update --disable-sync --user-data-dir=profile {}",
         if is_root { "--no-sandbox" } else { "" }
     )
 }

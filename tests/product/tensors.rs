@@ -28,7 +28,8 @@ fn each_flavor_runs() {
 #[test]
 #[ignore = "needs mypy, NumPy and PyTorch"]
 fn every_module_passes_the_strict_checker() {
-    // Under mypy, the `Tensor` of Debian's PyTorch 1.13 passes for any type, so `0.5 * x` is a float.
+    // Under mypy, the `Tensor` of Debian's PyTorch 1.13 passes for any type, so `0.5 * x` is a
+    // float.
     let for_old_torch = ["call-overload", "arg-type", "index", "no-any-return"]
         .map(|code| format!("--disable-error-code {code}"));
     for (flavor, options) in

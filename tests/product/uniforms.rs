@@ -53,11 +53,16 @@ fn one_language_fills_the_uniforms_and_another_reads_them() {
     for file in ["camera.py", "camera.mjs", "camera.h"] {
         folder.frusta(&format!("derive {CAMERA} --uniforms -o {file}")).exits(0);
     }
+
     folder.write(
         "fill.py",
         "import camera\nprint(*camera.unproject_uniforms(1.2, 1.5, 0.5, 40), sep=',')",
     );
-    folder.write("fill.mjs", "import * as camera from './camera.mjs';\nconsole.log(camera.unprojectUniforms(1.2, 1.5, 0.5, 40).join());");
+    folder.write(
+        "fill.mjs",
+        "import * as camera from './camera.mjs';\nconsole.log(camera.unprojectUniforms(1.2, \
+         1.5, 0.5, 40).join());",
+    );
 
     let point = glam::DVec3::new(1.0, -2.0, -7.0);
     let ndc =
@@ -67,8 +72,9 @@ fn one_language_fills_the_uniforms_and_another_reads_them() {
         folder.write(
             "main.c",
             format!(
-                "#include <stdio.h>\n#include \"camera.h\"\nint main(void) {{\nfloat p[3], uniforms[] = {{{uniforms}}};\n\
-                perspective_unproject_with(p, uniforms, {x}, {y}, {z});\nprintf(\"[%f, %f, %f]\", p[0], p[1], p[2]);\n}}"
+                "#include <stdio.h>\n#include \"camera.h\"\nint main(void) {{\nfloat p[3], \
+                 uniforms[] = {{{uniforms}}};\nperspective_unproject_with(p, uniforms, {x}, \
+                 {y}, {z});\nprintf(\"[%f, %f, %f]\", p[0], p[1], p[2]);\n}}"
             ),
         );
         folder.run("cc", "main.c -o main -lm").exits(0);

@@ -57,6 +57,7 @@ fn misuse_is_named() {
     ] {
         on_text(text, "derive").exits(2).says(message);
     }
+
     on_text("param a[3]\nlet n = normalize(a - a)", "derive").exits(1).says("division by zero");
     on_text(&case("language/look_at_not_rigid.frusta"), "derive")
         .exits(1)
@@ -101,6 +102,7 @@ fn code_follows_the_written_products() {
     ] {
         frusta(&format!("derive look_at --emit {options}")).exits(0).says(line).never_says("sqrt");
     }
+
     for options in ["", "--precise", "--scalar f64"] {
         on_text(SHAPES, &format!("verify --samples 100 {options}")).exits(0);
     }
@@ -125,8 +127,10 @@ fn a_file_keeps_its_own_names() {
     );
     folder.write(
         "a.frusta",
-        "use \"mine.frusta\"\nuse perspective\nvar u_t\ncheck (uv_top, ndc_right, p_t, length*sin) = (7, 8, 9, 6)\ncheck P[0, 0] > 0\nexport same(u_t) = u_t",
+        "use \"mine.frusta\"\nuse perspective\nvar u_t\ncheck (uv_top, ndc_right, p_t, \
+         length*sin) = (7, 8, 9, 6)\ncheck P[0, 0] > 0\nexport same(u_t) = u_t",
     );
+
     let report = folder.frusta("derive a.frusta --emit json").exits(0).json();
     assert_eq!(report["exports"]["same"]["names"][0], "u_t");
 

@@ -17,6 +17,7 @@ fn a_built_in_is_printed_and_comes_back_through_stdin() {
                     .stdin(std::fs::File::open(folder.path("copy.frusta")).unwrap()),
             )
         };
+
         let exports = |run: Run| run.exits(0).json()["exports"].take();
         assert_eq!(
             exports(piped("derive - --api vulkan --emit json")),
@@ -24,6 +25,7 @@ fn a_built_in_is_printed_and_comes_back_through_stdin() {
         );
         piped(&format!("audit - --against {name} --view lh")).exits(0);
     }
+
     frusta("source perspectiv").exits(2).says("write `perspective`");
 }
 
@@ -43,6 +45,7 @@ fn watch_rebuilds_on_save_and_survives_an_error() {
     std::thread::spawn(move || {
         BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
     });
+
     let hears = |text: &str| {
         std::iter::from_fn(|| lines.recv_timeout(Duration::from_secs(60)).ok())
             .any(|line| line.contains(text))

@@ -19,7 +19,8 @@ pub fn of_pi(share: &Rational) -> Ratio {
     &Ratio::var(Symbols::PI) * &share.into()
 }
 
-/// The cosine and the sine. They get their variables together, since the laws of each hold the other.
+/// The cosine and the sine. They get their variables together, since the laws of each hold the
+/// other.
 pub fn waves(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
     let (share, rest) = split(angle);
     // One spelling of the angle serves both signs.

@@ -107,6 +107,7 @@ impl Search<'_> {
                 var,
             ))
         });
+
         for var in order {
             let others: Vec<Var> = free.iter().copied().filter(|&other| other != var).collect();
             if let Some(equations) = self.as_angle_sum(var, &others) {
@@ -124,6 +125,7 @@ impl Search<'_> {
         let multiples = (-LARGEST_MULTIPLE..=LARGEST_MULTIPLE).filter(|&count| count != 0);
         let singles =
             others.iter().flat_map(|&var| multiples.clone().map(move |count| vec![(var, count)]));
+
         let pairs = others.iter().enumerate().flat_map(|(index, &first)| {
             others[..index].iter().flat_map(move |&second| {
                 [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(a, b)| vec![(first, a), (second, b)])
@@ -131,7 +133,7 @@ impl Search<'_> {
         });
 
         singles.chain(pairs).chain(self.term_by_term(var, others)).find_map(|parts| {
-            let mut rest: Ratio = self.angle(var)?.clone();
+            let mut rest = self.angle(var)?.clone();
             for &(part, count) in &parts {
                 rest = &rest - &(self.angle(part)? * &Ratio::integer(count));
             }

@@ -51,6 +51,7 @@ impl Search<'_> {
                 scale: state.scale.scaled(&scale),
             };
         }
+
         state
     }
 
@@ -72,15 +73,17 @@ impl Search<'_> {
                         coefficient.clone(),
                     )
                 };
-                let overlap: Fact =
+                let overlap =
                     first.scaled(&rest(lead(second))).plus(&second.scaled(&-&rest(lead(first))));
                 let left: Fact = self.reduced(overlap.poly(), &equations).forward(&overlap);
                 if left.value.as_constant().is_none() {
                     equations.extend(left.over(&Fact::any(&primitive(left.poly()).0)));
                 }
             }
+
             next += 1;
         }
+
         equations
     }
 
@@ -95,6 +98,7 @@ impl Search<'_> {
         if !rewriting.remainder.is_zero() {
             rewriting = self.reduced(poly, &self.completed(equations));
         }
+
         if rewriting.remainder.is_zero() {
             rewriting.back(&Fact::any(&rewriting.remainder))
         } else {

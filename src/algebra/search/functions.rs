@@ -98,7 +98,8 @@ impl Search<'_> {
         self.rewriting(poly, held, &self.law(Law::Equation(held), &[])?)
     }
 
-    /// Writes out the outermost held value or square of a root. In that order, terms cancel before they swell.
+    /// Writes out the outermost held value or square of a root. In that order, terms cancel before
+    /// they swell.
     pub(super) fn by_outermost_definition(&mut self, poly: &Poly) -> Option<Rewriting> {
         let is_open = |&var: &Var| match self.function(var) {
             Some(Function::Sqrt) => poly.degree(var) > 1,

@@ -148,7 +148,8 @@ impl Search<'_> {
             return self.as_consequence(poly);
         };
 
-        // Clearing a denominator leaves powers of it in every term, and writing those out would swell.
+        // Clearing a denominator leaves powers of it in every term, and writing those out would
+        // swell.
         let (monomial, number) = rewriting.remainder.common_term();
         let common: Poly =
             if number.is_zero() { Poly::constant(1) } else { Poly::term(monomial, number) };

@@ -188,15 +188,15 @@ pub fn limit(
         };
         let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| match cause {
             LimitError::Unbounded => unbounded(),
-            LimitError::InsideFunction => Error::input(format!(
-                "cannot take the limit of `{}`",
-                context.formula(entry)
-            ))
-            .hint(format!(
-                "`{}` is inside a function such as `tan` or `sqrt`; take the limit before applying the \
-                     function",
-                context.name(var)
-            )),
+            LimitError::InsideFunction => {
+                Error::input(format!("cannot take the limit of `{}`", context.formula(entry))).hint(
+                    format!(
+                        "`{}` is inside a function such as `tan` or `sqrt`; take the limit before \
+                 applying the function",
+                        context.name(var)
+                    ),
+                )
+            }
         })?;
         if context.seems_undefined(&limit) {
             return Err(unbounded());

@@ -31,7 +31,8 @@ pub struct Context {
     pub symbols: Symbols,
     pub domain: Domain,
     pub declared: BTreeMap<Var, Declared>,
-    /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can keep them whole.
+    /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can
+    /// keep them whole.
     pub vectors: Vec<Vec<Written>>,
 }
 

@@ -57,7 +57,7 @@ impl Context {
 
     /// The column or matrix whose entries these are, column by column.
     pub fn whole_of(&self, entries: &[Ratio]) -> Option<&Whole> {
-        let whole: &Whole = self.whole(entries.first()?.as_var()?)?;
+        let whole = self.whole(entries.first()?.as_var()?)?;
         entries.iter().map(Ratio::as_var).eq(whole.vars.iter().copied().map(Some)).then_some(whole)
     }
 
@@ -69,7 +69,7 @@ impl Context {
     pub fn grouped(&self, mut vars: &[Var]) -> Vec<Whole> {
         let mut wholes: Vec<Whole> = Vec::new();
         while let Some(&var) = vars.first() {
-            let next: Whole = match self.whole(var).filter(|whole| vars.starts_with(&whole.vars)) {
+            let next = match self.whole(var).filter(|whole| vars.starts_with(&whole.vars)) {
                 Some(whole) => Whole::clone(whole),
                 None => Whole {
                     name: self.name(var).to_owned(),
@@ -82,6 +82,7 @@ impl Context {
             vars = &vars[next.vars.len()..];
             wholes.push(next);
         }
+
         wholes
     }
 
@@ -120,6 +121,7 @@ impl Context {
                 }
             }
         }
+
         (found, rest)
     }
 }

@@ -39,7 +39,7 @@ impl Compiler {
         program: Option<&str>,
         build_dir: &BuildDir,
     ) -> Vec<String> {
-        let command: Command = build_dir.command(self.tool);
+        let command = build_dir.command(self.tool);
         let options = self.options[usize::from(is_microsofts(&command))]
             .iter()
             .map(|&option| option.to_owned());
@@ -53,7 +53,8 @@ impl Compiler {
         options.chain(includes).chain(sources.iter().cloned()).chain(ending).collect()
     }
 
-    /// Which names `kernel0.h` defines. `uses` spells a source file that needs each name that it is given.
+    /// Which names `kernel0.h` defines. `uses` spells a source file that needs each name that it is
+    /// given.
     pub fn defined(
         &self,
         source: &str,
@@ -93,6 +94,7 @@ impl Compiler {
                 );
             }
         }
+
         build_dir.write(main, include_str!("harness.txt").replace("CALLS\n", &calls))?;
         build_dir.write("assert.h", ASSERT)?;
         sources.push(main.to_owned());

@@ -32,14 +32,14 @@ pub fn compiled(
     build_dir: BuildDir,
 ) -> Result<Box<dyn Probe>, Error> {
     let scalar = request.scalar.unwrap_or_default();
-    let float: &str = type_name(scalar);
+    let float = type_name(scalar);
     let declare = |(name, entries): (&String, Vec<String>)| match &entries[..] {
         [only] => format!("#undef {name}\n    {float} {name} = {only};\n"),
         _ => format!("#undef {name}\n    {float} {name}[] = {{{}}};\n", entries.join(", ")),
     };
     let arguments: String =
         request.entries(|place| format!("({float})frusta_inputs[{place}]")).map(declare).collect();
-    let text: String = include_str!("probe.txt")
+    let text = include_str!("probe.txt")
         .replace(
             "ARITY",
             &request.shapes.iter().map(|shape| shape.len()).sum::<usize>().to_string(),
@@ -52,6 +52,7 @@ pub fn compiled(
 
     let program = format!("probe{}", std::env::consts::EXE_SUFFIX);
     let mut command = build_dir.command(tool);
+
     // The file's own `main` must not be the program's.
     command.current_dir(".").args(["-w", "-Dmain=frusta_own_main", "-I"]).arg(request.folder());
     let linking: Vec<String> = linking(&command, &build_dir.path(&program).to_string_lossy());

@@ -44,7 +44,7 @@ impl Type {
     }
 
     pub fn name(self, style: &Style) -> String {
-        let scalar: &str = scalar_name(style.scalar);
+        let scalar = scalar_name(style.scalar);
         let [prefix, suffix] = if style.scalar == FloatType::F32 { ["", "f"] } else { ["d", "d"] };
         match (self, style.flavor) {
             (Self::Scalar, _) => scalar.to_owned(),

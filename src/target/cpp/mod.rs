@@ -16,8 +16,9 @@ use crate::kernel::{FloatType, Kernel, Op, Shape};
 use flavor::{EIGEN, GLM, Type};
 
 /// The C library has these at the top level, where no namespace may share a name.
-const GLOBALS: &str = "std glm Eigen main abs exp log pow floor ceil round trunc remainder gamma erf hypot y0 y1 j0 j1 \
-    time clock index random rand div free exit system signal select read write link remove rename nan";
+const GLOBALS: &str = "std glm Eigen main abs exp log pow floor ceil round trunc remainder \
+     gamma erf hypot y0 y1 j0 j1 time clock index random rand div free exit system signal \
+     select read write link remove rename nan";
 /// A line of entries may be this long, inside two levels of indentation.
 const LONGEST_GROUP: usize = 90;
 
@@ -131,7 +132,8 @@ impl Target for Cpp {
         let (name, guard) =
             (namespace(style), c::include_guard(&style.prefix, &(header.clone() + &functions)));
         format!(
-            "{header}\n#ifndef {guard}\n#define {guard}\n\n{}namespace {name} {{\n\n{functions}}}  // namespace {name}\n\n#endif\n",
+            "{header}\n#ifndef {guard}\n#define {guard}\n\n{}namespace {name} {{\n\n\
+             {functions}}}  // namespace {name}\n\n#endif\n",
             includes(module)
         )
     }
@@ -168,6 +170,7 @@ fn includes(module: &Module) -> String {
         ("glm/glm.hpp", module.style.flavor == GLM),
         (if has_vectors { "Eigen/Geometry" } else { "Eigen/Core" }, module.style.flavor == EIGEN),
     ];
+
     let lines: String = needed
         .iter()
         .filter(|each| each.1)
@@ -177,7 +180,7 @@ fn includes(module: &Module) -> String {
 }
 
 fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
-    let body: Body = schedule(kernel, &Syntax(style), true);
+    let body = schedule(kernel, &Syntax(style), true);
     let discard = |name: &String| format!("static_cast<void>({name});");
     let statement = |line: &Line| match line {
         Line::Let { name, value, width: 1, .. } => {
@@ -190,6 +193,7 @@ fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style
             format!("assert({} {} {});", left.text, relation.symbol(), right.text)
         }
     };
+
     let statements = body
         .unused
         .iter()
@@ -197,12 +201,12 @@ fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style
         .chain(body.lines.iter().map(statement))
         .chain(body.only_guarded.iter().map(discard));
 
-    let layout: &str = match Type::of(kernel.shape(), style) {
+    let layout = match Type::of(kernel.shape(), style) {
         Type::Array(_) => "The array is column-major, and vectors are columns.",
         Type::Columns { .. } => "Each element of the array is a column.",
         _ => "Vectors are columns, so apply it as `m * v`.",
     };
-    let statements: String = marked("   ", statements.chain([result(kernel, &body, style)]));
+    let statements = marked("   ", statements.chain([result(kernel, &body, style)]));
     format!(
         "{}{}\n{statements}}}\n",
         marked("//", comment.plain(layout)),
@@ -228,7 +232,7 @@ fn result(kernel: &Kernel, body: &Body, style: &Style) -> String {
             ", "
         })
     };
-    let lines: String =
+    let lines =
         Vec::from_iter(kind.groups(&entries, kernel.rows, style).into_iter().map(line)).join(",\n");
     match (kind, kernel.shape()) {
         (Type::Scalar, _) => format!("return {lines};"),

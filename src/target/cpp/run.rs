@@ -41,8 +41,14 @@ pub struct Cxx<'a> {
 impl Cxx<'_> {
     fn with_library_hint(&self, error: Error) -> Error {
         match self.style.flavor {
-            GLM => error.note("it needs GLM (Debian: libglm-dev); name another folder with CXX=\"c++ -I FOLDER\""),
-            EIGEN => error.note("it needs Eigen (Debian: libeigen3-dev); name another folder with CXX=\"c++ -I FOLDER\""),
+            GLM => error.note(
+                "it needs GLM (Debian: libglm-dev); name another folder with CXX=\"c++ -I \
+                 FOLDER\"",
+            ),
+            EIGEN => error.note(
+                "it needs Eigen (Debian: libeigen3-dev); name another folder with CXX=\"c++ \
+                 -I FOLDER\"",
+            ),
             _ => error,
         }
     }
@@ -72,15 +78,17 @@ impl Runner for Cxx<'_> {
 
     fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
         let Self { style, build_dir } = self;
-        let library: &str = match style.flavor {
+        let library = match style.flavor {
             GLM => "#include <glm/glm.hpp>\n",
             EIGEN => "#include <Eigen/Geometry>\n",
             _ => "",
         };
+
         let mut source =
             format!("#include <array>\n#include <cassert>\n#include <cmath>\n{library}");
 
-        // The libraries are slow to compile, so the units share one file, each in a namespace of its own.
+        // The libraries are slow to compile, so the units share one file, each in a namespace of
+        // its own.
         for (index, unit) in units.iter().enumerate() {
             build_dir.write(&format!("kernel{index}.h"), &unit.code)?;
             let (include, mut scope) =
@@ -98,6 +106,7 @@ impl Runner for Cxx<'_> {
                     .map(|(number, call)| adapt(call, &scope, &adapter(index, number), style)),
             );
         }
+
         build_dir.write("units.cpp", source)?;
         COMPILER
             .run("main.cpp", vec!["units.cpp".to_owned()], units, build_dir)
@@ -117,16 +126,18 @@ fn adapt(call: &Call, scope: &str, adapter: &str, style: &Style) -> String {
             format!("{name}{{{items}}}")
         }
     };
+
     let entries =
         call.arguments(|place| format!("static_cast<{}>(x[{place}])", Type::Scalar.name(style)));
-    let arguments: String = Vec::from_iter(entries.into_iter().map(argument)).join(", ");
+    let arguments = Vec::from_iter(entries.into_iter().map(argument)).join(", ");
 
     let kind = Type::of(call.shape, style);
     let stores: String = (0..call.shape.len())
         .map(|place| format!("    y[{place}] = {};\n", kind.entry("result", place, style)))
         .collect();
     format!(
-        "void {adapter}(const double *x, double *y) {{\n    const {} result = {scope}::{}({arguments});\n{stores}}}\n",
+        "void {adapter}(const double *x, double *y) {{\n    const {} result = \
+         {scope}::{}({arguments});\n{stores}}}\n",
         kind.name(style),
         call.name
     )

@@ -6,17 +6,18 @@ mod run;
 use super::comment::marked;
 use super::module::Definition;
 use super::names::{self, Namer, among};
-use super::schedule::{Body, Line, schedule};
+use super::schedule::{Line, schedule};
 use super::spell::{Dialect, Expression, in_list};
 use super::{Module, Processor, Profile, Style, Target};
 use crate::algebra::{Function, Rational, nearest_f64};
 use crate::base::wording::number;
 use crate::kernel::{FloatType, Kernel, Shape};
 
-const RESERVED: &str = "arguments await break case catch class const continue debugger default delete do else enum eval \
-    export extends false finally for function if implements import in instanceof interface let new null package private \
-    protected public return static super switch this throw true try typeof undefined var void while with yield \
-    out floats Math Numbers Floats Float32Array Float64Array";
+const RESERVED: &str = "arguments await break case catch class const continue debugger default \
+     delete do else enum eval export extends false finally for function if implements \
+     import in instanceof interface let new null package private protected public return \
+     static super switch this throw true try typeof undefined var void while with yield out \
+     floats Math Numbers Floats Float32Array Float64Array";
 const LAYOUT: &str = "The result is column-major, and vectors are columns.";
 const LONGEST_SIGNATURE: usize = 100;
 
@@ -90,7 +91,7 @@ impl Target for Script {
     }
 
     fn function_names(&self, kernels: &[Kernel], _: &Style) -> Vec<String> {
-        let mut namer: Namer = namer();
+        let mut namer = namer();
         kernels.iter().map(|kernel| namer.claim(&names::identifier(&kernel.name))).collect()
     }
 
@@ -102,12 +103,14 @@ impl Target for Script {
             (Self::Typed, true) => ("", ": number"),
             (Self::Typed, false) => ("<Out extends Numbers = Floats>", ": Out"),
         };
+
         if *self == Self::Typed {
             parameters
                 .iter_mut()
                 .zip(&kernel.parameters)
                 .for_each(|(name, each)| *name += &format!(": {}", argument_type(each.shape)));
         }
+
         parameters.extend((!is_scalar).then(|| match self {
             Self::Plain => format!("out = floats({length})"),
             Self::Typed => {
@@ -125,16 +128,20 @@ impl Target for Script {
 
     fn write(&self, module: &Module) -> String {
         let array: &str = array_type(&module.style);
-        let types: String = match self {
+        let types = match self {
             _ if module.kernels().all(|kernel| kernel.shape() == Shape::Scalar) => String::new(),
             Self::Typed => format!(
-                "\ntype Numbers = {{ [index: number]: number }};\ntype Floats = ReturnType<typeof {array}.of>;\n"
+                "\ntype Numbers = {{ [index: number]: number }};\ntype Floats = \
+                 ReturnType<typeof {array}.of>;\n"
             ),
             Self::Plain => format!(
-                "\n/** @typedef {{{{ [index: number]: number }}}} Numbers */\n/** @typedef {{ReturnType<typeof {array}.of>}} Floats */\n\n\
-                /** @type {{(length: number) => any}} */\nconst floats = (length) => new {array}(length);\n"
+                "\n/** @typedef {{{{ [index: number]: number }}}} Numbers */\n/** @typedef \
+                 {{ReturnType<typeof {array}.of>}} Floats */\n\n/** @type \
+                 {{(length: number) => any}} */\nconst floats = (length) => new \
+                 {array}(length);\n"
             ),
         };
+
         let functions: String = module
             .functions
             .iter()
@@ -164,7 +171,7 @@ impl Script {
         Definition { name, kernel, comment, .. }: &Definition,
         style: &Style,
     ) -> String {
-        let body: Body = schedule(kernel, &self, false);
+        let body = schedule(kernel, &self, false);
         let is_scalar = kernel.shape() == Shape::Scalar;
         let mut statements: Vec<String> = body
             .lines
@@ -182,6 +189,7 @@ impl Script {
                     .map(|(index, entry)| format!("out[{index}] = {};", entry.text)),
             );
         }
+
         statements
             .push(format!("return {};", if is_scalar { &body.entries[0].text } else { "out" }));
 
@@ -202,6 +210,7 @@ impl Script {
                     .to_owned(),
             );
         }
+
         format!(
             "/**\n{} */\n{}\n{}}}\n",
             marked(" *", lines),

@@ -55,6 +55,7 @@ impl Node<'_> {
             "node16",
             "--skipLibCheck",
         ];
+
         self.build_dir.compile(
             &TSC,
             &Vec::from_iter(options.into_iter().chain(files.iter().map(String::as_str))),
@@ -64,7 +65,9 @@ impl Node<'_> {
 
 impl Runner for Node<'_> {
     fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        const LIST: &str = "import { writeFileSync } from 'node:fs';\nimport * as kernel from './kernel0.mjs';\nwriteFileSync('names.json', JSON.stringify(Object.keys(kernel)));";
+        const LIST: &str = "import { writeFileSync } from 'node:fs';\nimport * as kernel from \
+             './kernel0.mjs';\nwriteFileSync('names.json', \
+             JSON.stringify(Object.keys(kernel)));";
         self.write([code].into_iter())?;
         self.build_dir.write("names.mjs", LIST)?;
         self.build_dir.write("names.json", "[]")?;
@@ -89,6 +92,7 @@ impl Runner for Node<'_> {
                 ])
             })
         });
+
         build_dir.write(
             "plan.json",
             json!({"single": self.style.scalar == FloatType::F32, "calls": Vec::from_iter(calls)})

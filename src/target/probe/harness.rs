@@ -12,7 +12,8 @@ use std::process::Command;
 
 const USERS: Tool =
     Tool { program: "the command", others: &[], variable: "`--run`", install: "it" };
-const PROTOCOL: &str = "the command reads the arguments of one call from each line of its input, and prints the result's numbers on one line; send anything else to stderr";
+const PROTOCOL: &str = "the command reads the arguments of one call from each line of its \
+     input, and prints the result's numbers on one line; send anything else to stderr";
 
 pub struct Harness {
     build_dir: BuildDir,
@@ -60,6 +61,7 @@ impl Harness {
         if let Ok(file) = File::open(build_dir.path("inputs")) {
             command.stdin(file);
         }
+
         let stdout = if self.is_own { "log" } else { "results" };
         let failure: Option<Error> =
             match build_dir.finish_into(stdout, &mut command, Some(self.tool), RUN_TIME)? {
@@ -83,6 +85,7 @@ impl Harness {
         {
             return Ok(Err(reason.trim().to_owned()));
         }
+
         let words = line
             .split(|character: char| character.is_whitespace() || ",;[](){}".contains(character));
         let numbers = words
@@ -113,7 +116,8 @@ impl Probe for Harness {
                 error = error.note(format!("its arguments were ({})", input.replace(' ', ", ")));
             }
             let hint = if self.is_own {
-                "the file must load, and the call must return; check the call's arguments, and the size of `out`"
+                "the file must load, and the call must return; check the call's arguments, and \
+                 the size of `out`"
             } else {
                 PROTOCOL
             };

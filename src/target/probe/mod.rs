@@ -67,7 +67,7 @@ fn probers() -> impl Iterator<Item = &'static Prober> {
 }
 
 pub fn prober(file: &Path) -> Option<&'static Prober> {
-    let extension: String = file.extension()?.to_string_lossy().to_lowercase();
+    let extension = file.extension()?.to_string_lossy().to_lowercase();
     probers().find(|prober| prober.extensions.contains(&&*extension))
 }
 
@@ -118,7 +118,10 @@ impl Request<'_> {
     pub fn rejected(&self, tool: &Tool, build_dir: &BuildDir) -> Error {
         Error::input(format!("{} did not accept the file or the call", tool.program))
             .note(build_dir.log())
-            .hint("the call uses the argument names that `frusta list` prints; options for the compiler go after `--`")
+            .hint(
+                "the call uses the argument names that `frusta list` prints; options for \
+                 the compiler go after `--`",
+            )
     }
 }
 
@@ -129,13 +132,13 @@ pub fn interpreted(
     tool: &'static Tool,
     [name, script]: [&'static str; 2],
 ) -> Result<Box<dyn Probe>, Error> {
-    let out: usize = if request.has_out() { request.shape.len() } else { 0 };
+    let out = if request.has_out() { request.shape.len() } else { 0 };
     let sizes = Vec::from_iter(request.shapes.iter().map(|shape| shape.len()));
     let plan = json!({"sizes": sizes, "file": request.file.to_string_lossy(), "call": request.call, "arguments": request.arguments, "out": out});
     build_dir.write("request.json", plan.to_string())?;
     build_dir.write(name, script)?;
 
-    let options: Vec<String> = request.compiler_arguments.to_vec();
+    let options = request.compiler_arguments.to_vec();
     Ok(Harness::boxed(
         build_dir,
         tool,

@@ -6,7 +6,7 @@ use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use crate::target::comment::marked;
 use crate::target::module::Definition;
 use crate::target::names::{self, among};
-use crate::target::schedule::{Body, Line, schedule};
+use crate::target::schedule::{Line, schedule};
 use crate::target::spell::{Dialect, Expression, Precedence, VectorOp, literal};
 use crate::target::{Flavor, Module, Style};
 
@@ -61,11 +61,12 @@ impl Library {
             .any(|kernel| kernel.uses(|op| *op == Op::Pi) || has_constant_call(kernel));
         let functions: String =
             module.functions.iter().map(|each| format!("\n\n{}", self.function(each))).collect();
-        let helpers: &str = if module.kernels().any(|kernel| !kernel.graph.vectors.is_empty()) {
+        let helpers = if module.kernels().any(|kernel| !kernel.graph.vectors.is_empty()) {
             self.vector_helpers
         } else {
             ""
         };
+
         format!(
             "{}\n{}{}{helpers}{functions}",
             marked("#", module.header.clone()),
@@ -75,11 +76,12 @@ impl Library {
     }
 
     fn function(&self, Definition { name, kernel, comment, .. }: &Definition) -> String {
-        let body: Body = schedule(kernel, self, true);
+        let body = schedule(kernel, self, true);
         let layout = format!(
             "The result has the shape (..., {}, {}), and vectors are columns.",
             kernel.rows, kernel.columns
         );
+
         let mut lines: Vec<String> = super::docstring(comment.plain(&layout));
 
         let read: Vec<String> =
@@ -95,6 +97,7 @@ impl Library {
             }
             _ => Some(format!("(\n    {0},\n) = _floats(\n    {0},\n)", read.join(",\n    "))),
         });
+
         lines.extend(body.lines.iter().map(|line| match line {
             Line::Let { name, value, .. } => format!("{name} = {}", value.text),
             Line::Guard { left, relation, right } => {
@@ -193,6 +196,7 @@ impl Dialect for Library {
                 &[operands[0], &column],
             );
         }
+
         op.spelt(operands, |name, op| match op {
             VectorOp::Gather => Expression::called("_stack", operands),
             VectorOp::Dot => Expression::atom(format!(

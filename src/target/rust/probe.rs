@@ -22,6 +22,7 @@ fn build(request: &Request<'_>, build_dir: BuildDir) -> Result<Box<dyn Probe>, E
     } else {
         (Source::open(&request.file)?.text.clone(), request.compiler_arguments.to_vec())
     };
+
     if !options.iter().any(|option| option.starts_with("--edition")) {
         options.push("--edition=2021".to_owned());
     }
@@ -51,7 +52,7 @@ fn build(request: &Request<'_>, build_dir: BuildDir) -> Result<Box<dyn Probe>, E
     };
 
     // Rust converts no float by itself, so the other type gets a try.
-    let scalar: FloatType = match request.scalar {
+    let scalar = match request.scalar {
         Some(scalar) => compile(scalar)?,
         None => {
             compile(FloatType::F32).or_else(|first| compile(FloatType::F64).map_err(|_| first))?
@@ -85,6 +86,7 @@ fn libraries(request: &Request<'_>, build_dir: &BuildDir) -> Result<Vec<String>,
         "--quiet",
         "--message-format=json-render-diagnostics",
     ]);
+
     command.arg("--manifest-path").arg(&request.file).args(request.compiler_arguments);
     let Some(messages) = build_dir.output_apart(&mut command, &CARGO)? else {
         return Err(request.rejected(&CARGO, build_dir));
@@ -92,6 +94,7 @@ fn libraries(request: &Request<'_>, build_dir: &BuildDir) -> Result<Vec<String>,
 
     let mut messages: Vec<Json> =
         messages.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+
     // Of two versions of a crate, the later then takes the name.
     messages.sort_by_key(|message| message["package_id"].to_string());
     let strings = |list: &Json| {
@@ -109,7 +112,7 @@ fn libraries(request: &Request<'_>, build_dir: &BuildDir) -> Result<Vec<String>,
         let library =
             strings(&message["filenames"]).into_iter().find(|file| file.ends_with(".rlib"));
         if let (Some(name), Some(library)) = (message["target"]["name"].as_str(), library) {
-            let folder: &Path = Path::new(&library).parent().unwrap_or(Path::new(""));
+            let folder = Path::new(&library).parent().unwrap_or(Path::new(""));
             options.extend(
                 [folder, &folder.join("deps")]
                     .map(|each| format!("-Ldependency={}", each.display())),

@@ -120,8 +120,10 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         .flat_map(|guard| [guard.left, guard.right])
         .chain(kernel.entries.iter().copied())
         .collect();
+
     let mut namer = Namer::new(dialect.reserved()).in_camel_case(D::IS_CAMEL_CASE);
     let arguments: Vec<String> = namer.arguments(kernel);
+
     // An argument may have taken the name of a function that vectors need.
     let is_free = !arguments.iter().any(|name| names::among(VECTOR_FUNCTIONS, name));
     let vectors = if is_free && dialect.has_vectors() {
@@ -200,6 +202,7 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
             _ => false,
         })
     };
+
     let guarded_arguments = kernel
         .parameters
         .iter()
@@ -241,7 +244,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             else {
                 continue;
             };
-            let description: String = match parameter.shape {
+            let description = match parameter.shape {
                 Shape::Scalar => base.to_owned(),
                 Shape::Vector(_) | Shape::Packed(_) => names::local(&format!("{base}[{place}]")),
                 Shape::Matrix { rows, .. } => format!("{base}_{}{}", place % rows, place / rows),
@@ -260,6 +263,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             }
             is_read = true;
         }
+
         is_read
     }
 
@@ -274,7 +278,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
                 continue;
             }
 
-            let op: Option<&Op> = self.op(node);
+            let op = self.op(node);
             if let Some(&Op::Call(Function::Sign, argument)) = op
                 && D::REPEATS_SIGN_ARGUMENT
                 && self.expressions[&argument].precedence != Precedence::Atom
@@ -369,6 +373,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             }
             None => self.kernel.graph.op(node),
         };
+
         if let Op::Divide(_, divisor) = op
             && let Some(text) = self.dialect.division_by_zero(*divisor, operands[0], operands[1])
         {
@@ -407,11 +412,12 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             .unwrap_or_else(|| self.by_role(node));
         let hides_a_function = self.vectors.node_count() > self.kernel.graph.len()
             && names::among(VECTOR_FUNCTIONS, &wanted);
-        let name: String = self.namer.claim(&snake_case(&if hides_a_function {
+        let name = self.namer.claim(&snake_case(&if hides_a_function {
             format!("the_{wanted}")
         } else {
             wanted
         }));
+
         let value = self.expressions[&node].clone();
         self.expressions.insert(node, Expression::name(name.clone(), value.constant));
         self.described.insert(node, name.trim_end_matches('_').to_owned());

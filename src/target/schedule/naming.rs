@@ -29,6 +29,7 @@ impl<D: Dialect> Scheduler<'_, D> {
             Role::Apply(op, operands) => (op, operands),
             Role::Parameter(_) | Role::Uniform => return None,
         };
+
         let names: Vec<&str> = operands
             .iter()
             .map(|operand| self.described.get(operand).map(String::as_str))

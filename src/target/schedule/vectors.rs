@@ -53,11 +53,13 @@ impl Vectors {
                 finder.add(entries, Role::Parameter(parameter.vars[0]));
             }
         }
+
         for vector in &graph.vectors {
             if finder.seeds.len() < MOST_VECTORS && !finder.seeds.contains(vector) {
                 finder.seeds.push(vector.clone());
             }
         }
+
         finder.search();
 
         // Entries that are built from one another have no order as a vector.
@@ -116,6 +118,7 @@ impl Vectors {
                 );
             }
         }
+
         Some(order)
     }
 }
@@ -162,11 +165,13 @@ impl Finder<'_> {
         if let Some(index) = self.found.entries.iter().position(|known| known == entries) {
             return Some(Node(self.found.first + index));
         }
+
         if entries.iter().any(|&entry| matches!(self.found.role(entry), Some(Role::Uniform))) {
             return Some(
                 self.add(entries.to_vec(), Role::Apply(VectorOp::Gather, entries.to_vec())),
             );
         }
+
         let is_seed = self.seeds.iter().any(|seed| seed == entries);
         let (op, operands) = self
             .as_cross(entries)
@@ -196,6 +201,7 @@ impl Finder<'_> {
                 })
             })
         };
+
         let triples = || self.seeds.iter().filter(|seed| seed.len() == 3 && entries.len() == 3);
         let (a, b) = triples()
             .find_map(|a| Some((a.clone(), triples().find(|b| is_cross(a, b))?.clone())))?;
@@ -211,6 +217,7 @@ impl Finder<'_> {
                 .collect::<Option<Vec<Node>>>()
         };
         let (left, right, first) = (sides(0)?, sides(1)?, graph.op(entries[0]));
+
         if entries
             .iter()
             .any(|&entry| std::mem::discriminant(graph.op(entry)) != std::mem::discriminant(first))
@@ -225,6 +232,7 @@ impl Finder<'_> {
                 .map(|(&a, &b)| if b == factor { Some(a) } else { (a == factor).then_some(b) })
                 .collect()
         };
+
         Some(match *first {
             Op::Add(..) => (VectorOp::Add, vec![self.vector(&left)?, self.vector(&right)?]),
             Op::Subtract(..) => {

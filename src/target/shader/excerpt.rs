@@ -60,6 +60,7 @@ fn with_includes(
     if !seen.insert(file.canonicalize().unwrap_or_else(|_| file.to_owned())) {
         return Ok(String::new());
     }
+
     if seen.len() > limits::INCLUDES {
         return Err(limits::passed(
             format!("a shader may include {} files", limits::INCLUDES),
@@ -71,7 +72,7 @@ fn with_includes(
     for (index, line) in without_comments(&Source::open(file)?.text).lines().enumerate() {
         match line.trim_start().strip_prefix('#').map(str::trim_start) {
             Some(directive) if let Some(quoted) = directive.strip_prefix("include") => {
-                let name: &str = quoted.trim().trim_matches(['"', '<', '>']);
+                let name = quoted.trim().trim_matches(['"', '<', '>']);
                 let places = file.parent().into_iter().chain(folders.iter().map(PathBuf::as_path));
                 let Some(found) =
                     places.map(|folder| folder.join(name)).find(|path| path.is_file())
@@ -90,8 +91,10 @@ fn with_includes(
                     .any(|word| directive.starts_with(word)) => {}
             _ => whole += line,
         }
+
         whole.push('\n');
     }
+
     Ok(whole)
 }
 
@@ -112,6 +115,7 @@ fn without_comments(mut rest: &str) -> String {
         code += &format!("{before} {}", "\n".repeat(comment.matches('\n').count()));
         rest = after;
     }
+
     code + rest
 }
 
@@ -122,11 +126,13 @@ fn items(text: &str) -> Vec<&str> {
     let is_function = |head: &str| {
         head.contains(')') && !["struct", "uniform", "buffer"].iter().any(|word| names(head, word))
     };
+
     let mut first: Option<char> = None;
     for (at, character) in text.char_indices() {
         if !character.is_whitespace() {
             first.get_or_insert(character);
         }
+
         let ends = match character {
             _ if first == Some('#') => character == '\n' && !text[..at].ends_with('\\'),
             '{' => {
@@ -144,11 +150,13 @@ fn items(text: &str) -> Vec<&str> {
             ';' => depth == 0,
             _ => false,
         };
+
         if ends {
             items.push(&text[start..=at]);
             (start, first) = (at + 1, None);
         }
     }
+
     items.push(&text[start..]);
     items
 }
@@ -168,6 +176,7 @@ fn declared(item: &str) -> Vec<&str> {
             _ => {}
         }
     }
+
     // An attribute, or the type that a function returns, may stand last too.
     found.retain(|name| !["layout", "location", "builtin", "group", "binding"].contains(name));
     found

@@ -216,7 +216,8 @@ impl<S: ShaderSyntax> Shader<S> {
         }
     }
 
-    /// A name with its type, through `declare`. An array that has no type takes its length after the name.
+    /// A name with its type, through `declare`. An array that has no type takes its length after
+    /// the name.
     fn declared(name: &str, shape: Shape, declare: fn(&str, &str) -> String) -> String {
         match (shape.into(), Self::type_of(shape.into())) {
             (ShaderType::Array { width, length }, None) => {

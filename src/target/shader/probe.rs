@@ -29,6 +29,7 @@ pub fn build<S: ShaderSyntax>(
         ))
         .hint("audit an export that is a matrix, a vector or a number"));
     };
+
     let (code, uniforms): (String, Vec<String>) = excerpt(request)?;
     if let Some(unset) =
         uniforms.iter().find(|name| !request.arguments.contains(name) && !names(request.call, name))
@@ -47,6 +48,7 @@ pub fn build<S: ShaderSyntax>(
             Shader::<S>::declared(&format!("frusta_{index}"), shape, S::parameter)
         })
         .collect();
+
     let bind = |(index, name): (usize, &String)| {
         let target = if uniforms.contains(name) {
             name.clone()

@@ -63,7 +63,8 @@ impl Subject<'_> {
                     of(own.alias(var)).max(of(own.name(var))),
                     derived.arguments.get(index) == Some(&other),
                 );
-                // `b` is the letter of `bottom`, and the name of a plane's coefficient. Its place decides.
+                // `b` is the letter of `bottom`, and the name of a plane's coefficient. Its place
+                // decides.
                 claims.push((
                     if in_place && score > 0 { 4 } else { score },
                     in_place,
@@ -72,6 +73,7 @@ impl Subject<'_> {
                 ));
             }
         }
+
         claims.retain(|claim| claim.0 > 0);
         claims.sort_by(|a, b| b.cmp(a));
 
@@ -88,7 +90,7 @@ impl Subject<'_> {
     /// may be a coincidence, so position alone is offered too.
     pub fn plain_matchings(&self, derived: &Export, reference: &Derivation) -> Vec<Matching> {
         let named: Vec<Option<Var>> = self.named(derived, reference);
-        let basis: Basis = match named.iter().flatten().count() {
+        let basis = match named.iter().flatten().count() {
             count if count == named.len() => Basis::Name,
             0 => Basis::Position,
             _ => Basis::NameAndPosition,
@@ -120,6 +122,7 @@ impl Subject<'_> {
         let is_unread = |index: usize| {
             self.export.arguments.get(index).is_some_and(|var| !own_read.contains(var))
         };
+
         let mut open: Vec<usize> =
             (0..partners.len()).filter(|&index| partners[index].is_none()).collect();
         let mut free: Vec<Var> = derived
@@ -145,6 +148,7 @@ impl Subject<'_> {
                 None => {}
             }
         }
+
         if open.len() != free.len() {
             let read: Vec<Var> = read_by(derived, reference);
             free.retain(|var| read.contains(var));
@@ -165,6 +169,7 @@ impl Subject<'_> {
         let Matching { mut partners, .. } =
             self.plain_matchings(derived, reference).into_iter().next()?;
         let named: Vec<Option<Var>> = self.named(derived, reference);
+
         // Beside names that mean nothing to the family, a single letter may be a coincidence.
         let is_chance = |index: usize| {
             named.contains(&None)
@@ -188,6 +193,7 @@ impl Subject<'_> {
             .iter()
             .map(|entry| point.evaluate(entry, &context.symbols).value)
             .collect();
+
         let value_of = |name: &str| {
             point.get(derived.arguments.iter().copied().find(|&var| context.alias(var) == name)?)
         };

@@ -207,7 +207,8 @@ fn cannot_pair(
                     "drop `--infinite-far`, or the argument for the far distance".to_owned()
                 }
                 _ => format!(
-                    "arguments pair by name or position with ({}); `frusta list` shows the other families",
+                    "arguments pair by name or position with ({}); `frusta list` shows the \
+                     other families",
                     names.join(", ")
                 ),
             },

@@ -20,6 +20,7 @@ pub fn reread(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) -> O
     } else {
         Vec::new()
     };
+
     // The fewer slips an explanation needs, the sooner it comes.
     let as_it_is = families
         .iter()
@@ -41,9 +42,11 @@ pub fn reread(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) -> O
             format!("It is the right matrix for another family: `{}`.", meant.family),
         );
     }
+
     if !reading.is_empty() {
         add("misread_arguments", in_words(&reading, meant));
     }
+
     if let (Some(theirs), Some(ours)) = (&meant.convention, &pairing.convention)
         && let differences @ [_, ..] = &theirs.differences_from(ours)[..]
     {
@@ -56,6 +59,7 @@ pub fn reread(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) -> O
             ),
         );
     }
+
     if is_transposed {
         add("transposed", format!("It is also transposed. {LAYOUT}"));
     }
@@ -93,7 +97,7 @@ fn readings(pairing: &Pairing) -> Vec<Substitution> {
     let half = Ratio::integer(2).reciprocal().expect("2 is not zero");
     let scales: [Ratio; 4] = [Ratio::integer(2), half, Ratio::integer(-1), degree()];
 
-    let mut readings: Vec<Substitution> = vec![Substitution::new()];
+    let mut readings = vec![Substitution::new()];
     for (index, &var) in arguments.iter().enumerate() {
         let itself = Ratio::var(var);
         let changed = scales.iter().map(|scale| &itself * scale).chain(itself.reciprocal());
@@ -131,8 +135,9 @@ fn reading(pairing: &Pairing, is_transposed: bool) -> Option<Substitution> {
     let mut point: Floats = sample(&pairing.context, &pairing.own_arguments)?;
     let values: Vec<f64> =
         found.entries().iter().map(|entry| point.evaluate(entry, symbols).value).collect();
+
     let mut seems_right = |reading: &Substitution| {
-        let mut moved: Floats = point.clone();
+        let mut moved = point.clone();
         reading
             .iter()
             .for_each(|(&var, new)| moved.assign(var, point.evaluate(new, symbols).value));

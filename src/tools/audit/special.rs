@@ -14,6 +14,7 @@ impl Subject<'_> {
         if derived.limit.is_some() && named.contains(&derived.limit) {
             return None;
         }
+
         let partners =
             named.iter().map(|&partner| Some(reference.context.alias(partner?).to_owned()));
         let mut pairing: Pairing = self.unjudged(
@@ -31,6 +32,7 @@ impl Subject<'_> {
             &unknowns,
             &mut context.symbols,
         );
+
         let (values, domain) = cases.iter().find_map(|steps| {
             let values: Substitution = values(steps, &unknowns, &mut context.symbols)?;
             Some((
@@ -45,6 +47,7 @@ impl Subject<'_> {
             .ok()?;
         context.domain = domain;
         pairing.arguments.retain(|var| !values.contains_key(var));
+
         pairing.fixed = derived
             .arguments
             .iter()

@@ -42,13 +42,14 @@ pub fn solve(
         .iter()
         .map(Ratio::as_constant)
         .zip(printed.entries.as_flattened());
+
     if !printed.allows(&Vec::from_iter(
         fixed.map(|(fixed, &entry)| fixed.map_or(entry, |number| nearest_f64(&number))),
     )) {
         return None;
     }
 
-    let inverse: &Inverse = family.inverse()?;
+    let inverse = family.inverse()?;
     let program = inverse.kernel.program(FloatType::F64);
     let reproduces = |arguments: &Vec<Argument>| {
         let computed =
@@ -95,7 +96,7 @@ impl Solver<'_> {
         }
 
         for step in self.steps.iter().rev() {
-            let name: &str = context.alias(step.argument);
+            let name = context.alias(step.argument);
             let value: Typed = match self.preferences.given.iter().find(|given| given.0 == name) {
                 Some(given) => plain(given.1),
                 None => self.rounded(
@@ -140,7 +141,7 @@ impl Solver<'_> {
 
     fn rounded(&self, step: &Step, point: &mut Floats, share: f64) -> Option<Typed> {
         let context = &self.inverse.context;
-        let name: &str = context.alias(step.argument);
+        let name = context.alias(step.argument);
         let is_reciprocal = name == "far" && self.preferences.far_is_reciprocal;
         let inverted: Option<Ratio> = if is_reciprocal { step.value.reciprocal() } else { None };
         let value_at = |point: &mut Floats| {
@@ -164,7 +165,7 @@ impl Solver<'_> {
         }
 
         let range: [f64; 2] = [best - spread, best + spread];
-        let typed: Typed = match name {
+        let typed = match name {
             _ if is_reciprocal => {
                 plain(roundest(1.0 / best, [1.0 / range[1], 1.0 / range[0].max(0.0)]))
             }

@@ -1,4 +1,5 @@
-//! The families that a matrix is tried against, each solved for its arguments when it is first needed.
+//! The families that a matrix is tried against, each solved for its arguments when it is first
+//! needed.
 
 use crate::algebra::{Ratio, Var, budget};
 use crate::base::source::Source;
@@ -81,8 +82,8 @@ impl Families {
         let derive = || {
             let source = Arc::clone(&self.sources[index]);
             let extent = if source.is_built_in { Extent::Matrix } else { Extent::Whole };
-            let derivation: Derivation = camera::derive_in(source, convention, extent).ok()?;
-            let export: Export = derivation.main_export().ok()?.clone();
+            let derivation = camera::derive_in(source, convention, extent).ok()?;
+            let export = derivation.main_export().ok()?.clone();
             (export.value.shape() == (4, 4))
                 .then(|| Rc::new(Family { derivation, export, inverse: OnceCell::new() }))
         };
@@ -98,7 +99,7 @@ impl Family {
     /// `None` if solving takes too long.
     pub fn inverse(&self) -> Option<&Inverse> {
         let solve = || {
-            let mut context: Context = self.derivation.context.clone();
+            let mut context = self.derivation.context.clone();
             let entries: Vec<Var> = (0..16).map(|_| context.symbols.fresh()).collect();
             let mut arguments: Vec<Var> = self.export.arguments.clone();
             arguments.sort_by_key(|&var| priority(context.alias(var)));

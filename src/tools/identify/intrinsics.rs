@@ -17,7 +17,8 @@ pub struct Intrinsics {
 }
 
 impl Intrinsics {
-    /// `None` unless the nine numbers are a K: triangular, with positive focal lengths, and no identity.
+    /// `None` unless the nine numbers are a K: triangular, with positive focal lengths, and no
+    /// identity.
     pub fn of_calibration(numbers: &[Number]) -> Option<(Order, Self)> {
         let read = |order: Order| {
             let entry = |row: usize, column: usize| {
@@ -38,6 +39,7 @@ impl Intrinsics {
             (is_triangular && is_a_camera && found.named().iter().all(|each| each.1.is_finite()))
                 .then_some(found)
         };
+
         match (read(Order::Rows), read(Order::Columns)) {
             (Some(found), Some(_)) => Some((Order::Either, found)),
             (Some(found), None) => Some((Order::Rows, found)),
@@ -58,6 +60,7 @@ impl Intrinsics {
             // An entry that is printed as zero is taken at its word.
             if value == offset { offset } else { roundest(value, [value - slack, value + slack]) }
         };
+
         let (across, down) = (convention.right_float() * width / 2.0, height / 2.0);
         Self {
             fx: pixels(0, right, across, 0.0),

@@ -85,6 +85,7 @@ impl Identified {
                 notes.push(note);
             }
         }
+
         json!({
             "format": 1,
             "readings": Vec::from_iter(readings),

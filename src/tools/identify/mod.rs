@@ -76,7 +76,8 @@ pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Id
     let (distinct, left_out) = distinct(paste::read(source)?, &source.text);
     let mut conventions: Vec<Convention> = camera::conventions_with(flags)?;
     if let Some(family) = &known.family {
-        // The search takes a failure for a convention that the family lacks, so its errors show here.
+        // The search takes a failure for a convention that the family lacks, so its errors show
+        // here.
         match derive(Arc::clone(family), &conventions[0], Extent::Whole) {
             Ok(derived) if derived.main_export()?.value.shape() != (4, 4) => {
                 return Err(Error::input(format!("`{}` exports no 4x4 matrix", family.name))

@@ -28,7 +28,8 @@ pub struct Reading {
     pub arguments: Vec<Argument>,
     /// The far distances that the digits allow.
     pub far_range: [f64; 2],
-    /// The angles from the left edge to the right and from the bottom to the top, for a perspective.
+    /// The angles from the left edge to the right and from the bottom to the top, for a
+    /// perspective.
     pub field_of_view: Option<[f64; 2]>,
     pub intrinsics: Option<Intrinsics>,
     /// How many of the image's two axes are mirrored.

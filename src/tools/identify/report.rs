@@ -249,7 +249,8 @@ impl Found {
         let notes = [
             (
                 varies(&|reading| reading.convention.depth_in_words()),
-                "The numbers alone cannot settle the depth range. Pass --near or --far if you know one, or --api.",
+                "The numbers alone cannot settle the depth range. Pass --near or --far if you \
+                 know one, or --api.",
             ),
             (
                 varies(&|reading| reading.convention.view_in_words()),
@@ -257,17 +258,20 @@ impl Found {
             ),
             (
                 readings.iter().any(is_parallel),
-                "2D code often passes an orthographic bottom and top swapped, which gives the matrix of the other --ndc-y.",
+                "2D code often passes an orthographic bottom and top swapped, which gives the \
+                 matrix of the other --ndc-y.",
             ),
             (
                 readings
                     .iter()
                     .any(|reading| is_parallel(reading) && reading.extras.pose.is_some()),
-                "A parallel projection has no eye of its own, so the centre of its near face stands for it.",
+                "A parallel projection has no eye of its own, so the centre of its near face \
+                 stands for it.",
             ),
             (
                 readings.iter().any(|reading| reading.family == "frustum"),
-                "Several families make off-centre frusta, and the matrix does not show which was used. --against names one, and --viewport gives fx, fy, cx and cy.",
+                "Several families make off-centre frusta, and the matrix does not show which \
+                 was used. --against names one, and --viewport gives fx, fy, cx and cy.",
             ),
         ];
         notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()

@@ -1,4 +1,5 @@
-//! Tries the explanations of one matrix, from the plainest on, and puts the likeliest reading first.
+//! Tries the explanations of one matrix, from the plainest on, and puts the likeliest reading
+//! first.
 
 use super::families::Families;
 use super::printed::Printed;
@@ -26,6 +27,7 @@ impl Search<'_> {
                 })
                 .collect()
         };
+
         let upright = |mut found: Vec<Reading>| {
             found.retain(|reading| reading.mirrorings == 0);
             found
@@ -43,6 +45,7 @@ impl Search<'_> {
         if found.is_empty() {
             found = turned(&[1, 3]);
         }
+
         if found.is_empty() {
             found = upright(each(&split::unscaled));
             drop_odd_scales(&mut found, &orders);
@@ -67,7 +70,7 @@ impl Search<'_> {
         }
 
         found.sort_by_key(unlikeliness);
-        let order: Option<Order> = found.first().map(|reading| reading.order);
+        let order = found.first().map(|reading| reading.order);
         found.retain(|reading| reading.extras.scale.is_none() || Some(reading.order) == order);
         found
     }
@@ -85,9 +88,11 @@ impl Search<'_> {
     }
 
     fn with_views(&self, orders: &[(Order, Printed)]) -> Vec<Reading> {
-        // OpenCV's axes are a rotation of the right-handed ones, so they add nothing unless asked for.
+        // OpenCV's axes are a rotation of the right-handed ones, so they add nothing unless asked
+        // for.
         let is_opencv = |convention: &Convention| convention.flags.view == Some(View::Opencv);
-        let all_are: bool = self.conventions.iter().all(is_opencv);
+        let all_are = self.conventions.iter().all(is_opencv);
+
         let mut found: Vec<Reading> = Vec::new();
         for convention in
             self.conventions.iter().filter(|convention| all_are || !is_opencv(convention))

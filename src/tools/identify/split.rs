@@ -42,6 +42,7 @@ pub fn unscaled(printed: &Printed, order: Order) -> Vec<Candidate> {
         (0..3).max_by(|&a, &b| row[a].abs().total_cmp(&row[b].abs())).unwrap_or(2)
     };
     let (size, slack) = (row[column].abs(), printed.slack[3][column]);
+
     let by = |sign: f64| {
         let entry = |row: usize, column: usize| printed.entries[row][column] / (sign * size);
         let loosened = matrix(|row, column| {
@@ -68,7 +69,7 @@ pub fn unturned(printed: &Printed, order: Order, quarter_turns: usize) -> Option
 }
 
 pub fn without_stray_corner(printed: &Printed, order: Order) -> Option<Candidate> {
-    let mut printed: Printed = printed.clone();
+    let mut printed = printed.clone();
     if is_parallel(&printed.entries) || std::mem::take(&mut printed.entries[3][3]) != 1.0 {
         return None;
     }
@@ -131,6 +132,7 @@ fn factors(entries: &Matrix, parallel: bool, convention: &Convention) -> Option<
 pub fn without_view(printed: &Printed, order: Order, convention: &Convention) -> Option<Candidate> {
     let (parallel, entries) = (is_parallel(&printed.entries), &printed.entries);
     let lengths: [f64; 4] = entries.map(|row| dot(&head(row), &head(row)).sqrt());
+
     // A rotation and a translation are far likelier a view matrix alone.
     if parallel && lengths[..3].iter().all(|length| (length - lengths[0]).abs() < 1e-3 * length) {
         return None;
@@ -147,6 +149,7 @@ pub fn without_view(printed: &Printed, order: Order, convention: &Convention) ->
     };
     let [best, spread] = loosened.carried(|entries| factors(entries, parallel, convention))?;
     let slack = |index: usize| spread[index] + 1e-12 * (1.0 + best[index].abs());
+
     let round = |index: usize| {
         roundest(best[index], [best[index] - slack(index), best[index] + slack(index)])
     };
@@ -159,9 +162,10 @@ pub fn without_view(printed: &Printed, order: Order, convention: &Convention) ->
         entries: matrix(|row, column| entry(4 * row + column)),
         slack: matrix(|row, column| slack(4 * row + column)),
     };
+
     let unit = |index: usize| if round(index).fract() == 0.0 { round(index) } else { best[index] };
     let [right, up, ahead] = [19, 22, 25].map(|first| [first, first + 1, first + 2].map(unit));
     let pose = Pose { eye: [16, 17, 18].map(round), right, up, ahead };
-    let scale: Option<f64> = (round(28) != 1.0).then(|| round(28));
+    let scale = (round(28) != 1.0).then(|| round(28));
     Candidate::new(projection, order, Extras { scale, pose: Some(pose), ..Extras::default() })
 }

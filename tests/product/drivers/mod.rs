@@ -102,7 +102,8 @@ fn a_default_of_mediump_costs_no_digits() {
         let main =
             "void main() { colour = perspective_view_depth(1.0, 1.0, given.x, given.y, given.z); }";
         let shader = format!(
-            "#version 300 es\nprecision mediump float;\n{code}uniform highp vec3 given;\nout highp float colour;\n{main}"
+            "#version 300 es\nprecision mediump float;\n{code}uniform highp vec3 given;\nout \
+             highp float colour;\n{main}"
         );
         context.shade(&shader, [0.1, 1000.0, clip.project_point3(glam::Vec3::NEG_Z * 300.0).z])
     };

@@ -93,7 +93,8 @@ impl Context {
 
     /// What a fragment shader writes, with its uniform `given` set.
     pub fn shade(&self, fragment: &str, given: [f32; 3]) -> f32 {
-        let vertex = "#version 300 es\nvoid main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0); }";
+        let vertex = "#version 300 es\nvoid main() \
+             { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0); }";
         let (gl, program, mut bytes) = (&self.gl, self.use_shaders(vertex, fragment), [0; 16]);
         // SAFETY: the context is current, and the read has room for one pixel.
         unsafe {

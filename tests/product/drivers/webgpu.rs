@@ -26,6 +26,7 @@ pub fn draw(setups: &[Setup]) -> Vec<(Frame, Vec<f64>)> {
         })
     };
     let given = json!({"width": WIDTH, "height": HEIGHT, "setups": Vec::from_iter(setups.iter().map(describe))});
+
     let page = format!(
         "<script type=module>const {{ width, height, setups }} = {given};\n{}</script>",
         include_str!("webgpu.js")
@@ -46,9 +47,11 @@ pub fn draw(setups: &[Setup]) -> Vec<(Frame, Vec<f64>)> {
 fn logged(page: &str, count: usize) -> Vec<Json> {
     let folder = Folder::with("page.html", page);
     let options = format!(
-        "600 chromium {} --enable-logging=stderr --enable-unsafe-webgpu --use-webgpu-adapter=swiftshader --enable-unsafe-swiftshader",
+        "600 chromium {} --enable-logging=stderr --enable-unsafe-webgpu \
+         --use-webgpu-adapter=swiftshader --enable-unsafe-swiftshader",
         chromium_options()
     );
+
     let mut browser = folder
         .command("timeout", &options)
         .arg(folder.path("page.html"))
@@ -62,6 +65,7 @@ fn logged(page: &str, count: usize) -> Vec<Json> {
         line.split("@@").nth(1).map(|text| serde_json::from_str(text).map_err(|_| text.to_owned()))
     });
     let values: Result<Vec<Json>, String> = values.take(count).collect();
+
     // `timeout` passes this signal on to the browser.
     Command::new("sh").args(["-c", &format!("kill {}", browser.id())]).status().unwrap();
     browser.wait().unwrap();

@@ -93,10 +93,12 @@ pub fn quotient(
 ) -> Option<Quotient> {
     let variables = points.first()?.len();
     let all: Vec<Vec<u32>> = (0..=degree).flat_map(|degree| monomials(variables, degree)).collect();
+
     // A product of matrices may leave a trace where a zero belongs.
     if values.iter().all(|value| value.abs() < 1e-12) {
         return Some(Quotient(vec![(Term { exponents: all[0].clone(), is_below: true }, [1, 1])]));
     }
+
     let fitted = points.len().checked_sub(fresh)?.min(4 * all.len() + 20);
     if all.len() > MOST_MONOMIALS || fitted < 3 * all.len() {
         return None;
@@ -107,6 +109,7 @@ pub fn quotient(
     };
     let terms: Vec<Term> = all.into_iter().flat_map(both).collect();
     let columns: Vec<Vec<f64>> = columns(&terms, &points[..fitted], values);
+
     let mut weights: Vec<f64> = dependence(&columns)?;
 
     // Without the terms that noise let in, the rest are known far better.
@@ -115,6 +118,7 @@ pub fn quotient(
         .zip(&columns)
         .map(|(weight, column)| weight.abs() * length(column))
         .collect();
+
     let largest = shares.iter().copied().fold(0.0, f64::max);
     let kept = terms.into_iter().zip(shares).filter(|each| each.1 > NEGLIGIBLE * largest);
     let terms: Vec<Term> = kept.map(|each| each.0).collect();
@@ -128,6 +132,7 @@ pub fn quotient(
             .map(|(term, weight)| Some((term.clone(), fraction(weight / unit)?)))
             .collect()
     };
+
     let mut quotients = units.filter_map(simple).map(Quotient);
     quotients.find(|quotient| {
         points.iter().zip(values).all(|(point, &value)| quotient.holds_at(point, value))
@@ -151,6 +156,7 @@ fn columns(terms: &[Term], points: &[Vec<f64>], values: &[f64]) -> Vec<Vec<f64>>
         sizes[sizes.len() / 2].max(f64::MIN_POSITIVE)
     };
     let typical: Vec<f64> = (0..terms.len()).map(typical).collect();
+
     let scales = rows.iter().map(|row| {
         row.iter()
             .zip(&typical)
@@ -183,6 +189,7 @@ fn dependence(columns: &[Vec<f64>]) -> Option<Vec<f64>> {
         rest.iter_mut().chain(&mut weights).for_each(|entry| *entry /= left);
         basis.push((rest, weights));
     }
+
     None
 }
 

@@ -141,7 +141,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
     let mut reference: Derivation = target.derive(target.convention)?;
     let mut names: Vec<String> =
         argument_names(reference.export_or_main(target.export)?, &reference);
-    let mut convention: Convention = target.convention.clone();
+    let mut convention = target.convention.clone();
     let searched = convention.flags == Flags::default() && reference.convention.is_some();
     if let Code::Call { call, .. } = code {
         if !convention.infinite_far
@@ -162,7 +162,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
         names.retain(|name| probe::names(call, name.split('[').next().unwrap_or(name)));
     }
 
-    let export: &Export = reference.export_or_main(target.export)?;
+    let export = reference.export_or_main(target.export)?;
     let shape = Shape::of(export.value.rows(), export.value.columns());
     let (subject, probe) = start(code, &names, shape, export, &reference)?;
     let call = |inputs: &[Vec<f64>]| sized(probe.call(inputs)?, shape, &export.name);
@@ -174,7 +174,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
     }));
 
     let is_matrix = matches!(shape, Shape::Matrix { .. });
-    let storages: Vec<Storage> = if is_matrix && target.storage.is_none() {
+    let storages = if is_matrix && target.storage.is_none() {
         Storage::all()
     } else {
         vec![target.storage.unwrap_or(Storage::ColumnMajor)]
@@ -223,20 +223,22 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
     let is_special_case =
         matches!(&found.finding, Finding::Formula(audit, _) if !audit.pairing.fixed.is_empty());
     let printed: Option<FloatType> = observations.scalar();
+
     if printed.is_none() {
         let warning = Error::input(
-            "the results have too few digits to measure their rounding, or to show a fault at extreme inputs",
+            "the results have too few digits to measure their rounding, or to show a fault at \
+             extreme inputs",
         );
         found.warnings.push(warning.hint("print each number in full, as `%.17g` does"));
     }
+
     if let Some(printed) = printed
         && found.agrees_at_ordinary_inputs()
         && !is_special_case
     {
         let scalar = if printed == FloatType::F32 { printed } else { probe.scalar() };
         let fitted: Derivation = target.derive(found.convention().unwrap_or(&convention))?;
-        let accuracy: Accuracy =
-            measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;
+        let accuracy = measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;
         found.calls += accuracy.measured.samples + accuracy.refused.len();
         found.accuracy = Some(accuracy);
     }
@@ -274,7 +276,7 @@ fn start(
                     .join(", ")
                 )));
             }
-            let call: &str = call.trim().trim_end_matches(';');
+            let call = call.trim().trim_end_matches(';');
             let wholes = given(names, export, reference).into_iter();
             let (arguments, shapes) =
                 wholes.map(|each| (each.alias, Shape::of(each.rows, each.columns))).unzip();
@@ -287,8 +289,15 @@ fn start(
 
 fn sized(replies: Vec<Reply>, shape: Shape, export: &str) -> Result<Vec<Reply>, Error> {
     match replies.iter().flatten().find(|numbers| numbers.len() != shape.len()) {
-        Some(numbers) => Err(Error::input(format!("the code gives {}, and `{export}` has {}", count(numbers.len(), "number"), shape.len()))
-            .hint("it must give every entry, zeros too, as its value or in `out`; `--export` chooses another function")),
+        Some(numbers) => Err(Error::input(format!(
+            "the code gives {}, and `{export}` has {}",
+            count(numbers.len(), "number"),
+            shape.len()
+        ))
+        .hint(
+            "it must give every entry, zeros too, as its value or in `out`; `--export` \
+                 chooses another function",
+        )),
         None => Ok(replies),
     }
 }
@@ -311,9 +320,10 @@ fn exactly(
             )
             .join(", ")
         };
+
         let declaration: String =
             given.iter().map(|each| format!("param {}{}\n", each.alias, each.size())).collect();
-        let names: String = Vec::from_iter(given.iter().map(|each| each.alias.as_str())).join(", ");
+        let names = Vec::from_iter(given.iter().map(|each| each.alias.as_str())).join(", ");
         let text = format!(
             "{declaration}export {}({names}) = [{}]",
             export.name,
@@ -331,6 +341,7 @@ fn exactly(
             Err(_) if closest.is_some() || Some(&storage) != storages.last() => continue,
             Err(error) => return Err(error),
         };
+
         let value = &own.exports[0].value;
         let spell = |row: &[_]| {
             Vec::from_iter(row.iter().map(|entry| own.context.self_contained(entry).to_string()))
@@ -344,6 +355,7 @@ fn exactly(
             closest = Some((storage, found, rows));
         }
     }
+
     let (storage, found, rows) = closest.expect("the last order gave an audit or an error");
     Ok((storage, Finding::Formula(Box::new(found), rows)))
 }
@@ -357,7 +369,7 @@ fn measure(
     (scalar, processor): (FloatType, Processor),
     call: Caller<'_>,
 ) -> Result<Accuracy, Error> {
-    let export: &Export = fitted.export_or_main(export)?;
+    let export = fitted.export_or_main(export)?;
     let names: Vec<String> = argument_names(export, fitted);
     let language =
         Language::all().into_iter().find(|language| language.profile().processor == processor);

@@ -40,7 +40,7 @@ pub fn compare(
 ) -> Result<(Storage, Comparison), Error> {
     let mut outcomes: Vec<(Storage, &Derivation, Vec<Difference>)> = Vec::new();
     for reference in references {
-        let export: &Export = reference.export_or_main(export)?;
+        let export = reference.export_or_main(export)?;
         let judged = storages.iter().filter_map(|&storage| {
             Some((storage, reference, differences(observations, export, reference, storage)?))
         });
@@ -60,6 +60,7 @@ pub fn compare(
         )
         .hint("pass each argument that the export depends on; `frusta list` names them"));
     };
+
     let fitting = outcomes.iter().filter(|outcome| outcome.0 == *storage && outcome.2.is_empty());
     let fits: Vec<Convention> =
         fitting.filter_map(|outcome| outcome.1.convention.clone()).collect();
@@ -109,6 +110,7 @@ fn differences(
         if expected.iter().any(|each| !each.value.is_finite()) {
             continue;
         }
+
         judged += 1;
 
         for ((position, expected), worst) in export.value.positions().zip(expected).zip(&mut worst)
@@ -133,5 +135,6 @@ fn differences(
             }
         }
     }
+
     (judged >= LEAST_POINTS).then(|| worst.into_iter().flatten().map(|each| each.1).collect())
 }

@@ -39,7 +39,7 @@ impl Accuracy {
 
     fn text(&self) -> String {
         let (scalar, samples) = (self.scalar.name(), self.measured.samples);
-        let mut text: String = match self.verdict() {
+        let mut text = match self.verdict() {
             Verdict::Right => {
                 let has_terms = self.measured.entries.iter().any(|worst| worst.against_terms);
                 let unit = if has_terms {
@@ -48,7 +48,8 @@ impl Accuracy {
                     ""
                 };
                 paragraph(&format!(
-                    "Rounding, in {scalar} at {samples} hard inputs: the worst error is {:.2} ULP{unit}.",
+                    "Rounding, in {scalar} at {samples} hard inputs: the worst error is {:.2} \
+                     ULP{unit}.",
                     self.worst_ulp()
                 ))
             }
@@ -60,7 +61,8 @@ impl Accuracy {
                     .unwrap_or_default();
                 let listed = listed(&self.differences(Verdict::Imprecise));
                 format!(
-                    "Rounding, in {scalar} at {samples} hard inputs: it is imprecise, and loses up to {lost} of {all} digits:\n{listed}"
+                    "Rounding, in {scalar} at {samples} hard inputs: it is imprecise, and loses \
+                     up to {lost} of {all} digits:\n{listed}"
                 )
             }
             Verdict::Wrong => String::new(),
@@ -113,10 +115,11 @@ impl CodeAudit {
 
     fn verdict(&self) -> String {
         let (subject, against, differences) = (&self.subject, self.against(), self.differences());
-        let opening: String = match &self.finding {
+        let opening = match &self.finding {
             _ if self.accuracy.is_some() && !differences.is_empty() => {
                 format!(
-                    "{subject} agrees with {against} at ordinary inputs, but not everywhere. Look for an epsilon, a clamp or a branch."
+                    "{subject} agrees with {against} at ordinary inputs, but not everywhere. \
+                     Look for an epsilon, a clamp or a branch."
                 )
             }
             Finding::Formula(audit, _) => return audit.text(),
@@ -138,6 +141,7 @@ impl CodeAudit {
                 _ => format!("{subject} does not match {against}."),
             },
         };
+
         format!(
             "{}\nWrong entries, as [row, column] from 0:\n{}",
             paragraph(&opening),
@@ -146,7 +150,7 @@ impl CodeAudit {
     }
 
     pub fn text(&self) -> String {
-        let storage: &str = match self.storage {
+        let storage = match self.storage {
             _ if !self.is_matrix => "",
             Storage::ColumnMajor => {
                 "Its numbers are column-major: they run down the columns of M in M * v.\n"
@@ -155,12 +159,14 @@ impl CodeAudit {
                 "Its numbers are row-major: they run along the rows of M in M * v.\n"
             }
         };
-        let formula: String = match self.recovered() {
+
+        let formula = match self.recovered() {
             Some(rows) => format!("The code computes:\n{}", table(rows, "  ")),
             None => {
                 "No one formula fits the code's results, so its numbers were compared.\n".to_owned()
             }
         };
+
         let accuracy: String = self.accuracy.iter().map(Accuracy::text).collect();
         let caveat = format!(
             "frusta ran your code {}. This is evidence from those runs, and not a proof.",
@@ -170,7 +176,7 @@ impl CodeAudit {
     }
 
     pub fn json(&self) -> Json {
-        let mut report: Json = match &self.finding {
+        let mut report = match &self.finding {
             Finding::Formula(audit, _) => audit.json(),
             Finding::Numbers(comparison) => json!({
                 "format": 1,
@@ -187,12 +193,13 @@ impl CodeAudit {
             }),
         };
 
-        let differences: Vec<Difference> = self.differences();
+        let differences = self.differences();
         if !differences.is_empty() {
             report["wrong_entries"] =
                 json!(Vec::from_iter(differences.iter().map(|each| each.position)));
             report["fits"] = json!([]);
         }
+
         let difference = |Difference { position, input, expected, found }: Difference| {
             let input: Map<String, Json> =
                 input.into_iter().map(|(name, value)| (name, value.into())).collect();

@@ -27,9 +27,12 @@ pub fn read(source: &Arc<Source>) -> Result<Vec<Vec<Number>>, Error> {
     found.retain(|numbers| numbers.iter().all(|number| !number.is_missing));
     match gap {
         _ if !found.is_empty() => Ok(found),
-        Some(gap) => Err(Error::input("an entry of the matrix is missing")
-            .at(source.at(&gap.span))
-            .hint("JSON writes NaN and infinity as null; they come of equal bounds, a zero aspect or an infinite far")),
+        Some(gap) => {
+            Err(Error::input("an entry of the matrix is missing").at(source.at(&gap.span)).hint(
+                "JSON writes NaN and infinity as null; they come of equal bounds, a zero \
+                 aspect or an infinite far",
+            ))
+        }
         None => Err(none_found(&plain, source)),
     }
 }
@@ -40,7 +43,7 @@ fn none_found(tokens: &[Token], source: &Arc<Source>) -> Error {
         _ => None,
     });
     let spans = Vec::from_iter(numbers);
-    let message: String = match spans.len() {
+    let message = match spans.len() {
         fewer @ ..ENTRIES => {
             format!("found {}, and a 4x4 matrix has {ENTRIES}", count(fewer, "number"))
         }
@@ -52,7 +55,7 @@ fn none_found(tokens: &[Token], source: &Arc<Source>) -> Error {
 }
 
 fn find(tokens: &[Token]) -> Vec<Vec<Number>> {
-    let mut rest: Vec<Token> = tokens.to_vec();
+    let mut rest = tokens.to_vec();
     let mut found: Vec<Vec<Number>> = take_bracketed(&mut rest);
     found.extend(rows::find(&rest));
     found.sort_by_key(|numbers| numbers[0].span.start);
@@ -107,7 +110,7 @@ fn take_bracketed(tokens: &mut [Token]) -> Vec<Vec<Number>> {
                     tokens[start..=index].fill(Token::Word(String::new()));
                 }
 
-                let size: usize =
+                let size =
                     if is_even && matrix.is_none() { numbers.len() } else { usize::MAX - index };
                 found.extend(matrix);
                 if let Some(outer) = open.last_mut()
@@ -121,5 +124,6 @@ fn take_bracketed(tokens: &mut [Token]) -> Vec<Vec<Number>> {
             _ => {}
         }
     }
+
     found
 }

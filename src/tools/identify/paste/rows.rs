@@ -41,6 +41,7 @@ fn runs(tokens: &[Token]) -> Vec<Run> {
             _ => {}
         }
     }
+
     runs.into_iter().map(without_counters).collect()
 }
 
@@ -60,7 +61,7 @@ fn without_counters(mut run: Run) -> Run {
 pub fn find(tokens: &[Token]) -> Vec<Vec<Number>> {
     let (mut found, mut rows): (Vec<Vec<Number>>, Vec<Run>) = Default::default();
     for line in tokens.split(|token| matches!(token, Token::Newline)) {
-        let runs: Vec<Run> = runs(line);
+        let runs = runs(line);
         let before = found.len();
         found.extend(runs.iter().filter_map(|run| as_matrix(&run.numbers)));
         if found.len() == before {
@@ -76,6 +77,7 @@ pub fn find(tokens: &[Token]) -> Vec<Vec<Number>> {
             None => apart.extend(block.iter().filter(|row| row.numbers.len() >= 4).cloned()),
         }
     }
+
     found.extend(matrices(&apart).unwrap_or_default());
 
     if found.is_empty() {
@@ -91,7 +93,8 @@ fn matrices(rows: &[Run]) -> Option<Vec<Vec<Number>>> {
         !row.heading.is_empty()
             && rows.iter().filter(|other| other.heading == row.heading).count() == 1
     };
-    let mut choices: Vec<&[Run]> = vec![rows];
+
+    let mut choices = vec![rows];
     if counts_up(first.numbers.iter()) || is_odd(first) && (!is_odd(last) || rows.len() == 1) {
         choices.push(&rows[1..]);
     }

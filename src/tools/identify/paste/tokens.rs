@@ -35,10 +35,11 @@ struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    /// The length of a comment that holds no row, a terminal's colour code, or a console's closing `length: 16`.
+    /// The length of a comment that holds no row, a terminal's colour code, or a console's closing
+    /// `length: 16`.
     fn remark(&self, rest: &str) -> Option<usize> {
         let near: &str = &rest[..rest.floor_char_boundary(LONGEST_COMMENT)];
-        let length: usize = match near.as_bytes() {
+        let length = match near.as_bytes() {
             _ if near.starts_with("length: 16") => return Some("length: 16".len()),
             [0x1b, b'[', ..] => {
                 return near.find(|each: char| each.is_ascii_alphabetic()).map(|end| end + 1);
@@ -61,6 +62,7 @@ impl Lexer<'_> {
         if let Some(length) = date_length(rest).or_else(|| index_length(before, rest)) {
             return self.word("", length);
         }
+
         if let Some(found) = number(rest, self.point) {
             let (length, after) = (found.span.end, &rest[found.span.end..]);
             // In `"cam 1"` the number is part of a name.
@@ -98,6 +100,7 @@ impl Lexer<'_> {
             (_, "") => {}
             (_, word) => return self.word(word, word.len()),
         }
+
         first.len_utf8()
     }
 
@@ -158,14 +161,15 @@ fn date_length(text: &str) -> Option<usize> {
         .then_some(end)
 }
 
-/// The length of an index, a tick or a size: a lone number in square brackets, or `(16)` after a name.
+/// The length of an index, a tick or a size: a lone number in square brackets, or `(16)` after a
+/// name.
 fn index_length(before: &str, rest: &str) -> Option<usize> {
     if rest.starts_with("(16)") && before.ends_with(char::is_alphabetic) {
         return Some("(16)".len());
     }
-    let inside: &str = rest.strip_prefix('[')?.trim_start_matches(' ');
-    let length: usize =
+    let inside = rest.strip_prefix('[')?.trim_start_matches(' ');
+    let length =
         inside.bytes().take_while(|byte| byte.is_ascii_digit() || b".:".contains(byte)).count();
-    let after: &str = inside[length..].strip_prefix(']')?;
+    let after = inside[length..].strip_prefix(']')?;
     (length > 0).then_some(rest.len() - after.len())
 }
