@@ -28,7 +28,7 @@ fn a_transpose_in_a_file_of_ones_own_is_caught() {
             .frusta("verify frustum --kernel own.hpp --lang cpp --flavor glm --samples 100")
     };
     verify("glm::frustumRH_NO(l, r, b, t, n, f)").exits(0).says("Not checked");
-    verify("glm::transpose(glm::frustumRH_NO(l, r, b, t, n, f))").exits(1).says("wrong");
+    verify("glm::transpose(glm::frustumRH_NO(l, r, b, t, n, f))").exits(1).says("WRONG");
 }
 
 #[test]

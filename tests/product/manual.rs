@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 fn pages() -> impl Iterator<Item = PathBuf> {
     files_in(&repository("docs"))
         .into_iter()
-        .filter(|path| path.is_file())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([repository("README.md")])
 }
 

@@ -222,6 +222,18 @@ fn an_infinity_of_the_wrong_sign_is_wrong() {
 }
 
 #[test]
+fn a_pole_has_no_sign_where_its_numerator_is_lost_to_rounding() {
+    let text = "param a, b, c\nvar x\nexport f(a, b, c, x) = (a*b + c)/x where x >= 0";
+    on_text(text, "verify").exits(0);
+    frusta("verify frustum --infinite-far --export view_position").exits(0).says("unsettled");
+
+    let wrong = "pub fn f(a: f32, b: f32, c: f32, x: f32) -> f32 { (a * b + c) / if x == 0.0 { -0.0 } else { x } }";
+    let folder = Folder::with("a.frusta", text);
+    folder.write("k.rs", wrong);
+    folder.frusta("verify a.frusta --kernel k.rs").exits(1).says("inf");
+}
+
+#[test]
 fn a_pole_that_only_crosses_a_closed_end_has_no_sign() {
     frusta("verify oblique --infinite-far --export view_position --samples 100")
         .exits(0)

@@ -92,18 +92,21 @@ struct Oracle<'a> {
     accuracy: Accuracy<'a>,
 }
 
-impl Oracle<'_> {
+impl<'a> Oracle<'a> {
+    fn entry(&self, index: usize) -> (&'a Ratio, &'a Symbols) {
+        (&self.export.value[self.kernel.position(index)], &self.kernel.forms.region.symbols)
+    }
+
     /// `None` where the export is undefined, unless that is a pole on a closed end.
     fn sample(&mut self, floats: &Floats) -> Option<Sample> {
-        let (kernel, symbols) = (self.kernel, &*self.kernel.forms.region.symbols);
         let mut point = floats.exact();
         self.accuracy.move_to(floats);
 
         let mut expected: Vec<Expected> = Vec::new();
-        for index in 0..kernel.entries.len() {
-            let entry: &Ratio = &self.export.value[kernel.position(index)];
+        for index in 0..self.kernel.entries.len() {
+            let (entry, symbols) = self.entry(index);
             let Some(value) = point.evaluate(entry, symbols) else {
-                expected.push(self.at_pole(entry, floats, symbols)?);
+                expected.push(self.at_pole(index, floats)?);
                 continue;
             };
 
@@ -135,7 +138,8 @@ impl Oracle<'_> {
     }
 
     /// What an undefined entry tends to as the input leaves the closed end that it is on.
-    fn at_pole(&self, entry: &Ratio, floats: &Floats, symbols: &Symbols) -> Option<Expected> {
+    fn at_pole(&mut self, index: usize, floats: &Floats) -> Option<Expected> {
+        let (entry, symbols) = self.entry(index);
         let is_tight = |each: &&Constraint| {
             each.allowed.allows(Signs::ZERO)
                 && floats.exact().evaluate(&each.value, symbols).is_some_and(|gap| gap.is_zero())
@@ -158,7 +162,8 @@ impl Oracle<'_> {
             Some((nearer.abs() > near.abs() * Rational::from(100)).then_some(infinity))
         };
         let both_ways = |&var: &Var| [(var, 1.0), (var, -1.0)];
-        let first: Option<f64> = tight.iter().flat_map(both_ways).find_map(limit)?;
+        let (inward, first) =
+            tight.iter().flat_map(both_ways).find_map(|way| Some((way, limit(way)?)))?;
         // A pole that only crosses the end has both signs along it, and so no limit.
         let mut limits = self.export.arguments.iter().flat_map(both_ways).filter_map(limit);
 
@@ -166,11 +171,35 @@ impl Oracle<'_> {
         Some(match first {
             Some(infinity)
                 if limits.all(|limit| limit == Some(infinity))
-                    && !self.style.language.is_shader() =>
+                    && !self.style.language.is_shader()
+                    && !self.loses_its_sign(index, floats, inward) =>
             {
                 Expected::Infinite(infinity)
             }
             _ => Expected::Unsettled,
+        })
+    }
+
+    /// Whether the entry is lost in the rounding of its terms, a little way in from a pole.
+    fn loses_its_sign(
+        &mut self,
+        index: usize,
+        floats: &Floats,
+        (var, direction): (Var, f64),
+    ) -> bool {
+        let ((entry, symbols), mut inside) = (self.entry(index), floats.clone());
+        let end: f64 = floats.get(var).unwrap_or(0.0);
+        inside.assign(var, end + direction * if end == 0.0 { 1.0 } else { end.abs() } / 1024.0);
+        let Some(value) = inside.exact().evaluate(entry, symbols).map(|value| nearest_f64(&value))
+        else {
+            return false;
+        };
+
+        self.accuracy.move_to(&inside);
+        let allowance = self.accuracy.allowance(index, value, entry, symbols);
+        self.accuracy.move_to(floats);
+        allowance.is_some_and(|each| {
+            each.tolerance_ulp * self.style.scalar.ulp(each.scale) >= value.abs()
         })
     }
 }
