@@ -118,6 +118,19 @@ impl<'a> Accuracy<'a> {
         })
     }
 
+    /// Whether a sum in the entry is lost in the rounding of its terms, in each of its forms.
+    pub fn loses_a_sum(&self, index: usize) -> bool {
+        let is_lost = |node: Node| {
+            let estimate: Estimate = self.estimates[node.0];
+            matches!(self.forms.graph.op(node), Op::Add(..) | Op::Subtract(..))
+                && estimate.error.is_finite()
+                && !estimate.is_settled()
+        };
+        [self.forms.chosen[index], self.forms.written[index]]
+            .into_iter()
+            .all(|form| self.forms.graph.needed_by([form]).into_iter().any(is_lost))
+    }
+
     /// `None` where even the formula as written overflows, or cannot settle a sign.
     pub fn allowance(
         &mut self,

@@ -138,7 +138,7 @@ impl<'a> Oracle<'a> {
     }
 
     /// What an undefined entry tends to as the input leaves the closed end that it is on.
-    fn at_pole(&mut self, index: usize, floats: &Floats) -> Option<Expected> {
+    fn at_pole(&self, index: usize, floats: &Floats) -> Option<Expected> {
         let (entry, symbols) = self.entry(index);
         let is_tight = |each: &&Constraint| {
             each.allowed.allows(Signs::ZERO)
@@ -162,8 +162,7 @@ impl<'a> Oracle<'a> {
             Some((nearer.abs() > near.abs() * Rational::from(100)).then_some(infinity))
         };
         let both_ways = |&var: &Var| [(var, 1.0), (var, -1.0)];
-        let (inward, first) =
-            tight.iter().flat_map(both_ways).find_map(|way| Some((way, limit(way)?)))?;
+        let first: Option<f64> = tight.iter().flat_map(both_ways).find_map(limit)?;
         // A pole that only crosses the end has both signs along it, and so no limit.
         let mut limits = self.export.arguments.iter().flat_map(both_ways).filter_map(limit);
 
@@ -172,34 +171,11 @@ impl<'a> Oracle<'a> {
             Some(infinity)
                 if limits.all(|limit| limit == Some(infinity))
                     && !self.style.language.is_shader()
-                    && !self.loses_its_sign(index, floats, inward) =>
+                    && !self.accuracy.loses_a_sum(index) =>
             {
                 Expected::Infinite(infinity)
             }
             _ => Expected::Unsettled,
-        })
-    }
-
-    /// Whether the entry is lost in the rounding of its terms, a little way in from a pole.
-    fn loses_its_sign(
-        &mut self,
-        index: usize,
-        floats: &Floats,
-        (var, direction): (Var, f64),
-    ) -> bool {
-        let ((entry, symbols), mut inside) = (self.entry(index), floats.clone());
-        let end: f64 = floats.get(var).unwrap_or(0.0);
-        inside.assign(var, end + direction * if end == 0.0 { 1.0 } else { end.abs() } / 1024.0);
-        let Some(value) = inside.exact().evaluate(entry, symbols).map(|value| nearest_f64(&value))
-        else {
-            return false;
-        };
-
-        self.accuracy.move_to(&inside);
-        let allowance = self.accuracy.allowance(index, value, entry, symbols);
-        self.accuracy.move_to(floats);
-        allowance.is_some_and(|each| {
-            each.tolerance_ulp * self.style.scalar.ulp(each.scale) >= value.abs()
         })
     }
 }
