@@ -176,7 +176,7 @@ fn special_case(pairing: &Pairing) -> Option<Cause> {
     )
 }
 
-/// Linear polynomials that can be zero in the domain, the simplest first.
+/// Linear factors of the differences that can be zero in the domain, the simplest first.
 fn simple_factors(differences: &[Ratio], pairing: &Pairing) -> Vec<Poly> {
     let symbols = &pairing.context.symbols;
     let atoms: BTreeSet<Var> =
@@ -198,7 +198,8 @@ fn simple_factors(differences: &[Ratio], pairing: &Pairing) -> Vec<Poly> {
             && poly.terms().iter().all(|term| term.0.total_degree() <= 1)
             && separately == symbols.free_in([&poly.clone().into()]).len()
             && separately > 0
-            && !pairing.context.domain.is_nonzero(&poly.clone().into(), symbols)
+            && differences.iter().any(|difference| difference.numerator().divide(poly).is_some())
+            && pairing.context.domain.signs(&poly.clone().into(), symbols).allows(Signs::ZERO)
     });
     candidates
 }
