@@ -27,6 +27,7 @@ mod layers;
 mod library;
 mod limits;
 mod manual;
+mod names;
 mod pastes;
 mod poses;
 mod precision;

@@ -35,11 +35,6 @@ pub fn built_in(name: &str) -> Option<Arc<Source>> {
     BUILT_INS.iter().find(|each| each.name == name).map(BuiltIn::source)
 }
 
-/// Whether it is a part that released families took up after their release.
-pub fn is_later(source: &Source) -> bool {
-    source.is_built_in && source.name == "texels.frusta"
-}
-
 pub fn similar_built_in(name: &str) -> Option<&'static str> {
     closest(name, derivations().map(|each| each.name))
 }

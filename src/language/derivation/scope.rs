@@ -1,14 +1,17 @@
 //! Which value a name means. A file sees its own names, then those of the files that it uses, the
-//! latest first, and then whatever the file that used it sees.
+//! latest first, and then whatever the file that used it sees. Where several of those have the name,
+//! the release that added each decides before their order does.
 
-use super::library;
 use super::premises::Premises;
 use crate::algebra::{Quantity, Var, budget};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use std::cell::Cell;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
+
+/// The release of every name that no `since` statement dates.
+pub const FIRST_RELEASE: u16 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
@@ -21,8 +24,8 @@ pub struct Binding {
     pub is_read: Cell<bool>,
     /// An export's name stands for its value, until something else takes the name.
     yields: bool,
-    /// frusta gained it after a release, so a file that has the name from anywhere else keeps that.
-    pub is_later: bool,
+    /// The release that added the name.
+    pub release: u16,
 }
 
 impl Binding {
@@ -34,7 +37,7 @@ impl Binding {
             place,
             is_read: Cell::new(false),
             yields: false,
-            is_later: false,
+            release: FIRST_RELEASE,
         }
     }
 }
@@ -43,6 +46,8 @@ struct File {
     source: Arc<Source>,
     own: HashMap<String, usize>,
     uses: Vec<FileId>,
+    /// The release that the last `since` statement named.
+    release: u16,
 }
 
 #[derive(Default)]
@@ -51,8 +56,8 @@ pub struct Scope {
     /// The chain of `use` statements that is being run.
     active: Vec<FileId>,
     bindings: Vec<Binding>,
-    /// The names of the later bindings.
-    later: HashSet<String>,
+    /// The newest release of each name that was added after the first.
+    newest: HashMap<String, u16>,
     /// For each unsolved unknown, the bindings that hold it.
     open: HashMap<Var, Vec<usize>>,
 }
@@ -70,6 +75,15 @@ impl Scope {
         &self.current().source
     }
 
+    /// The release of the names that the running file defines now.
+    pub fn release(&self) -> u16 {
+        self.current().release
+    }
+
+    pub fn set_release(&mut self, release: u16) {
+        self.current_mut().release = release;
+    }
+
     pub fn active(&self) -> impl ExactSizeIterator<Item = (FileId, &Arc<Source>)> {
         self.active.iter().map(|&file| (file, &self.files[file.0].source))
     }
@@ -77,7 +91,12 @@ impl Scope {
     pub fn enter(&mut self, source: Arc<Source>) -> FileId {
         let file = FileId(self.files.len());
         self.reuse(file);
-        self.files.push(File { source, own: HashMap::new(), uses: Vec::new() });
+        self.files.push(File {
+            source,
+            own: HashMap::new(),
+            uses: Vec::new(),
+            release: FIRST_RELEASE,
+        });
         self.active.push(file);
         file
     }
@@ -115,31 +134,30 @@ impl Scope {
         files.filter_map(|file| file.own.get(name)).any(|&index| self.bindings[index].is_read.get())
     }
 
-    /// Searches the last of `files` and all that it uses, and then the one before. A built-in
-    /// prefers a later name, and a user's file any other.
+    /// Searches the last of `files` and all that it uses, and then the one before.
+    ///
+    /// A user's file takes the oldest name, so that no release changes what it means. A built-in
+    /// takes the newest, so that a user's name cannot stand in for one that a release added.
     fn within(&self, files: &[FileId], name: &str) -> Option<usize> {
-        let (mut pending, mut searched): (Vec<FileId>, Vec<bool>) =
-            (files.to_vec(), vec![false; self.files.len()]);
-        let mut otherwise: Option<usize> = None;
-        while let Some(FileId(index)) = pending.pop() {
-            if std::mem::replace(&mut searched[index], true) {
-                continue;
+        let wanted = match self.newest.get(name) {
+            Some(&newest) if self.source().is_built_in => newest,
+            _ => FIRST_RELEASE,
+        };
+        let distance = |binding: usize| self.bindings[binding].release.abs_diff(wanted);
+
+        let (mut pending, mut searched) = (files.to_vec(), vec![false; self.files.len()]);
+        let mut best: Option<usize> = None;
+        while best.is_none_or(|best| distance(best) > 0)
+            && let Some(FileId(index)) = pending.pop()
+        {
+            if !std::mem::replace(&mut searched[index], true) {
+                budget::spend(1);
+                let own = self.files[index].own.get(name).copied();
+                best = best.into_iter().chain(own).min_by_key(|&binding| distance(binding));
+                pending.extend(&self.files[index].uses);
             }
-            budget::spend(1);
-            if let Some(&binding) = self.files[index].own.get(name) {
-                let is_preferred = if self.source().is_built_in {
-                    self.bindings[binding].is_later || !self.later.contains(name)
-                } else {
-                    !self.bindings[binding].is_later
-                };
-                if is_preferred {
-                    return Some(binding);
-                }
-                otherwise = otherwise.or(Some(binding));
-            }
-            pending.extend(&self.files[index].uses);
         }
-        otherwise
+        best
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -179,9 +197,10 @@ impl Scope {
     }
 
     fn bind(&mut self, mut binding: Binding) {
-        binding.is_later |= library::is_later(self.source());
-        if binding.is_later {
-            self.later.insert(binding.name.clone());
+        binding.release = self.release();
+        if binding.release > FIRST_RELEASE {
+            let newest = self.newest.entry(binding.name.clone()).or_default();
+            *newest = binding.release.max(*newest);
         }
 
         let index = self.bindings.len();

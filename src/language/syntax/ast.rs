@@ -193,7 +193,12 @@ pub enum StatementKind {
     Require(Option<Name>, Rc<Condition>),
     Solve(Vec<Name>),
     Check(Option<Name>, Rc<Condition>),
-    Export { name: Name, arguments: Vec<Name>, value: Rc<Expr>, provided: Vec<Chain> },
+    Export {
+        name: Name,
+        arguments: Vec<Name>,
+        value: Rc<Expr>,
+        provided: Vec<Chain>,
+    },
     UseFile(Name),
     UseBuiltIn(Name),
     When(Chain),
@@ -201,4 +206,6 @@ pub enum StatementKind {
     End,
     Refuse(String),
     Figure(Expr),
+    /// The release that added the names which the file defines from here on.
+    Since(u16),
 }

@@ -83,6 +83,7 @@ fn form_of(keyword: &str) -> String {
         "when" => "when infinite_far",
         "refuse" => "refuse \"the reason\"",
         "figure" => "figure depth(P, n = 1, f = 10)",
+        "since" => "since 2",
         _ => return format!("a statement starts with one of: {}", KEYWORDS[..10].join(", ")),
     };
     format!("the form is `{example}`; a statement goes on to the next line only inside brackets")

@@ -171,6 +171,9 @@ impl Builder<'_> {
             Rule::end => StatementKind::End,
             Rule::refusal => StatementKind::Refuse(unquoted(&child(&node, Rule::string))),
             Rule::figure => StatementKind::Figure(self.expr(child(&node, Rule::call))?),
+            Rule::since => StatementKind::Since(
+                child(&node, Rule::release).as_str().parse().expect("it has at most four digits"),
+            ),
             other => unreachable!("{other:?} is not a statement"),
         })
     }

@@ -5,7 +5,7 @@ use crate::algebra::written::{Form, Written};
 use crate::algebra::{Function, Quantity, Ratio, Scalar, Var};
 use crate::base::error::Error;
 use crate::language::derivation::expression::within_side;
-use crate::language::derivation::{Binding, Premises, library};
+use crate::language::derivation::{Binding, Premises};
 use crate::language::formula::{Context, Declared, Whole};
 use crate::language::syntax::{Aliased, Expr, Name, Role};
 use std::rc::Rc;
@@ -77,17 +77,16 @@ impl Run<'_> {
     }
 
     /// A param or var that another file declared is shared, unless the two give it different `as`
-    /// names. Only the root file may rename one.
+    /// names or are of different releases. Only the root file may rename one.
     fn shared(
         &self,
         role: Role,
         Aliased { name, alias, .. }: &Aliased,
         shape: (usize, usize),
     ) -> Option<Vec<Var>> {
-        let is_for_us =
-            |binding: &&Binding| binding.is_later == library::is_later(self.scope.source());
+        let is_as_old = |binding: &&Binding| binding.release == self.scope.release();
         let (context, value) =
-            (&self.result.context, &self.scope.get(&name.text).filter(is_for_us)?.value);
+            (&self.result.context, &self.scope.get(&name.text).filter(is_as_old)?.value);
         let vars: Vec<Var> =
             value.exact().transpose().entries().iter().map(Ratio::as_var).collect::<Option<_>>()?;
         if role == Role::Unknown

@@ -106,8 +106,8 @@ impl Run<'_> {
         let place = self.place(name);
         self.scope.enter(Source::new("convention", ""));
         for (name, value) in convention.bindings() {
-            let mut binding = Binding::new(name, place.clone(), value.into(), Premises::default());
-            binding.is_later = LATER_NAMES.contains(&name);
+            self.scope.set_release(if LATER_NAMES.contains(&name) { 2 } else { 1 });
+            let binding = Binding::new(name, place.clone(), value.into(), Premises::default());
             self.scope.define(binding, Vec::new())?;
         }
         self.scope.leave();

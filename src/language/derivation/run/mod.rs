@@ -181,6 +181,10 @@ impl<'a> Run<'a> {
                 StatementKind::Else => branches.switch(),
                 StatementKind::End => branches.close(),
                 _ if !branches.is_live() => Ok(()),
+                StatementKind::Since(release) => {
+                    self.scope.set_release(*release);
+                    Ok(())
+                }
                 // A used file's statements each have a budget of their own.
                 StatementKind::UseFile(path) => self.use_file(path),
                 StatementKind::UseBuiltIn(name) => self.use_built_in(name),
@@ -252,6 +256,7 @@ impl<'a> Run<'a> {
             }
             StatementKind::UseFile(_)
             | StatementKind::UseBuiltIn(_)
+            | StatementKind::Since(_)
             | StatementKind::When(_)
             | StatementKind::Else
             | StatementKind::End => {
