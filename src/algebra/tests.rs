@@ -2,9 +2,8 @@
 
 use super::*;
 use crate::base::source::Source;
-use crate::camera;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Derivation, Extent, derive};
+use crate::camera::{self, Derivation, Flags};
+use crate::language::derivation::derive;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -106,12 +105,7 @@ fn value_at(value: &Ratio, at: &[Rational]) -> Option<Rational> {
 
 fn exporting(expression: &str) -> Derivation {
     let text = format!("param a, b, c, d\nassume 0 < a < b\nexport e(a, b, c, d) = {expression}");
-    derive(
-        Source::new("test", &text),
-        &camera::convention(&Flags::default()).unwrap(),
-        Extent::Whole,
-    )
-    .unwrap()
+    derive(Source::new("test", &text), &camera::convention(&Flags::default()).unwrap()).unwrap()
 }
 
 proptest! {

@@ -5,7 +5,7 @@ mod deriving;
 mod families;
 mod renderer;
 
-pub use convention::{convention, conventions_with};
-pub use deriving::{derive_in, in_conventions, require_follows};
+pub use convention::{Api, Convention, Depth, Flags, NdcY, View, convention, conventions_with};
+pub use deriving::{Definitions, Derivation, derive_in, in_conventions, reference};
 pub use families::{families, tutorials};
 pub use renderer::{facts, in_brief};

@@ -1,8 +1,7 @@
 //! What a convention means for a renderer: the APIs that have it, and the state to set.
 
+use super::{Api, Convention, Derivation, Flags};
 use crate::base::named::Named;
-use crate::language::convention::{Api, Convention, Flags};
-use crate::language::derivation::Derivation;
 
 /// One line, which names every API that has these ranges.
 pub fn in_brief(convention: &Convention) -> String {
@@ -39,7 +38,7 @@ fn render_state(convention: &Convention) -> [String; 2] {
 pub fn facts(derivation: &Derivation) -> Vec<String> {
     let Some(convention) = &derivation.convention else { return Vec::new() };
     let mut facts: Vec<String> = convention.spaces().into();
-    if derivation.is_view_only {
+    if derivation.is_view_only() {
         facts.truncate(1);
         return facts;
     }

@@ -1,10 +1,9 @@
 use super::options::{ConventionArguments, choice};
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
-use crate::camera;
+use crate::camera::{self, Flags};
 use crate::document::json::pretty;
 use crate::kernel::FloatType;
-use crate::language::convention::Flags;
 use crate::target::probe;
 use crate::tools::audit::audit;
 use crate::tools::audit::code::{Code, Storage, Target, audit_code};

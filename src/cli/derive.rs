@@ -2,9 +2,9 @@ use super::options::{CodeArguments, ConventionArguments, choice};
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
+use crate::project;
 use crate::project::emit::{Emitted, Format, emit};
 use crate::target::CodeOptions;
-use crate::{camera, project};
 use std::path::{Path, PathBuf};
 
 /// Solve a derivation, and write it as a document or as code
@@ -39,7 +39,8 @@ pub fn run(arguments: Arguments) -> Result<Answer, Error> {
     .unwrap_or(Format::Text);
     let code: CodeOptions = arguments.code.options();
     let convention = super::convention(&flags)?;
-    let derivation = camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
+    let derivation = load(&arguments.source, &convention)?;
+    derivation.require_follows(&convention)?;
     terminal::warn(&format.ignored(&code));
 
     if let (None, Some(path)) = (arguments.emit, &output)

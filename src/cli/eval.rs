@@ -3,7 +3,6 @@ use super::{Answer, load};
 use crate::algebra::Rational;
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::camera;
 use crate::document::json::pretty;
 use crate::tools::eval::{arguments, evaluate};
 
@@ -39,11 +38,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let flags = arguments.convention.flags();
     let convention = super::convention(&flags)?;
-    let mut derivation = load(&arguments.source, &convention)?;
+    let derivation = load(&arguments.source, &convention)?;
 
     // Even for a fixed matrix, the flags say how a point is clipped.
     if arguments.point.is_none() {
-        derivation = camera::require_follows(derivation, &convention)?;
+        derivation.require_follows(&convention)?;
     }
 
     let export = derivation.export_or_main(arguments.export.as_deref())?;

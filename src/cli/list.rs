@@ -1,17 +1,15 @@
 use super::Answer;
 use crate::base::error::Error;
 use crate::base::wording::table;
-use crate::camera;
-use crate::language::convention::Flags;
+use crate::camera::{self, Flags};
 use crate::language::derivation::library::{self, BuiltIn};
-use crate::language::derivation::{Extent, derive};
 
 pub fn run() -> Result<Answer, Error> {
     let convention = camera::convention(&Flags::default())?;
     let rows = |group: Vec<&BuiltIn>| -> Result<String, Error> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for built_in in group {
-            let derivation = derive(built_in.source(), &convention, Extent::Matrix)?;
+            let derivation = camera::reference(&built_in.source(), &convention, None)?;
             let wholes = derivation.context.grouped(&derivation.main_export()?.arguments);
             let arguments: Vec<String> =
                 wholes.iter().map(|whole| whole.alias.clone() + &whole.size()).collect();

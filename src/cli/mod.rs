@@ -16,9 +16,8 @@ mod watch;
 use crate::base::error::{Error, Severity};
 use crate::base::limits;
 use crate::base::source::Source;
-use crate::camera;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{self, Derivation, Extent, library};
+use crate::camera::{self, Convention, Derivation, Flags};
+use crate::language::derivation::{self, library};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use std::path::Path;
@@ -113,7 +112,7 @@ fn locate(source: &str) -> Result<Arc<Source>, Error> {
 
 /// Derives `source`, and shows its warnings.
 fn load(source: &str, convention: &Convention) -> Result<Derivation, Error> {
-    let derivation = derivation::derive(locate(source)?, convention, Extent::Whole)?;
+    let derivation = derivation::derive(locate(source)?, convention)?;
     terminal::warn(&derivation.warnings);
     Ok(derivation)
 }

@@ -1,8 +1,8 @@
 //! The groups of options that several commands share.
 
 use crate::base::named::Named;
+use crate::camera::{Api, Depth, Flags, NdcY, View};
 use crate::kernel::FloatType;
-use crate::language::convention::{Api, Depth, Flags, NdcY, View};
 use crate::target::{CodeOptions, Flavor};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;

@@ -2,11 +2,9 @@ use super::options::ConventionArguments;
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::base::files;
-use crate::camera;
+use crate::camera::{self, Convention, Derivation, Flags};
 use crate::document::figure::svg;
 use crate::document::json::pretty;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::Derivation;
 use crate::tools::precision::{Precision, precision};
 use std::path::PathBuf;
 

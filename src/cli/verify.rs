@@ -6,10 +6,8 @@ use crate::base::limits;
 use crate::base::named::Named;
 use crate::base::source::Source;
 use crate::base::wording::quoted_list;
-use crate::camera;
+use crate::camera::{self, Flags};
 use crate::document::json::pretty;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Derivation, Extent};
 use crate::project::emit::Format;
 use crate::target::Language;
 use crate::tools::verify::{Outcome, Settings, report, verify};
@@ -52,8 +50,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     let flags = arguments.convention.flags();
     let convention = super::convention(&flags)?;
-    let first: Derivation =
-        camera::require_follows(load(&arguments.source, &convention)?, &convention)?;
+    let first = load(&arguments.source, &convention)?;
+    first.require_follows(&convention)?;
     let language: Language = match (arguments.lang, &arguments.kernel) {
         (None, Some(path)) => language_of(path)?,
         (chosen, _) => chosen.unwrap_or(Language::RUST),
@@ -66,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     };
 
     let derivations = if arguments.all_conventions {
-        camera::in_conventions(&first.source, Flags::every(), Extent::Whole)?
+        camera::in_conventions(Flags::every(), |each| camera::derive_in(&first.source, each))?
     } else {
         vec![first]
     };

@@ -7,9 +7,8 @@ use crate::algebra::Var;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::count;
-use crate::camera;
-use crate::language::convention::Convention;
-use crate::language::derivation::{Comparison, Derivation, Premise, Step, library};
+use crate::camera::{self, Convention, Derivation};
+use crate::language::derivation::{Comparison, Given, Premise, Setting, Step, library};
 use crate::language::formula::{Context, Formula, Whole};
 use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Role};
@@ -157,10 +156,10 @@ impl Composer<'_> {
         let facts = camera::facts(self.derivation).into_iter();
         let items = facts.map(|fact| vec![Prose::Paragraph(vec![fact.into()])]).collect();
         self.blocks.push(Block::Prose(Prose::List { numbered: false, items }));
-        let bindings = convention.bindings().into_iter().filter(|binding| {
-            binding.0 != "infinite_far" && self.derivation.convention_names.contains(&binding.0)
+        let bindings = convention.bindings().into_iter().filter(|given| {
+            given.name != "infinite_far" && self.derivation.convention_names.contains(&given.name)
         });
-        let stated = bindings.map(|(name, value)| {
+        let stated = bindings.map(|Given { name, value, .. }| {
             vec![Formula::name(name).equals(self.point(value.entries())).into()]
         });
         let stated: Vec<Vec<Inline>> = stated.collect();

@@ -1,6 +1,7 @@
 //! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
 
-use crate::language::derivation::{Derivation, Step};
+use crate::camera::Derivation;
+use crate::language::derivation::Step;
 use crate::language::formula::{Connective, EQUALS, Formula, TexDialect};
 use crate::language::syntax::GREEK;
 use std::collections::HashMap;

@@ -3,10 +3,9 @@
 use super::Block;
 use super::compose::listed;
 use crate::base::error::Error;
-use crate::camera;
+use crate::camera::{self, Derivation, Flags};
 use crate::document::figure;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Derivation, Illustration, View};
+use crate::language::derivation::{Illustration, View};
 use crate::language::formula::{EQUALS, Formula};
 use crate::language::prose::Inline;
 

@@ -1,8 +1,8 @@
 //! A derivation's results as JSON, with every expression in the language's own syntax.
 
 use crate::algebra::{Ratio, nearest_f64};
-use crate::language::convention::Convention;
-use crate::language::derivation::{Claim, Comparison, Derivation, Export};
+use crate::camera::{Convention, Derivation};
+use crate::language::derivation::{Claim, Comparison, Export};
 use crate::language::formula::{Context, Whole};
 use crate::language::syntax::Relation;
 use serde_json::{Map, Value as Json, json};

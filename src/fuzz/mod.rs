@@ -11,9 +11,8 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::Named;
 use crate::base::source::{self, Source};
-use crate::camera;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Extent, derive};
+use crate::camera::{self, Flags};
+use crate::language::derivation::derive;
 use crate::project::emit::{Format, emit};
 use crate::target::CodeOptions;
 use crate::tools::identify::{Known, identify};
@@ -34,7 +33,7 @@ pub fn file(bytes: &[u8]) -> bool {
             return Ok(());
         }
 
-        let derivation = derive(source, &camera::convention(&Flags::default())?, Extent::Whole)?;
+        let derivation = derive(source, &camera::convention(&Flags::default())?)?;
         let has_code = !derivation.exports.is_empty();
         for format in Format::all().into_iter().filter(|format| {
             has_code || format.language().is_none() && !matches!(format, Format::Samples)

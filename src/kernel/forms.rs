@@ -10,7 +10,8 @@ use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
 use super::{FloatType, Guard};
 use crate::algebra::{self, Floats, Symbols, budget};
-use crate::language::derivation::{Derivation, Export};
+use crate::camera::Definitions;
+use crate::language::derivation::Export;
 use crate::language::formula::Context;
 use crate::language::syntax::Relation;
 use std::cell::OnceCell;
@@ -50,7 +51,7 @@ fn values(export: &Export) -> Vec<algebra::Scalar> {
 
 impl Forms {
     /// In the canonical form alone.
-    pub fn canonical(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
+    pub fn canonical(derivation: &Definitions, export: &Export, symbols: Rc<Symbols>) -> Self {
         let mut graph = Graph::default();
         let mut lowering = Canonical::new(&derivation.context, &mut graph, export.value.entries());
         let sides = export.guards().flat_map(|each| each.sides());
@@ -68,7 +69,7 @@ impl Forms {
         Self { region, relations, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
     }
 
-    pub fn new(derivation: &Derivation, export: &Export, symbols: Rc<Symbols>) -> Self {
+    pub fn new(derivation: &Definitions, export: &Export, symbols: Rc<Symbols>) -> Self {
         let mut forms = Self::canonical(derivation, export, symbols);
         let canonical: Vec<Node> = forms.chosen.clone();
         let (written, has_solutions) =

@@ -18,7 +18,8 @@ use crate::algebra::{Function, Symbols, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::named_enum;
-use crate::language::derivation::{Derivation, Export};
+use crate::camera::Definitions;
+use crate::language::derivation::Export;
 use crate::language::formula::Whole;
 use crate::language::syntax::{Relation, Role};
 use std::rc::Rc;
@@ -101,7 +102,7 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    fn new(derivation: &Derivation, export: &Export, forms: Forms) -> Self {
+    fn new(derivation: &Definitions, export: &Export, forms: Forms) -> Self {
         let context = &derivation.context;
         let parameter = |whole: Whole| Parameter {
             name: whole.alias,
@@ -208,7 +209,7 @@ impl Kernel {
 
 /// A kernel for each of the exports. With `has_lanes`, four divisions cost no more than one.
 pub fn lower(
-    derivation: &Derivation,
+    derivation: &Definitions,
     exports: &[Export],
     has_lanes: bool,
 ) -> Result<Vec<Kernel>, Error> {
@@ -224,7 +225,7 @@ pub fn lower(
 }
 
 /// Quick to make, and good enough in f64.
-pub fn canonical(derivation: &Derivation, export: &Export) -> Kernel {
+pub fn canonical(derivation: &Definitions, export: &Export) -> Kernel {
     let symbols = Rc::new(derivation.context.symbols.clone());
     Kernel::new(derivation, export, Forms::canonical(derivation, export, symbols))
 }

@@ -1,6 +1,5 @@
 //! The language: its syntax, its interpreter, and how its values are shown.
 
-pub mod convention;
 pub mod derivation;
 pub mod formula;
 pub mod prose;

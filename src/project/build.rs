@@ -6,8 +6,8 @@ use super::manifest::{Manifest, Output, portable};
 use crate::base::error::{Error, Severity};
 use crate::base::source::Place;
 use crate::base::{files, limits};
-use crate::language::convention::Convention;
-use crate::language::derivation::{Derivation, Extent, library};
+use crate::camera::{Convention, Derivation};
+use crate::language::derivation::library;
 use crate::{camera, target};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
@@ -200,7 +200,7 @@ pub(super) fn load(
 ) -> Result<Derivation, Error> {
     let source = library::locate(&portable(source), &manifest.folder)?;
     report.inputs.extend(source.path.clone());
-    let derivation = camera::derive_in(source, convention, Extent::Whole)?;
+    let derivation = camera::derive_in(&source, convention)?;
     report.inputs.extend(derivation.files.iter().chain(&convention.flags.convention).cloned());
     report.warnings.extend(convention.warnings.iter().chain(&derivation.warnings).cloned());
     Ok(derivation)

@@ -6,9 +6,8 @@ use crate::base::limits;
 use crate::base::named::Named;
 use crate::base::source::{self, Source};
 use crate::base::wording::{closest, quoted_list};
-use crate::camera;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Extent, library};
+use crate::camera::{self, Flags};
+use crate::language::derivation::library;
 use crate::target::CodeOptions;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -85,8 +84,7 @@ impl Derive {
         }
 
         limits::caught(|| {
-            let derivation =
-                camera::derive_in(self.source()?, &camera::convention(&flags)?, Extent::Whole)?;
+            let derivation = camera::derive_in(&self.source()?, &camera::convention(&flags)?)?;
             Ok(emit(&derivation, format, &options, None)?.text)
         })
     }

@@ -3,8 +3,8 @@
 use crate::base::error::Error;
 use crate::base::named::{self, Named};
 use crate::base::wording::quoted_list;
+use crate::camera::Derivation;
 use crate::document::{self, compose};
-use crate::language::derivation::Derivation;
 use crate::target::{CodeOptions, Language, Module};
 use crate::tools::verify::test_vectors;
 use base64::prelude::{BASE64_STANDARD, Engine};

@@ -3,9 +3,8 @@
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, quoted_list};
-use crate::camera;
+use crate::camera::{self, Api, Convention, Flags, View};
 use crate::kernel::FloatType;
-use crate::language::convention::{Api, Convention, Flags, View};
 use crate::language::syntax::corrected;
 use crate::project::emit::Format;
 use crate::target::{CodeOptions, Flavor};

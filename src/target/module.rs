@@ -3,8 +3,9 @@
 use super::Style;
 use super::comment::{self, Comment};
 use crate::base::error::Error;
+use crate::camera::Derivation;
 use crate::kernel::{self, FloatType, Kernel};
-use crate::language::derivation::{Derivation, Export};
+use crate::language::derivation::Export;
 
 pub struct Module {
     pub style: Style,

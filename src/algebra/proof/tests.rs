@@ -5,9 +5,8 @@ use super::*;
 use crate::algebra::search::{Guide, Knowledge, Search};
 use crate::algebra::{Constraint, Function, Rational, Sampler, Signs, Symbols, Var};
 use crate::base::source::Source;
-use crate::camera;
-use crate::language::convention::Flags;
-use crate::language::derivation::{Derivation, Extent, derive};
+use crate::camera::{self, Derivation, Flags};
+use crate::language::derivation::derive;
 
 const CLAIMS: [(&str, &str); 9] = [
     ("0 < x <= z <= y, x < y", "y*(z - x)/(z*(y - x)) <= 1"),
@@ -23,12 +22,9 @@ const CLAIMS: [(&str, &str); 9] = [
 
 fn derived(assumptions: &str, claim: &str) -> (Derivation, Constraint) {
     let text = format!("param x, y, z\nassume {assumptions}\ncheck {claim}");
-    let derivation = derive(
-        Source::new("test", &text),
-        &camera::convention(&Flags::default()).unwrap(),
-        Extent::Whole,
-    )
-    .unwrap();
+    let derivation =
+        derive(Source::new("test", &text), &camera::convention(&Flags::default()).unwrap())
+            .unwrap();
     let claim = derivation.claims[0].form.parts()[0].comparison.constraint();
     (derivation, claim)
 }

@@ -8,7 +8,7 @@ mod section;
 pub mod svg;
 
 use crate::base::error::Error;
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 use crate::language::derivation::{Illustration, View};
 use rays::Rays;
 

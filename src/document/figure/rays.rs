@@ -2,7 +2,7 @@
 //! it.
 
 use crate::algebra::numeric::{self, Matrix, apply, dot};
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 use crate::language::derivation::Illustration;
 
 /// With no far plane, a picture stops at this many times the near distance.

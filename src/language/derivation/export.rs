@@ -1,4 +1,4 @@
-//! Validates an `export`, and takes it to an infinite far distance when that is asked for.
+//! Validates an `export`, and takes an argument to infinity when the setting asks for that.
 
 use super::calculus::limit;
 use super::expression::Evaluator;
@@ -88,16 +88,20 @@ pub fn require_covered(
     }))
 }
 
-/// The argument called `far` goes to infinity and leaves the list.
-pub fn take_far_to_infinity(export: &mut Export, context: &mut Context) -> Result<(), Error> {
-    let Some(position) = export.arguments.iter().position(|&var| context.alias(var) == "far")
+/// The argument called `alias` goes to infinity and leaves the list.
+pub fn take_to_infinity(
+    export: &mut Export,
+    alias: &str,
+    context: &mut Context,
+) -> Result<(), Error> {
+    let Some(position) = export.arguments.iter().position(|&var| context.alias(var) == alias)
     else {
         return Ok(());
     };
-    let far: Var = export.arguments.remove(position);
-    export.limit = Some(far);
+    let infinite = export.arguments.remove(position);
+    export.limit = Some(infinite);
     let finite = export.value.clone();
-    export.value = limit(&finite, &mut export.premises, far, context).map_err(|error| {
+    export.value = limit(&finite, &mut export.premises, infinite, context).map_err(|error| {
         error.note("to leave it out, put this export between `when infinite_far = 0` and `end`")
     })?;
     let singular = |value: &Value| {
@@ -111,7 +115,7 @@ pub fn take_far_to_infinity(export: &mut Export, context: &mut Context) -> Resul
         ))
         .hint("drop `--infinite-far`"));
     }
-    export.preconditions.retain(|each| !context.symbols.free_in(each.sides()).contains(&far));
+    export.preconditions.retain(|each| !context.symbols.free_in(each.sides()).contains(&infinite));
     Ok(())
 }
 

@@ -12,6 +12,7 @@ mod planes;
 mod premises;
 mod run;
 mod scope;
+mod setting;
 mod solve;
 mod system;
 mod vectors;
@@ -20,41 +21,53 @@ pub use claim::{Claim, Form, Image};
 pub use expression::constant;
 pub use illustration::{Illustration, View};
 pub use premises::{Premise, Premises};
-pub use run::{Extent, bindings, derive};
-pub use scope::Binding;
+pub use run::{bindings, derive, unchecked};
+pub use scope::{Binding, FIRST_RELEASE};
+pub use setting::{Given, Setting};
 pub use solve::Solved;
 
 use crate::algebra::{Constraint, Quantity, Ratio, Scalar, Value, Var};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::quoted_list;
-use crate::language::convention::Convention;
 use crate::language::formula::{Connective, Context, Formula};
 use crate::language::syntax::{Chain, Expr, Relation};
+use std::borrow::Borrow;
+use std::ops::Deref;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// Holding one means that every condition was met and every check proved.
+/// What a file defines in the [`Setting`] `S`. It says nothing of whether the file's checks hold.
+///
+/// For `param n as near` and `export twice(n) = 2*n`, the context has the symbol `n`, and the one
+/// export has the value `2*n`.
 #[derive(Debug)]
-pub struct Derivation {
+pub struct Definitions<S> {
     pub source: Arc<Source>,
     pub context: Context,
+    /// Every condition, with the solution in it, and every check, as the file states them.
+    pub claims: Vec<Rc<Claim>>,
+    pub exports: Vec<Export>,
+    /// The setting, if the file has `use convention`.
+    pub convention: Option<S>,
+    /// The convention's names that the file reads.
+    pub convention_names: Vec<&'static str>,
+}
+
+/// A file's definitions, and the steps that led to them. Only [`derive`] gives one, so holding one
+/// means that every condition was met and every check proved.
+///
+/// For `unknown A`, `require 2*A = 1` and `solve A`, it has three steps and the solution `A = 1/2`.
+#[derive(Debug)]
+pub struct Derivation<S> {
+    definitions: Definitions<S>,
     pub steps: Vec<Step>,
     pub assumptions: Vec<Comparison>,
     pub solutions: Vec<(Var, Ratio)>,
-    /// Every condition, with the solution in it, and every check.
-    pub claims: Vec<Rc<Claim>>,
-    pub exports: Vec<Export>,
     /// What the solutions need to be non-zero, beyond the assumptions.
     pub provisos: Vec<Ratio>,
     pub warnings: Vec<Error>,
-    /// Present if the derivation reads one.
-    pub convention: Option<Convention>,
-    /// The convention's names that it reads.
-    pub convention_names: Vec<&'static str>,
-    /// Of the convention, only the view axes bear on it.
-    pub is_view_only: bool,
     /// Every file on disk that was read.
     pub files: Vec<PathBuf>,
 }
@@ -90,7 +103,7 @@ pub struct Export {
     pub value: Quantity,
     pub written: Rc<Expr>,
     pub premises: Premises,
-    /// The argument that an infinite far distance took to its limit.
+    /// The argument that the setting took to infinity.
     pub limit: Option<Var>,
     /// The prose right above the statement.
     pub description: Option<Rc<str>>,
@@ -126,7 +139,27 @@ impl Comparison {
     }
 }
 
-impl Derivation {
+impl<S> Derivation<S> {
+    pub fn into_definitions(self) -> Definitions<S> {
+        self.definitions
+    }
+}
+
+impl<S> Deref for Derivation<S> {
+    type Target = Definitions<S>;
+
+    fn deref(&self) -> &Definitions<S> {
+        &self.definitions
+    }
+}
+
+impl<S> Borrow<Definitions<S>> for Derivation<S> {
+    fn borrow(&self) -> &Definitions<S> {
+        self
+    }
+}
+
+impl<S> Definitions<S> {
     pub fn name(&self) -> String {
         self.source.stem()
     }
@@ -139,16 +172,7 @@ impl Derivation {
         })
     }
 
-    /// `matrix`, or else the first export.
-    pub fn main_export(&self) -> Result<&Export, Error> {
-        self.export("matrix").or_else(|_| Ok(&self.require_exports()?[0]))
-    }
-
-    pub fn export_or_main(&self, name: Option<&str>) -> Result<&Export, Error> {
-        name.map_or_else(|| self.main_export(), |name| self.export(name))
-    }
-
-    /// Those with these names, in the derivation's order. With no names, all.
+    /// The exports with these names, in the file's order. No names means all of them.
     pub fn chosen_exports(&self, names: &[String]) -> Result<Vec<Export>, Error> {
         names.iter().try_for_each(|name| self.export(name).map(drop))?;
         Ok(self

@@ -2,7 +2,8 @@
 
 use super::pairing::{Subject, is_close};
 use crate::algebra::{Floats, Ratio, Var};
-use crate::language::derivation::{Derivation, Export};
+use crate::camera::Definitions;
+use crate::language::derivation::Export;
 
 /// With more arguments that have no name of the family's, there are too many orders to try.
 const MOST_TO_REORDER: usize = 7;
@@ -46,14 +47,14 @@ fn likeness(own: &str, name: &str, letter: &str) -> u8 {
     }
 }
 
-fn read_by(export: &Export, derivation: &Derivation) -> Vec<Var> {
+fn read_by(export: &Export, derivation: &Definitions) -> Vec<Var> {
     let free = derivation.context.symbols.free_in(export.value.entries());
     export.arguments.iter().copied().filter(|var| free.contains(var)).collect()
 }
 
 impl Subject<'_> {
     /// The argument of the family that each of the user's is named after.
-    pub fn named(&self, derived: &Export, reference: &Derivation) -> Vec<Option<Var>> {
+    pub fn named(&self, derived: &Export, reference: &Definitions) -> Vec<Option<Var>> {
         let (own, theirs) = (&self.derivation.context, &reference.context);
         let mut claims: Vec<(u8, bool, usize, Var)> = Vec::new();
         for (index, &var) in self.export.arguments.iter().enumerate() {
@@ -88,7 +89,7 @@ impl Subject<'_> {
 
     /// By name as far as the names go, and then by position. Unless every name is the family's, one
     /// may be a coincidence, so position alone is offered too.
-    pub fn plain_matchings(&self, derived: &Export, reference: &Derivation) -> Vec<Matching> {
+    pub fn plain_matchings(&self, derived: &Export, reference: &Definitions) -> Vec<Matching> {
         let named: Vec<Option<Var>> = self.named(derived, reference);
         let basis = match named.iter().flatten().count() {
             count if count == named.len() => Basis::Name,
@@ -116,7 +117,7 @@ impl Subject<'_> {
         mut partners: Vec<Option<Var>>,
         basis: Basis,
         derived: &Export,
-        reference: &Derivation,
+        reference: &Definitions,
     ) -> Option<Matching> {
         let own_read: Vec<Var> = read_by(self.export, self.derivation);
         let is_unread = |index: usize| {
@@ -164,7 +165,7 @@ impl Subject<'_> {
     }
 
     /// An order of the unnamed arguments in which the two sides agree at a sample.
-    pub fn reordered(&self, reference: &Derivation) -> Option<Matching> {
+    pub fn reordered(&self, reference: &Definitions) -> Option<Matching> {
         let derived: &Export = reference.export_or_main(self.name).ok()?;
         let Matching { mut partners, .. } =
             self.plain_matchings(derived, reference).into_iter().next()?;

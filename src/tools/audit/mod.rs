@@ -14,9 +14,8 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::wording::count;
-use crate::camera;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Export, Extent};
+use crate::camera::{self, Convention, Definitions, Flags};
+use crate::language::derivation::Export;
 use crate::language::formula::Context;
 use causes::Cause;
 use landings::Miss;
@@ -44,17 +43,16 @@ impl Audit {
 
 /// `name` chooses an export on both sides. Without it, each side's main export is compared.
 pub fn audit(
-    own: &Derivation,
+    own: &Definitions,
     against: &Arc<Source>,
     name: Option<&str>,
     convention: &Convention,
 ) -> Result<Audit, Error> {
     let subject = Subject { derivation: own, export: own.export_or_main(name)?, name };
-    let extent: Extent = extent(against, name);
-    let asked: Derivation = camera::derive_in(Arc::clone(against), convention, extent)?;
+    let asked = camera::reference(against, convention, name)?;
     let searched = convention.flags == Flags::default() && asked.convention.is_some();
-    let references: Vec<Derivation> = if asked.convention.is_some() {
-        in_every_convention(&subject, against, extent)?
+    let references: Vec<Definitions> = if asked.convention.is_some() {
+        in_every_convention(&subject, against)?
     } else {
         Vec::new()
     };
@@ -99,29 +97,20 @@ pub fn audit(
     Ok(audit)
 }
 
-/// The tests prove the built-ins' checks.
-fn extent(against: &Source, name: Option<&str>) -> Extent {
-    match name {
-        _ if !against.is_built_in => Extent::Whole,
-        None | Some("matrix") => Extent::Matrix,
-        Some(_) => Extent::Unchecked,
-    }
-}
-
 /// The pairing to report, and those in every convention that it is to be compared with.
 fn choose(
     subject: &Subject<'_>,
-    asked: &Derivation,
-    references: &[Derivation],
+    asked: &Definitions,
+    references: &[Definitions],
     searched: bool,
 ) -> Result<(Pairing, Vec<Pairing>), Error> {
-    let each = |references: &[Derivation], pair: &dyn Fn(&Derivation) -> Option<Pairing>| {
+    let each = |references: &[Definitions], pair: &dyn Fn(&Definitions) -> Option<Pairing>| {
         limits::bounded(|| Ok(Vec::from_iter(references.iter().filter_map(pair))))
     };
-    let wanted: &[Derivation] = if searched { references } else { std::slice::from_ref(asked) };
+    let wanted: &[Definitions] = if searched { references } else { std::slice::from_ref(asked) };
     let closest =
         |pairings: &[Pairing]| pairings.iter().min_by_key(|pairing| pairing.distance()).cloned();
-    let both = |pair: &dyn Fn(&Derivation) -> Option<Pairing>| -> Result<(Option<Pairing>, Vec<Pairing>), Error> {
+    let both = |pair: &dyn Fn(&Definitions) -> Option<Pairing>| -> Result<(Option<Pairing>, Vec<Pairing>), Error> {
         let others: Vec<Pairing> = each(references, pair)?;
         Ok((if searched { closest(&others) } else { each(wanted, pair)?.pop() }, others))
     };
@@ -155,10 +144,12 @@ fn choose(
 fn in_every_convention(
     subject: &Subject<'_>,
     against: &Arc<Source>,
-    extent: Extent,
-) -> Result<Vec<Derivation>, Error> {
-    let derived =
-        |conventions: &[Flags]| camera::in_conventions(against, conventions.to_vec(), extent);
+) -> Result<Vec<Definitions>, Error> {
+    let derived = |conventions: &[Flags]| {
+        camera::in_conventions(conventions.to_vec(), |each| {
+            camera::reference(against, each, subject.name)
+        })
+    };
     if !against.is_built_in {
         return derived(&Flags::every());
     }
@@ -168,7 +159,7 @@ fn in_every_convention(
     let (infinite, finite): (Vec<Flags>, Vec<Flags>) =
         Flags::every().into_iter().partition(|flags| flags.infinite_far);
     for half in [&infinite, &finite] {
-        let trial: Vec<Derivation> = derived(&half[..1])?;
+        let trial: Vec<Definitions> = derived(&half[..1])?;
         if limits::bounded(|| {
             Ok(trial.iter().any(|reference| subject.paired_with(reference).is_some()))
         })? {
@@ -181,7 +172,7 @@ fn in_every_convention(
 /// The error for exports whose shapes or arguments do not line up.
 fn cannot_pair(
     own: &Export,
-    reference: &Derivation,
+    reference: &Definitions,
     name: Option<&str>,
     pairs_elsewhere: bool,
 ) -> Result<Error, Error> {

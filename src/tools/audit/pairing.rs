@@ -2,8 +2,8 @@
 
 use super::matching::Matching;
 use crate::algebra::{Floats, Ratio, Sampler, Spread, Substitution, Value, Var};
-use crate::language::convention::{Convention, View};
-use crate::language::derivation::{Claim, Derivation, Export};
+use crate::camera::{Convention, Definitions, View};
+use crate::language::derivation::{Claim, Export};
 use crate::language::formula::{Context, Declared};
 use crate::language::syntax::Role;
 use std::rc::Rc;
@@ -14,7 +14,7 @@ pub type Position = (usize, usize);
 
 /// The user's side.
 pub struct Subject<'a> {
-    pub derivation: &'a Derivation,
+    pub derivation: &'a Definitions,
     pub export: &'a Export,
     /// The export to compare it with, if not the main one.
     pub name: Option<&'a str>,
@@ -44,19 +44,19 @@ pub struct Pairing {
 
 impl Subject<'_> {
     /// The better of the plain matchings. `None` if the shapes or the numbers of arguments differ.
-    pub fn paired_with(&self, reference: &Derivation) -> Option<Pairing> {
+    pub fn paired_with(&self, reference: &Definitions) -> Option<Pairing> {
         let matchings = self.plain_matchings(reference.export_or_main(self.name).ok()?, reference);
         let pairings =
             matchings.into_iter().filter_map(|matching| self.paired_by(reference, matching));
         pairings.min_by_key(|pairing| pairing.differing.len().min(pairing.differing_transposed))
     }
 
-    pub fn paired_by(&self, reference: &Derivation, matching: Matching) -> Option<Pairing> {
+    pub fn paired_by(&self, reference: &Definitions, matching: Matching) -> Option<Pairing> {
         self.unjudged(reference, matching).map(Pairing::judged)
     }
 
     /// With its entries still to be compared.
-    pub fn unjudged(&self, reference: &Derivation, matching: Matching) -> Option<Pairing> {
+    pub fn unjudged(&self, reference: &Definitions, matching: Matching) -> Option<Pairing> {
         let derived: &Export = reference.export_or_main(self.name).ok()?;
         if derived.value.shape() != self.export.value.shape() {
             return None;

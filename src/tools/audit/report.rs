@@ -6,7 +6,7 @@ use super::matching::Basis;
 use super::pairing::Position;
 use crate::algebra::Ratio;
 use crate::base::wording::{count, list, table, wrap};
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 use crate::{camera, document};
 use serde_json::{Map, Value as Json, json};
 

@@ -5,10 +5,8 @@ use super::causes::{Cause, LAYOUT, MOST_ARGUMENTS};
 use super::pairing::{Pairing, Subject, is_close, sample};
 use crate::algebra::{Floats, Ratio, Substitution, Symbols, Value, Var};
 use crate::base::wording::{list, quoted_list};
-use crate::camera;
-use crate::language::convention::Convention;
+use crate::camera::{self, Convention};
 use crate::language::derivation::library::BuiltIn;
-use crate::language::derivation::{Extent, derive};
 use crate::language::formula::Context;
 
 /// Another family is tried in this many of the conventions that come as close.
@@ -75,7 +73,7 @@ fn other_families(pairing: &Pairing, others: &[Pairing], subject: &Subject<'_>) 
 
     let in_each = |family: &&BuiltIn| {
         let paired = |convention: &&Convention| {
-            subject.paired_with(&derive(family.source(), convention, Extent::Matrix).ok()?)
+            subject.paired_with(&camera::reference(&family.source(), convention, None).ok()?)
         };
         Vec::from_iter(conventions.iter().map_while(paired))
     };

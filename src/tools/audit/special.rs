@@ -3,12 +3,13 @@
 use super::matching::{Basis, Matching};
 use super::pairing::{Pairing, Subject, sample};
 use crate::algebra::{Constraint, Domain, Function, Ratio, Substitution, Symbol, Symbols, Var};
-use crate::language::derivation::{Derivation, Export};
+use crate::camera::Definitions;
+use crate::language::derivation::Export;
 use crate::language::formula::Context;
 use crate::tools::inversion::{Step, invert, priority};
 
 impl Subject<'_> {
-    pub fn special_case(&self, reference: &Derivation) -> Option<Pairing> {
+    pub fn special_case(&self, reference: &Definitions) -> Option<Pairing> {
         let derived: &Export = reference.export_or_main(self.name).ok()?;
         let named: Vec<Option<Var>> = self.named(derived, reference);
         if derived.limit.is_some() && named.contains(&derived.limit) {

@@ -5,7 +5,7 @@ pub mod arguments;
 use crate::algebra::{Point, Rational, exact, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::{figures, list, table};
-use crate::language::convention::{Api, Convention};
+use crate::camera::{Api, Convention};
 use crate::language::derivation::Export;
 use crate::language::formula::{Context, Whole};
 use serde_json::{Map, Value as Json, json};

@@ -3,10 +3,9 @@
 
 use crate::algebra::{Ratio, Var, budget};
 use crate::base::source::Source;
-use crate::camera;
+use crate::camera::{self, Convention, Definitions};
 use crate::kernel::{self, Kernel};
-use crate::language::convention::Convention;
-use crate::language::derivation::{Derivation, Export, Extent, library};
+use crate::language::derivation::{Export, library};
 use crate::language::formula::Context;
 use crate::language::syntax::StatementKind;
 use crate::tools::inversion::{Step, invert, priority};
@@ -30,7 +29,7 @@ type Key = (usize, Vec<String>);
 
 /// One family in one convention.
 pub struct Family {
-    pub derivation: Derivation,
+    pub derivation: Definitions,
     pub export: Export,
     inverse: OnceCell<Option<Inverse>>,
 }
@@ -80,9 +79,7 @@ impl Families {
     /// `None` if it has no 4x4 matrix in this convention.
     pub fn get(&self, index: usize, convention: &Convention) -> Option<Rc<Family>> {
         let derive = || {
-            let source = Arc::clone(&self.sources[index]);
-            let extent = if source.is_built_in { Extent::Matrix } else { Extent::Whole };
-            let derivation = camera::derive_in(source, convention, extent).ok()?;
+            let derivation = camera::reference(&self.sources[index], convention, None).ok()?;
             let export = derivation.main_export().ok()?.clone();
             (export.value.shape() == (4, 4))
                 .then(|| Rc::new(Family { derivation, export, inverse: OnceCell::new() }))

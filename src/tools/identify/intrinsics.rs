@@ -5,7 +5,7 @@ use super::paste::Number;
 use super::printed::Printed;
 use super::round::roundest;
 use crate::algebra::numeric::dot;
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Intrinsics {

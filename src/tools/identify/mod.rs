@@ -17,9 +17,8 @@ mod volume;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
-use crate::camera;
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Extent, derive};
+use crate::camera::{self, Convention, Flags};
+use crate::language::derivation::derive;
 use families::Families;
 use intrinsics::Intrinsics;
 use paste::Number;
@@ -78,7 +77,7 @@ pub fn identify(source: &Arc<Source>, known: &Known, flags: &Flags) -> Result<Id
     if let Some(family) = &known.family {
         // The search takes a failure for a convention that the family lacks, so its errors show
         // here.
-        match derive(Arc::clone(family), &conventions[0], Extent::Whole) {
+        match derive(Arc::clone(family), &conventions[0]) {
             Ok(derived) if derived.main_export()?.value.shape() != (4, 4) => {
                 return Err(Error::input(format!("`{}` exports no 4x4 matrix", family.name))
                     .hint("export it as `matrix`"));

@@ -10,8 +10,7 @@ use super::volume::{self, Volume};
 use super::{Known, Order};
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{self, Matrix, dot};
-use crate::camera;
-use crate::language::convention::{Convention, Flags};
+use crate::camera::{self, Convention, Flags};
 use std::cell::Cell;
 
 /// Some engines stop the horizon this far short of the far depth, so that rounding cannot clip it.

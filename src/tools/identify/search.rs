@@ -8,7 +8,7 @@ use super::split::{self, Extras};
 use super::{Known, Order};
 use crate::algebra::numeric::{self, matrix};
 use crate::base::wording::figures;
-use crate::language::convention::{Convention, View};
+use crate::camera::{Convention, View};
 
 pub struct Search<'a> {
     pub conventions: &'a [Convention],

@@ -6,7 +6,7 @@ use super::reading::Candidate;
 use super::round::roundest;
 use super::volume::is_parallel;
 use crate::algebra::numeric::{self, Matrix, apply, dot, matrix};
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 
 type Vector = [f64; 3];
 

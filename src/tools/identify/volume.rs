@@ -2,7 +2,7 @@
 
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{Matrix, apply, dot};
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 
 /// Along the camera's right, up and ahead.
 #[derive(Clone, Copy, Debug)]

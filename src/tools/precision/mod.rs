@@ -8,10 +8,10 @@ use crate::algebra::{Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::figures;
+use crate::camera::{Convention, Derivation};
 use crate::document::figure::plot::{decade, power_of_ten};
 use crate::kernel::{self, FloatType};
-use crate::language::convention::Convention;
-use crate::language::derivation::{Derivation, Export};
+use crate::language::derivation::Export;
 use crate::tools::eval::arguments;
 use pipeline::{Buffer, Pipeline};
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{Matrix, dot};
-use crate::language::convention::Convention;
+use crate::camera::Convention;
 
 /// The surfaces that count as being at a distance are within this fraction of it.
 const NEIGHBOURHOOD: f64 = 0.01;

@@ -3,8 +3,8 @@
 use super::{Checked, Settings, Trial, Verdict, Worst};
 use crate::base::error::Error;
 use crate::base::source::Source;
+use crate::camera::Derivation;
 use crate::kernel::Kernel;
-use crate::language::derivation::Derivation;
 use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Unit};
 use crate::target::{Definition, Module, Style};
 

@@ -22,8 +22,9 @@ pub use test_vectors::test_vectors;
 
 use crate::base::error::Error;
 use crate::base::source::Source;
+use crate::camera::{Definitions, Derivation};
 use crate::kernel::{self, FloatType, Kernel, Shape};
-use crate::language::derivation::{Derivation, Export};
+use crate::language::derivation::Export;
 use crate::target::{CodeOptions, Language, Style};
 use samples::Sample;
 use serde_json::{Map, Value as Json};
@@ -103,7 +104,7 @@ pub fn without_compiling(derivation: &Derivation, samples: usize) -> Result<Vec<
 /// Measures any function against an export. `run` gives its entries column by column, or `None`
 /// where it refuses the arguments. Also returns the arguments that it refused.
 pub fn measure_function(
-    derivation: &Derivation,
+    derivation: &Definitions,
     export: &Export,
     settings: &Settings,
     run: impl FnOnce(&[Vec<f64>]) -> Result<Vec<Option<Vec<f64>>>, Error>,

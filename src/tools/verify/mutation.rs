@@ -7,10 +7,9 @@ use super::measure::{Verdict, compare};
 use super::round_trip::equals_algebra;
 use super::samples::{Sample, draw};
 use crate::algebra::{Constraint, Domain, Function, Ratio, Rational, Signs, exact};
-use crate::camera;
+use crate::camera::{self, Api, Flags};
 use crate::kernel::{self, FloatType, Graph, Kernel, Node, Op};
-use crate::language::convention::{Api, Flags};
-use crate::language::derivation::{Export, Extent, derive};
+use crate::language::derivation::{Export, derive};
 use crate::target::{CodeOptions, Language};
 use std::collections::BTreeMap;
 
@@ -173,8 +172,7 @@ fn each_planted_fault_is_caught_or_is_equivalent() {
             _ => Flags { api: Some(Api::Vulkan), reverse_z: true, ..Flags::default() },
         };
 
-        let derivation =
-            derive(family.source(), &camera::convention(&flags).unwrap(), Extent::Whole).unwrap();
+        let derivation = derive(family.source(), &camera::convention(&flags).unwrap()).unwrap();
         for (export, kernel) in derivation
             .exports
             .iter()

@@ -3,9 +3,9 @@
 use super::{Checked, Outcome, Settings, Verdict, Worst};
 use crate::base::named::Named;
 use crate::base::wording::{count, figures, list, number, quoted_list, table};
+use crate::camera::Derivation;
 use crate::document::{self, text};
 use crate::kernel::{FloatType, Op, Parameter};
-use crate::language::derivation::Derivation;
 use crate::language::formula::{EQUALS, Formula};
 use crate::target::{Flavor, Style};
 use serde_json::{Map, Value as Json, json};

@@ -88,15 +88,15 @@ impl Algebra {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::camera;
-    use crate::language::convention::Flags;
-    use crate::language::derivation::{Extent, derive, library};
+    use crate::camera::{self, Flags};
+    use crate::language::derivation::library;
 
     #[test]
     fn a_kernel_with_a_wrong_operation_is_not_equal() {
         let convention = camera::convention(&Flags::default()).unwrap();
         let derivation =
-            derive(library::built_in("perspective").unwrap(), &convention, Extent::Matrix).unwrap();
+            camera::reference(&library::built_in("perspective").unwrap(), &convention, None)
+                .unwrap();
         let export = &derivation.exports[0];
         let mut kernel = crate::kernel::canonical(&derivation, export);
         assert!(equals_algebra(export, &kernel).unwrap());

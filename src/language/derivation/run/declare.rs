@@ -31,7 +31,7 @@ impl Run<'_> {
         for declared @ Aliased { name, alias, size } in names {
             let (rows, columns) = (self.side(size.first())?, self.side(size.get(1))?);
             let shared: Option<Vec<Var>> = self.shared(role, declared, (rows, columns));
-            let context: &mut Context = &mut self.result.context;
+            let context: &mut Context = &mut self.context;
             let vars: Vec<Var> = shared
                 .clone()
                 .unwrap_or_else(|| (0..rows * columns).map(|_| context.symbols.fresh()).collect());
@@ -86,7 +86,7 @@ impl Run<'_> {
     ) -> Option<Vec<Var>> {
         let is_as_old = |binding: &&Binding| binding.release == self.scope.release();
         let (context, value) =
-            (&self.result.context, &self.scope.get(&name.text).filter(is_as_old)?.value);
+            (&self.context, &self.scope.get(&name.text).filter(is_as_old)?.value);
         let vars: Vec<Var> =
             value.exact().transpose().entries().iter().map(Ratio::as_var).collect::<Option<_>>()?;
         if role == Role::Unknown
@@ -104,7 +104,7 @@ impl Run<'_> {
 
     /// The value, with a symbol for each entry that is not a number.
     pub(super) fn keep(&mut self, name: &Name, alias: &Name, value: &Quantity) -> Quantity {
-        let context: &mut Context = &mut self.result.context;
+        let context: &mut Context = &mut self.context;
         let mut hold = |entry: Scalar| {
             let exact: Ratio =
                 context.symbols.apply(Function::Hold, &entry.exact).expect("any value can be held");

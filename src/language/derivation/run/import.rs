@@ -5,10 +5,9 @@ use crate::algebra::budget;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
-use crate::language::convention::LATER_NAMES;
 use crate::language::derivation::premises::Premises;
 use crate::language::derivation::scope::{Binding, FileId};
-use crate::language::derivation::{Export, Step, library};
+use crate::language::derivation::{Export, Given, Step, library};
 use crate::language::syntax::{Name, corrected};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -45,7 +44,7 @@ impl Run<'_> {
         }
 
         let statements = library::statements(&source)?;
-        self.result.files.extend(source.path.clone());
+        self.files.extend(source.path.clone());
         let (key, is_titled, outer) =
             (self.key(&source), library::title(&source.text).is_some(), self.document);
         let file: FileId = self.scope.enter(source);
@@ -95,18 +94,18 @@ impl Run<'_> {
     }
 
     fn use_convention(&mut self, name: &Name) -> Result<(), Error> {
-        let convention = self.convention.ok_or_else(|| {
+        let setting = self.setting.ok_or_else(|| {
             Error::input("a convention cannot read a convention").hint("bind its names with `let`")
         })?;
-        if self.result.convention.replace(convention.clone()).is_none() {
-            self.result.steps.push(Step::Convention);
+        if !std::mem::replace(&mut self.uses_convention, true) {
+            self.steps.push(Step::Convention);
         }
 
         budget::spend(1_000);
         let place = self.place(name);
         self.scope.enter(Source::new("convention", ""));
-        for (name, value) in convention.bindings() {
-            self.scope.set_release(if LATER_NAMES.contains(&name) { 2 } else { 1 });
+        for Given { name, value, release } in setting.bindings() {
+            self.scope.set_release(release);
             let binding = Binding::new(name, place.clone(), value.into(), Premises::default());
             self.scope.define(binding, Vec::new())?;
         }
@@ -149,17 +148,16 @@ impl Run<'_> {
         let title: Option<String> = library::title(&source.text).map(str::to_owned);
         let was_quiet = self.quiet;
         let own: (Vec<Export>, HashSet<String>) =
-            (std::mem::take(&mut self.result.exports), std::mem::take(&mut self.export_names));
-        let (first_step, first_assumption) = (self.result.steps.len(), self.assumptions.len());
+            (std::mem::take(&mut self.exports), std::mem::take(&mut self.export_names));
+        let (first_step, first_assumption) = (self.steps.len(), self.assumptions.len());
         self.quiet |= title.is_some();
         self.file(source)?;
         self.quiet = was_quiet;
-        let theirs: Vec<Export> = std::mem::replace(&mut self.result.exports, own.0);
+        let theirs: Vec<Export> = std::mem::replace(&mut self.exports, own.0);
         self.export_names = own.1;
 
         if !theirs.is_empty() {
-            self.result
-                .steps
+            self.steps
                 .extract_if(first_step.., |step| matches!(step, Step::Export(_)))
                 .for_each(drop);
             self.inherited = theirs;

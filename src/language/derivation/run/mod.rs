@@ -4,15 +4,15 @@ use super::claim::Claim;
 use super::expression::Evaluator;
 use super::premises::{Premise, Premises};
 use super::scope::{Binding, FileId, Scope};
-use super::{Comparison, Derivation, Export, Step, check, export};
-use crate::algebra::{Constraint, Ratio, Signs, Value, budget};
+use super::{Comparison, Definitions, Derivation, Export, Setting, Step, check, export};
+use crate::algebra::{Constraint, Ratio, Signs, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::{Place, Source};
-use crate::language::convention::{AXES, Convention};
 use crate::language::formula::Context;
 use crate::language::syntax::{Name, Statement, StatementKind, without_decimal_commas};
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -22,37 +22,47 @@ mod import;
 mod provisos;
 mod statements;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
-    Whole,
-    /// Runs every statement, and takes the checks as proved, as `Matrix` does.
-    Unchecked,
-    /// Stops at the export called `matrix`, and takes the checks as proved. For built-ins, whose
-    /// later statements only add to it, and whose checks the tests prove in every convention.
-    Matrix,
+/// Runs a file, and proves its checks.
+pub fn derive<S: Setting + Clone>(
+    source: Arc<Source>,
+    setting: &S,
+) -> Result<Derivation<S>, Error> {
+    Run::default().derive(source, setting)
 }
 
-pub fn derive(
+/// Runs a file without proving its checks. It stops after the export `until`, if the file has it.
+pub fn unchecked<S: Setting + Clone>(
     source: Arc<Source>,
-    convention: &Convention,
-    extent: Extent,
-) -> Result<Derivation, Error> {
-    let mut run = Run::new(&source, Some(convention), extent);
-    run.root(source)?;
-    limits::bounded(|| Ok(run.finish()))
+    setting: &S,
+    until: Option<&str>,
+) -> Result<Definitions<S>, Error> {
+    let run = Run { skips_checks: true, until, ..Run::default() };
+    run.derive(source, setting).map(Derivation::into_definitions)
 }
 
 /// What a file that reads no convention defines, in order.
 pub fn bindings(source: Arc<Source>) -> Result<Vec<Binding>, Error> {
-    let mut run = Run::new(&source, None, Extent::Whole);
+    let mut run = Run::default();
     run.root(source)?;
     Ok(run.scope.into_bindings())
 }
 
+#[derive(Default)]
 struct Run<'a> {
-    result: Derivation,
-    convention: Option<&'a Convention>,
-    extent: Extent,
+    setting: Option<&'a dyn Setting>,
+    skips_checks: bool,
+    /// The export after which the run stops.
+    until: Option<&'a str>,
+
+    context: Context,
+    steps: Vec<Step>,
+    solutions: Vec<(Var, Ratio)>,
+    claims: Vec<Rc<Claim>>,
+    exports: Vec<Export>,
+    warnings: Vec<Error>,
+    files: Vec<PathBuf>,
+    uses_convention: bool,
+
     scope: Scope,
     /// Conditions stated since the last `solve`.
     pending: Vec<Rc<Claim>>,
@@ -81,48 +91,19 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(source: &Arc<Source>, convention: Option<&'a Convention>, extent: Extent) -> Self {
-        let result = Derivation {
-            source: Arc::clone(source),
-            context: Context::default(),
-            steps: Vec::new(),
-            assumptions: Vec::new(),
-            solutions: Vec::new(),
-            claims: Vec::new(),
-            exports: Vec::new(),
-            provisos: Vec::new(),
-            warnings: Vec::new(),
-            convention: None,
-            convention_names: Vec::new(),
-            is_view_only: false,
-            files: Vec::new(),
-        };
-
-        Self {
-            result,
-            convention,
-            extent,
-            scope: Scope::default(),
-            pending: Vec::new(),
-            partial: Vec::new(),
-            assumptions: Vec::new(),
-            premises: Premises::default(),
-            provisos: Premises::default(),
-            settled: BTreeSet::new(),
-            warned_of: BTreeSet::new(),
-            quiet: false,
-            used: HashMap::new(),
-            document: None,
-            inherited: Vec::new(),
-            export_names: HashSet::new(),
-            source_bytes: 0,
-            stored_terms: 0,
-            figures: 0,
-            spent_before: budget::spent(),
-        }
+    fn derive<S: Setting + Clone>(
+        mut self,
+        source: Arc<Source>,
+        setting: &'a S,
+    ) -> Result<Derivation<S>, Error> {
+        self.setting = Some(setting);
+        self.root(Arc::clone(&source))?;
+        let convention = self.uses_convention.then(|| setting.clone());
+        limits::bounded(|| Ok(self.finish(source, convention)))
     }
 
     fn root(&mut self, source: Arc<Source>) -> Result<(), Error> {
+        self.spent_before = budget::spent();
         if source.text.trim().is_empty() {
             return Err(
                 Error::input(format!("`{}` is empty", source.name)).hint("check that it was saved")
@@ -137,11 +118,10 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn finish(mut self) -> Derivation {
-        let mut result: Derivation = self.result;
-        if result.exports.is_empty() {
-            result.exports = self.inherited;
-            result.steps.extend((0..result.exports.len()).map(Step::Export));
+    fn finish<S: Setting>(mut self, source: Arc<Source>, convention: Option<S>) -> Derivation<S> {
+        if self.exports.is_empty() {
+            self.exports = self.inherited;
+            self.steps.extend((0..self.exports.len()).map(Step::Export));
         }
 
         let substituted = self
@@ -149,24 +129,33 @@ impl<'a> Run<'a> {
             .iter()
             .filter(|each| each.allowed == Signs::NOT_ZERO)
             .map(|each| &each.value);
-        result.provisos = Vec::from_iter(
-            self.provisos.values().chain(substituted).cloned().collect::<BTreeSet<Ratio>>(),
-        );
-        let names =
-            result.convention.iter().flat_map(Convention::bindings).map(|binding| binding.0);
-        result.convention_names =
+        let provisos = BTreeSet::from_iter(self.provisos.values().chain(substituted).cloned());
+        let names = convention.iter().flat_map(S::bindings).map(|given| given.name);
+        let convention_names =
             names.filter(|name| self.scope.was_read_in("convention", name)).collect();
-        let has_far = result.context.declared.values().any(|declared| declared.alias == "far");
-        result.is_view_only = !has_far
-            && !result.convention_names.is_empty()
-            && result.convention_names.iter().all(|name| AXES.contains(name));
 
-        result.assumptions = self.assumptions.clone();
-        result.context.separate_kept_names();
+        self.context.separate_kept_names();
+        let mut relied_on = self.assumptions.clone();
+        relied_on.extend(self.provisos.iter().map(|premise| premise.comparison()));
+        export::add_preconditions(&mut self.exports, &relied_on, &self.context);
 
-        self.assumptions.extend(self.provisos.iter().map(|premise| premise.comparison()));
-        export::add_preconditions(&mut result.exports, &self.assumptions, &result.context);
-        result
+        let Self { context, claims, exports, steps, assumptions, solutions, .. } = self;
+        Derivation {
+            definitions: Definitions {
+                source,
+                context,
+                claims,
+                exports,
+                convention,
+                convention_names,
+            },
+            steps,
+            assumptions,
+            solutions,
+            provisos: Vec::from_iter(provisos),
+            warnings: self.warnings,
+            files: self.files,
+        }
     }
 
     fn statements(&mut self, statements: &[Statement]) -> Result<(), Error> {
@@ -204,8 +193,7 @@ impl<'a> Run<'a> {
                 StatementKind::Prose(text) if branches.is_live() => Some(Rc::clone(text)),
                 _ => None,
             };
-            if self.extent == Extent::Matrix && !self.quiet && self.export_names.contains("matrix")
-            {
+            if !self.quiet && self.until.is_some_and(|last| self.export_names.contains(last)) {
                 return Ok(());
             }
         }
@@ -236,10 +224,10 @@ impl<'a> Run<'a> {
             StatementKind::Solve(names) => self.solve(names, place)?,
             StatementKind::Check(label, condition) => {
                 let claim = self.claim(label, condition, false, place)?;
-                if self.extent == Extent::Whole {
-                    self.result.warnings.extend(check::prove(&claim, &self.result.context)?);
+                if !self.skips_checks {
+                    self.warnings.extend(check::prove(&claim, &self.context)?);
                 }
-                self.result.claims.push(Rc::clone(&claim));
+                self.claims.push(Rc::clone(&claim));
                 Step::Check(claim)
             }
             StatementKind::Export { name, arguments, value, provided } => {
@@ -291,16 +279,12 @@ impl<'a> Run<'a> {
 
     fn record(&mut self, step: Step) {
         if !self.quiet {
-            self.result.steps.push(step);
+            self.steps.push(step);
         }
     }
 
     fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator {
-            scope: &self.scope,
-            context: &mut self.result.context,
-            premises: &mut self.premises,
-        }
+        Evaluator { scope: &self.scope, context: &mut self.context, premises: &mut self.premises }
     }
 
     fn place(&self, name: &Name) -> Place {
@@ -311,7 +295,7 @@ impl<'a> Run<'a> {
         self.stored_terms += values
             .into_iter()
             .flat_map(Value::entries)
-            .map(|entry| self.result.context.symbols.written_size(entry))
+            .map(|entry| self.context.symbols.written_size(entry))
             .sum::<usize>();
         if self.stored_terms > limits::STORED_TERMS {
             return Err(limits::passed(

@@ -14,7 +14,7 @@ impl Run<'_> {
     /// The premises of the running statement that are neither proved nor stated yet. Each gets one
     /// warning.
     pub(super) fn unstated_premises(&mut self, step: &Step, place: &Place) -> Vec<Rc<Premise>> {
-        let context = &self.result.context;
+        let context = &self.context;
         let mut unstated: Vec<Rc<Premise>> = Vec::new();
         for premise in
             self.premises.iter().filter(|premise| premise.reliance != Reliance::Definition)
@@ -38,7 +38,7 @@ impl Run<'_> {
         }
 
         let own: &[Comparison] = match step {
-            Step::Export(index) => &self.result.exports[*index].preconditions,
+            Step::Export(index) => &self.exports[*index].preconditions,
             _ => &[],
         };
         let assumed = Domain::of(
@@ -65,7 +65,7 @@ impl Run<'_> {
                 if matches!(step, Step::Solve(_)) { "the solution" } else { "this result" };
             let warning = Error::refuted(format!("{subject} holds only where {}", list(&needed)));
             let hint = format!("state it above: `assume {}`", needed.join(", "));
-            self.result.warnings.push(warning.at(place.clone()).hint(hint));
+            self.warnings.push(warning.at(place.clone()).hint(hint));
         }
         unstated
     }

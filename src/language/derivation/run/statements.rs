@@ -30,7 +30,7 @@ impl Run<'_> {
             .values()
             .into_iter()
             .flat_map(|value| value.entries())
-            .any(|entry| self.result.context.has_role(entry, Role::Unknown))
+            .any(|entry| self.context.has_role(entry, Role::Unknown))
         {
             return refuse(
                 "an assumption cannot mention an unknown",
@@ -53,7 +53,7 @@ impl Run<'_> {
                 ));
             }
 
-            let Context { symbols, domain, .. } = &mut self.result.context;
+            let Context { symbols, domain, .. } = &mut self.context;
             if !domain.assume(comparison.constraint(), symbols) {
                 return Err(Error::refuted("no values satisfy the assumptions")
                     .label(
@@ -88,7 +88,7 @@ impl Run<'_> {
         }
 
         self.store(factors.iter().chain([value.exact()]))?;
-        let unknowns: Vec<Var> = self.result.context.unknowns_in(value.entries());
+        let unknowns: Vec<Var> = self.context.unknowns_in(value.entries());
         let bound: Quantity = match alias {
             Some(alias) if !unknowns.is_empty() => {
                 return Err(Error::input("a value with unknowns cannot keep its name")
@@ -99,7 +99,7 @@ impl Run<'_> {
             None => value.clone(),
         };
 
-        let context: &Context = &self.result.context;
+        let context: &Context = &self.context;
         let open: Vec<Var> =
             context.unknowns_in(value.entries().iter().chain(self.premises.values()));
         self.scope.define(
@@ -149,7 +149,7 @@ impl Run<'_> {
             self.evaluator().lookup(&name.text, &name.span)?;
             let own: Option<Vec<Var>> = self.evaluator().symbols(name).ok();
             let is_open = |var: &Var| {
-                self.result.context.role(*var) == Some(Role::Unknown) && !unknowns.contains(var)
+                self.context.role(*var) == Some(Role::Unknown) && !unknowns.contains(var)
             };
             let vars: Vec<Var> = own.filter(|vars| vars.iter().all(is_open)).ok_or_else(|| {
                 Error::input(format!(
@@ -162,7 +162,7 @@ impl Run<'_> {
             unknowns.extend(vars);
         }
 
-        let context: &mut Context = &mut self.result.context;
+        let context: &mut Context = &mut self.context;
         let solve::Outcome { mut solved, values, premises, met } =
             solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
 
@@ -188,15 +188,14 @@ impl Run<'_> {
         })?;
 
         if !self.quiet {
-            self.partial.extend((self.result.solutions.len()..).take(values.exact.len()));
-            self.result
-                .solutions
+            self.partial.extend((self.solutions.len()..).take(values.exact.len()));
+            self.solutions
                 .extend(solved.unknowns.iter().map(|var| (*var, values.exact[var].clone())));
         }
 
         for index in std::mem::take(&mut self.partial) {
             budget::spend(20);
-            let value: &mut Ratio = &mut self.result.solutions[index].1;
+            let value: &mut Ratio = &mut self.solutions[index].1;
             *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?
                 [(0, 0)]
                 .clone();
@@ -205,7 +204,7 @@ impl Run<'_> {
             }
         }
 
-        self.result.claims.extend(met);
+        self.claims.extend(met);
         self.store(solved.completed.iter().map(|completed| &completed.1))?;
         Ok(Step::Solve(solved))
     }
@@ -255,13 +254,13 @@ impl Run<'_> {
             preconditions,
             place: place.clone(),
         };
-        export::require_covered(&export, name, names, &self.result.context)?;
+        export::require_covered(&export, name, names, &self.context)?;
 
-        if self.convention.is_some_and(|convention| convention.infinite_far) {
-            export::take_far_to_infinity(&mut export, &mut self.result.context)?;
+        if let Some(alias) = self.setting.and_then(|setting| setting.infinite_argument()) {
+            export::take_to_infinity(&mut export, alias, &mut self.context)?;
             self.premises = export.premises.clone();
         }
-        self.result.exports.push(export);
-        Ok(Step::Export(self.result.exports.len() - 1))
+        self.exports.push(export);
+        Ok(Step::Export(self.exports.len() - 1))
     }
 }

@@ -6,16 +6,15 @@ mod numbers;
 mod recover;
 mod report;
 
-use super::{Audit, audit, extent};
+use super::{Audit, audit};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::{Named, named_enum};
 use crate::base::source::Source;
 use crate::base::wording::count;
-use crate::camera;
+use crate::camera::{self, Convention, Definitions, Flags};
 use crate::kernel::{FloatType, Shape};
-use crate::language::convention::{Convention, Flags};
-use crate::language::derivation::{Derivation, Export, Extent, derive};
+use crate::language::derivation::{Export, derive};
 use crate::language::formula::Whole;
 use crate::target::probe::{self, Probe, Reply, Request};
 use crate::target::{CodeOptions, Language, Processor};
@@ -119,17 +118,17 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
-    fn derive(&self, convention: &Convention) -> Result<Derivation, Error> {
-        camera::derive_in(Arc::clone(self.against), convention, extent(self.against, self.export))
+    fn derive(&self, convention: &Convention) -> Result<Definitions, Error> {
+        camera::reference(self.against, convention, self.export)
     }
 }
 
-fn argument_names(export: &Export, derivation: &Derivation) -> Vec<String> {
+fn argument_names(export: &Export, derivation: &Definitions) -> Vec<String> {
     export.arguments.iter().map(|&var| derivation.context.alias(var).to_owned()).collect()
 }
 
 /// The arguments that the code is given, with each column and matrix as one.
-fn given(names: &[String], export: &Export, reference: &Derivation) -> Vec<Whole> {
+fn given(names: &[String], export: &Export, reference: &Definitions) -> Vec<Whole> {
     let context = &reference.context;
     let vars = export.arguments.iter().chain(&export.limit).copied();
     context.grouped(&Vec::from_iter(
@@ -138,7 +137,7 @@ fn given(names: &[String], export: &Export, reference: &Derivation) -> Vec<Whole
 }
 
 pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Error> {
-    let mut reference: Derivation = target.derive(target.convention)?;
+    let mut reference: Definitions = target.derive(target.convention)?;
     let mut names: Vec<String> =
         argument_names(reference.export_or_main(target.export)?, &reference);
     let mut convention = target.convention.clone();
@@ -193,15 +192,11 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
                 .into_iter()
                 .filter(|flags| flags.infinite_far == export.limit.is_some());
             let others = if searched {
-                camera::in_conventions(
-                    target.against,
-                    flags.collect(),
-                    extent(target.against, target.export),
-                )?
+                camera::in_conventions(flags, |each| target.derive(each))?
             } else {
                 Vec::new()
             };
-            let references: &[Derivation] =
+            let references: &[Definitions] =
                 if searched { &others } else { std::slice::from_ref(&reference) };
             let (storage, comparison) =
                 numbers::compare(&observations, references, target.export, &storages, searched)?;
@@ -237,7 +232,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
         && !is_special_case
     {
         let scalar = if printed == FloatType::F32 { printed } else { probe.scalar() };
-        let fitted: Derivation = target.derive(found.convention().unwrap_or(&convention))?;
+        let fitted: Definitions = target.derive(found.convention().unwrap_or(&convention))?;
         let accuracy = measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;
         found.calls += accuracy.measured.samples + accuracy.refused.len();
         found.accuracy = Some(accuracy);
@@ -251,7 +246,7 @@ fn start(
     names: &[String],
     shape: Shape,
     export: &Export,
-    reference: &Derivation,
+    reference: &Definitions,
 ) -> Result<(String, Box<dyn Probe>), Error> {
     match *code {
         Code::Command(line) => Ok((format!("`{line}`"), probe::command(line)?)),
@@ -329,11 +324,7 @@ fn exactly(
             export.name,
             Vec::from_iter((0..shape.0).map(row)).join("; ")
         );
-        let own: Derivation = derive(
-            Source::new(subject, &text),
-            &camera::convention(&Flags::default())?,
-            Extent::Whole,
-        )?;
+        let own = derive(Source::new(subject, &text), &camera::convention(&Flags::default())?)?;
 
         let found: Audit = match audit(&own, target.against, target.export, target.convention) {
             Ok(found) => found,
@@ -364,7 +355,7 @@ fn exactly(
 /// that ordinary inputs miss.
 fn measure(
     found: &CodeAudit,
-    fitted: &Derivation,
+    fitted: &Definitions,
     export: Option<&str>,
     (scalar, processor): (FloatType, Processor),
     call: Caller<'_>,

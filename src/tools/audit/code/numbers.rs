@@ -4,8 +4,8 @@ use super::Storage;
 use super::recover::Observations;
 use crate::algebra::{Floats, Ratio};
 use crate::base::error::Error;
-use crate::language::convention::Convention;
-use crate::language::derivation::{Derivation, Export};
+use crate::camera::{Convention, Definitions};
+use crate::language::derivation::Export;
 use crate::tools::audit::pairing::{Position, rarity};
 
 const POINTS: usize = 120;
@@ -33,12 +33,12 @@ pub struct Difference {
 
 pub fn compare(
     observations: &Observations,
-    references: &[Derivation],
+    references: &[Definitions],
     export: Option<&str>,
     storages: &[Storage],
     searched: bool,
 ) -> Result<(Storage, Comparison), Error> {
-    let mut outcomes: Vec<(Storage, &Derivation, Vec<Difference>)> = Vec::new();
+    let mut outcomes: Vec<(Storage, &Definitions, Vec<Difference>)> = Vec::new();
     for reference in references {
         let export = reference.export_or_main(export)?;
         let judged = storages.iter().filter_map(|&storage| {
@@ -48,7 +48,7 @@ pub fn compare(
     }
 
     let distance =
-        |(_, reference, differences): &&(Storage, &Derivation, Vec<Difference>)| match differences
+        |(_, reference, differences): &&(Storage, &Definitions, Vec<Difference>)| match differences
             .len()
         {
             0 => 0,
@@ -79,7 +79,7 @@ pub fn compare(
 fn differences(
     observations: &Observations,
     export: &Export,
-    reference: &Derivation,
+    reference: &Definitions,
     storage: Storage,
 ) -> Option<Vec<Difference>> {
     let (context, symbols) = (&reference.context, &reference.context.symbols);

@@ -4,8 +4,9 @@ use super::Caller;
 use super::fit::{self, Quotient};
 use crate::algebra::{Floats, Sampler, Spread, Symbols, Var};
 use crate::base::error::Error;
+use crate::camera::Definitions;
 use crate::kernel::FloatType;
-use crate::language::derivation::{Derivation, Export};
+use crate::language::derivation::Export;
 use crate::target::probe::Reply;
 use std::f64::consts::PI;
 
@@ -41,7 +42,7 @@ pub struct Observations {
 impl Observations {
     pub fn new(
         export: &Export,
-        reference: &Derivation,
+        reference: &Definitions,
         names: &[String],
         call: Caller<'_>,
     ) -> Result<Self, Error> {

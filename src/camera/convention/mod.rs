@@ -2,18 +2,24 @@
 
 mod describe;
 mod flags;
+mod gather;
 
 pub use flags::{Api, Depth, Flags, NdcY, View};
+pub use gather::{convention, conventions_with};
 
 use crate::algebra::{Ratio, Rational, Value};
 use crate::base::error::Error;
+use crate::language::derivation::{FIRST_RELEASE, Given, Setting};
 
 pub const AXES: [&str; 3] = ["view_right", "view_up", "view_ahead"];
-pub const NAMES: [&str; 6] =
-    ["view_right", "view_up", "view_ahead", "ndc_near", "ndc_far", "ndc_top"];
-/// Files that are older than these may use them for something else, and keep them.
-pub const LATER_NAMES: [&str; 2] = ["ndc_right", "uv_top"];
+const NAMES: [&str; 6] = ["view_right", "view_up", "view_ahead", "ndc_near", "ndc_far", "ndc_top"];
+/// The second release added these names, so an older file may use them for something else.
+const LATER_NAMES: [&str; 2] = ["ndc_right", "uv_top"];
+/// The `as` name of the far distance.
+pub const FAR: &str = "far";
 
+/// The view axes and NDC ranges of a renderer. For `--api vulkan --reverse-z`, the camera looks
+/// down -z, `ndc_near` is 1, `ndc_far` is 0 and `ndc_top` is -1.
 #[derive(Clone, Debug)]
 pub struct Convention {
     /// Rows: the camera's right, up and ahead, in view coordinates.
@@ -26,25 +32,32 @@ pub struct Convention {
     pub uv_top: Rational,
     pub infinite_far: bool,
     pub flags: Flags,
-    /// About the user's own file.
+    /// The warnings about the user's convention file.
     pub warnings: Vec<Error>,
 }
 
-impl Convention {
-    /// What `use convention` defines.
-    pub fn bindings(&self) -> Vec<(&'static str, Value)> {
+impl Setting for Convention {
+    fn bindings(&self) -> Vec<Given> {
         let axes = (0..3).map(|axis| self.axes.transpose().column(axis));
         let scalars = [&self.ndc_near, &self.ndc_far, &self.ndc_top, &self.ndc_right, &self.uv_top]
             .map(|number| Ratio::from(number).into());
         let infinite: Value = Ratio::integer(i32::from(self.infinite_far)).into();
+        let release = |name| if LATER_NAMES.contains(&name) { 2 } else { FIRST_RELEASE };
         NAMES
             .into_iter()
             .chain(LATER_NAMES)
             .zip(axes.chain(scalars))
             .chain([("infinite_far", infinite)])
+            .map(|(name, value)| Given { name, value, release: release(name) })
             .collect()
     }
 
+    fn infinite_argument(&self) -> Option<&str> {
+        self.infinite_far.then_some(FAR)
+    }
+}
+
+impl Convention {
     /// Whether the two agree in all but the far plane and the texture coordinates.
     pub fn projects_like(&self, other: &Self) -> bool {
         let ranges = |each: &Self| {

@@ -1,12 +1,12 @@
 //! Gathers a convention from its flags. Each flag's value is a file in the language.
 
+use super::{AXES, Api, Convention, Flags, LATER_NAMES, NAMES, View};
 use crate::algebra::{Ratio, Rational, Value};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::named::Named;
 use crate::base::source::{Place, Source};
 use crate::base::wording::{closest, quoted_list};
-use crate::language::convention::{AXES, Api, Convention, Flags, LATER_NAMES, NAMES, View};
 use crate::language::derivation::{self, Binding, library};
 use crate::language::syntax::corrected;
 use std::collections::BTreeMap;
