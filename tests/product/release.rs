@@ -1,49 +1,18 @@
 //! What a release promised still holds.
 //!
-//! Each folder of `tests/release` has files that a release read, and `facts.txt`: what its own
-//! binary said of them, and of its commands. Every such fact must be true of this binary too. To
-//! record a new release, make its folder and run this test with `FRUSTA_RELEASE` naming that
-//! release's binary.
+//! Each folder of `tests/release` has files that a release read, `calls.txt` with one command on
+//! each line, and `facts.txt`: what the release's own binary said of those files and commands. Every
+//! such fact must be true of this binary too. The facts are exit codes, flags, JSON keys, signatures
+//! and values. Wording and the bodies of functions are not promised.
+//!
+//! To record a new release, make its folder, with files and calls for what the release added. Then
+//! run this test with `FRUSTA_RELEASE` naming that release's binary.
 
-use crate::rust_code::AWKWARD;
 use crate::support::*;
 use serde_json::Value as Json;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
-
-const COMMANDS: [&str; 9] =
-    ["derive", "verify", "eval", "audit", "identify", "precision", "build", "list", "completions"];
-
-const REPORTS: [&str; 12] = [
-    "derive frustum --api vulkan --emit json",
-    "derive manual_language_1.frusta --emit json",
-    "derive pivot.frusta --emit json",
-    "verify opengl_factored --samples 5 --json",
-    "verify manual_language_3.frusta --samples 5 --json",
-    "eval perspective fov=60deg aspect=16/9 near=0.1 far=100 --point 1,0.5,-4 --viewport \
-     640x480 --json",
-    "audit manual_audit_1.frusta --against perspective --api vulkan --reverse-z --json",
-    "audit perspective.frusta --against perspective --json",
-    "identify matrix.txt --json",
-    "identify singular.txt --json",
-    "precision perspective near=0.1 far=1e9 --json",
-    "derive missing.frusta --emit json",
-];
-
-const STYLES: [&str; 11] = [
-    "rust --precise",
-    "rust --scalar f64 --flavor glam",
-    "rust --flavor glam",
-    "rust --flavor nalgebra",
-    "rust --infinite-far",
-    "c",
-    "c --scalar f64 --name own",
-    "python",
-    "glsl",
-    "wgsl",
-    "hlsl",
-];
 
 struct Observer<'a> {
     binary: &'a str,
@@ -73,10 +42,29 @@ impl Observer<'_> {
         self.note(name, solved.map(|unknown| format!("solves for {unknown}")));
     }
 
-    fn code(&mut self, source: &str, style: &str) {
-        let code = self.run(&format!("derive {source} --emit {style}")).out;
-        self.note(&format!("{source} as {style}"), signatures(&code));
+    fn call(&mut self, arguments: &str) {
+        let out = self.run(arguments).out;
+        let (command, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
+        if rest == "-h" {
+            self.note(command, flags(&out));
+        } else if command == "build" {
+            let written = out.lines().filter(|line| line.starts_with("wrote"));
+            self.note(command, written.filter(|line| !line.ends_with(".otf")).map(String::from));
+        } else if ["--json", "--emit json", "--emit samples"].iter().any(|ask| rest.contains(ask)) {
+            let report: Json = serde_json::from_str(&out).unwrap_or_default();
+            self.note(command, keys(&report, ""));
+            if command == "eval" && report["rows"].is_array() {
+                self.note(arguments, [values(&report["rows"])]);
+            }
+        } else if let Some((source, style)) = rest.split_once(" --emit ") {
+            self.note(&format!("{source} as {style}"), signatures(&out));
+        }
     }
+}
+
+/// Entries to single precision, so that a change in the last bit of a double is no break.
+fn values(rows: &Json) -> String {
+    format!("{:?}", Vec::from_iter(numbers(rows).into_iter().map(|entry| entry as f32 + 0.0)))
 }
 
 /// Each flag in a help text, alone and with each of its values.
@@ -104,10 +92,10 @@ fn keys(json: &Json, path: &str) -> Vec<String> {
                 .flat_map(|(key, value)| keys(value, &format!("{path}.{key}")))
                 .collect();
         }
-        Json::Array(items) if !items.is_empty() => {
-            return items.iter().flat_map(|item| keys(item, &format!("{path}[]"))).collect();
+        Json::Array(items) => {
+            let inner = items.iter().flat_map(|item| keys(item, &format!("{path}[]")));
+            return inner.chain([format!("{path} list")]).collect();
         }
-        Json::Array(_) => "list",
         Json::String(_) => "string",
         Json::Number(_) => "number",
         Json::Bool(_) => "boolean",
@@ -116,73 +104,54 @@ fn keys(json: &Json, path: &str) -> Vec<String> {
     vec![format!("{path} {kind}")]
 }
 
-/// What starts in the first column and opens a function, on one line.
+/// What starts in the first column and opens a public function, on one line.
 fn signatures(code: &str) -> Vec<String> {
+    let is_private = |line: &str| line.starts_with("def _") || line.starts_with("function ");
     let mut lines = code.lines();
     let mut found = Vec::new();
-    while let Some(line) =
-        lines.find(|line| line.starts_with(char::is_alphabetic) && line.contains('('))
-    {
+    while let Some(line) = lines.find(|line| {
+        line.starts_with(char::is_alphabetic) && line.contains('(') && !is_private(line)
+    }) {
         let mut whole = line.to_owned();
         while !whole.ends_with(['{', ':']) {
             whole += lines.next().unwrap().trim();
         }
-        found.push(
-            whole
-                // A precision qualifier changes no call.
-                .replace("highp ", "")
-                .replace(", ", ",")
-                .replace(",)", ")")
-                .trim_end_matches([' ', '{', ':'])
-                .to_owned(),
-        );
-    }
 
+        // A precision qualifier changes no call.
+        let whole = whole.replace("highp ", "").replace(", ", ",").replace(",)", ")");
+        let whole = without_default(whole.trim_end_matches([' ', '{', ':']));
+        found.push(if whole.contains("niforms") { without_counts(&whole) } else { whole });
+    }
     found
 }
 
+/// That the last argument may be left out is promised, and how its default is spelt is not.
+fn without_default(signature: &str) -> String {
+    match (signature.rsplit_once(" = "), signature.rsplit_once(')')) {
+        (Some((before, _)), Some((_, result))) => format!("{before} = ...){result}"),
+        _ => signature.to_owned(),
+    }
+}
+
+/// How many uniforms a function has is promised only within one version.
+fn without_counts(signature: &str) -> String {
+    let pieces = signature.split_inclusive(|c: char| !c.is_alphanumeric());
+    pieces.map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_digit())).collect()
+}
+
 fn facts(release: &Path, binary: &str) -> BTreeSet<String> {
-    let mut observer = Observer {
-        binary,
-        folder: Folder::with("awkward.frusta", AWKWARD),
-        facts: BTreeSet::new(),
-    };
+    let mut observer = Observer { binary, folder: Folder::new(), facts: BTreeSet::new() };
     let names: Vec<String> = files_in(release)
         .iter()
         .map(|path| path.file_name().unwrap().display().to_string())
         .collect();
-    names
-        .iter()
-        .for_each(|name| observer.folder.write(name, fs::read(release.join(name)).unwrap()));
+    for name in &names {
+        observer.folder.write(name, fs::read(release.join(name)).unwrap());
+    }
 
     names.iter().filter(|name| name.ends_with(".frusta")).for_each(|name| observer.file(name));
-    let written = observer.run("build").out;
-    observer.note(
-        "build",
-        written
-            .lines()
-            .filter(|line| line.starts_with("wrote") && !line.ends_with(".otf"))
-            .map(String::from),
-    );
-
-    observer.run("build --check");
-
-    for command in COMMANDS {
-        let help = observer.run(&format!("{command} -h")).out;
-        observer.note(command, flags(&help));
-    }
-
-    for arguments in REPORTS {
-        let report = serde_json::from_str(&observer.run(arguments).out).unwrap_or_default();
-        observer.note(arguments.split(' ').next().unwrap(), keys(&report, ""));
-    }
-
-    FAMILIES.into_iter().chain(TUTORIALS).for_each(|source| observer.code(source, "rust"));
-    for style in STYLES {
-        ["perspective", "awkward.frusta"]
-            .into_iter()
-            .for_each(|source| observer.code(source, style));
-    }
+    let calls = observer.folder.read("calls.txt");
+    calls.lines().filter(|line| !line.is_empty()).for_each(|arguments| observer.call(arguments));
     observer.facts
 }
 
@@ -202,7 +171,7 @@ fn each_fact_of_each_release_still_holds() {
 
 #[test]
 fn the_library_keeps_its_signatures() {
-    use frusta::{Build, Error, Report};
+    use frusta::{Build, Derive, Error, Report};
     use std::path::PathBuf;
 
     fn is_an_error<E: std::error::Error + Clone + Send + Sync + 'static>() {}
@@ -216,4 +185,10 @@ fn the_library_keeps_its_signatures() {
         lists.iter().all(|list| list(&report).is_empty()) && report.warnings().next().is_none()
     );
     assert!(Build::new("missing.toml").out_dir("out").clone().check().is_err());
+
+    let sources =
+        [Derive::built_in("frustum"), Derive::file("a.frusta"), Derive::text("a", "param x")];
+    let emit: fn(&Derive, &str) -> Result<String, Error> = Derive::emit;
+    let works = |source: Derive| emit(&source.option("name", "a").flag("precise"), "text").is_ok();
+    assert_eq!(sources.map(works), [true, false, true]);
 }
