@@ -1,6 +1,6 @@
 //! The library, from inside this crate and from a user's.
 
-use crate::build::project;
+use crate::commands::build::project;
 use crate::manual::blocks;
 use crate::support::*;
 use frusta::Derive;

@@ -4,7 +4,7 @@ use crate::support::*;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use std::path::{Path, PathBuf};
 
-fn pages() -> impl Iterator<Item = PathBuf> {
+pub fn pages() -> impl Iterator<Item = PathBuf> {
     files_in(&repository("docs"))
         .into_iter()
         .filter(|path| path.extension().is_some_and(|extension| extension == "md"))

@@ -1,0 +1,4 @@
+//! `audit`, on formulas and on code.
+
+mod code;
+mod formulas;

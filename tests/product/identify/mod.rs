@@ -1,0 +1,4 @@
+//! `identify`, on bare matrices and on whole logs.
+
+mod matrices;
+mod pastes;

@@ -1,0 +1,11 @@
+//! What the statements of a `.frusta` file mean.
+
+mod angles;
+mod limits;
+mod names;
+mod premises;
+mod proofs;
+mod sign_proofs;
+mod solving;
+mod statements;
+pub mod vectors;
