@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    frusta::fuzz::choices(bytes);
+    frusta::internals::fuzz::choices(bytes);
 });

@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    frusta::fuzz::paste(bytes);
+    frusta::internals::fuzz::paste(bytes);
 });

@@ -35,9 +35,8 @@ mod camera;
 #[cfg(feature = "cli")]
 mod cli;
 mod document;
-#[cfg(all(feature = "cli", any(test, fuzzing)))]
-#[doc(hidden)]
-pub mod fuzz;
+#[cfg(all(feature = "cli", not(test)))]
+mod fuzz;
 mod kernel;
 mod language;
 mod project;
@@ -49,3 +48,19 @@ pub use base::error::Error;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use project::{Build, Derive, Report};
+
+/// The stages, for frusta's own tests, examples and fuzzers. Any release may change them.
+// Clippy also checks the crate with `cfg(test)`, where this module is absent and cannot hide dead
+// code.
+#[cfg(all(feature = "cli", not(test)))]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! expose {
+        ($($stage:ident),*) => {
+            $(pub mod $stage {
+                pub use crate::$stage::*;
+            })*
+        };
+    }
+    expose!(algebra, base, camera, fuzz, kernel, language, target, tools);
+}

@@ -143,7 +143,7 @@ fn from_digits(image: &Poly, var: Var, base: &Integer) -> Option<Poly> {
     Some(Poly::from_terms(terms))
 }
 
-pub(super) fn remainder_sequence(a: &Poly, b: &Poly, var: Var) -> Poly {
+pub fn remainder_sequence(a: &Poly, b: &Poly, var: Var) -> Poly {
     let (left, right) = (content(a, var), content(b, var));
     let (mut a, mut b) = (a.without(&left), b.without(&right));
     while !b.is_zero() {

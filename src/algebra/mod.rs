@@ -9,7 +9,7 @@ mod factor;
 mod field;
 mod floats;
 mod function;
-mod gcd;
+pub mod gcd;
 pub mod linear;
 mod matrix;
 mod minors;
@@ -18,16 +18,14 @@ mod monomial;
 pub mod numeric;
 mod poly;
 mod projection;
-mod proof;
+pub mod proof;
 mod quantity;
 mod ratio;
 mod sample;
-mod search;
+pub mod search;
 mod signs;
 mod simplify;
 mod symbols;
-#[cfg(test)]
-mod tests;
 pub mod written;
 
 pub use crate::base::budget;

@@ -1,11 +1,9 @@
-//! What the fuzzers run: the seeded ones here, and the coverage-guided ones in `fuzz/`.
+//! What the fuzzers run: the seeded ones in `tests`, and the coverage-guided ones in `fuzz/`.
 //!
 //! Any input must end in a result, or in an error with a hint. Each function panics on a finding,
 //! and otherwise says whether the input was accepted.
 
 mod generate;
-#[cfg(test)]
-mod seeded;
 
 use crate::base::error::Error;
 use crate::base::limits;

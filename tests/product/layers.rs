@@ -49,11 +49,7 @@ fn faults(code: &str, layer: usize, depth: usize) -> Vec<String> {
 #[test]
 fn each_folder_imports_only_from_those_before_it() {
     let root = repository("src");
-    // A unit test may write its input in the language, whatever it tests.
-    for path in sources(&root)
-        .into_iter()
-        .filter(|path| path.parent() != Some(&root) && !path.ends_with("tests.rs"))
-    {
+    for path in sources(&root).into_iter().filter(|path| path.parent() != Some(&root)) {
         let parts: Vec<&str> =
             path.strip_prefix(&root).unwrap().iter().map(|part| part.to_str().unwrap()).collect();
         let layer =
@@ -82,11 +78,16 @@ fn each_way_round_is_seen() {
 
 #[test]
 fn the_checker_shares_nothing_with_the_search() {
-    for path in sources(&repository("src/algebra/proof"))
-        .into_iter()
-        .filter(|path| !path.ends_with("tests.rs"))
-    {
+    for path in sources(&repository("src/algebra/proof")) {
         let code = std::fs::read_to_string(&path).unwrap();
         assert!(!code.contains("search::") && !code.contains("Domain"), "{}", path.display());
+    }
+}
+
+#[test]
+fn no_test_stands_in_src_where_it_would_never_run() {
+    for path in sources(&repository("src")) {
+        let code = std::fs::read_to_string(&path).unwrap();
+        assert!(!code.contains("#[test]"), "move the tests of {} to `internals`", path.display());
     }
 }

@@ -10,6 +10,7 @@ mod drivers;
 mod generated;
 mod identify;
 mod install;
+mod internals;
 mod language;
 mod layers;
 mod library;

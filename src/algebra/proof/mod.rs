@@ -6,8 +6,6 @@
 
 mod check;
 mod laws;
-#[cfg(test)]
-mod tests;
 
 pub use check::replay;
 pub use laws::{Angle, Law, half_turn_margins};

@@ -6,13 +6,11 @@
 mod accuracy;
 #[cfg(feature = "cli")]
 mod compiled;
-mod measure;
-#[cfg(test)]
-mod mutation;
+pub mod measure;
 #[cfg(feature = "cli")]
 pub mod report;
-mod round_trip;
-mod samples;
+pub mod round_trip;
+pub mod samples;
 mod test_vectors;
 
 #[cfg(feature = "cli")]

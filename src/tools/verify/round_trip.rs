@@ -84,23 +84,3 @@ impl Algebra {
         })
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::camera::{self, Flags};
-    use crate::language::derivation::library;
-
-    #[test]
-    fn a_kernel_with_a_wrong_operation_is_not_equal() {
-        let convention = camera::convention(&Flags::default()).unwrap();
-        let derivation =
-            camera::reference(&library::built_in("perspective").unwrap(), &convention, None)
-                .unwrap();
-        let export = &derivation.exports[0];
-        let mut kernel = crate::kernel::canonical(&derivation, export);
-        assert!(equals_algebra(export, &kernel).unwrap());
-        kernel.entries[10] = kernel.graph.insert(Op::Negate(kernel.entries[10]));
-        assert!(!equals_algebra(export, &kernel).unwrap());
-    }
-}

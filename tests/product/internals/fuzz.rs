@@ -1,8 +1,8 @@
-//! Seeded fuzzing. `FRUSTA_FUZZ=10000 cargo test --lib fuzz` runs that many cases of each kind.
-//! A finding goes into `tests/product/findings.rs`.
+//! Seeded fuzzing. `FRUSTA_FUZZ=10000 cargo test fuzz` runs that many cases of each kind.
+//! A finding becomes a test beside the others of its subject.
 
-use super::{choices, file, paste};
 use fastrand::Rng;
+use frusta::internals::fuzz::{choices, file, paste};
 use std::panic::catch_unwind;
 
 const PIECES: &str = "( ) [ ] { } , ; : = < > != + - * / ^ _ . \" $ $$ \\ # ` ** // /// -> \n \

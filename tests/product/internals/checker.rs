@@ -1,12 +1,15 @@
 //! The checker against proofs that are wrong: by hand, and by tampering with those that the search
 //! finds.
 
-use super::*;
-use crate::algebra::search::{Guide, Knowledge, Search};
-use crate::algebra::{Constraint, Function, Rational, Sampler, Signs, Symbols, Var};
-use crate::base::source::Source;
-use crate::camera::{self, Derivation, Flags};
-use crate::language::derivation::derive;
+use frusta::internals::algebra::proof::*;
+use frusta::internals::algebra::search::{Guide, Knowledge, Search};
+use frusta::internals::algebra::{
+    Constraint, Function, Poly, Ratio, Rational, Sampler, Signs, Symbols, Var,
+};
+use frusta::internals::base::source::Source;
+use frusta::internals::camera::{self, Derivation, Flags};
+use frusta::internals::language::derivation::derive;
+use std::rc::Rc;
 
 const CLAIMS: [(&str, &str); 9] = [
     ("0 < x <= z <= y, x < y", "y*(z - x)/(z*(y - x)) <= 1"),

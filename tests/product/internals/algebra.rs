@@ -1,9 +1,9 @@
 //! Properties of the algebra on seeded random expressions. The oracle is plain rational arithmetic.
 
-use super::*;
-use crate::base::source::Source;
-use crate::camera::{self, Derivation, Flags};
-use crate::language::derivation::derive;
+use frusta::internals::algebra::*;
+use frusta::internals::base::source::Source;
+use frusta::internals::camera::{self, Derivation, Flags};
+use frusta::internals::language::derivation::derive;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -188,7 +188,7 @@ proptest! {
         prop_assert_eq!(&first.exports[0].value[(0, 0)], &expected);
         let second = exporting(&first.context.formula(&expected).to_string());
         prop_assert_eq!(&second.exports[0].value[(0, 0)], &expected);
-        let as_written = exporting(&crate::language::formula::Formula::from(&*first.exports[0].written).to_string());
+        let as_written = exporting(&frusta::internals::language::formula::Formula::from(&*first.exports[0].written).to_string());
         prop_assert_eq!(&as_written.exports[0].value[(0, 0)], &expected);
     }
 

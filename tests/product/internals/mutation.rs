@@ -1,16 +1,16 @@
 //! Plants faults in the kernels of every family, and counts those that running the code catches.
 //!
-//! `cargo test --lib mutation -- --nocapture` prints the shares.
+//! `cargo test mutation -- --ignored --nocapture` prints the shares.
 
-use super::Settings;
-use super::measure::{Verdict, compare};
-use super::round_trip::equals_algebra;
-use super::samples::{Sample, draw};
-use crate::algebra::{Constraint, Domain, Function, Ratio, Rational, Signs, exact};
-use crate::camera::{self, Api, Flags};
-use crate::kernel::{self, FloatType, Graph, Kernel, Node, Op};
-use crate::language::derivation::{Export, derive};
-use crate::target::{CodeOptions, Language};
+use frusta::internals::algebra::{Constraint, Domain, Function, Ratio, Rational, Signs, exact};
+use frusta::internals::camera::{self, Api, Flags};
+use frusta::internals::kernel::{self, FloatType, Graph, Kernel, Node, Op};
+use frusta::internals::language::derivation::{Export, derive};
+use frusta::internals::target::{CodeOptions, Language};
+use frusta::internals::tools::verify::Settings;
+use frusta::internals::tools::verify::measure::{Verdict, compare};
+use frusta::internals::tools::verify::round_trip::equals_algebra;
+use frusta::internals::tools::verify::samples::{Sample, draw};
 use std::collections::BTreeMap;
 
 type Clamp = fn(f64) -> f64;
