@@ -1,5 +1,6 @@
 //! Each family against the geometry that defines it, in every convention.
 
+use crate::support::in_process::{derived, evaluated, every_form, matrix};
 use crate::support::*;
 use glam::{DVec3, DVec4};
 
@@ -34,6 +35,20 @@ fn extents(family: &str, ahead: f64) -> [f64; 4] {
         _ => plain.map(|extent| extent / 0.5),
     };
     slopes.map(|slope| slope * ahead)
+}
+
+/// `audit` and `identify` rest on this, since they take the built-ins' checks as proved.
+#[test]
+fn every_family_proves_its_checks_and_draws_in_every_convention() {
+    let mut count = 0;
+    for (family, flags) in every_form() {
+        let page = derived(&format!("{family} {flags}"), "text");
+        // A skew does not show from the side.
+        let has_figure = FAMILIES.contains(&family) && family != "intrinsics_skew";
+        assert!(!has_figure || page.contains("[Figure 1 "), "{family} {flags}");
+        count += 1;
+    }
+    assert!(count >= 600, "{count}");
 }
 
 #[test]
@@ -122,8 +137,8 @@ fn a_mirrored_headset_view_is_legal() {
 #[test]
 fn factored_proves_itself_equal_to_frustum_in_every_convention() {
     for convention in Convention::every() {
-        let report =
-            frusta(&format!("derive factored {} --emit json", convention.flags())).exits(0).json();
+        let report = derived(&format!("factored {}", convention.flags()), "json");
+        let report: serde_json::Value = serde_json::from_str(&report).unwrap();
         assert!(
             report["checks"]
                 .as_array()

@@ -1,5 +1,6 @@
 //! `look_at` and `off_axis`, against geometry and glam.
 
+use crate::support::in_process::{evaluated, matrix};
 use crate::support::*;
 use glam::{DMat4, DQuat, DVec3, Mat4, Vec3};
 

@@ -173,58 +173,6 @@ fn it_reads_stdin_and_finds_a_mirrored_view() {
 }
 
 #[test]
-fn every_family_in_every_convention_survives_printing() {
-    let mut random = fastrand::Rng::with_seed(4);
-    for (convention, family) in
-        Convention::every().flat_map(|each| FAMILIES.map(|family| (each, family)))
-    {
-        let Some(camera) = convention.camera(family) else { continue };
-        let (near, far) = (0.05 + random.f64(), 5.0 + 100.0 * random.f64());
-        let entries = evaluated(
-            &camera
-                .replace("near=0.5", &format!("near={near}"))
-                .replace("far=40", &format!("far={far}")),
-        );
-        let (by_columns, style) = (random.bool(), random.usize(..4));
-        let print = |index: usize| {
-            let entry = entries[if by_columns { index % 4 * 4 + index / 4 } else { index }];
-            [
-                format!("{:?}", entry as f32),
-                format!("{entry}"),
-                format!("{entry:.6}"),
-                format!("{entry:.6e}"),
-            ][style]
-                .clone()
-        };
-        let text = (0..16).map(print).collect::<Vec<_>>().join(" ");
-
-        let is_the_convention = |reading: &Json| {
-            let found = &reading["convention"];
-            reading["storage"] == if by_columns { "column-major" } else { "row-major" }
-                && [&found["ndc_near"], &found["ndc_far"]].map(|depth| numbers(depth)[0])
-                    == convention.depths()
-                && (found["ndc_top"] == -1.0, found["infinite_far"] == true)
-                    == (convention.y_down, convention.infinite)
-                && numbers(&found["view_up"]) == convention.point([0.0, 1.0, 0.0])
-                && numbers(&found["view_ahead"]) == convention.point([0.0, 0.0, 1.0])
-        };
-        let found = readings(&text, "");
-        let reading = found
-            .iter()
-            .find(|reading| is_the_convention(reading))
-            .unwrap_or_else(|| panic!("{camera}: {text}"));
-        assert!(
-            family == "oblique" || close(&numbers(&reading["near"]), &[near], 1e-3),
-            "{reading}"
-        );
-        assert!(convention.infinite || close(&numbers(&reading["far"]), &[far], 1e-2), "{reading}");
-        let again =
-            evaluated(reading["command"].as_str().unwrap().strip_prefix("frusta eval").unwrap());
-        assert!(close(&again, &entries, 2e-6), "{reading}");
-    }
-}
-
-#[test]
 fn an_infinite_projection_may_have_an_epsilon() {
     let reading =
         &readings("1 0 0 0  0 1 0 0  0 0 -0.999999 -0.1999999  0 0 -1 0", "--api opengl")[0];

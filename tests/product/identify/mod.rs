@@ -1,4 +1,5 @@
 //! `identify`, on bare matrices and on whole logs.
 
+mod families;
 mod matrices;
 mod pastes;

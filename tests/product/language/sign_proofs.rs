@@ -2,6 +2,8 @@
 
 use crate::support::*;
 use fastrand::Rng;
+use serde_json::Value as Json;
+use std::collections::BTreeMap;
 
 const SYMBOLS: [&str; 3] = ["x", "y", "z"];
 
@@ -260,18 +262,13 @@ fn comparison_in_smt(text: &str, extra: &mut String) -> String {
 #[test]
 #[ignore = "needs z3"]
 fn z3_confirms_every_sign_claim_of_the_built_ins() {
-    let conventions =
-        ["", "--api vulkan --view opencv --reverse-z", "--api d3d --view lh --infinite-far"];
-    let families =
-        FAMILIES.iter().flat_map(|family| conventions.map(|flags| format!("{family} {flags}")));
-    let sources = families
-        .filter(|source| !source.starts_with("orthographic --api d3d"))
-        .chain(TUTORIALS.map(String::from));
+    let families = in_process::every_form().map(|(family, flags)| format!("{family} {flags}"));
 
-    let mut questions: Vec<(String, String)> = Vec::new();
-    for source in sources {
-        let result = frusta(&format!("derive {source} --emit json")).exits(0).json();
-        let texts = |list: &serde_json::Value| {
+    // Many conventions share a claim, so each question is asked once, under one of its sources.
+    let mut questions: BTreeMap<String, String> = BTreeMap::new();
+    for source in families.chain(TUTORIALS.map(String::from)) {
+        let result: Json = serde_json::from_str(&in_process::derived(&source, "json")).unwrap();
+        let texts = |list: &Json| {
             Vec::from_iter(
                 list.as_array().unwrap().iter().map(|each| each.as_str().unwrap().to_owned()),
             )
@@ -296,14 +293,14 @@ fn z3_confirms_every_sign_claim_of_the_built_ins() {
             let question = format!(
                 "(declare-const pi Real)(assert (< 3 pi 4)){declared}{extra}{assumed}{denied}"
             );
-            questions.push((format!("{source}: {claim}"), question));
+            questions.insert(question, format!("{source}: {claim}"));
         }
     }
 
     assert!(questions.len() > 200, "{}", questions.len());
-    let answers = satisfiable(questions.iter().map(|each| each.1.clone()));
+    let answers = satisfiable(questions.keys().cloned());
     assert_eq!(answers.len(), questions.len());
-    for ((claim, _), has_counterexample) in questions.iter().zip(answers) {
+    for (claim, has_counterexample) in questions.values().zip(answers) {
         assert!(!has_counterexample, "{claim}");
     }
 }

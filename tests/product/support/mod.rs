@@ -1,3 +1,7 @@
+//! What the tests share: folders, runs of the binary, and the conventions as geometry.
+
+pub mod in_process;
+
 use serde_json::Value as Json;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -155,12 +159,6 @@ pub fn numbers(json: &Json) -> Vec<f64> {
 #[track_caller]
 pub fn evaluated(arguments: &str) -> Vec<f64> {
     numbers(&frusta(&format!("eval {arguments} --json")).exits(0).json()["rows"])
-}
-
-/// A 4x4 export.
-#[track_caller]
-pub fn matrix(arguments: &str) -> glam::DMat4 {
-    glam::DMat4::from_cols_slice(&evaluated(arguments)).transpose()
 }
 
 pub fn close(found: &[f64], expected: &[f64], tolerance: f64) -> bool {
