@@ -13,6 +13,9 @@ use frusta::internals::tools::verify::round_trip::equals_algebra;
 use frusta::internals::tools::verify::samples::{Sample, draw};
 use std::collections::BTreeMap;
 
+/// Most faults are wrong at one of the first few samples, and further samples cannot undo that.
+const FIRST_SAMPLES: usize = 16;
+
 type Clamp = fn(f64) -> f64;
 
 type Change = Box<dyn Fn(&mut Graph, Op) -> Node>;
@@ -83,10 +86,14 @@ impl Trial<'_> {
         run: impl Fn(&[f64]) -> Vec<f64>,
         is_equivalent: impl FnOnce() -> bool,
     ) {
-        let results: Vec<f64> =
-            self.samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
-        let entries = compare(self.kernel, &self.samples, &results, FloatType::F32).entries;
-        let survives = entries.iter().all(|worst| worst.verdict == Verdict::Right);
+        let verdict = |samples: &[Sample]| {
+            let results: Vec<f64> = samples.iter().flat_map(|sample| run(&sample.inputs)).collect();
+            let entries = compare(self.kernel, samples, &results, FloatType::F32).entries;
+            entries.iter().map(|worst| worst.verdict).max().unwrap()
+        };
+        let survives = verdict(&self.samples[..self.samples.len().min(FIRST_SAMPLES)])
+            != Verdict::Wrong
+            && verdict(&self.samples) == Verdict::Right;
         let (family, export) = (&self.export.place.source.name, &self.export.name);
         assert!(
             !survives || is_equivalent(),
