@@ -3,14 +3,21 @@
 
 use crate::support::*;
 
-fn cargo(folder: &Folder, arguments: &str) -> Run {
-    Run::of(folder.command("cargo", arguments).env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR")))
-        .exits(0)
+/// These also keep Cargo from taking the copy's build for that of the tests.
+const QUICK_BUILD: &str = "--debug --config profile.dev.package.frusta.opt-level=0 \
+     --config profile.dev.package.frusta.codegen-units=16 \
+     --config profile.dev.package.frusta.incremental=false";
+
+fn cargo(folder: &Folder, arguments: &str) {
+    Run::of(&mut folder.cargo(arguments)).exits(0);
 }
 
 fn install_and_verify(folder: &Folder, from: &str) {
     let root = Folder::new();
-    cargo(folder, &format!("install --debug --locked {from} --root {}", root.path("").display()));
+    cargo(
+        folder,
+        &format!("install {QUICK_BUILD} --locked {from} --root {}", root.path("").display()),
+    );
     Folder::new()
         .run(root.path("bin/frusta").to_str().unwrap(), "verify opengl_factored")
         .exits(0)
@@ -29,8 +36,9 @@ fn the_package_and_the_repository_both_install() {
         ),
     );
 
+    // With the archive's own dates, Cargo would take an earlier run's build for this one.
     folder
-        .run("tar", &format!("-xzf {}/package/{name}.crate", env!("CARGO_TARGET_TMPDIR")))
+        .run("tar", &format!("--touch -xzf {}/package/{name}.crate", env!("CARGO_TARGET_TMPDIR")))
         .exits(0);
     install_and_verify(&folder, &format!("--path {name}"));
 

@@ -54,16 +54,24 @@ fn each_slip_is_an_error_with_a_hint() {
     }
 }
 
+/// This repository's own, so that Cargo can reuse the dependencies that it has built.
+fn dev_profile() -> String {
+    let manifest = std::fs::read_to_string(repository("Cargo.toml")).unwrap();
+    let start = |header: &str| manifest.find(header).unwrap();
+    manifest[start("[profile.dev]")..start("[profile.release]")].to_owned()
+}
+
 /// The crate that docs/library.md describes.
 #[test]
-#[ignore = "compiles frusta and its dependencies again, which takes minutes"]
+#[ignore = "compiles frusta again, with other features"]
 fn a_crate_builds_and_pins_its_camera_without_default_features() {
     let page = repository("docs/library.md");
     let (manifest, code) = (blocks(&page, "toml").join("\n"), blocks(&page, "rust"));
     let folder = project();
     let manifest =
         manifest.replace(r#"path = "../frusta""#, &format!("path = {:?}", repository("")));
-    folder.write("Cargo.toml", format!("[package]\nname = 'game'\nedition = '2024'\n{manifest}"));
+    let package = "[package]\nname = 'game'\nedition = '2024'";
+    folder.write("Cargo.toml", format!("{package}\n{manifest}\n{}", dev_profile()));
     folder.write("Cargo.lock", std::fs::read(repository("Cargo.lock")).unwrap());
     folder.write("build.rs", &code[0]);
     folder.write("tests/camera.rs", &code[1]);
@@ -74,12 +82,7 @@ fn a_crate_builds_and_pins_its_camera_without_default_features() {
          view_depth(1.0, 1.0, 2.0, 10.0, 1.0)); }",
     );
     let cargo = |arguments: &str, update: &str| {
-        let mut command = folder.command("cargo", &format!("--offline {arguments}"));
-        Run::of(
-            command
-                .env("CARGO_TARGET_DIR", env!("CARGO_TARGET_TMPDIR"))
-                .env("INSTA_UPDATE", update),
-        )
+        Run::of(folder.cargo(&format!("--offline {arguments}")).env("INSTA_UPDATE", update))
     };
 
     assert_eq!(cargo("run --quiet", "no").exits(0).out, "2");

@@ -139,6 +139,17 @@ impl Folder {
         Run::of(&mut self.command(program, arguments))
     }
 
+    /// Cargo, reusing the dependencies that were built for these tests. What it finishes goes to
+    /// another folder, so it replaces nothing that the tests are running.
+    pub fn cargo(&self, arguments: &str) -> Command {
+        let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+        let mut command = self.command("cargo", arguments);
+        command
+            .env("CARGO_TARGET_DIR", scratch)
+            .env("CARGO_BUILD_BUILD_DIR", scratch.parent().unwrap());
+        command
+    }
+
     pub fn frusta(&self, arguments: &str) -> Run {
         self.run(FRUSTA, arguments)
     }
