@@ -28,6 +28,8 @@
 
 // The library alone leaves some of each stage unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// This lint is for public types, and `internals` makes the stages look like those.
+#![allow(clippy::len_without_is_empty)]
 
 mod algebra;
 mod base;
