@@ -4,7 +4,7 @@ use crate::base::error::Error;
 use crate::camera::{self, Flags};
 use crate::document::json::pretty;
 use crate::kernel::FloatType;
-use crate::target::probe;
+use crate::target::Language;
 use crate::tools::audit::audit;
 use crate::tools::audit::code::{Code, Storage, Target, audit_code};
 use std::path::Path;
@@ -102,7 +102,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
 
 /// The error for a file that plainly holds code.
 fn as_code(file: &str) -> Option<Error> {
-    probe::prober(Path::new(file))?;
+    Language::that_runs(Path::new(file))?;
     Some(Error::input(format!("`{file}` is code, so the audit needs a call to make in it")).hint(
         "add one such as `--call 'projection(fov_y, aspect, near, far)'`, with the \
              names that `frusta list` prints",

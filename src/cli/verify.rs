@@ -87,9 +87,8 @@ fn language_of(kernel: &Path) -> Result<Language, Error> {
         quoted_list(Language::names())
     );
     let format = Format::promised_by(kernel).map_err(|error| error.hint(hint))?;
-    let extension: String = kernel.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     Ok(format
         .and_then(Format::language)
-        .or_else(|| Language::that_runs(&extension))
+        .or_else(|| Language::that_runs(kernel))
         .unwrap_or(Language::RUST))
 }

@@ -12,21 +12,21 @@ mod python;
 mod rust;
 mod wgsl;
 
-#[cfg(feature = "cli")]
-mod build_dir;
 mod comment;
 mod module;
 mod names;
 mod options;
 #[cfg(feature = "cli")]
-pub mod probe;
-#[cfg(feature = "cli")]
 pub mod run;
+/// Only the command runs code, so without it a language needs no toolchain.
+#[cfg(not(feature = "cli"))]
+mod run {
+    pub trait Toolchain {}
+    impl<T> Toolchain for T {}
+}
 mod schedule;
 mod shader;
 mod spell;
-#[cfg(feature = "cli")]
-mod tool;
 
 pub use comment::{LABEL, label};
 #[cfg(feature = "cli")]
@@ -78,7 +78,7 @@ pub enum Processor {
     },
 }
 
-pub trait Target: Sync {
+pub trait Target: run::Toolchain + Sync {
     fn profile(&self) -> &'static Profile;
 
     /// Whether four divisions cost no more than one.
@@ -96,17 +96,6 @@ pub trait Target: Sync {
 
     /// One source file.
     fn write(&self, module: &Module) -> String;
-
-    /// How `audit` calls a user's own code in this language.
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static probe::Prober;
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: run::BuildDir,
-    ) -> Box<dyn run::Runner + 'a>;
 }
 
 /// An entry of the registry.
@@ -120,15 +109,12 @@ impl Language {
         self.profile().processor != Processor::Cpu
     }
 
+    /// The language that can call into a user's file.
     #[cfg(feature = "cli")]
-    fn prober(self) -> &'static probe::Prober {
-        self.0.prober()
-    }
-
-    /// The one that calls into a user's file with this extension.
-    #[cfg(feature = "cli")]
-    pub fn that_runs(extension: &str) -> Option<Self> {
-        Self::all().into_iter().find(|language| language.prober().extensions.contains(&extension))
+    pub fn that_runs(file: &std::path::Path) -> Option<Self> {
+        let extension: String = file.extension()?.to_string_lossy().to_lowercase();
+        let runs = |language: &Self| language.runnable_extensions().contains(&&*extension);
+        Self::all().into_iter().find(runs)
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {

@@ -1,112 +1,177 @@
-//! The options of a C or C++ compiler, in GCC's spelling or in Microsoft's.
+//! Drives a C or C++ compiler, with options in GCC's spelling or in Microsoft's.
 
+use super::type_name;
 use crate::base::error::Error;
-use crate::target::run::{BuildDir, Results, Tool, Unit, each_found};
-use std::path::Path;
+use crate::target::Style;
+use crate::target::run::{BuildDir, Job, Process, Request, Tool, Unit, each_found, functions};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Takes the place of the standard header, so that a failed assertion spoils only its own call.
+/// Takes the place of the standard header, so that a million failed assertions print nothing.
 const ASSERT: &str = "#undef assert\n#define assert(holds) ((holds) ? (void)0 : frusta_fail())\n\
     #ifdef __cplusplus\nextern \"C\"\n#endif\nvoid frusta_fail(void);\n";
 
-pub fn is_microsofts(compiler: &Command) -> bool {
+pub const CC: Compiler = Compiler {
+    tool: Tool {
+        program: "cc",
+        others: &["gcc", "clang", "cl"],
+        variable: "CC",
+        install: "a C compiler (Debian: gcc)",
+    },
+    extension: "c",
+    gcc_standard: &["-std=c99", "-Werror=incompatible-pointer-types"],
+    microsoft_standard: &["-nologo", "-std:c11", "-we4028", "-we4113"],
+    libraries: &[],
+};
+
+pub const CXX: Compiler = Compiler {
+    tool: Tool {
+        program: "c++",
+        others: &["g++", "clang++", "cl"],
+        variable: "CXX",
+        install: "a C++ compiler (Debian: g++)",
+    },
+    extension: "cpp",
+    gcc_standard: &["-std=c++17"],
+    microsoft_standard: &["-nologo", "-std:c++17", "-EHsc"],
+    libraries: &[
+        "/usr/include/eigen3",
+        "/usr/local/include/eigen3",
+        "/opt/homebrew/include",
+        "/opt/homebrew/include/eigen3",
+    ],
+};
+
+pub struct Compiler {
+    tool: Tool,
+    extension: &'static str,
+    /// The options that hold kernels to the language's standard and to their signatures.
+    gcc_standard: &'static [&'static str],
+    microsoft_standard: &'static [&'static str],
+    /// The folders in which packages put headers that the compiler does not find by itself.
+    libraries: &'static [&'static str],
+}
+
+fn is_microsofts(compiler: &Command) -> bool {
     let stem = Path::new(compiler.get_program()).file_stem().unwrap_or_default();
     ["cl", "clang-cl"].iter().any(|name| stem.eq_ignore_ascii_case(name))
 }
 
-/// What makes a program of the sources before it. Microsoft's C library holds the maths too.
-pub fn linking(compiler: &Command, program: &str) -> Vec<String> {
-    if is_microsofts(compiler) {
-        vec![format!("-Fe{program}")]
-    } else {
-        ["-o", program, "-lm"].map(String::from).into()
-    }
-}
-
-pub struct Compiler {
-    pub tool: &'static Tool,
-    /// For GCC, and for Microsoft's.
-    pub options: [&'static [&'static str]; 2],
-    /// The folders of libraries' headers.
-    pub includes: &'static [&'static str],
+/// The adapter for a function, around statements that read the sample `x` and give each entry to
+/// `frusta_number`.
+pub fn adapter(function: usize, statements: &str) -> String {
+    format!(
+        "void frusta_number(double);\nvoid frusta_adapter_{function}(const double *x) \
+         {{\n{statements}}}\n"
+    )
 }
 
 impl Compiler {
-    /// With no program, the sources are only checked.
-    fn arguments(
-        &self,
-        sources: &[String],
-        program: Option<&str>,
-        build_dir: &BuildDir,
-    ) -> Vec<String> {
-        let command = build_dir.command(self.tool);
-        let options = self.options[usize::from(is_microsofts(&command))]
-            .iter()
-            .map(|&option| option.to_owned());
-        let includes = ["."]
-            .iter()
-            .chain(self.includes)
-            .filter(|folder| Path::new(folder).is_dir())
-            .map(|folder| format!("-I{folder}"));
-        let ending: Vec<String> =
-            program.map_or(vec!["-c".to_owned()], |program| linking(&command, program));
-        options.chain(includes).chain(sources.iter().cloned()).chain(ending).collect()
+    fn command(&self, build_dir: &BuildDir) -> Command {
+        let mut command = build_dir.command(&self.tool);
+        // These folders are searched last, so that a copy of the user's own comes first.
+        let option = if is_microsofts(&command) { "-I" } else { "-idirafter" };
+        let folders = self.libraries.iter().filter(|folder| Path::new(folder).is_dir());
+        command.args(folders.map(|folder| format!("{option}{folder}")));
+        command
     }
 
-    /// Which names `kernel0.h` defines. `uses` spells a source file that needs each name that it is
-    /// given.
+    fn command_for_kernels(&self, build_dir: &BuildDir) -> Command {
+        let mut command = self.command(build_dir);
+        let standard =
+            if is_microsofts(&command) { self.microsoft_standard } else { self.gcc_standard };
+        command.args(standard).arg("-I.");
+        command
+    }
+
+    fn write(&self, stem: &str, text: &str, build_dir: &BuildDir) -> Result<PathBuf, Error> {
+        build_dir.write(&format!("{stem}.{}", self.extension), text)
+    }
+
+    /// Makes a program of the harness and of the command's sources, which define this many
+    /// adapters. The harness is a file apart, so that the code's names never meet its own.
+    fn link(
+        &self,
+        command: &mut Command,
+        adapters: usize,
+        build_dir: &BuildDir,
+    ) -> Result<(), Error> {
+        let names = Vec::from_iter((0..adapters).map(|index| format!("frusta_adapter_{index}")));
+        let harness: String = include_str!("harness.txt").replace("ADAPTERS", &names.join(", "));
+        command.arg(self.write("harness", &harness, build_dir)?);
+        // Microsoft's C library holds the maths too.
+        if is_microsofts(command) {
+            command.arg(format!("-Fe{}", build_dir.program().display()));
+        } else {
+            command.arg("-o").arg(build_dir.program()).arg("-lm");
+        }
+        build_dir.compile(command, &self.tool)
+    }
+
+    /// Which names a header defines. `uses` spells code that needs each name that it is given.
     pub fn defined(
         &self,
-        source: &str,
+        header: &str,
         names: &[String],
         uses: impl Fn(&[String]) -> String,
         build_dir: &BuildDir,
     ) -> Result<Vec<bool>, Error> {
-        let arguments: Vec<String> = self.arguments(&[source.to_owned()], None, build_dir);
-        let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
-        let write = |names: &[String]| {
-            build_dir.write(source, format!("#include \"kernel0.h\"\n{}", uses(names)))
+        build_dir.write("kernel0.h", header)?;
+        let finds = |names: &[String]| {
+            let text = format!("#include \"kernel0.h\"\n{}", uses(names));
+            let mut command = self.command_for_kernels(build_dir);
+            command.arg(self.write("uses", &text, build_dir)?).arg("-c");
+            build_dir.accepts(&mut command, &self.tool)
         };
-
-        write(&[])?;
-        build_dir.compile(self.tool, &arguments)?;
-        each_found(names, |names| {
-            write(names).and_then(|()| build_dir.accepts(self.tool, &arguments))
-        })
-    }
-
-    /// Builds the sources and the harness, whose name is `main`, and runs each unit's calls through
-    /// their [`adapter`].
-    pub fn run(
-        &self,
-        main: &str,
-        mut sources: Vec<String>,
-        units: &[Unit],
-        build_dir: &BuildDir,
-    ) -> Result<Results, Error> {
-        let mut calls = String::new();
-        for (index, unit) in units.iter().enumerate() {
-            for (number, each) in unit.calls.iter().enumerate() {
-                let (name, samples, arity, entries) =
-                    (adapter(index, number), each.samples.len(), each.arity(), each.shape.len());
-                calls += &format!(
-                    "    Call {name};\n    each({samples}, {arity}, {entries}, {name});\n"
-                );
-            }
+        if !finds(&[])? {
+            return Err(build_dir.rejection(&self.tool));
         }
-
-        build_dir.write(main, include_str!("harness.txt").replace("CALLS\n", &calls))?;
-        build_dir.write("assert.h", ASSERT)?;
-        sources.push(main.to_owned());
-
-        let program = format!("harness{}", std::env::consts::EXE_SUFFIX);
-        let arguments: Vec<String> = self.arguments(&sources, Some(&program), build_dir);
-        build_dir.compile(self.tool, &Vec::from_iter(arguments.iter().map(String::as_str)))?;
-        build_dir.measure(units, &mut build_dir.program(&program), None)
+        each_found(names, finds)
     }
-}
 
-/// The name of the function that makes one of a unit's calls, from doubles to doubles.
-pub fn adapter(unit: usize, call: usize) -> String {
-    format!("frusta_call_{unit}_{call}")
+    /// `sources` include the units as `kernelN.h`, and define an [`adapter`] for each function.
+    pub fn build_kernels(
+        &self,
+        units: &[Unit],
+        style: &Style,
+        sources: &[String],
+        build_dir: &BuildDir,
+    ) -> Result<Process, Error> {
+        build_dir.write_units(units, "h")?;
+        build_dir.write("assert.h", ASSERT)?;
+        let mut command = self.command_for_kernels(build_dir);
+        for (index, source) in sources.iter().enumerate() {
+            command.arg(self.write(&format!("unit{index}"), source, build_dir)?);
+        }
+        self.link(&mut command, functions(units).count(), build_dir)?;
+        Ok(Process::compiled(Job::Kernels(units, style), style.scalar, build_dir))
+    }
+
+    pub fn build_call(
+        &self,
+        request: &Request<'_>,
+        build_dir: &BuildDir,
+    ) -> Result<Process, Error> {
+        let scalar = request.scalar.unwrap_or_default();
+        let float = type_name(scalar);
+        // Windows has macros named `near` and `far`.
+        let declare = |(name, entries): (&String, Vec<String>)| match &entries[..] {
+            [only] => format!("#undef {name}\n    {float} {name} = {only};\n"),
+            _ => format!("#undef {name}\n    {float} {name}[] = {{{}}};\n", entries.join(", ")),
+        };
+        let entries = request.entries(|place| format!("({float})frusta_sample[{place}]"));
+        let adapter: String = include_str!("call.txt")
+            .replace("COUNT", &request.signature.result.len().to_string())
+            .replace("HAS_OUT", if request.has_out() { "1" } else { "0" })
+            .replace("ARGUMENTS\n", &entries.map(declare).collect::<String>())
+            .replace("CALL", request.call);
+        build_dir.write("frusta_file.h", format!("#include \"{}\"\n", request.file.display()))?;
+
+        // The user's options may hold relative paths, and the file may have a `main` of its own.
+        let mut command = self.command(build_dir);
+        command.current_dir(".").args(["-w", "-Dmain=frusta_own_main", "-I"]).arg(request.folder());
+        command.arg(self.write("call", &adapter, build_dir)?).args(request.compiler_arguments);
+        self.link(&mut command, 1, build_dir)?;
+        Ok(Process::compiled(Job::Call(request), scalar, build_dir))
+    }
 }

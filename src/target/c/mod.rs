@@ -2,8 +2,6 @@
 
 #[cfg(feature = "cli")]
 pub mod compiler;
-#[cfg(feature = "cli")]
-pub mod probe;
 pub mod reserved;
 #[cfg(feature = "cli")]
 mod run;
@@ -127,20 +125,6 @@ impl Target for C {
             &parameters,
             ") {",
         )
-    }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        &probe::PROBER
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Cc { style, build_dir })
     }
 }
 

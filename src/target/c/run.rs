@@ -1,93 +1,90 @@
-//! Compiles C with cc, assertions on, and runs it.
+//! Compiles C with cc, and runs it.
 
-use super::compiler::{Compiler, adapter};
-use super::type_name;
+use super::compiler::{CC, CXX, adapter};
+use super::{C, type_name};
 use crate::base::error::Error;
 use crate::kernel::Shape;
 use crate::target::Style;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
-
-pub const CC: Tool = Tool {
-    program: "cc",
-    others: &["gcc", "clang", "cl"],
-    variable: "CC",
-    install: "a C compiler (Debian: gcc)",
-};
-const COMPILER: Compiler = Compiler {
-    tool: &CC,
-    options: [
-        &["-std=c99", "-Werror=incompatible-pointer-types"],
-        &["-nologo", "-std:c11", "-we4028", "-we4113"],
-    ],
-    includes: &[],
+use crate::target::run::{
+    BuildDir, Job, Process, Program, Request, Signature, Toolchain, functions,
 };
 
-pub struct Cc<'a> {
-    pub style: &'a Style,
-    pub build_dir: BuildDir,
-}
+impl Toolchain for C {
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        &["h", "c"]
+    }
 
-impl Runner for Cc<'_> {
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        _: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
         // A macro with arguments is not a value, but it is the author's definition all the same.
         let uses = |names: &[String]| {
             let each: String = names
                 .iter()
                 .map(|name| format!("#ifndef {name}\n(void){name};\n#endif\n"))
                 .collect();
-            format!("void frusta_probe(void) {{\n{each}}}\n")
+            format!("void frusta_uses(void) {{\n{each}}}\n")
         };
-        self.build_dir.write("kernel0.h", code)?;
-        COMPILER.defined("probe.c", names, uses, &self.build_dir)
+        CC.defined(code, names, uses, build_dir)
     }
 
-    fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let Self { style, build_dir } = self;
-        // Each header gets a file of its own, because their functions share names.
-        let mut files: Vec<String> = Vec::new();
-        for (index, unit) in units.iter().enumerate() {
-            let adapters: String = unit
-                .calls
-                .iter()
-                .enumerate()
-                .map(|(number, each)| adapt(each, &adapter(index, number), style))
-                .collect();
-            files.push(format!("unit{index}.c"));
-            build_dir.write(&format!("kernel{index}.h"), &unit.code)?;
-            build_dir.write(&files[index], format!("#include \"kernel{index}.h\"\n{adapters}"))?;
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        let (units, style) = match job {
+            Job::Kernels(units, style) => (units, style),
+            Job::Call(request) => return Ok(Box::new(build_call(request, build_dir)?)),
+        };
+        // Each header gets a source file of its own, because their functions share names.
+        let mut sources: Vec<String> =
+            (0..units.len()).map(|unit| format!("#include \"kernel{unit}.h\"\n")).collect();
+        for (number, (unit, signature)) in functions(units).enumerate() {
+            sources[unit] += &adapter(number, &statements(signature, style));
         }
-        COMPILER.run("main.c", files, units, build_dir)
+        Ok(Box::new(CC.build_kernels(units, style, &sources, build_dir)?))
     }
 }
 
-/// Calls through a pointer, so that the compiler checks the signature. An entry left unwritten
-/// stays NaN.
-fn adapt(call: &Call, adapter: &str, style: &Style) -> String {
-    let (scalar, entries): (&str, usize) = (type_name(style.scalar), call.shape.len());
-    let inputs = call.arguments(|place| format!("({scalar})x[{place}]")).into_iter().map(
+/// A `.h` file may hold either language, so C++ gets a try where C fails.
+fn build_call(request: &Request<'_>, build_dir: &BuildDir) -> Result<Process, Error> {
+    let is_header =
+        request.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("h"));
+    if is_header && request.call.contains("::") {
+        return CXX.build_call(request, build_dir);
+    }
+    match CC.build_call(request, build_dir) {
+        Err(as_c) if is_header => CXX.build_call(request, build_dir).map_err(|_| as_c),
+        outcome => outcome,
+    }
+}
+
+/// Calls through a pointer, so that the compiler checks the signature. A float with every bit set
+/// is NaN, so an entry that is left unwritten fails.
+fn statements(signature: &Signature, style: &Style) -> String {
+    let (scalar, entries): (&str, usize) = (type_name(style.scalar), signature.result.len());
+    let inputs = signature.arguments(|place| format!("({scalar})x[{place}]")).into_iter().map(
         |(shape, entries)| match shape {
             Shape::Scalar => (scalar.to_owned(), entries.concat()),
             _ => (format!("const {scalar} *"), format!("({scalar}[]){{{}}}", entries.join(", "))),
         },
     );
-    let is_scalar = call.shape == Shape::Scalar;
+    let is_scalar = signature.result == Shape::Scalar;
     let out = (!is_scalar).then(|| (format!("{scalar} *"), "out".to_owned()));
     let (types, arguments): (Vec<String>, Vec<String>) = out.into_iter().chain(inputs).unzip();
     let (returns, keep): (&str, &str) =
         if is_scalar { (scalar, "out[0] = ") } else { ("void", "") };
 
     format!(
-        "void {adapter}(const double *x, double *y) {{
-    {returns} (*kernel)({}) = {};
+        "    {returns} (*kernel)({}) = {};
     {scalar} out[{entries}];
-    for (int i = 0; i < {entries}; i++) out[i] = ({scalar})y[i];
+    for (unsigned i = 0; i < sizeof out; i++) ((unsigned char *)out)[i] = 0xff;
     {keep}kernel({});
-
-    for (int i = 0; i < {entries}; i++) y[i] = out[i];
-}}
+    for (int i = 0; i < {entries}; i++) frusta_number(out[i]);
 ",
         if types.is_empty() { "void".to_owned() } else { types.join(", ") },
-        call.name,
+        signature.name,
         arguments.join(", "),
     )
 }

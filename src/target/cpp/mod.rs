@@ -2,7 +2,7 @@
 
 mod flavor;
 #[cfg(feature = "cli")]
-pub mod run;
+mod run;
 
 use super::c::{self, type_name};
 use super::comment::marked;
@@ -136,20 +136,6 @@ impl Target for Cpp {
              {functions}}}  // namespace {name}\n\n#endif\n",
             includes(module)
         )
-    }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        &run::PROBER
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Cxx { style, build_dir })
     }
 }
 

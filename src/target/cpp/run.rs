@@ -1,121 +1,93 @@
-//! Compiles C++ with c++, assertions on, and runs it.
+//! Compiles C++ with c++, and runs it.
 
 use super::flavor::{EIGEN, GLM, Type};
-use super::namespace;
+use super::{Cpp, namespace};
 use crate::base::error::Error;
 use crate::kernel::Shape;
 use crate::target::Style;
-use crate::target::c::compiler::{Compiler, adapter};
-use crate::target::c::probe::compiled;
-use crate::target::probe::Prober;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
+use crate::target::c::compiler::{CXX, adapter};
+use crate::target::run::{BuildDir, Job, Program, Signature, Toolchain, Unit, functions};
 
-pub const CXX: Tool = Tool {
-    program: "c++",
-    others: &["g++", "clang++", "cl"],
-    variable: "CXX",
-    install: "a C++ compiler (Debian: g++)",
-};
-
-pub const PROBER: Prober = Prober {
-    extensions: &["hpp", "cpp", "hh", "cc", "hxx", "cxx", "inl"],
-    build: |request, build_dir| compiled(request, &CXX, "probe.cpp", build_dir),
-};
-
-const COMPILER: Compiler = Compiler {
-    tool: &CXX,
-    options: [&["-std=c++17"], &["-nologo", "-std:c++17", "-EHsc"]],
-    includes: &[
-        "/usr/include/eigen3",
-        "/usr/local/include/eigen3",
-        "/opt/homebrew/include",
-        "/opt/homebrew/include/eigen3",
-    ],
-};
-
-pub struct Cxx<'a> {
-    pub style: &'a Style,
-    pub build_dir: BuildDir,
+/// The library of a flavor.
+struct Library {
+    name: &'static str,
+    header: &'static str,
+    debian_package: &'static str,
 }
 
-impl Cxx<'_> {
-    fn with_library_hint(&self, error: Error) -> Error {
-        match self.style.flavor {
-            GLM => error.note(
-                "it needs GLM (Debian: libglm-dev); name another folder with CXX=\"c++ -I \
-                 FOLDER\"",
-            ),
-            EIGEN => error.note(
-                "it needs Eigen (Debian: libeigen3-dev); name another folder with CXX=\"c++ \
-                 -I FOLDER\"",
-            ),
-            _ => error,
-        }
-    }
+fn library(style: &Style) -> Option<Library> {
+    let (name, header, debian_package) = match style.flavor {
+        GLM => ("GLM", "glm/glm.hpp", "libglm-dev"),
+        EIGEN => ("Eigen", "Eigen/Geometry", "libeigen3-dev"),
+        _ => return None,
+    };
+    Some(Library { name, header, debian_package })
 }
 
-impl Runner for Cxx<'_> {
-    fn library(&self) -> Option<String> {
-        [(GLM, "GLM"), (EIGEN, "Eigen")]
-            .into_iter()
-            .find(|each| each.0 == self.style.flavor)
-            .map(|each| each.1.to_owned())
+fn with_library_note(error: Error, style: &Style) -> Error {
+    let Some(Library { name, debian_package, .. }) = library(style) else { return error };
+    error.note(format!(
+        "it needs {name} (Debian: {debian_package}); name another folder with CXX=\"c++ -I FOLDER\""
+    ))
+}
+
+impl Toolchain for Cpp {
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        &["hpp", "cpp", "hh", "cc", "hxx", "cxx", "inl"]
     }
 
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        style: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
         let uses = |names: &[String]| {
-            let each: String = names
-                .iter()
-                .map(|name| format!("using {}::{name};\n", namespace(self.style)))
-                .collect();
-            format!("namespace frusta_probe {{\n{each}}}\n")
+            let each: String =
+                names.iter().map(|name| format!("using {}::{name};\n", namespace(style))).collect();
+            format!("namespace frusta_uses {{\n{each}}}\n")
         };
-        self.build_dir.write("kernel0.h", code)?;
-        COMPILER
-            .defined("probe.cpp", names, uses, &self.build_dir)
-            .map_err(|error| self.with_library_hint(error))
+        CXX.defined(code, names, uses, build_dir).map_err(|error| with_library_note(error, style))
     }
 
-    fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let Self { style, build_dir } = self;
-        let library = match style.flavor {
-            GLM => "#include <glm/glm.hpp>\n",
-            EIGEN => "#include <Eigen/Geometry>\n",
-            _ => "",
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        let (units, style) = match job {
+            Job::Kernels(units, style) => (units, style),
+            Job::Call(request) => return Ok(Box::new(CXX.build_call(request, build_dir)?)),
         };
-
-        let mut source =
-            format!("#include <array>\n#include <cassert>\n#include <cmath>\n{library}");
-
-        // The libraries are slow to compile, so the units share one file, each in a namespace of
-        // its own.
-        for (index, unit) in units.iter().enumerate() {
-            build_dir.write(&format!("kernel{index}.h"), &unit.code)?;
-            let (include, mut scope) =
-                (format!("#include \"kernel{index}.h\"\n"), namespace(style));
-            if units.len() > 1 {
-                source += &format!("namespace unit{index} {{\n{include}}}\n");
-                scope = format!("unit{index}::{scope}");
-            } else {
-                source += &include;
-            }
-            source.extend(
-                unit.calls
-                    .iter()
-                    .enumerate()
-                    .map(|(number, call)| adapt(call, &scope, &adapter(index, number), style)),
-            );
-        }
-
-        build_dir.write("units.cpp", source)?;
-        COMPILER
-            .run("main.cpp", vec!["units.cpp".to_owned()], units, build_dir)
-            .map_err(|error| self.with_library_hint(error))
+        let mut process = CXX
+            .build_kernels(units, style, &[source(units, style)], build_dir)
+            .map_err(|error| with_library_note(error, style))?;
+        process.library = library(style).map(|library| library.name.to_owned());
+        Ok(Box::new(process))
     }
+}
+
+/// The libraries are slow to compile, so the units share one file, each in a namespace of its own.
+/// A lone unit needs none, and so it may include any header.
+fn source(units: &[Unit], style: &Style) -> String {
+    let headers = ["array", "cassert", "cmath"].into_iter();
+    let mut source: String = headers
+        .chain(library(style).map(|library| library.header))
+        .map(|header| format!("#include <{header}>\n"))
+        .collect();
+
+    let is_lone = units.len() == 1;
+    for unit in 0..units.len() {
+        let include = format!("#include \"kernel{unit}.h\"\n");
+        source +=
+            &if is_lone { include } else { format!("namespace unit{unit} {{\n{include}}}\n") };
+    }
+    for (number, (unit, signature)) in functions(units).enumerate() {
+        let outer = if is_lone { String::new() } else { format!("unit{unit}::") };
+        source += &adapter(number, &statements(signature, &(outer + &namespace(style)), style));
+    }
+    source
 }
 
 /// Entries are read by row and column, as a user would, so that storage cannot hide a transpose.
-fn adapt(call: &Call, scope: &str, adapter: &str, style: &Style) -> String {
+fn statements(signature: &Signature, scope: &str, style: &Style) -> String {
     let argument = |(shape, entries): (Shape, Vec<String>)| {
         let kind = Type::of(shape, style);
         let (name, items) =
@@ -127,18 +99,14 @@ fn adapt(call: &Call, scope: &str, adapter: &str, style: &Style) -> String {
         }
     };
 
-    let entries =
-        call.arguments(|place| format!("static_cast<{}>(x[{place}])", Type::Scalar.name(style)));
+    let entries = signature
+        .arguments(|place| format!("static_cast<{}>(x[{place}])", Type::Scalar.name(style)));
     let arguments = Vec::from_iter(entries.into_iter().map(argument)).join(", ");
 
-    let kind = Type::of(call.shape, style);
-    let stores: String = (0..call.shape.len())
-        .map(|place| format!("    y[{place}] = {};\n", kind.entry("result", place, style)))
+    let kind = Type::of(signature.result, style);
+    let stores: String = (0..signature.result.len())
+        .map(|place| format!("    frusta_number({});\n", kind.entry("result", place, style)))
         .collect();
-    format!(
-        "void {adapter}(const double *x, double *y) {{\n    const {} result = \
-         {scope}::{}({arguments});\n{stores}}}\n",
-        kind.name(style),
-        call.name
-    )
+    let (type_name, name) = (kind.name(style), &signature.name);
+    format!("    const {type_name} result = {scope}::{name}({arguments});\n{stores}")
 }

@@ -149,20 +149,6 @@ impl Target for Script {
             .collect();
         marked("//", module.header.clone()) + &types + &functions
     }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        if *self == Self::Typed { &run::TYPED_PROBER } else { &run::PROBER }
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Node { script: *self, style, build_dir })
-    }
 }
 
 impl Script {

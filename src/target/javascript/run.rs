@@ -1,104 +1,74 @@
-//! Runs a module with Node.js. TypeScript goes through `tsc --strict` first.
+//! Runs a module with Node.js. TypeScript kernels go through `tsc --strict` first.
 
-use super::Script;
+use super::{Script, array_type};
 use crate::base::error::Error;
-use crate::kernel::FloatType;
+use crate::kernel::Shape;
 use crate::target::Style;
-use crate::target::probe::{Prober, interpreted};
-use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit};
-use serde_json::json;
+use crate::target::run::script::{Interpreter, Planned};
+use crate::target::run::{BuildDir, Job, Program, Signature, Tool, Toolchain, Unit, functions};
+use std::path::PathBuf;
 
-const NODE: Tool =
-    Tool { program: "node", others: &[], variable: "NODE", install: "Node.js 18 or later" };
-
-pub const PROBER: Prober = Prober {
-    extensions: &["js", "mjs", "cjs"],
-    build: |request, build_dir| {
-        interpreted(request, build_dir, &NODE, ["frusta_probe.mjs", include_str!("probe.txt")])
-    },
+const NODE: Interpreter = Interpreter {
+    tool: &Tool { program: "node", others: &[], variable: "NODE", install: "Node.js 18 or later" },
+    harness: include_str!("harness.txt"),
+    extension: "mjs",
+    kernel_options: &[],
 };
-/// Node.js runs TypeScript as it is from 22.18.
-pub const TYPED_PROBER: Prober = Prober { extensions: &["ts", "mts"], ..PROBER };
 const TSC: Tool = Tool {
     program: "tsc",
     others: &[],
     variable: "TSC",
     install: "TypeScript with `npm install --global typescript`",
 };
+const TSC_OPTIONS: &[&str] =
+    &["--strict", "--target", "es2020", "--lib", "es2020", "--module", "node16", "--skipLibCheck"];
 
-pub struct Node<'a> {
-    pub script: Script,
-    pub style: &'a Style,
-    pub build_dir: BuildDir,
-}
-
-impl Node<'_> {
-    /// Leaves each as `kernelN.mjs`.
-    fn write<'c>(&self, codes: impl Iterator<Item = &'c str>) -> Result<(), Error> {
-        let extension = if self.script == Script::Typed { "mts" } else { "mjs" };
-        let mut files: Vec<String> = Vec::new();
-        for (index, code) in codes.enumerate() {
-            files.push(format!("kernel{index}.{extension}"));
-            self.build_dir.write(&files[index], code)?;
+impl Script {
+    /// The units as modules that Node.js can import.
+    fn modules(self, units: &[Unit], build_dir: &BuildDir) -> Result<Vec<PathBuf>, Error> {
+        if self == Self::Plain {
+            return build_dir.write_units(units, "mjs");
         }
-        if self.script == Script::Plain {
-            return Ok(());
-        }
-
-        let options = [
-            "--strict",
-            "--target",
-            "es2020",
-            "--lib",
-            "es2020",
-            "--module",
-            "node16",
-            "--skipLibCheck",
-        ];
-
-        self.build_dir.compile(
-            &TSC,
-            &Vec::from_iter(options.into_iter().chain(files.iter().map(String::as_str))),
-        )
+        let files: Vec<PathBuf> = build_dir.write_units(units, "mts")?;
+        let names = files.iter().filter_map(|file| file.file_name());
+        build_dir.compile(build_dir.command(&TSC).args(TSC_OPTIONS).args(names), &TSC)?;
+        Ok(files.iter().map(|file| file.with_extension("mjs")).collect())
     }
 }
 
-impl Runner for Node<'_> {
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        const LIST: &str = "import { writeFileSync } from 'node:fs';\nimport * as kernel from \
-             './kernel0.mjs';\nwriteFileSync('names.json', \
-             JSON.stringify(Object.keys(kernel)));";
-        self.write([code].into_iter())?;
-        self.build_dir.write("names.mjs", LIST)?;
-        self.build_dir.write("names.json", "[]")?;
-        self.build_dir.compile(&NODE, &["names.mjs"])?;
-        let found: Vec<String> =
-            serde_json::from_slice(&self.build_dir.read("names.json")?).unwrap_or_default();
+/// JavaScript computes in doubles, so a typed array rounds the result to the style's type.
+fn planned(unit: usize, signature: &Signature, style: &Style) -> Planned {
+    let plain = Planned::kernel(unit, signature, None);
+    let method = if signature.result == Shape::Scalar { "of" } else { "from" };
+    Planned { call: format!("{}.{method}({})", array_type(style), plain.call), ..plain }
+}
+
+impl Toolchain for Script {
+    /// Node.js runs TypeScript as it is from 22.18.
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        if *self == Self::Typed { &["ts", "mts"] } else { &["js", "mjs", "cjs"] }
+    }
+
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        _: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
+        let unit = Unit { code: code.to_owned(), functions: Vec::new() };
+        let found = NODE.load(&self.modules(&[unit], build_dir)?, &[], build_dir)?;
         Ok(names.iter().map(|name| found.contains(name)).collect())
     }
 
-    fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let build_dir = &self.build_dir;
-        self.write(units.iter().map(|unit| unit.code.as_str()))?;
-        let calls = units.iter().enumerate().flat_map(|(index, unit)| {
-            unit.calls.iter().map(move |call| {
-                let sizes = Vec::from_iter(call.parameters.iter().map(|shape| shape.len()));
-                json!([
-                    format!("./kernel{index}.mjs"),
-                    call.name,
-                    call.samples.len(),
-                    sizes,
-                    call.shape.len()
-                ])
-            })
-        });
-
-        build_dir.write(
-            "plan.json",
-            json!({"single": self.style.scalar == FloatType::F32, "calls": Vec::from_iter(calls)})
-                .to_string(),
-        )?;
-        build_dir.write("harness.mjs", include_str!("harness.txt"))?;
-        build_dir.measure(units, build_dir.command(&NODE).arg("harness.mjs"), Some(&NODE))
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        Ok(Box::new(match job {
+            Job::Kernels(units, style) => {
+                let planned: Vec<Planned> =
+                    functions(units).map(|(unit, each)| planned(unit, each, style)).collect();
+                NODE.for_kernels(job, &self.modules(units, build_dir)?, &planned, build_dir)?
+            }
+            Job::Call(request) => NODE.for_call(request, build_dir)?,
+        }))
     }
 }

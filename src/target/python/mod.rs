@@ -2,8 +2,6 @@
 
 mod arrays;
 #[cfg(feature = "cli")]
-mod probe;
-#[cfg(feature = "cli")]
 mod run;
 
 use super::comment::marked;
@@ -143,20 +141,6 @@ impl Target for Python {
         };
         let parameters: Vec<String> = names::parameters(kernel, is_reserved, declare);
         enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
-    }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        &probe::PROBER
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Interpreter { flavor: style.flavor, build_dir })
     }
 }
 

@@ -1,66 +1,60 @@
-//! Runs Python with python3, assertions on.
+//! Runs Python with python3.
 
+use super::Python;
 use crate::base::error::Error;
 use crate::base::named::Named;
-use crate::target::Flavor;
-use crate::target::run::{BuildDir, Progress, Results, Runner, Tool, Unit, dimensions};
-use serde_json::{Value as Json, json};
+use crate::target::run::script::{Interpreter, Planned};
+use crate::target::run::{BuildDir, Job, Program, Tool, Toolchain, functions};
+use crate::target::{Flavor, Style};
 
-pub const PYTHON: Tool = Tool {
-    program: "python3",
-    others: &["python", "py"],
-    variable: "PYTHON",
-    install: "Python 3.9 or later",
+const PYTHON: Interpreter = Interpreter {
+    tool: &Tool {
+        program: "python3",
+        others: &["python", "py"],
+        variable: "PYTHON",
+        install: "Python 3.9 or later",
+    },
+    harness: include_str!("harness.txt"),
+    extension: "py",
+    // With the environment ignored, PYTHONOPTIMIZE cannot turn the assertions off.
+    kernel_options: &["-E"],
 };
 
-pub struct Interpreter {
-    pub flavor: Flavor,
-    pub build_dir: BuildDir,
-}
-
-impl Runner for Interpreter {
-    fn library(&self) -> Option<String> {
-        (self.flavor != Flavor::ARRAY).then(|| self.flavor.name().to_owned())
+impl Toolchain for Python {
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        &["py"]
     }
 
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        const PROBE: &str = "import json, runpy; json.dump(list(runpy.run_path('kernel0.py')), \
-             open('names.json', 'w'))";
-        let build_dir = &self.build_dir;
-        build_dir.write("kernel0.py", code)?;
-        build_dir.write("names.json", "[]")?;
-        build_dir.compile(&PYTHON, &["-E", "-c", PROBE])?;
-        let found: Vec<String> =
-            serde_json::from_slice(&build_dir.read("names.json")?).unwrap_or_default();
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        _: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
+        let found = PYTHON.load(&[build_dir.write("kernel0.py", code)?], &[], build_dir)?;
         Ok(names.iter().map(|name| found.contains(name)).collect())
     }
 
-    fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let build_dir = &self.build_dir;
-        let mut plan: Vec<Json> = Vec::new();
-        for (index, unit) in units.iter().enumerate() {
-            let file = format!("kernel{index}.py");
-            build_dir.write(&file, &unit.code)?;
-            plan.extend(unit.calls.iter().map(|call| {
-                let parameters = Vec::from_iter(call.parameters.iter().copied().map(dimensions));
-                json!([file, call.name, call.samples.len(), parameters, dimensions(call.shape)])
-            }));
-        }
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        let (units, style) = match job {
+            Job::Kernels(units, style) => (units, style),
+            Job::Call(request) => return Ok(Box::new(PYTHON.for_call(request, build_dir)?)),
+        };
+        let library = (style.flavor != Flavor::ARRAY).then(|| style.flavor.name());
+        let files = build_dir.write_units(units, "py")?;
+        let planned: Vec<Planned> =
+            functions(units).map(|(unit, each)| Planned::kernel(unit, each, library)).collect();
 
-        build_dir.write("plan.json", Json::from(plan).to_string())?;
-        build_dir.write("harness.py", include_str!("harness.txt"))?;
-        build_dir
-            .compile(&PYTHON, &["-E", "harness.py", self.flavor.name(), "--load-only"])
-            .map_err(|error| match self.library() {
-                Some(library) => {
-                    error.note(format!("it needs {library}; name a Python that has it in PYTHON"))
-                }
-                None => error,
-            })?;
-        build_dir.measure(
-            units,
-            build_dir.command(&PYTHON).args(["-E", "harness.py", self.flavor.name()]),
-            Some(&PYTHON),
-        )
+        // Loading is Python's compile step: a wrong signature or a missing library is no crash.
+        PYTHON.load(&files, &planned, build_dir).map_err(|error| match library {
+            Some(name) => {
+                error.note(format!("it needs {name}; name a Python that has it in PYTHON"))
+            }
+            None => error,
+        })?;
+        let mut process = PYTHON.for_kernels(job, &files, &planned, build_dir)?;
+        process.library = library.map(String::from);
+        Ok(Box::new(process))
     }
 }

@@ -1,31 +1,87 @@
-//! Has Cargo build the library whose types a Rust flavor returns.
+//! Has Cargo build the crates that Rust code needs: a flavor's library, or a user's project.
 
 use super::flavor::{GLAM, NALGEBRA};
+use crate::base::error::Error;
+use crate::base::named::Named;
 use crate::target::Flavor;
-use crate::target::run::{BuildDir, Tool};
-use serde_json::Value as Json;
+use crate::target::run::{BuildDir, Request, Tool};
+use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
 use std::env;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-pub const CARGO: Tool =
+const CARGO: Tool =
     Tool { program: "cargo", others: &[], variable: "CARGO", install: "Rust with rustup" };
+/// The file that takes Cargo's messages, one in JSON on each line.
+const MESSAGES: &str = "cargo.json";
 
-pub struct Crate {
-    pub name: &'static str,
-    pub version: String,
-    pub library: PathBuf,
+/// The parts of Cargo's message about a crate or a build script that rustc needs.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Message {
+    package_id: String,
+    target: CargoTarget,
+    filenames: Vec<String>,
+    linked_paths: Vec<String>,
 }
 
-/// The crate's name, and its entry in a manifest.
-fn dependency(flavor: Flavor) -> Option<(&'static str, &'static str)> {
-    match flavor {
-        GLAM => Some(("glam", r#""0.34""#)),
-        NALGEBRA => Some((
-            "nalgebra",
-            r#"{ version = "0.35", default-features = false, features = ["std"] }"#,
-        )),
-        _ => None,
+#[derive(Default, Deserialize)]
+struct CargoTarget {
+    name: String,
+}
+
+/// What Cargo built.
+pub struct Crates(Vec<Message>);
+
+impl Crates {
+    fn read(build_dir: &BuildDir) -> Result<Self, Error> {
+        let bytes: Vec<u8> = build_dir.read(MESSAGES)?;
+        let lines = bytes.split(|&byte| byte == b'\n');
+        let mut messages: Vec<Message> =
+            lines.filter_map(|line| serde_json::from_slice(line).ok()).collect();
+        // Of two versions of a crate, the later then takes the name.
+        messages.sort_by(|a, b| a.package_id.cmp(&b.package_id));
+        Ok(Self(messages))
     }
+
+    /// A crate's name and version, if it was built.
+    pub fn with_version(&self, name: &str) -> Option<String> {
+        let message: &Message = self.0.iter().find(|message| message.target.name == name)?;
+        Some(format!("{name} {}", message.package_id.rsplit(['@', '#']).next()?))
+    }
+
+    /// The options that give rustc each library and its dependencies.
+    pub fn options(&self) -> Vec<String> {
+        let (mut paths, mut crates): (BTreeSet<String>, BTreeMap<String, &str>) =
+            Default::default();
+        for Message { target, filenames, linked_paths, .. } in &self.0 {
+            paths.extend(linked_paths.iter().map(|path| format!("-L{path}")));
+            if let Some(library) = filenames.iter().find(|file| file.ends_with(".rlib")) {
+                let folder = Path::new(library).parent().unwrap_or(Path::new(""));
+                let folders = [folder, &folder.join("deps")];
+                paths.extend(folders.map(|each| format!("-Ldependency={}", each.display())));
+                crates.insert(target.name.replace('-', "_"), library);
+            }
+        }
+        let externs = crates.iter().map(|(name, library)| format!("--extern={name}={library}"));
+        paths.into_iter().chain(externs).collect()
+    }
+}
+
+fn cargo_build(build_dir: &BuildDir) -> Command {
+    let mut command = build_dir.command(&CARGO);
+    command.args(["build", "--quiet", "--message-format=json-render-diagnostics"]);
+    command
+}
+
+pub fn of_project(request: &Request<'_>, build_dir: &BuildDir) -> Result<Crates, Error> {
+    let mut command = cargo_build(build_dir);
+    command.current_dir(request.folder()).arg("--manifest-path").arg(&request.file);
+    if !build_dir.accepts_into(MESSAGES, command.args(request.compiler_arguments), &CARGO)? {
+        return Err(build_dir.rejection(&CARGO));
+    }
+    Crates::read(build_dir)
 }
 
 /// Builds are kept between runs, since nalgebra's takes most of a minute.
@@ -43,36 +99,36 @@ fn cache() -> Option<PathBuf> {
 }
 
 /// `None` if the flavor has no crate, or Cargo cannot supply it.
-pub fn build(flavor: Flavor, build_dir: &BuildDir) -> Option<Crate> {
-    let (name, entry) = dependency(flavor)?;
+pub fn of_flavor(flavor: Flavor, build_dir: &BuildDir) -> Option<Crates> {
+    let requirement = match flavor {
+        GLAM => r#""0.34""#,
+        NALGEBRA => r#"{ version = "0.35", default-features = false, features = ["std"] }"#,
+        _ => return None,
+    };
+    // Cargo is asked once in a run, since without a network it may be slow to fail.
+    if !build_dir.path(MESSAGES).exists() {
+        build_dependency(flavor.name(), requirement, build_dir).ok()?;
+    }
+    Crates::read(build_dir).ok().filter(|crates| crates.with_version(flavor.name()).is_some())
+}
+
+fn build_dependency(name: &str, requirement: &str, build_dir: &BuildDir) -> Result<(), Error> {
     let manifest = format!(
         "[package]\nname = \"frusta-{name}\"\nedition = \"2021\"\nresolver = \"3\"\n[lib]\npath \
-         = \"empty.rs\"\n[dependencies]\n{name} = {entry}\n[profile.dev]\ndebug = false\n\
+         = \"empty.rs\"\n[dependencies]\n{name} = {requirement}\n[profile.dev]\ndebug = false\n\
          [workspace]\n"
     );
-    build_dir.write("Cargo.toml", manifest).and_then(|()| build_dir.write("empty.rs", "")).ok()?;
+    build_dir.write("Cargo.toml", manifest)?;
+    build_dir.write("empty.rs", "")?;
     let target: PathBuf = cache().unwrap_or_else(|| build_dir.path("target"));
 
     // What is on this machine already comes first, so that the network is needed at most once.
-    ["--offline", "--config=net.retry=0"].into_iter().find_map(|mode| {
-        let mut command = build_dir.command(&CARGO);
-        command
-            .args(["build", "--quiet", "--message-format=json", mode, "--target-dir"])
-            .arg(&target);
-        artifact(&build_dir.output(&mut command, &CARGO).ok()??, name)
-    })
-}
-
-fn artifact(messages: &str, name: &'static str) -> Option<Crate> {
-    let mut messages = messages.lines().filter_map(|line| serde_json::from_str::<Json>(line).ok());
-    let built: Json = messages
-        .find(|each| each["reason"] == "compiler-artifact" && each["target"]["name"] == name)?;
-    let mut files = built["filenames"].as_array()?.iter().filter_map(Json::as_str).map(Path::new);
-    Some(Crate {
-        name,
-        version: built["package_id"].as_str()?.rsplit(['@', '#']).next()?.to_owned(),
-        library: files
-            .find(|file| file.extension().is_some_and(|extension| extension == "rlib"))?
-            .to_owned(),
-    })
+    for mode in ["--offline", "--config=net.retry=0"] {
+        let mut command = cargo_build(build_dir);
+        command.args([mode, "--target-dir"]).arg(&target);
+        if build_dir.accepts_into(MESSAGES, &mut command, &CARGO)? {
+            break;
+        }
+    }
+    Ok(())
 }

@@ -5,8 +5,6 @@ mod crates;
 mod flavor;
 mod layout;
 #[cfg(feature = "cli")]
-mod probe;
-#[cfg(feature = "cli")]
 mod run;
 mod rustdoc;
 
@@ -130,20 +128,6 @@ impl Target for Rust {
         let functions =
             module.functions.iter().map(|each| format!("\n{}", function(each, &module.style)));
         marked("//", module.header.clone()) + &functions.collect::<String>()
-    }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        &probe::PROBER
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        style: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Rustc::new(style, build_dir))
     }
 }
 

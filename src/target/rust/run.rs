@@ -1,107 +1,169 @@
-//! Compiles Rust with rustc, preconditions on, and runs it.
+//! Compiles Rust with rustc, and runs it.
 
-use super::crates::{self, Crate};
-use super::flavor::returned;
+use super::Rust;
+use super::crates::{self, Crates};
+use super::flavor::{GLAM, returned};
 use crate::base::error::Error;
 use crate::base::named::Named;
-use crate::kernel::Shape;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit, each_found};
+use crate::base::source::Source;
+use crate::kernel::{FloatType, Shape};
+use crate::target::run::{
+    BuildDir, Job, Process, Program, Request, Signature, Tool, Toolchain, each_found, functions,
+};
 use crate::target::{Flavor, Style};
+use std::process::Command;
 
-pub const RUSTC: Tool =
+const RUSTC: Tool =
     Tool { program: "rustc", others: &[], variable: "RUSTC", install: "Rust with rustup" };
-const HARNESS: &str = include_str!("harness.txt");
 
-/// Writes the harness around the modules and calls, and returns rustc's arguments for it.
-fn write_harness(
-    modules: &str,
-    calls: &str,
-    library: Option<&Crate>,
+/// The command that compiles some code, its adapters and the harness as one crate. The adapters
+/// join the code's own text, so that they see its private items. rustc reads that text from stdin,
+/// so that `mod` looks in the command's working folder.
+fn rustc(
+    code: &str,
+    adapters: &[String],
+    options: &[String],
     build_dir: &BuildDir,
-) -> Result<Vec<String>, Error> {
-    let types = match library.map(|library| library.name) {
-        Some("glam") => include_str!("glam.txt"),
-        Some(_) => include_str!("nalgebra.txt"),
-        None => include_str!("stand_ins.txt"),
+) -> Result<Command, Error> {
+    let (adapters, harness) = (adapters.join(",\n"), include_str!("harness.txt"));
+    let table = format!("const FRUSTA_ADAPTERS: &[frusta_harness::Adapter] = &[\n{adapters}];");
+    build_dir.write("main.rs", format!("#![no_main] {code}\n{table}\n{harness}"))?;
+
+    let mut command = build_dir.command(&RUSTC);
+    command.stdin(build_dir.open("main.rs")?);
+    command.args(["-", "--crate-type=bin", "--cap-lints=allow", "--color=never"]).args(options);
+    if !options.iter().any(|option| option.starts_with("--edition")) {
+        command.arg("--edition=2021");
+    }
+    command.arg("-o").arg(build_dir.program());
+    Ok(command)
+}
+
+/// The command that compiles this many units, with their preconditions on.
+fn rustc_for_kernels(
+    units: usize,
+    adapters: &[String],
+    flavor: Flavor,
+    library: Option<&Crates>,
+    build_dir: &BuildDir,
+) -> Result<Command, Error> {
+    let types = match (library, flavor) {
+        (None, _) => include_str!("stand_ins.txt"),
+        (Some(_), GLAM) => include_str!("glam.txt"),
+        (Some(_), _) => include_str!("nalgebra.txt"),
     };
-    build_dir.write(
-        "main.rs",
-        HARNESS.replace("MODULES\n", modules).replace("CALLS\n", calls) + types,
-    )?;
-
-    let mut arguments: Vec<String> = [
-        "--edition=2021",
-        "--cap-lints=allow",
-        "--color=never",
-        "-Cdebug-assertions=on",
-        "main.rs",
-    ]
-    .map(String::from)
-    .into();
-    if let Some(Crate { name, library, .. }) = library {
-        arguments.push(format!("--extern={name}={}", library.display()));
-        arguments
-            .extend(library.parent().map(|folder| format!("-Ldependency={}", folder.display())));
-    }
-    Ok(arguments)
+    let modules: String = (0..units).map(|index| format!("mod kernel{index};\n")).collect();
+    let code = format!("{modules}use frusta_harness::Flat;\n{types}");
+    let options: Vec<String> = library.map(Crates::options).unwrap_or_default();
+    let mut command = rustc(&code, adapters, &options, build_dir)?;
+    command.arg("-Cdebug-assertions=on");
+    Ok(command)
 }
 
-pub struct Rustc<'a> {
-    style: &'a Style,
-    build_dir: BuildDir,
-    library: Option<Crate>,
-}
-
-impl<'a> Rustc<'a> {
-    pub fn new(style: &'a Style, build_dir: BuildDir) -> Self {
-        Self { style, library: crates::build(style.flavor, &build_dir), build_dir }
-    }
-}
-
-impl Runner for Rustc<'_> {
-    fn library(&self) -> Option<String> {
-        self.library.as_ref().map(|library| format!("{} {}", library.name, library.version))
+impl Toolchain for Rust {
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        &["rs", "toml"]
     }
 
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        let Self { build_dir, library, .. } = self;
-        let arguments: Vec<String> =
-            write_harness("mod kernel0;\n", "", library.as_ref(), build_dir)?;
-        let arguments: Vec<&str> =
-            arguments.iter().map(String::as_str).chain(["--emit=metadata"]).collect();
-        build_dir.write("kernel0.rs", code)?;
-        build_dir.compile(&RUSTC, &arguments)?;
-
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        style: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
+        let library: Option<Crates> = crates::of_flavor(style.flavor, build_dir);
         // From inside the module, a function that lacks its `pub` is found too.
-        each_found(names, |names| {
+        let finds = |names: &[String]| {
             let uses: String =
                 names.iter().map(|name| format!("\nuse self::{name} as _;")).collect();
             build_dir.write("kernel0.rs", format!("{code}{uses}"))?;
-            build_dir.accepts(&RUSTC, &arguments)
-        })
+            let mut command = rustc_for_kernels(1, &[], style.flavor, library.as_ref(), build_dir)?;
+            build_dir.accepts(command.arg("--emit=metadata"), &RUSTC)
+        };
+        if !finds(&[])? {
+            return Err(build_dir.rejection(&RUSTC));
+        }
+        each_found(names, finds)
     }
 
-    fn run(&self, units: &[Unit], _: Progress<'_>) -> Result<Results, Error> {
-        let Self { style, build_dir, library } = self;
-        let (mut modules, mut calls) = (String::new(), String::new());
-        for (index, unit) in units.iter().enumerate() {
-            build_dir.write(&format!("kernel{index}.rs"), &unit.code)?;
-            modules += &format!("mod kernel{index};\n");
-            calls.extend(unit.calls.iter().map(|each| call(each, index, style)));
-        }
-
-        let program = format!("harness{}", std::env::consts::EXE_SUFFIX);
-        let arguments: Vec<String> = write_harness(&modules, &calls, library.as_ref(), build_dir)?;
-        let has_stand_ins = library.is_none() && style.flavor != Flavor::ARRAY;
-        build_dir.compile(&RUSTC, &Vec::from_iter(arguments.iter().map(String::as_str).chain(["-o", &program]))).map_err(|error| {
-            if has_stand_ins { error.note(format!("Cargo could not supply {}, and the stand-ins for it have no vector arithmetic", style.flavor.name())) } else { error }
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        let (units, style) = match job {
+            Job::Kernels(units, style) => (units, style),
+            Job::Call(request) => {
+                let scalar: FloatType = compile_call(request, build_dir)?;
+                return Ok(Box::new(Process::compiled(job, scalar, build_dir)));
+            }
+        };
+        let (flavor, library) = (style.flavor, crates::of_flavor(style.flavor, build_dir));
+        build_dir.write_units(units, "rs")?;
+        let adapters: Vec<String> =
+            functions(units).map(|(unit, each)| kernel_adapter(each, unit, style)).collect();
+        let mut command =
+            rustc_for_kernels(units.len(), &adapters, flavor, library.as_ref(), build_dir)?;
+        build_dir.compile(&mut command, &RUSTC).map_err(|error| match library {
+            None if flavor != Flavor::ARRAY => error.note(format!(
+                "Cargo could not supply {}, and the stand-ins for it have no vector arithmetic",
+                flavor.name()
+            )),
+            _ => error,
         })?;
-        build_dir.measure(units, &mut build_dir.program(&program), None)
+
+        let mut process = Process::compiled(job, style.scalar, build_dir);
+        process.library = library.and_then(|crates| crates.with_version(flavor.name()));
+        Ok(Box::new(process))
     }
 }
 
-fn call(call: &Call, unit: usize, style: &Style) -> String {
-    let (arity, shape) = (call.arity(), call.shape);
+/// Compiles a call into a file or a Cargo project, and gives the type that its arguments took.
+fn compile_call(request: &Request<'_>, build_dir: &BuildDir) -> Result<FloatType, Error> {
+    let is_project = request.file.extension().is_some_and(|extension| extension == "toml");
+    let (code, options): (String, Vec<String>) = if is_project {
+        (String::new(), crates::of_project(request, build_dir)?.options())
+    } else {
+        (Source::open(&request.file)?.text.clone(), request.compiler_arguments.to_vec())
+    };
+    let compile = |scalar: FloatType| {
+        let mut command = rustc(&code, &[call_adapter(request, scalar)], &options, build_dir)?;
+        build_dir.compile(command.current_dir(request.folder()), &RUSTC).map(|()| scalar)
+    };
+
+    // Rust converts no float by itself, so the other type gets a try.
+    match request.scalar {
+        Some(scalar) => compile(scalar),
+        None => compile(FloatType::F32).or_else(|first| compile(FloatType::F64).map_err(|_| first)),
+    }
+}
+
+fn call_adapter(request: &Request<'_>, scalar: FloatType) -> String {
+    let (float, count, call) = (scalar.name(), request.signature.result.len(), request.call);
+    let declare = |(name, entries): (&String, Vec<String>)| match &entries[..] {
+        [only] => format!("let r#{name} = {only}; "),
+        _ => format!("let r#{name} = [{}]; ", entries.join(", ")),
+    };
+    let arguments: String = request
+        .entries(|place| format!("frusta_sample[{place}] as {float}"))
+        .map(declare)
+        .collect();
+    let numbers = if request.has_out() {
+        "frusta_harness::written(&frusta_out)".to_owned()
+    } else {
+        format!("(&frusta_harness::Value(&result)).numbers({count})")
+    };
+    format!(
+        "|frusta_sample| {{
+    use frusta_harness::{{ByBytes as _, ByParts as _}};
+    let mut frusta_out = [frusta_harness::UNWRITTEN as {float}; {count}];
+    let out = &mut frusta_out;
+    {arguments}
+    let result = {{ {call}
+    }};
+    {numbers}
+}}"
+    )
+}
+
+fn kernel_adapter(signature: &Signature, unit: usize, style: &Style) -> String {
     let argument = |(shape, entries): (Shape, Vec<String>)| {
         let list = |items: &[String]| format!("[{}]", items.join(", "));
         let (local, array): (&str, String) = match shape {
@@ -116,15 +178,12 @@ fn call(call: &Call, unit: usize, style: &Style) -> String {
             returned(shape, style).constructor.as_deref().unwrap_or(local)
         )
     };
-    let entries = call.arguments(|place| format!("x[{place}] as {}", style.scalar.name()));
+    let entries = signature.arguments(|place| format!("x[{place}] as {}", style.scalar.name()));
     let arguments: Vec<String> = entries.into_iter().map(argument).collect();
     format!(
-        "    run.each({}, {arity}, {}, |x| {{\n        let result: {} = \
-         kernel{unit}::{}({});\n        result.flat()\n    }});\n",
-        call.samples.len(),
-        call.shape.len(),
-        returned(shape, style).type_name,
-        call.name,
+        "|x| {{\n    let result: {} = kernel{unit}::{}({});\n    result.flat()\n}}",
+        returned(signature.result, style).type_name,
+        signature.name,
         arguments.join(", "),
     )
 }

@@ -6,7 +6,7 @@
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
-use crate::target::probe::{Request, identifiers, names};
+use crate::target::run::{Request, identifiers, names};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 

@@ -4,11 +4,11 @@
 #[cfg(feature = "cli")]
 mod excerpt;
 #[cfg(feature = "cli")]
-mod probe;
-#[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]
 mod vulkan;
+#[cfg(feature = "cli")]
+mod wrapper;
 
 use super::comment::marked;
 use super::module::{Definition, Module};
@@ -190,20 +190,6 @@ impl<S: ShaderSyntax> Target for Shader<S> {
         let functions =
             module.functions.iter().map(|each| format!("\n{}", self.function(each, &module.style)));
         marked("//", module.header.clone()) + &functions.collect::<String>()
-    }
-
-    #[cfg(feature = "cli")]
-    fn prober(&self) -> &'static super::probe::Prober {
-        &super::probe::Prober { extensions: S::FILES, build: probe::build::<S> }
-    }
-
-    #[cfg(feature = "cli")]
-    fn runner<'a>(
-        &'a self,
-        _: &'a Style,
-        build_dir: super::run::BuildDir,
-    ) -> Box<dyn super::run::Runner + 'a> {
-        Box::new(run::Compute::<S>::new(build_dir))
     }
 }
 

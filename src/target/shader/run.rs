@@ -5,11 +5,16 @@
 //! function.
 
 use super::vulkan::{self, Gpu};
+use super::wrapper::wrapped;
 use super::{Shader, ShaderSyntax, ShaderType};
 use crate::base::error::Error;
-use crate::kernel::Shape;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Tool, Unit};
+use crate::kernel::{FloatType, Shape};
+use crate::target::run::{
+    Batch, BuildDir, Job, Program, Progress, Reply, Signature, Tool, Toolchain, Unit, functions,
+};
+use crate::target::{Processor, Style};
 use std::marker::PhantomData;
+use std::process::Command;
 
 pub const GLSLANG: Tool = Tool {
     program: "glslangValidator",
@@ -23,6 +28,7 @@ pub const NAGA: Tool = Tool {
     variable: "NAGA",
     install: "naga with `cargo install naga-cli`",
 };
+/// The invocations in a workgroup. Every Vulkan device allows 128, and 64 fills a GPU's wave.
 pub const GROUP: usize = 64;
 
 /// A source file, and the call that turns it into `kernel.spv`.
@@ -33,78 +39,153 @@ pub struct Compilation {
     pub arguments: &'static [&'static str],
 }
 
-pub struct Compute<S> {
-    pub build_dir: BuildDir,
+/// Shader code and the device that runs it. The places of the samples are written into the compute
+/// shader, so each call compiles it anew.
+struct Compute<S> {
+    gpu: Gpu,
+    units: Vec<Unit>,
+    /// A matrix is given row by row, since that is its storage order.
+    gives_rows: bool,
+    build_dir: BuildDir,
     syntax: PhantomData<S>,
 }
 
-impl<S: ShaderSyntax> Runner for Compute<S> {
+impl<S: ShaderSyntax> Toolchain for Shader<S> {
+    fn runnable_extensions(&self) -> &'static [&'static str] {
+        S::FILES
+    }
+
     /// No shader can refer to a function without calling it. But a name that is taken cannot be
     /// declared again.
-    fn defined(&self, code: &str, names: &[String]) -> Result<Vec<bool>, Error> {
-        self.compile(code, "")?;
+    fn defined(
+        &self,
+        code: &str,
+        names: &[String],
+        _: &Style,
+        build_dir: &BuildDir,
+    ) -> Result<Vec<bool>, Error> {
+        Self::compile(code, "", build_dir)?;
         let is_taken = |name: &String| {
-            let Compilation { tool, arguments, .. } =
-                self.write(&format!("{code}\n{}", S::constant(name)), "")?;
-            Ok(!self.build_dir.accepts(tool, arguments)?)
+            let code = format!("{code}\n{}", S::constant(name));
+            let (mut command, tool) = Self::compiler(&code, "", build_dir)?;
+            Ok(!build_dir.accepts(&mut command, tool)?)
         };
         names.iter().map(is_taken).collect()
     }
 
-    fn run(&self, units: &[Unit], progress: Progress<'_>) -> Result<Results, Error> {
+    fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {
+        let (units, gives_rows): (Vec<Unit>, bool) = match job {
+            Job::Kernels(units, _) => (units.to_vec(), false),
+            Job::Call(request) => {
+                // A fault in the call is reported even where there is no device.
+                let unit: Unit = wrapped::<S>(request)?;
+                Self::compile(&unit.code, "", build_dir)?;
+                (vec![unit], S::TAKES_ROWS)
+            }
+        };
         let gpu = Gpu::open().map_err(|cause| {
             Error::input(format!("there is no Vulkan device to run shaders on: {cause}")).hint(
                 "install a Vulkan driver; Mesa's software one serves (Debian: \
                  mesa-vulkan-drivers and libvulkan1)",
             )
         })?;
+        let build_dir = build_dir.clone();
+        Ok(Box::new(Compute::<S> { gpu, units, gives_rows, build_dir, syntax: PhantomData }))
+    }
+}
 
-        let mut results: Vec<f64> = Vec::new();
-        for (index, unit) in units.iter().enumerate() {
-            progress(&format!("[{}/{}] running on {}", index + 1, units.len(), gpu.name));
-            let samples = unit.calls.iter().flat_map(|call| &call.samples);
-            let mut data: Vec<f32> = samples.flatten().map(|&input| input as f32).collect();
-            let (input_count, mut next_input, mut body): (usize, usize, String) =
-                (data.len(), 0, String::new());
-            for call in &unit.calls {
-                body += &Shader::<S>::invoke(call, next_input, data.len());
-                next_input += call.samples.len() * call.arity();
-                data.resize(data.len() + call.result_count(), f32::NAN);
-            }
-
-            let groups =
-                unit.calls.iter().map(|call| call.samples.len().div_ceil(GROUP)).max().unwrap_or(0);
-            vulkan::dispatch(&gpu, &self.compile(&unit.code, &body)?, &mut data, groups as u32)
-                .map_err(|cause| {
-                    Error::input(format!("{} could not run the shader: {cause}", gpu.name))
-                        .hint("try fewer `--samples`, or another Vulkan driver")
-                })?;
-            results.extend(data[input_count..].iter().copied().map(f64::from));
+impl<S: ShaderSyntax> Program for Compute<S> {
+    fn call(&self, batches: &[Batch<'_>], progress: Progress<'_>) -> Result<Vec<Reply>, Error> {
+        let functions: Vec<(usize, &Signature)> = functions(&self.units).collect();
+        let unit_of = |batch: &Batch<'_>| functions[batch.function].0;
+        let mut replies: Vec<Reply> = Vec::new();
+        for batches in batches.chunk_by(|a, b| unit_of(a) == unit_of(b)) {
+            let unit: usize = unit_of(&batches[0]);
+            progress(&format!("[{}/{}] running on {}", unit + 1, self.units.len(), self.gpu.name));
+            let calls = batches.iter().map(|batch| (functions[batch.function].1, batch.samples));
+            replies.extend(self.dispatch(&self.units[unit].code, &Vec::from_iter(calls))?);
         }
+        Ok(replies)
+    }
 
-        Ok(Results { values: results, device: Some(gpu.name.clone()) })
+    fn scalar(&self) -> FloatType {
+        FloatType::F32
+    }
+
+    fn processor(&self) -> Processor {
+        S::PROFILE.processor
+    }
+
+    fn device(&self) -> Option<String> {
+        Some(self.gpu.name.clone())
     }
 }
 
 impl<S: ShaderSyntax> Compute<S> {
-    pub fn new(build_dir: BuildDir) -> Self {
-        Self { build_dir, syntax: PhantomData }
+    /// Calls each function of one unit on its samples.
+    fn dispatch(
+        &self,
+        code: &str,
+        calls: &[(&Signature, &[Vec<f64>])],
+    ) -> Result<Vec<Reply>, Error> {
+        let inputs = calls.iter().flat_map(|(_, samples)| samples.iter().flatten());
+        let mut data: Vec<f32> = inputs.map(|&input| input as f32).collect();
+        let (mut next_input, mut body, mut results) = (0, String::new(), Vec::new());
+        for &(signature, samples) in calls {
+            let places = data.len()..data.len() + samples.len() * signature.result.len();
+            body += &Shader::<S>::invoke(signature, samples.len(), next_input, places.start);
+            next_input += samples.len() * signature.arity();
+            data.resize(places.end, f32::NAN);
+            results.push((signature.result, places));
+        }
+
+        let spirv: Vec<u8> = Shader::<S>::compile(code, &body, &self.build_dir)?;
+        let invocations: usize = calls.iter().map(|(_, samples)| samples.len()).max().unwrap_or(0);
+        let groups = invocations.div_ceil(GROUP) as u32;
+        vulkan::dispatch(&self.gpu, &spirv, &mut data, groups).map_err(|cause| {
+            Error::input(format!("{} could not run the shader: {cause}", self.gpu.name))
+                .hint("try fewer `--samples`, or another Vulkan driver")
+        })?;
+
+        let replies = results.into_iter().flat_map(|(shape, places)| {
+            data[places].chunks(shape.len()).map(move |entries| Ok(self.ordered(entries, shape)))
+        });
+        Ok(replies.collect())
     }
 
-    pub fn write(&self, code: &str, body: &str) -> Result<Compilation, Error> {
-        let compilation = S::compute_shader(&code.replace("#version", "// version"), body);
-        self.build_dir.write(compilation.file, &compilation.source)?;
-        Ok(compilation)
-    }
-
-    fn compile(&self, code: &str, body: &str) -> Result<Vec<u8>, Error> {
-        let Compilation { tool, arguments, .. } = self.write(code, body)?;
-        self.build_dir.compile(tool, arguments)?;
-        self.build_dir.read("kernel.spv")
+    fn ordered(&self, by_columns: &[f32], shape: Shape) -> Vec<f64> {
+        let place = |index: usize| match shape {
+            Shape::Matrix { rows, columns } if self.gives_rows => {
+                index % columns * rows + index / columns
+            }
+            _ => index,
+        };
+        (0..shape.len()).map(|index| f64::from(by_columns[place(index)])).collect()
     }
 }
 
 impl<S: ShaderSyntax> Shader<S> {
+    /// Writes a compute shader around the code, and gives the command that compiles it.
+    fn compiler(
+        code: &str,
+        body: &str,
+        build_dir: &BuildDir,
+    ) -> Result<(Command, &'static Tool), Error> {
+        let Compilation { source, file, tool, arguments } =
+            S::compute_shader(&code.replace("#version", "// version"), body);
+        build_dir.write(file, source)?;
+        let mut command = build_dir.command(tool);
+        command.args(arguments);
+        Ok((command, tool))
+    }
+
+    /// Gives the SPIR-V of a compute shader around the code.
+    fn compile(code: &str, body: &str, build_dir: &BuildDir) -> Result<Vec<u8>, Error> {
+        let (mut command, tool) = Self::compiler(code, body, build_dir)?;
+        build_dir.compile(&mut command, tool)?;
+        build_dir.read("kernel.spv")
+    }
+
     fn definition(name: &str, shape: Shape, entries: &[String]) -> String {
         let vectors: String = Self::vectors(entries, shape.into()).join(", ");
         let value: String = match (shape.into(), Self::type_of(shape.into())) {
@@ -117,10 +198,16 @@ impl<S: ShaderSyntax> Shader<S> {
 
     /// A matrix is read by multiplying each unit vector, as its user would, so a transpose cannot
     /// hide.
-    fn invoke(call: &Call, first_input: usize, first_result: usize) -> String {
-        let (arity, result_type): (usize, ShaderType) = (call.arity(), call.shape.into());
-        let entries =
-            call.arguments(|place| format!("frusta_data[{}u + {arity}u * i]", first_input + place));
+    fn invoke(
+        signature: &Signature,
+        samples: usize,
+        first_input: usize,
+        first_result: usize,
+    ) -> String {
+        let (arity, result_type): (usize, ShaderType) =
+            (signature.arity(), signature.result.into());
+        let entries = signature
+            .arguments(|place| format!("frusta_data[{}u + {arity}u * i]", first_input + place));
         let (arguments, definitions): (Vec<String>, String) = entries
             .iter()
             .enumerate()
@@ -133,7 +220,7 @@ impl<S: ShaderSyntax> Shader<S> {
         let called = |first: Option<&str>| {
             format!(
                 "{}({})",
-                call.name,
+                signature.name,
                 Vec::from_iter(first.into_iter().chain(arguments.iter().map(String::as_str)))
                     .join(", ")
             )
@@ -178,13 +265,12 @@ impl<S: ShaderSyntax> Shader<S> {
             format!(
                 "frusta_data[{}u + {}u * i] = {entry};\n",
                 first_result + index,
-                call.shape.len()
+                signature.result.len()
             )
         };
 
         format!(
-            "if (i < {}u) {{\n{definitions}{declaration}\n{}}}\n",
-            call.samples.len(),
+            "if (i < {samples}u) {{\n{definitions}{declaration}\n{}}}\n",
             entries.enumerate().map(store).collect::<String>()
         )
     }

@@ -5,8 +5,17 @@ use crate::base::error::Error;
 use crate::base::source::Source;
 use crate::camera::Derivation;
 use crate::kernel::Kernel;
-use crate::target::run::{BuildDir, Call, Progress, Results, Runner, Unit};
+use crate::target::run::{Batch, Blame, BuildDir, Job, Program, Progress, Reply, Signature, Unit};
 use crate::target::{Definition, Module, Style};
+use std::collections::VecDeque;
+
+const KERNELS: Blame = Blame {
+    source: "the code",
+    compile_hint: "a kernel needs the public functions and signatures that `frusta derive` emits, \
+         under the same `--name`, and no other library",
+    run_error: Error::refuted,
+    run_hint: "a kernel must return for every input in its domain",
+};
 
 pub struct Outcome<'a> {
     pub derivation: &'a Derivation,
@@ -43,40 +52,42 @@ pub fn verify<'a>(
     settings: &Settings,
     progress: Progress<'_>,
 ) -> Result<Vec<Outcome<'a>>, Error> {
-    progress("preparing the compiler");
-    let runner: Box<dyn Runner> = settings.style.language.runner(&settings.style, BuildDir::new()?);
-
-    let mut plans: Vec<Plan> = Vec::new();
+    let (style, build_dir) = (&settings.style, BuildDir::new(&KERNELS)?);
+    let (mut units, mut plans): (Vec<Unit>, Vec<Plan>) = Default::default();
     for (index, derivation) in derivations.iter().enumerate() {
         let progress = |name: &str| {
             progress(&format!("[{}/{}] exact values of {name}", index + 1, derivations.len()))
         };
-        plans.push(prepare(derivation, settings, &*runner, &progress)?);
+        plans.push(prepare(derivation, settings, &mut units, &build_dir, &progress)?);
     }
 
     progress("compiling and running");
-    let device: Option<String> = run(&mut plans, &*runner, progress)?;
-    // Only now are the uniforms known, which the second half of a split function is called with.
-    if plans.iter_mut().flat_map(|plan| &mut plan.runs).filter_map(Run::go_on).count() > 0 {
-        run(&mut plans, &*runner, progress)?;
+    let program = style.language.build(Job::Kernels(&units, style), &build_dir)?;
+    // The second half of a split function takes the results of the first, so it has to wait.
+    loop {
+        let runs = plans.iter_mut().flat_map(|plan| &mut plan.runs);
+        let waiting: Vec<&mut Run> = runs.filter(|run| !run.calls.is_empty()).collect();
+        if waiting.is_empty() {
+            break;
+        }
+        make_next_calls(waiting, &*program, progress)?;
     }
 
-    let outcome = |(derivation, Plan { runs, absent, .. }): (&'a Derivation, Plan)| {
-        let functions =
-            runs.into_iter().map(|run| run.trial.judged(&run.results, settings.style.scalar));
+    let outcome = |(derivation, Plan { runs, absent }): (&'a Derivation, Plan)| {
+        let functions = runs.into_iter().map(|run| run.trial.judged(&run.results, style.scalar));
         Ok(Outcome {
             derivation,
             functions: functions.collect::<Result<_, Error>>()?,
             absent,
-            device: device.clone(),
-            library: runner.library(),
+            device: program.device(),
+            library: program.library(),
         })
     };
     derivations.iter().zip(plans).map(outcome).collect()
 }
 
+/// What to check of one derivation.
 struct Plan {
-    code: String,
     runs: Vec<Run>,
     absent: Vec<String>,
 }
@@ -84,97 +95,97 @@ struct Plan {
 /// A function on its trial.
 struct Run {
     trial: Trial,
-    /// The call to make now.
-    call: Option<Call>,
-    /// One that takes the results of that before its own arguments.
-    next: Option<Call>,
+    /// The calls that are still to make. Each takes the results of the one before it, and then its
+    /// own arguments.
+    calls: VecDeque<Call>,
+    /// The results of the last call, sample by sample and column by column.
     results: Vec<f64>,
 }
 
-impl Run {
-    fn go_on(&mut self) -> Option<()> {
-        let mut call: Call = self.next.take()?;
-        for (sample, uniforms) in
-            call.samples.iter_mut().zip(self.results.chunks(call.parameters[0].len()))
-        {
-            sample.splice(..0, uniforms.iter().copied());
-        }
-        self.call = Some(call);
-        Some(())
-    }
+struct Call {
+    /// The function's number in the program.
+    function: usize,
+    result_length: usize,
+    samples: Vec<Vec<f64>>,
 }
 
-/// Makes the calls that are waiting, and returns the device that a shader ran on.
-fn run(
-    plans: &mut [Plan],
-    runner: &dyn Runner,
+/// Makes the first waiting call of each run.
+fn make_next_calls(
+    mut runs: Vec<&mut Run>,
+    program: &dyn Program,
     progress: Progress<'_>,
-) -> Result<Option<String>, Error> {
-    let unit = |plan: &Plan| Unit {
-        code: plan.code.clone(),
-        calls: plan.runs.iter().filter_map(|run| run.call.clone()).collect(),
-    };
-    let units: Vec<Unit> = plans.iter().map(unit).collect();
-    let Results { values, device } = runner.run(&units, progress)?;
-    if values.len()
-        != units.iter().flat_map(|unit| &unit.calls).map(Call::result_count).sum::<usize>()
-    {
-        return Err(Error::refuted("the code stopped before it gave every result")
-            .hint("a kernel must return for every input in its domain"));
-    }
+) -> Result<(), Error> {
+    let calls: Vec<Call> = runs.iter_mut().filter_map(|run| run.calls.pop_front()).collect();
+    let batches: Vec<Batch<'_>> = calls
+        .iter()
+        .map(|call| Batch { function: call.function, samples: &call.samples })
+        .collect();
+    let mut replies = program.call(&batches, progress)?.into_iter();
 
-    let mut rest: &[f64] = &values;
-    for run in plans.iter_mut().flat_map(|plan| &mut plan.runs) {
-        if let Some(call) = run.call.take() {
-            run.results =
-                rest.split_off(..call.result_count()).expect("the results were counted").to_vec();
+    for (run, Call { result_length, samples, .. }) in runs.into_iter().zip(calls) {
+        // A call that fails, or gives the wrong count of numbers, is NaN in every entry.
+        let entries = |reply: Reply| match reply {
+            Ok(entries) if entries.len() == result_length => entries,
+            _ => vec![f64::NAN; result_length],
+        };
+        run.results = replies.by_ref().take(samples.len()).flat_map(entries).collect();
+        if let Some(next) = run.calls.front_mut() {
+            for (sample, uniforms) in next.samples.iter_mut().zip(run.results.chunks(result_length))
+            {
+                sample.splice(..0, uniforms.iter().copied());
+            }
         }
     }
-    Ok(device)
+    Ok(())
 }
 
-/// A call at each sample, with those of its numbers that the function takes.
-fn call(Definition { name, kernel, export, .. }: &Definition, trial: &Trial) -> Call {
+/// Each of a trial's samples, with those of its numbers that the function takes.
+fn samples_for(Definition { kernel, export, .. }: &Definition, trial: &Trial) -> Vec<Vec<f64>> {
     let vars = kernel.parameters.iter().flat_map(|parameter| &parameter.vars);
     let places: Vec<usize> =
         vars.filter_map(|var| export.arguments.iter().position(|other| other == var)).collect();
-    Call {
-        name: name.clone(),
-        shape: kernel.shape(),
-        parameters: kernel.parameters.iter().map(|parameter| parameter.shape).collect(),
-        samples: trial
-            .samples
-            .iter()
-            .map(|sample| places.iter().map(|&place| sample.inputs[place]).collect())
-            .collect(),
-    }
+    let samples = trial.samples.iter();
+    samples.map(|sample| places.iter().map(|&place| sample.inputs[place]).collect()).collect()
 }
 
+/// Draws the samples for a derivation, and adds its code to `units`.
 fn prepare(
     derivation: &Derivation,
     settings: &Settings,
-    runner: &dyn Runner,
+    units: &mut Vec<Unit>,
+    build_dir: &BuildDir,
     progress: Progress<'_>,
 ) -> Result<Plan, Error> {
     let module = Module::new(derivation, &settings.style)?;
     let (code, present): (String, Vec<bool>) = match &settings.own_code {
-        Some(source) => (source.text.clone(), defined_in(source, &module, derivation, runner)?),
+        Some(source) => (source.text.clone(), defined_in(source, &module, derivation, build_dir)?),
         None => (module.text(), vec![true; module.functions.len()]),
     };
 
-    let mut plan = Plan { code, runs: Vec::new(), absent: Vec::new() };
+    let earlier: usize = units.iter().map(|unit| unit.functions.len()).sum();
+    let mut unit = Unit { code, functions: Vec::new() };
+    let mut run = |trial: Trial, chain: &[&Definition]| {
+        let call = |definition: &&Definition| {
+            let (function, kernel) = (earlier + unit.functions.len(), &definition.kernel);
+            unit.functions.push(Signature {
+                name: definition.name.clone(),
+                parameters: kernel.parameters.iter().map(|parameter| parameter.shape).collect(),
+                result: kernel.shape(),
+            });
+            let samples = samples_for(definition, &trial);
+            Call { function, result_length: kernel.shape().len(), samples }
+        };
+        Run { calls: chain.iter().map(call).collect(), results: Vec::new(), trial }
+    };
+
+    let mut plan = Plan { runs: Vec::new(), absent: Vec::new() };
     let functions: Vec<(&Definition, bool)> = module.functions.iter().zip(present).collect();
     for group in functions.chunk_by(|a, b| a.0.export.name == b.0.export.name) {
         let ((whole, is_present), parts) = (group[0], &group[1..]);
         progress(&whole.name);
         if is_present {
             let trial = Trial::new(&whole.export, whole.kernel.clone(), settings)?;
-            plan.runs.push(Run {
-                call: Some(call(whole, &trial)),
-                next: None,
-                results: Vec::new(),
-                trial,
-            });
+            plan.runs.push(run(trial, &[whole]));
         } else {
             plan.absent.push(whole.name.clone());
         }
@@ -183,25 +194,17 @@ fn prepare(
             // The uniforms are rounded on their way, however precise each half is.
             let style = Style { precise: false, ..settings.style.clone() };
             let kernel = Kernel { name: second.kernel.name.clone(), ..whole.kernel.clone() };
-            let trial = Trial::new(
-                &whole.export,
-                kernel,
-                &Settings { style, own_code: None, ..*settings },
-            )?;
-            plan.runs.push(Run {
-                call: Some(call(first, &trial)),
-                next: Some(call(second, &trial)),
-                results: Vec::new(),
-                trial,
-            });
+            let settings = Settings { style, own_code: None, ..*settings };
+            plan.runs.push(run(Trial::new(&whole.export, kernel, &settings)?, &[first, second]));
         } else {
-            plan.absent.extend(parts.iter().map(|part| part.0.name.clone()));
+            plan.absent.extend(parts.iter().map(|(part, _)| part.name.clone()));
         }
     }
     if plan.runs.is_empty() {
         return Err(Error::input("the file has only half of a split function")
             .hint("define both `NAME_uniforms` and `NAME_with`"));
     }
+    units.push(unit);
     Ok(plan)
 }
 
@@ -210,11 +213,11 @@ fn defined_in(
     source: &Source,
     module: &Module,
     derivation: &Derivation,
-    runner: &dyn Runner,
+    build_dir: &BuildDir,
 ) -> Result<Vec<bool>, Error> {
     let Module { functions, style, .. } = module;
     let names: Vec<String> = functions.iter().map(|function| function.name.clone()).collect();
-    let present: Vec<bool> = runner.defined(&source.text, &names)?;
+    let present: Vec<bool> = style.language.defined(&source.text, &names, style, build_dir)?;
     if present.contains(&true) {
         return Ok(present);
     }

@@ -16,7 +16,7 @@ use crate::camera::{self, Convention, Definitions, Flags};
 use crate::kernel::{FloatType, Shape};
 use crate::language::derivation::{Export, derive};
 use crate::language::formula::Whole;
-use crate::target::probe::{self, Probe, Reply, Request};
+use crate::target::run::{self, Batch, Program, Reply, Request, Signature, UsersCommand};
 use crate::target::{CodeOptions, Language, Processor};
 use crate::tools::verify::{self, Measured, Settings, Verdict};
 use numbers::Comparison;
@@ -27,7 +27,10 @@ use std::sync::Arc;
 /// Runs the user's code on each of some inputs.
 type Caller<'a> = &'a dyn Fn(&[Vec<f64>]) -> Result<Vec<Reply>, Error>;
 
+/// Enough to reach each kind of hard sample, and few enough that an audit stays quick.
 const ACCURACY_SAMPLES: usize = 500;
+/// Stands for an infinite far distance. It is beyond every sample, and finite in f32.
+const UNREAD_FAR: f64 = 1e30;
 
 named_enum! {
     pub enum Storage {
@@ -69,7 +72,7 @@ pub struct CodeAudit {
 }
 
 enum Finding {
-    /// With its rows.
+    /// The audit of the recovered formula, and the text of its entries, row by row.
     Formula(Box<Audit>, Vec<Vec<String>>),
     Numbers(Box<Comparison>),
 }
@@ -144,7 +147,7 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
     let searched = convention.flags == Flags::default() && reference.convention.is_some();
     if let Code::Call { call, .. } = code {
         if !convention.infinite_far
-            && !probe::names(call, "far")
+            && !run::names(call, "far")
             && names.iter().any(|name| name == "far")
         {
             let infinite =
@@ -158,15 +161,17 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
                 convention = if searched { convention } else { infinite };
             }
         }
-        names.retain(|name| probe::names(call, name.split('[').next().unwrap_or(name)));
+        names.retain(|name| run::names(call, name.split('[').next().unwrap_or(name)));
     }
 
     let export = reference.export_or_main(target.export)?;
     let shape = Shape::of(export.value.rows(), export.value.columns());
-    let (subject, probe) = start(code, &names, shape, export, &reference)?;
-    let call = |inputs: &[Vec<f64>]| sized(probe.call(inputs)?, shape, &export.name);
+    let (subject, program) = start(code, &names, shape, export, &reference)?;
+    let call = |samples: &[Vec<f64>]| {
+        sized(program.call(&[Batch { function: 0, samples }], &|_| {})?, shape, &export.name)
+    };
     let observations = limits::caught(|| Observations::new(export, &reference, &names, &call))?;
-    let warnings = Vec::from_iter(probe.stray_output().map(|line| {
+    let warnings = Vec::from_iter(program.stray_output().map(|line| {
         Error::input("the code prints as it runs, which is no part of its result")
             .note(line)
             .hint("it changes nothing here")
@@ -231,25 +236,26 @@ pub fn audit_code(code: &Code<'_>, target: &Target<'_>) -> Result<CodeAudit, Err
         && found.agrees_at_ordinary_inputs()
         && !is_special_case
     {
-        let scalar = if printed == FloatType::F32 { printed } else { probe.scalar() };
+        let scalar = if printed == FloatType::F32 { printed } else { program.scalar() };
         let fitted: Definitions = target.derive(found.convention().unwrap_or(&convention))?;
-        let accuracy = measure(&found, &fitted, target.export, (scalar, probe.processor()), &call)?;
+        let accuracy =
+            measure(&found, &fitted, target.export, (scalar, program.processor()), &call)?;
         found.calls += accuracy.measured.samples + accuracy.refused.len();
         found.accuracy = Some(accuracy);
     }
     Ok(found)
 }
 
-/// Also returns what the report calls the code.
+/// Builds the code. Also returns what the report calls it.
 fn start(
     code: &Code<'_>,
     names: &[String],
     shape: Shape,
     export: &Export,
     reference: &Definitions,
-) -> Result<(String, Box<dyn Probe>), Error> {
+) -> Result<(String, Box<dyn Program>), Error> {
     match *code {
-        Code::Command(line) => Ok((format!("`{line}`"), probe::command(line)?)),
+        Code::Command(line) => Ok((format!("`{line}`"), Box::new(UsersCommand::new(line)?))),
         Code::Call { file, call, scalar, compiler_arguments } => {
             let file = Some(file)
                 .filter(|file| file.is_file())
@@ -273,10 +279,10 @@ fn start(
             }
             let call = call.trim().trim_end_matches(';');
             let wholes = given(names, export, reference).into_iter();
-            let (arguments, shapes) =
+            let (arguments, parameters) =
                 wholes.map(|each| (each.alias, Shape::of(each.rows, each.columns))).unzip();
-            let request =
-                Request { file, call, arguments, shapes, shape, scalar, compiler_arguments };
+            let signature = Signature { name: export.name.clone(), parameters, result: shape };
+            let request = Request { file, call, arguments, signature, scalar, compiler_arguments };
             Ok((format!("`{call}`"), request.build()?))
         }
     }
@@ -373,7 +379,10 @@ fn measure(
         // Only a far distance that the code never reads can be missing.
         let given = |sample: &Vec<f64>| {
             let value = |name: &String| {
-                names.iter().position(|other| other == name).map_or(1e30, |index| sample[index])
+                names
+                    .iter()
+                    .position(|other| other == name)
+                    .map_or(UNREAD_FAR, |index| sample[index])
             };
             Vec::from_iter(found.names.iter().map(value))
         };

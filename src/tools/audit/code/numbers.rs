@@ -8,14 +8,19 @@ use crate::camera::{Convention, Definitions};
 use crate::language::derivation::Export;
 use crate::tools::audit::pairing::{Position, rarity};
 
+/// The family is evaluated at this many points in each convention, so more would be slow.
 const POINTS: usize = 120;
 /// A convention whose domain holds fewer of the points is not judged.
 const LEAST_POINTS: usize = 10;
 /// The relative error that rounding may have left in the arguments, and in the result.
 const ROUNDING: f64 = 1e-5;
+/// The arguments are given this relative error, about that of f32, to see how an entry magnifies it.
+const PERTURBATION: f64 = 1e-7;
+/// An entry near zero is judged as one of this size, since it may be a difference of larger terms.
+const LEAST_SIZE: f64 = 0.1;
 
 pub struct Comparison {
-    /// The one that was asked for, or else the closest.
+    /// The convention that was asked for, or else the closest.
     pub convention: Option<Convention>,
     pub searched: bool,
     pub fits: Vec<Convention>,
@@ -101,9 +106,9 @@ fn differences(
             continue;
         }
 
-        let mut blurred = point
-            .clone()
-            .blurred(point.assigned().map(|(var, value)| (var, 1e-7 * value.abs())).collect());
+        let mut blurred = point.clone().blurred(
+            point.assigned().map(|(var, value)| (var, PERTURBATION * value.abs())).collect(),
+        );
         let expected = Vec::from_iter(
             export.value.entries().iter().map(|entry: &Ratio| blurred.evaluate(entry, symbols)),
         );
@@ -116,7 +121,8 @@ fn differences(
         for ((position, expected), worst) in export.value.positions().zip(expected).zip(&mut worst)
         {
             let found: f64 = numbers[storage.index(position, export.value.shape())];
-            let tolerance = ROUNDING * (expected.value.abs().max(0.1) + 1e7 * expected.error);
+            let tolerance =
+                ROUNDING * (expected.value.abs().max(LEAST_SIZE) + expected.error / PERTURBATION);
             let excess: f64 = if found.is_nan() {
                 f64::INFINITY
             } else {

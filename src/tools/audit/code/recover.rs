@@ -7,7 +7,7 @@ use crate::base::error::Error;
 use crate::camera::Definitions;
 use crate::kernel::FloatType;
 use crate::language::derivation::Export;
-use crate::target::probe::Reply;
+use crate::target::run::Reply;
 use std::f64::consts::PI;
 
 const POINTS: usize = 420;

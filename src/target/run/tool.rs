@@ -1,6 +1,8 @@
 //! The programs outside frusta, and how each is found.
 
+use crate::base::error::Error;
 use std::env;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -51,6 +53,15 @@ impl Tool {
             .collect();
         let Some((&last, earlier)) = found.split_last() else { return Command::new(self.program) };
         Command::new(earlier.iter().copied().find(|name| !is_a_stub(name)).unwrap_or(last))
+    }
+
+    pub(super) fn cannot_run(&self, command: &Command, cause: &io::Error) -> Error {
+        let reason = match cause.kind() {
+            ErrorKind::NotFound => "it is not installed, or not on the PATH".to_owned(),
+            _ => cause.to_string(),
+        };
+        Error::input(format!("cannot run `{}`: {reason}", command.get_program().display()))
+            .hint(format!("install {}, or name the program in {}", self.install, self.variable))
     }
 }
 
