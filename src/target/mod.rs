@@ -58,6 +58,9 @@ pub struct Profile {
     /// As prose spells it.
     pub title: &'static str,
     pub extensions: &'static [&'static str],
+    /// The extensions of the files that `audit` can call into.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub runnable_extensions: &'static [&'static str],
     /// The libraries whose types it can return.
     pub flavors: &'static [Flavor],
     /// Its float type, if it has just one.
@@ -113,7 +116,7 @@ impl Language {
     #[cfg(feature = "cli")]
     pub fn that_runs(file: &std::path::Path) -> Option<Self> {
         let extension: String = file.extension()?.to_string_lossy().to_lowercase();
-        let runs = |language: &Self| language.runnable_extensions().contains(&&*extension);
+        let runs = |language: &Self| language.profile().runnable_extensions.contains(&&*extension);
         Self::all().into_iter().find(runs)
     }
 

@@ -123,10 +123,7 @@ impl Compiler {
             command.arg(self.write("uses", &text, build_dir)?).arg("-c");
             build_dir.accepts(&mut command, &self.tool)
         };
-        if !finds(&[])? {
-            return Err(build_dir.rejection(&self.tool));
-        }
-        each_found(names, finds)
+        each_found(names, finds, &self.tool, build_dir)
     }
 
     /// `sources` include the units as `kernelN.h`, and define an [`adapter`] for each function.

@@ -66,6 +66,7 @@ impl Target for C {
             name: "c",
             title: "C",
             extensions: &["h", "c", "hpp"],
+            runnable_extensions: &["h", "c"],
             flavors: &[],
             only_scalar: None,
             is_always_precise: false,

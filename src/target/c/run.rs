@@ -10,10 +10,6 @@ use crate::target::run::{
 };
 
 impl Toolchain for C {
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        &["h", "c"]
-    }
-
     fn defined(
         &self,
         code: &str,

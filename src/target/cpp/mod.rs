@@ -93,6 +93,7 @@ impl Target for Cpp {
             name: "cpp",
             title: "C++",
             extensions: &["cpp", "cc", "cxx", "hh", "hxx"],
+            runnable_extensions: &["hpp", "cpp", "hh", "cc", "hxx", "cxx", "inl"],
             flavors: &[GLM, EIGEN],
             only_scalar: None,
             is_always_precise: false,

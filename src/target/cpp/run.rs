@@ -32,10 +32,6 @@ fn with_library_note(error: Error, style: &Style) -> Error {
 }
 
 impl Toolchain for Cpp {
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        &["hpp", "cpp", "hh", "cc", "hxx", "cxx", "inl"]
-    }
-
     fn defined(
         &self,
         code: &str,

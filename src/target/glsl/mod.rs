@@ -20,13 +20,13 @@ impl ShaderSyntax for Glsl {
         name: "glsl",
         title: "GLSL",
         extensions: &["glsl"],
+        runnable_extensions: &["glsl", "frag", "vert", "comp", "fs", "vs"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };
-    const FILES: &'static [&'static str] = &["glsl", "frag", "vert", "comp", "fs", "vs"];
 
     fn is_reserved(name: &str) -> bool {
         shader::is_reserved(RESERVED, name)

@@ -31,13 +31,13 @@ impl ShaderSyntax for Hlsl {
         name: "hlsl",
         title: "HLSL",
         extensions: &["hlsl", "hlsli"],
+        runnable_extensions: &["hlsl", "hlsli", "fx", "cginc"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
     };
-    const FILES: &'static [&'static str] = &["hlsl", "hlsli", "fx", "cginc"];
     const TAKES_ROWS: bool = true;
 
     fn is_reserved(name: &str) -> bool {

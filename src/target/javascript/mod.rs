@@ -31,14 +31,21 @@ const JAVASCRIPT: Profile = Profile {
     name: "javascript",
     title: "JavaScript",
     extensions: &["js", "mjs"],
+    runnable_extensions: &["js", "mjs", "cjs"],
     flavors: &[],
     only_scalar: None,
     is_always_precise: true,
     takes_prefix: false,
     processor: Processor::Cpu,
 };
-const TYPESCRIPT: Profile =
-    Profile { name: "typescript", title: "TypeScript", extensions: &["ts", "mts"], ..JAVASCRIPT };
+const TYPESCRIPT: Profile = Profile {
+    name: "typescript",
+    title: "TypeScript",
+    extensions: &["ts", "mts"],
+    // Node.js runs TypeScript as it is from 22.18.
+    runnable_extensions: &["ts", "mts"],
+    ..JAVASCRIPT
+};
 
 fn is_reserved(name: &str) -> bool {
     among(RESERVED, name)

@@ -44,11 +44,6 @@ fn planned(unit: usize, signature: &Signature, style: &Style) -> Planned {
 }
 
 impl Toolchain for Script {
-    /// Node.js runs TypeScript as it is from 22.18.
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        if *self == Self::Typed { &["ts", "mts"] } else { &["js", "mjs", "cjs"] }
-    }
-
     fn defined(
         &self,
         code: &str,

@@ -81,6 +81,7 @@ impl Target for Python {
             name: "python",
             title: "Python",
             extensions: &["py"],
+            runnable_extensions: &["py"],
             flavors: &[NUMPY, TORCH],
             only_scalar: Some(FloatType::F64),
             is_always_precise: false,

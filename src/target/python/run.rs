@@ -21,10 +21,6 @@ const PYTHON: Interpreter = Interpreter {
 };
 
 impl Toolchain for Python {
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        &["py"]
-    }
-
     fn defined(
         &self,
         code: &str,

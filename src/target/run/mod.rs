@@ -29,9 +29,6 @@ pub type Reply = Result<Vec<f64>, String>;
 
 /// How one language is compiled and run.
 pub trait Toolchain {
-    /// The extensions of the files that `audit` can call into.
-    fn runnable_extensions(&self) -> &'static [&'static str];
-
     /// Asks the compiler which of the names some code defines.
     fn defined(
         &self,
@@ -128,13 +125,18 @@ pub(super) fn functions(units: &[Unit]) -> impl Iterator<Item = (usize, &Signatu
 }
 
 /// Which names a compiler finds. `finds` compiles the code with a use of each name that it is
-/// given.
+/// given. Code that does not compile by itself is an error.
 pub(super) fn each_found(
     names: &[String],
     finds: impl Fn(&[String]) -> Result<bool, Error>,
+    compiler: &Tool,
+    build_dir: &BuildDir,
 ) -> Result<Vec<bool>, Error> {
     if finds(names)? {
         return Ok(vec![true; names.len()]);
+    }
+    if !finds(&[])? {
+        return Err(build_dir.rejection(compiler));
     }
     names.chunks(1).map(finds).collect()
 }

@@ -56,7 +56,7 @@ impl Request<'_> {
         let Some(language) = Language::that_runs(&self.file) else {
             let known: BTreeSet<String> = Language::all()
                 .iter()
-                .flat_map(|language| language.runnable_extensions())
+                .flat_map(|language| language.profile().runnable_extensions)
                 .map(|extension| format!(".{extension}"))
                 .collect();
             return Err(Error::input("frusta cannot call code in a file of this kind")

@@ -89,6 +89,7 @@ impl Target for Rust {
             name: "rust",
             title: "Rust",
             extensions: &["rs"],
+            runnable_extensions: &["rs", "toml"],
             flavors: &[GLAM, NALGEBRA],
             only_scalar: None,
             is_always_precise: false,

@@ -61,10 +61,6 @@ fn rustc_for_kernels(
 }
 
 impl Toolchain for Rust {
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        &["rs", "toml"]
-    }
-
     fn defined(
         &self,
         code: &str,
@@ -81,10 +77,7 @@ impl Toolchain for Rust {
             let mut command = rustc_for_kernels(1, &[], style.flavor, library.as_ref(), build_dir)?;
             build_dir.accepts(command.arg("--emit=metadata"), &RUSTC)
         };
-        if !finds(&[])? {
-            return Err(build_dir.rejection(&RUSTC));
-        }
-        each_found(names, finds)
+        each_found(names, finds, &RUSTC, build_dir)
     }
 
     fn build(&self, job: Job<'_>, build_dir: &BuildDir) -> Result<Box<dyn Program>, Error> {

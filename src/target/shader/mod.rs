@@ -23,8 +23,6 @@ use crate::target::spell::VectorOp;
 /// What differs between the shader languages. The defaults are C's syntax.
 pub trait ShaderSyntax: Sync + 'static {
     const PROFILE: &'static Profile;
-    /// The extensions of a user's own files.
-    const FILES: &'static [&'static str];
     /// Its matrix constructor takes rows, and not columns.
     const TAKES_ROWS: bool = false;
 

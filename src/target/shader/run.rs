@@ -51,10 +51,6 @@ struct Compute<S> {
 }
 
 impl<S: ShaderSyntax> Toolchain for Shader<S> {
-    fn runnable_extensions(&self) -> &'static [&'static str] {
-        S::FILES
-    }
-
     /// No shader can refer to a function without calling it. But a name that is taken cannot be
     /// declared again.
     fn defined(

@@ -26,13 +26,13 @@ impl ShaderSyntax for Wgsl {
         name: "wgsl",
         title: "WGSL",
         extensions: &["wgsl"],
+        runnable_extensions: &["wgsl"],
         flavors: &[],
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
         processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
     };
-    const FILES: &'static [&'static str] = &["wgsl"];
 
     fn is_reserved(name: &str) -> bool {
         shader::is_reserved(RESERVED, name)
