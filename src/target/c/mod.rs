@@ -29,6 +29,10 @@ fn suffix(scalar: FloatType) -> &'static str {
     if scalar == FloatType::F32 { "f" } else { "" }
 }
 
+pub fn number(value: &Rational, scalar: FloatType) -> String {
+    literal(value, scalar) + suffix(scalar)
+}
+
 impl Dialect for Syntax<'_> {
     const REPEATS_SIGN_ARGUMENT: bool = true;
     const COPIES_ENTRIES: bool = true;
@@ -42,7 +46,7 @@ impl Dialect for Syntax<'_> {
     }
 
     fn number(&self, value: &Rational) -> String {
-        literal(value, self.0.working()) + suffix(self.0.working())
+        number(value, self.0.working())
     }
 
     fn pi(&self) -> String {
@@ -88,21 +92,10 @@ impl Target for C {
             kernel.uses(|op| matches!(op, Op::Call(function, _) if *function != Function::Sign))
         };
         let needed = [
-            ("assert", module.kernels().any(|kernel| !kernel.guards.is_empty())),
-            ("math", module.kernels().any(calls_library)),
+            ("assert.h", module.kernels().any(|kernel| !kernel.guards.is_empty())),
+            ("math.h", module.kernels().any(calls_library)),
         ];
-        let includes: String = needed
-            .iter()
-            .filter(|header| header.1)
-            .map(|header| format!("#include <{}.h>\n", header.0))
-            .collect();
-
-        let header = marked("//", module.header.clone());
-        let guard: String = include_guard(&style.prefix, &(header.clone() + &functions));
-        format!(
-            "{header}\n#ifndef {guard}\n#define {guard}\n\n{includes}{}{functions}#endif\n",
-            if includes.is_empty() { "" } else { "\n" }
-        )
+        header(module, &needed, &functions, ["", ""])
     }
 
     fn signature(&self, kernel: &Kernel, name: &str, style: &Style) -> String {
@@ -129,11 +122,27 @@ impl Target for C {
     }
 }
 
-/// With the content in the guard, two conventions under one prefix clash, and the second is not
-/// silently dropped.
-pub fn include_guard(prefix: &str, content: &str) -> String {
-    format!("FRUSTA_{}_{}_H", names::identifier(prefix), fingerprint(content.as_bytes()))
-        .to_ascii_uppercase()
+/// A whole header file, which includes each of the `headers` that is paired with `true`, and has the
+/// functions between `open` and `close`.
+pub fn header(
+    module: &Module,
+    headers: &[(&str, bool)],
+    functions: &str,
+    [open, close]: [&str; 2],
+) -> String {
+    let needed = headers.iter().filter(|(_, is_needed)| *is_needed);
+    let includes: String = needed.map(|(name, _)| format!("#include <{name}>\n")).collect();
+    let gap = if includes.is_empty() { "" } else { "\n" };
+
+    // With the content in the guard, two conventions under one prefix clash, and the second is not
+    // silently dropped.
+    let comment = marked("//", module.header.clone());
+    let content = fingerprint((comment.clone() + functions).as_bytes());
+    let prefix: String = names::identifier(&module.style.prefix);
+    let guard = format!("FRUSTA_{prefix}_{content}_H").to_ascii_uppercase();
+    format!(
+        "{comment}\n#ifndef {guard}\n#define {guard}\n\n{includes}{gap}{open}{functions}{close}#endif\n"
+    )
 }
 
 fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
@@ -155,7 +164,7 @@ fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style
     statements.extend(body.only_guarded.iter().map(|name| format!("(void){name};")));
     for (index, (entry, &node)) in body.entries.iter().zip(&kernel.entries).enumerate() {
         let value = match kernel.graph.as_constant(node) {
-            Some(value) => literal(value, style.scalar) + suffix(style.scalar),
+            Some(value) => number(value, style.scalar),
             None if style.precise => format!("(float){}", entry.with_precedence(Precedence::Atom)),
             None => entry.text.clone(),
         };

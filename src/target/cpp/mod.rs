@@ -4,15 +4,15 @@ mod flavor;
 #[cfg(feature = "cli")]
 mod run;
 
-use super::c::{self, type_name};
+use super::c::{self, number, type_name};
 use super::comment::marked;
 use super::module::Definition;
 use super::names::{self, Namer, among};
 use super::schedule::{Body, Line, schedule};
-use super::spell::{Dialect, Expression, Precedence, VectorOp, enclosed, literal};
+use super::spell::{Dialect, Expression, Precedence, VectorOp, enclosed};
 use super::{Flavor, Module, Processor, Profile, Style, Target};
 use crate::algebra::{Function, Rational, exact};
-use crate::kernel::{FloatType, Kernel, Op, Shape};
+use crate::kernel::{Kernel, Op, Shape};
 use flavor::{EIGEN, GLM, Type};
 
 /// The C library has these at the top level, where no namespace may share a name.
@@ -31,10 +31,6 @@ fn is_reserved(name: &str) -> bool {
 fn namespace(style: &Style) -> String {
     Namer::new(|name| is_reserved(name) || among(GLOBALS, name))
         .claim(&names::identifier(&style.prefix))
-}
-
-fn number(value: &Rational, scalar: FloatType) -> String {
-    literal(value, scalar) + if scalar == FloatType::F32 { "f" } else { "" }
 }
 
 struct Syntax<'a>(&'a Style);
@@ -127,25 +123,23 @@ impl Target for Cpp {
     }
 
     fn write(&self, module: &Module) -> String {
-        let (style, header) = (&module.style, marked("//", module.header.clone()));
+        let style = &module.style;
         let functions: String =
             module.functions.iter().map(|each| function(each, style) + "\n").collect();
-        let (name, guard) =
-            (namespace(style), c::include_guard(&style.prefix, &(header.clone() + &functions)));
-        format!(
-            "{header}\n#ifndef {guard}\n#define {guard}\n\n{}namespace {name} {{\n\n\
-             {functions}}}  // namespace {name}\n\n#endif\n",
-            includes(module)
-        )
+        let name: String = namespace(style);
+        let (open, close) =
+            (format!("namespace {name} {{\n\n"), format!("}}  // namespace {name}\n\n"));
+        c::header(module, &headers(module), &functions, [&open, &close])
     }
 }
 
-fn includes(module: &Module) -> String {
+/// Each header that a module may include, and whether this one needs it.
+fn headers(module: &Module) -> [(&'static str, bool); 5] {
     let mut shapes = module
         .kernels()
         .flat_map(|kernel| kernel.parameters.iter().map(|each| each.shape).chain([kernel.shape()]));
     let has_vectors = module.kernels().any(|kernel| !kernel.graph.vectors.is_empty());
-    let needed = [
+    [
         (
             "array",
             shapes.any(|shape| {
@@ -156,14 +150,7 @@ fn includes(module: &Module) -> String {
         ("cmath", module.kernels().any(|kernel| kernel.uses(|op| matches!(op, Op::Call(..))))),
         ("glm/glm.hpp", module.style.flavor == GLM),
         (if has_vectors { "Eigen/Geometry" } else { "Eigen/Core" }, module.style.flavor == EIGEN),
-    ];
-
-    let lines: String = needed
-        .iter()
-        .filter(|each| each.1)
-        .map(|each| format!("#include <{}>\n", each.0))
-        .collect();
-    if lines.is_empty() { lines } else { lines + "\n" }
+    ]
 }
 
 fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
