@@ -3,12 +3,12 @@
 use super::artifact::{self, Artifact, State};
 use super::emit::{Emitted, emit};
 use super::manifest::{Manifest, Output, portable};
+use super::workers::{Worker, in_parallel};
 use crate::base::error::{Error, Severity};
 use crate::base::source::Place;
 use crate::base::{files, limits};
-use crate::camera::{Convention, Derivation};
-use crate::language::derivation::library;
-use crate::{camera, target};
+use crate::camera::Derivation;
+use crate::target;
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
@@ -23,7 +23,7 @@ pub struct Build {
 #[derive(Debug, Default)]
 pub struct Report {
     changed: Vec<PathBuf>,
-    inputs: Vec<PathBuf>,
+    pub(super) inputs: Vec<PathBuf>,
     pub(crate) warnings: Vec<Error>,
     pub(crate) current: usize,
     pub(crate) differences: String,
@@ -46,7 +46,7 @@ impl Report {
     }
 }
 
-pub(crate) type Progress<'a> = &'a dyn Fn(&str);
+pub(crate) type Progress<'a> = &'a (dyn Fn(&str) + Sync);
 
 impl Build {
     /// A build of the given `frusta.toml`. The paths in it are relative to its folder.
@@ -146,16 +146,15 @@ impl Build {
             }
             Ok(())
         };
-        for (index, output) in manifest.tables.outputs.iter().enumerate() {
-            progress(&format!(
-                "[{}/{}] {}",
-                index + 1,
-                manifest.tables.outputs.len(),
-                output.path.get_ref()
-            ));
-            let produced = produce(output, &manifest, root, report)
-                .map_err(|error| error.at(manifest.place(&output.source)));
-            add(produced?, manifest.place(&output.path))?;
+
+        let outputs = &manifest.tables.outputs;
+        let produced = in_parallel(outputs.len(), &manifest, report, |worker, index| {
+            let output = &outputs[index];
+            progress(&format!("[{}/{}] {}", index + 1, outputs.len(), output.path.get_ref()));
+            produce(output, root, worker).map_err(|error| error.at(manifest.place(&output.source)))
+        });
+        for (new, output) in produced.zip(outputs) {
+            add(new?, manifest.place(&output.path))?;
         }
 
         #[cfg(not(feature = "html"))]
@@ -191,36 +190,13 @@ pub(crate) fn write_images(
         .try_for_each(|artifact| files::write_atomically(&artifact.path, &artifact.content))
 }
 
-/// Derives a source that the manifest names, and notes what that read.
-pub(super) fn load(
-    source: &str,
-    convention: &Convention,
-    manifest: &Manifest,
-    report: &mut Report,
-) -> Result<Derivation, Error> {
-    let source = library::locate(&portable(source), &manifest.folder)?;
-    report.inputs.extend(source.path.clone());
-    let derivation = camera::derive_in(&source, convention)?;
-    report.inputs.extend(derivation.files.iter().chain(&convention.flags.convention).cloned());
-    report.warnings.extend(convention.warnings.iter().chain(&derivation.warnings).cloned());
-    Ok(derivation)
-}
-
-fn produce(
-    output: &Output,
-    manifest: &Manifest,
-    root: &Path,
-    report: &mut Report,
-) -> Result<Vec<Artifact>, Error> {
+fn produce(output: &Output, root: &Path, worker: &mut Worker<'_>) -> Result<Vec<Artifact>, Error> {
+    let manifest = worker.manifest;
     let format = manifest.format(output)?;
-    let derivation = load(
-        output.source.get_ref(),
-        &manifest.convention(output.convention.as_ref())?,
-        manifest,
-        report,
-    )?;
+    let convention = worker.convention(output.convention.as_ref())?;
+    let derivation = worker.load(output.source.get_ref(), &convention)?;
 
-    report.warnings.extend(
+    worker.report.warnings.extend(
         format
             .ignored(&output.code_options())
             .into_iter()

@@ -7,6 +7,7 @@ pub mod emit;
 mod manifest;
 #[cfg(feature = "html")]
 mod site;
+mod workers;
 
 pub(crate) use build::write_images;
 pub use build::{Build, Report};

@@ -1,8 +1,9 @@
 //! A static site: an index, and a page for each source in each convention.
 
 use super::artifact::{Artifact, labelled};
-use super::build::{Progress, Report, load};
+use super::build::{Progress, Report};
 use super::manifest::{Manifest, Site};
+use super::workers::{Worker, in_parallel};
 use crate::base::error::Error;
 use crate::base::escape;
 use crate::base::files::fingerprint;
@@ -43,12 +44,13 @@ pub fn generate(
         file(name, labelled(html::page(title, HEAD, body), Format::Html, &label))
     };
 
-    let (mut artifacts, mut entries): (Vec<Artifact>, String) = (Vec::new(), String::new());
     let sources = manifest.site_sources(site);
-    for (index, (source, place)) in sources.iter().enumerate() {
-        let located = |error: Error| error.at(place.clone());
-        let pages = pages(source, &conventions, manifest, report).map_err(located)?;
-        let Some(first) = pages.first().map(|page| &page.derivation) else { continue };
+    let chapter = |worker: &mut Worker<'_>, index: usize| {
+        let pages = pages(&sources[index].0, &manifest.site_conventions(site)?, worker)?;
+        let mut artifacts: Vec<Artifact> = Vec::new();
+        let Some(first) = pages.first().map(|page| &page.derivation) else {
+            return Ok((artifacts, String::new()));
+        };
         let title: String = library::title(&first.source.text)
             .map_or_else(|| first.name(), |title| prose::plain(&prose::inline(title)));
         for each in &pages {
@@ -56,17 +58,25 @@ pub fn generate(
             let others = if pages.len() > 1 { links(&pages, Some(each)) } else { String::new() };
             let body = format!(
                 "<nav><a href=\"index.html\">Index</a>{others}</nav>\n{}",
-                body(&each.derivation).map_err(located)?
+                body(&each.derivation)?
             );
             artifacts.push(page(&each.file, &title, &body));
         }
 
-        entries += &format!(
+        let entry = format!(
             "<h3>{} <code>{}</code></h3>\n<nav>{}</nav>\n",
             escape::html(&title),
             escape::html(&first.name()),
             links(&pages, None)
         );
+        Ok((artifacts, entry))
+    };
+
+    let (mut artifacts, mut entries) = (Vec::new(), String::new());
+    for (made, (_, place)) in in_parallel(sources.len(), manifest, report, chapter).zip(&sources) {
+        let (pages, entry) = made.map_err(|error| error.at(place.clone()))?;
+        artifacts.extend(pages);
+        entries += &entry;
     }
 
     let title = site.title.as_deref().unwrap_or("Projection matrices");
@@ -84,10 +94,10 @@ pub fn generate(
 fn pages(
     source: &str,
     conventions: &[(String, Convention)],
-    manifest: &Manifest,
-    report: &mut Report,
+    worker: &mut Worker<'_>,
 ) -> Result<Vec<Page>, Error> {
-    match load(source, &manifest.convention(None)?, manifest, report) {
+    let default = worker.convention(None)?;
+    match worker.load(source, &default) {
         Ok(fixed) if fixed.convention.is_none() => {
             return Ok(vec![Page {
                 file: format!("{}.html", identifier(&fixed.name())),
@@ -101,7 +111,7 @@ fn pages(
 
     let mut pages: Vec<Page> = Vec::new();
     for (name, convention) in conventions {
-        let derivation = match load(source, convention, manifest, report) {
+        let derivation = match worker.load(source, convention) {
             Err(error) if error.is_refusal() => continue,
             outcome => outcome?,
         };
