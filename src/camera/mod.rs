@@ -6,6 +6,6 @@ mod families;
 mod renderer;
 
 pub use convention::{Api, Convention, Depth, Flags, NdcY, View, convention, conventions_with};
-pub use deriving::{Definitions, Derivation, derive_in, in_conventions, reference};
+pub use deriving::{Definitions, Derivation, MAIN_EXPORT, derive_in, in_conventions, reference};
 pub use families::{families, tutorials};
 pub use renderer::{facts, in_brief};

@@ -1,31 +1,25 @@
-use super::Answer;
-use crate::base::error::Error;
 use crate::base::wording::table;
-use crate::camera::{self, Flags};
-use crate::language::derivation::library::{self, BuiltIn};
+use crate::camera::{self, MAIN_EXPORT};
+use crate::language::derivation::library::{self, Argument, BuiltIn};
 
-pub fn run() -> Result<Answer, Error> {
-    let convention = camera::convention(&Flags::default())?;
-    let rows = |group: Vec<&BuiltIn>| -> Result<String, Error> {
-        let mut rows: Vec<Vec<String>> = Vec::new();
-        for built_in in group {
-            let derivation = camera::reference(&built_in.source(), &convention, None)?;
-            let wholes = derivation.context.grouped(&derivation.main_export()?.arguments);
-            let arguments: Vec<String> =
-                wholes.iter().map(|whole| whole.alias.clone() + &whole.size()).collect();
-            rows.push(vec![
-                built_in.name.to_owned(),
-                library::title(built_in.text).unwrap_or("").to_owned(),
-            ]);
-            rows.push(vec![String::new(), format!("({})", arguments.join(", "))]);
-        }
-        Ok(table(&rows, "  "))
-    };
-
-    Ok(format!(
+pub fn text() -> String {
+    format!(
         "Camera families, in any convention:\n{}\nWorked derivations, for OpenGL:\n{}",
-        rows(camera::families())?,
-        rows(camera::tutorials())?
+        listed(camera::families()),
+        listed(camera::tutorials())
     )
-    .into())
+}
+
+fn listed(group: Vec<&BuiltIn>) -> String {
+    let spell = |Argument { alias, size }| {
+        if size.is_empty() { alias } else { format!("{alias}[{}]", size.join(", ")) }
+    };
+    let mut rows = Vec::new();
+    for built_in in group {
+        let title = library::title(built_in.text).unwrap_or_default();
+        let arguments = Vec::from_iter(built_in.arguments(MAIN_EXPORT).into_iter().map(spell));
+        rows.push(vec![built_in.name.to_owned(), title.to_owned()]);
+        rows.push(vec![String::new(), format!("({})", arguments.join(", "))]);
+    }
+    table(&rows, "  ")
 }

@@ -85,7 +85,7 @@ pub fn main() -> ExitCode {
         Command::Identify(arguments) => identify::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
         Command::Precision(arguments) => precision::run(&arguments),
-        Command::List => list::run(),
+        Command::List => Ok(list::text().into()),
         Command::Source(arguments) => source::run(&arguments),
         Command::Completions { shell } => Ok(completions(shell).into()),
     });

@@ -3,7 +3,7 @@
 use crate::base::error::Error;
 use crate::base::source::Source;
 use crate::base::wording::closest;
-use crate::language::syntax::{self, Statement};
+use crate::language::syntax::{self, Aliased, Statement, StatementKind};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::Path;
@@ -21,6 +21,48 @@ impl BuiltIn {
     pub fn source(&self) -> Arc<Source> {
         Source::built_in(&format!("{}.frusta", self.name), self.text)
     }
+
+    /// The arguments of an export, read from their declarations without running the file.
+    pub fn arguments(&self, export: &str) -> Vec<Argument> {
+        let mut declared = HashMap::new();
+        let names = read_until_export(&self.source(), &format!("export {export}("), &mut declared);
+        names.iter().filter_map(|name| declared.remove(name)).collect()
+    }
+}
+
+/// For `param L[3] as lower_left`, the alias is `lower_left` and the size is `["3"]`.
+pub struct Argument {
+    pub alias: String,
+    pub size: Vec<String>,
+}
+
+/// Gathers the params that are declared above the export that opens with `export`, and gives the
+/// names of its arguments.
+fn read_until_export(
+    source: &Arc<Source>,
+    export: &str,
+    declared: &mut HashMap<String, Argument>,
+) -> Vec<String> {
+    let wanted = |text: &str| ["param ", "use ", export].iter().any(|&word| text.starts_with(word));
+    for statement in syntax::parse_only(source, wanted).expect("a built-in parses") {
+        match statement.kind {
+            StatementKind::Declare(_, params) => {
+                for Aliased { name, alias, size } in params {
+                    let size = size.iter().map(|side| source.at(&side.span).text().to_owned());
+                    let alias = alias.map_or_else(|| name.text.clone(), |alias| alias.text);
+                    declared.insert(name.text, Argument { alias, size: size.collect() });
+                }
+            }
+            StatementKind::UseBuiltIn(name) if let Some(used) = built_in(&name.text) => {
+                read_until_export(&used, export, declared);
+            }
+            StatementKind::Export { arguments, .. } => {
+                return arguments.into_iter().map(|name| name.text).collect();
+            }
+            _ => {}
+        }
+    }
+    Vec::new()
 }
 
 /// Every file under `derivations/`, as `build.rs` found them.
@@ -67,7 +109,7 @@ pub fn title(text: &str) -> Option<&str> {
 }
 
 thread_local! {
-    /// One run may derive a built-in in all 48 conventions.
+    /// The statements of each built-in, by its name. One run may derive it in all 48 conventions.
     static PARSED: RefCell<HashMap<String, Rc<[Statement]>>> = RefCell::default();
 }
 
@@ -76,9 +118,9 @@ pub fn statements(source: &Arc<Source>) -> Result<Rc<[Statement]>, Error> {
         return Ok(syntax::parse(source)?.into());
     }
     PARSED.with_borrow_mut(|parsed| {
-        if !parsed.contains_key(&source.text) {
-            parsed.insert(source.text.clone(), syntax::parse(source)?.into());
+        if !parsed.contains_key(&source.name) {
+            parsed.insert(source.name.clone(), syntax::parse(source)?.into());
         }
-        Ok(Rc::clone(&parsed[&source.text]))
+        Ok(Rc::clone(&parsed[&source.name]))
     })
 }

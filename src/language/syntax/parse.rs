@@ -18,8 +18,17 @@ pub struct Grammar;
 type Node<'a> = Pair<'a, Rule>;
 
 pub fn parse(source: &Arc<Source>) -> Result<Vec<Statement>, Error> {
+    parse_only(source, |_| true)
+}
+
+/// Parses the statements and the lines of prose whose text is `wanted`.
+pub fn parse_only(
+    source: &Arc<Source>,
+    wanted: impl Fn(&str) -> bool,
+) -> Result<Vec<Statement>, Error> {
     let mut statements: Vec<Statement> = Vec::new();
-    let lines = lines::split(source)?;
+    let mut lines = lines::split(source)?;
+    lines.retain(|(Line::Code(span) | Line::Prose(span))| wanted(&source.text[span.clone()]));
     let adjacent = |a: &Line, b: &Line| match (a, b) {
         (Line::Prose(a), Line::Prose(b)) => source.text[a.end..b.start].matches('\n').count() == 1,
         _ => false,

@@ -3,11 +3,10 @@
 
 use crate::algebra::{Ratio, Var, budget};
 use crate::base::source::Source;
-use crate::camera::{self, Convention, Definitions};
+use crate::camera::{self, Convention, Definitions, MAIN_EXPORT};
 use crate::kernel::{self, Kernel};
-use crate::language::derivation::{Export, library};
+use crate::language::derivation::Export;
 use crate::language::formula::Context;
-use crate::language::syntax::StatementKind;
 use crate::tools::inversion::{Step, invert, priority};
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -42,37 +41,21 @@ pub struct Inverse {
     pub kernel: Kernel,
 }
 
-fn argument_count(source: &Arc<Source>) -> usize {
-    let statements = library::statements(source).unwrap_or_default();
-    let counts = statements.iter().find_map(|statement| match &statement.kind {
-        StatementKind::Export { name, arguments, .. } if name.text == "matrix" => {
-            Some(arguments.len())
-        }
-        _ => None,
-    });
-    counts.unwrap_or(usize::MAX)
-}
-
-/// Such a family holds a view, which is split off before the families are tried.
-fn takes_columns(source: &Arc<Source>) -> bool {
-    library::statements(source).unwrap_or_default().iter().any(|statement| match &statement.kind {
-        StatementKind::Declare(_, names) => names.iter().any(|name| !name.size.is_empty()),
-        _ => false,
-    })
+/// The families whose arguments are all scalars, the fewest first. One that takes a column holds a
+/// view, which is split off before the families are tried.
+fn built_ins() -> Vec<Arc<Source>> {
+    let mut families = Vec::from_iter(
+        camera::families().into_iter().map(|each| (each, each.arguments(MAIN_EXPORT))),
+    );
+    families.retain(|(_, arguments)| arguments.iter().all(|argument| argument.size.is_empty()));
+    families.sort_by_key(|(_, arguments)| arguments.len());
+    families.iter().map(|(family, _)| family.source()).collect()
 }
 
 impl Families {
     pub fn new(chosen: Option<Arc<Source>>) -> Self {
         let is_chosen = chosen.is_some();
-        let mut sources: Vec<Arc<Source>> = match chosen {
-            Some(source) => vec![source],
-            None => camera::families()
-                .iter()
-                .map(|family| family.source())
-                .filter(|source| !takes_columns(source))
-                .collect(),
-        };
-        sources.sort_by_cached_key(argument_count);
+        let sources = chosen.map_or_else(built_ins, |source| vec![source]);
         Self { sources, is_chosen, derived: RefCell::default() }
     }
 
