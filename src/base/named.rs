@@ -32,7 +32,7 @@ pub trait Named: Copy + 'static {
 /// Declares an enum, with the name of each variant.
 macro_rules! named_enum {
     ($(#[$meta:meta])* pub enum $kind:ident { $($(#[$own:meta])* $variant:ident = $name:literal,)+ }) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
         $(#[$meta])*
         pub enum $kind {
             $($(#[$own])* #[serde(rename = $name)] $variant,)+

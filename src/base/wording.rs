@@ -57,6 +57,25 @@ pub fn number<T: Copy + Into<f64> + std::fmt::Display + std::fmt::LowerExp>(valu
     }
 }
 
+/// `(1, 2, 3)`, with each number as `spell` writes it.
+pub fn tuple(numbers: &[f64], spell: impl Fn(f64) -> String) -> String {
+    format!("({})", Vec::from_iter(numbers.iter().copied().map(spell)).join(", "))
+}
+
+/// `-z` for a unit vector along an axis, and a tuple for any other.
+pub fn direction(vector: [f64; 3], spell: impl Fn(f64) -> String) -> String {
+    match vector.iter().zip(['x', 'y', 'z']).find(|(component, _)| component.abs() == 1.0) {
+        Some((&component, axis)) => format!("{}{axis}", if component < 0.0 { '-' } else { '+' }),
+        None => tuple(&vector, spell),
+    }
+}
+
+/// A table with a label and its text in each row.
+pub fn labelled(rows: Vec<(&str, String)>, indent: &str) -> String {
+    let rows = rows.into_iter().map(|(label, text)| vec![label.to_owned(), text]);
+    table(&Vec::from_iter(rows), indent)
+}
+
 /// Lays rows out in columns, two spaces apart.
 pub fn table(rows: &[Vec<String>], indent: &str) -> String {
     let columns: usize = rows.iter().map(Vec::len).max().unwrap_or(0);

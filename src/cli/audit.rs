@@ -2,7 +2,7 @@ use super::options::{ConventionArguments, choice};
 use super::{Answer, load, terminal};
 use crate::base::error::Error;
 use crate::camera::{self, Flags};
-use crate::document::json::pretty;
+use crate::document::json::{pretty, versioned};
 use crate::kernel::FloatType;
 use crate::target::Language;
 use crate::tools::audit::audit;
@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         )?;
         terminal::warn(&found.warnings);
         return Ok(Answer {
-            text: if json { pretty(&found.json()) } else { found.text() },
+            text: if json { pretty(&versioned(found.report())) } else { found.text() },
             holds: found.matches(),
         });
     }
@@ -95,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     }
     let found = audit(&own, &against, export, &convention)?;
     Ok(Answer {
-        text: if json { pretty(&found.json()) } else { found.text() },
+        text: if json { pretty(&versioned(found.report())) } else { found.text() },
         holds: found.matches(),
     })
 }

@@ -3,7 +3,7 @@ use super::{Answer, load};
 use crate::algebra::Rational;
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::document::json::pretty;
+use crate::document::json::{pretty, versioned};
 use crate::tools::eval::{arguments, evaluate};
 
 /// Give an export's numbers, and follow a point to the window
@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
             &convention,
         )?;
     }
-    Ok(if arguments.json { pretty(&evaluated.json()) } else { evaluated.text() }.into())
+    Ok(if arguments.json { pretty(&versioned(evaluated)) } else { evaluated.text() }.into())
 }
 
 fn point(text: &str) -> Result<Vec<Rational>, Error> {

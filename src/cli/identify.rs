@@ -4,7 +4,7 @@ use super::options::ConventionArguments;
 use crate::algebra::nearest_f64;
 use crate::base::error::Error;
 use crate::base::source::Source;
-use crate::document::json::pretty;
+use crate::document::json::{pretty, versioned};
 use crate::tools::eval::arguments::value;
 use crate::tools::identify::{Identified, Known, identify};
 use std::path::PathBuf;
@@ -68,7 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     super::convention(&flags)?;
     let found: Identified = identify(&pasted, &known, &flags)?;
     Ok(Answer {
-        text: if arguments.json { pretty(&found.json()) } else { found.text() },
+        text: if arguments.json { pretty(&versioned(found.report())) } else { found.text() },
         holds: found.is_projection(),
     })
 }

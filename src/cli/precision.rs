@@ -4,7 +4,7 @@ use crate::base::error::Error;
 use crate::base::files;
 use crate::camera::{self, Convention, Derivation, Flags};
 use crate::document::figure::svg;
-use crate::document::json::pretty;
+use crate::document::json::{pretty, versioned};
 use crate::tools::precision::{Precision, precision};
 use std::path::PathBuf;
 
@@ -60,5 +60,5 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
         files::write_atomically(path, svg::write(&[panel]).as_bytes())?;
     }
     terminal::warn(&found.warnings);
-    Ok(if arguments.json { pretty(&found.json()) } else { found.text() }.into())
+    Ok(if arguments.json { pretty(&versioned(found)) } else { found.text() }.into())
 }

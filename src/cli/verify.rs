@@ -7,9 +7,10 @@ use crate::base::named::Named;
 use crate::base::source::Source;
 use crate::base::wording::quoted_list;
 use crate::camera::{self, Flags};
-use crate::document::json::pretty;
+use crate::document::json::{pretty, versioned};
 use crate::project::emit::Format;
 use crate::target::Language;
+use crate::tools::verify::json::Report;
 use crate::tools::verify::{Outcome, Settings, report, verify};
 use std::path::{Path, PathBuf};
 
@@ -70,13 +71,12 @@ pub fn run(arguments: &Arguments) -> Result<Answer, Error> {
     };
     let progress = Progress::start();
     let outcomes = verify(&derivations, &settings, &|status| progress.show(status))?;
+    let json = |outcome| versioned(Report::new(outcome, &settings));
     let text: String = match (arguments.all_conventions, arguments.json) {
         (false, false) => report::text(&outcomes[0], &settings),
-        (false, true) => pretty(&report::json(&outcomes[0], &settings)),
+        (false, true) => pretty(&json(&outcomes[0])),
         (true, false) => report::summary(&outcomes, &settings.style),
-        (true, true) => {
-            pretty(&outcomes.iter().map(|outcome| report::json(outcome, &settings)).collect())
-        }
+        (true, true) => pretty(&Vec::from_iter(outcomes.iter().map(json))),
     };
     Ok(Answer { text, holds: outcomes.iter().all(Outcome::holds) })
 }

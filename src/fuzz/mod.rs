@@ -64,7 +64,7 @@ pub fn choices(bytes: &[u8]) -> bool {
 pub fn paste(bytes: &[u8]) -> bool {
     is_accepted(bytes, |text| {
         let found = identify(&Source::new("fuzz", text), &Known::default(), &Flags::default())?;
-        assert_eq!(found.json()["reason"].is_null(), found.text().contains("frusta eval"));
+        assert_eq!(found.report().reason.is_none(), found.text().contains("frusta eval"));
         Ok(())
     })
 }

@@ -4,6 +4,7 @@ use crate::base::error::Error;
 use crate::base::named::{self, Named};
 use crate::base::wording::quoted_list;
 use crate::camera::Derivation;
+use crate::document::json::{pretty, versioned};
 use crate::document::{self, compose};
 use crate::target::{CodeOptions, Language, Module};
 use crate::tools::verify::test_vectors;
@@ -142,7 +143,7 @@ pub fn emit(
         Format::Html => return Err(without_html()),
         Format::Json => document::json::write(derivation),
         Format::Samples => {
-            document::json::pretty(&test_vectors(derivation, options.style(Language::RUST, "")?)?)
+            pretty(&versioned(test_vectors(derivation, options.style(Language::RUST, "")?)?))
         }
         Format::Code(language) => {
             Module::new(derivation, &options.style(language, &derivation.name())?)?.text()

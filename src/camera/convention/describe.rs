@@ -2,10 +2,16 @@
 
 use super::Convention;
 use crate::algebra::{Ratio, Rational, nearest_f64};
-use crate::base::wording::number;
+use crate::base::wording::{direction, number};
 
 fn decimal(value: &Rational) -> String {
     number(nearest_f64(value))
+}
+
+/// A source with the flags of its convention, as they are typed: `frustum --api vulkan`.
+pub fn with_flags(source: &str, convention: Option<&Convention>) -> String {
+    let flags = convention.map(|convention| convention.flags.words()).unwrap_or_default();
+    [vec![source.to_owned()], flags].concat().join(" ")
 }
 
 impl Convention {
@@ -32,15 +38,7 @@ impl Convention {
     }
 
     fn axis(&self, axis: usize) -> String {
-        let components: [f64; 3] = self.axis_vectors()[axis];
-        match components.iter().position(|component| component.abs() == 1.0) {
-            Some(along) => format!(
-                "{}{}",
-                if components[along] < 0.0 { '-' } else { '+' },
-                ['x', 'y', 'z'][along]
-            ),
-            None => format!("({})", components.map(number).join(", ")),
-        }
+        direction(self.axis_vectors()[axis], number)
     }
 
     /// Right, up and ahead make a left-handed triple, so their determinant is -1 in right-handed

@@ -4,6 +4,7 @@ mod describe;
 mod flags;
 mod gather;
 
+pub use describe::with_flags;
 pub use flags::{Api, Depth, Flags, NdcY, View};
 pub use gather::{convention, conventions_with};
 

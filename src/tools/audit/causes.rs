@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 /// With more arguments than this, trying every pair takes too long.
 pub const MOST_ARGUMENTS: usize = 12;
 
+#[derive(serde::Serialize)]
 pub struct Cause {
     /// Its name in JSON.
     pub kind: &'static str,

@@ -8,7 +8,8 @@ use crate::language::derivation::Export;
 /// With more arguments that have no name of the family's, there are too many orders to try.
 const MOST_TO_REORDER: usize = 7;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Basis {
     Name,
     Position,

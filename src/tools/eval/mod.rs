@@ -4,43 +4,43 @@ pub mod arguments;
 
 use crate::algebra::{Point, Rational, exact, nearest_f64};
 use crate::base::error::Error;
-use crate::base::wording::{figures, list, table};
+use crate::base::wording::{figures, labelled, list, table, tuple};
 use crate::camera::{Api, Convention};
+use crate::document::json::{Numbers, rows_of};
 use crate::language::derivation::Export;
-use crate::language::formula::{Context, Whole};
-use serde_json::{Map, Value as Json, json};
+use crate::language::formula::Context;
+use indexmap::IndexMap;
+use serde::Serialize;
 
 const DIGITS: usize = 9;
 
-pub struct Evaluated<'a> {
-    export: &'a Export,
-    /// Each with its entries, row by row.
-    arguments: Vec<(Whole, Vec<Rational>)>,
-    pub rows: Vec<Vec<Rational>>,
-    trace: Option<PointTrace>,
+#[derive(Serialize)]
+pub struct Evaluated {
+    export: String,
+    arguments: IndexMap<String, Numbers>,
+    pub rows: Vec<Vec<f64>>,
+    point: Option<PointTrace>,
+    #[serde(skip)]
+    exact_rows: Vec<Vec<Rational>>,
 }
 
+/// A point at each stage. Where w is zero, it has no NDC position, pixel or depth.
+#[derive(Serialize)]
 struct PointTrace {
-    view: Vec<Rational>,
-    clip: Vec<Rational>,
+    view: Vec<f64>,
+    clip: Vec<f64>,
+    clipped: bool,
     /// The planes that the point is beyond.
     clipped_by: Vec<&'static str>,
-    /// `None` where w is zero.
-    landing: Option<Landing>,
-    origin: &'static str,
+    ndc: Option<Vec<f64>>,
+    window: Option<Vec<f64>>,
+    window_origin: &'static str,
+    depth: Option<f64>,
+    #[serde(skip)]
+    has_positive_w: bool,
 }
 
-struct Landing {
-    ndc: Vec<Rational>,
-    depth: Rational,
-    pixel: Option<[Rational; 2]>,
-}
-
-pub fn evaluate<'a>(
-    export: &'a Export,
-    context: &'a Context,
-    mut point: Point,
-) -> Result<Evaluated<'a>, Error> {
+pub fn evaluate(export: &Export, context: &Context, mut point: Point) -> Result<Evaluated, Error> {
     arguments::require_all(&point, export.arguments.iter().copied(), context)?;
     let mut rows: Vec<Vec<Rational>> = Vec::new();
     for row in export.value.entries().chunks(export.value.columns()) {
@@ -60,12 +60,21 @@ pub fn evaluate<'a>(
     }
 
     let arguments = context.grouped(&export.arguments).into_iter().map(|whole| {
-        let by_rows =
-            (0..whole.rows).flat_map(|row| whole.vars.iter().skip(row).step_by(whole.rows));
-        let entries: Vec<Rational> = by_rows.filter_map(|&var| point.get(var).cloned()).collect();
-        (whole, entries)
+        let entries = floats(whole.vars.iter().filter_map(|&var| point.get(var)));
+        let numbers = match (whole.rows, whole.columns) {
+            (1, 1) => Numbers::Scalar(entries[0]),
+            (_, 1) => Numbers::Vector(entries),
+            (rows, _) => Numbers::Matrix(rows_of(&entries, rows)),
+        };
+        (whole.alias, numbers)
     });
-    Ok(Evaluated { export, arguments: arguments.collect(), rows, trace: None })
+    Ok(Evaluated {
+        export: export.name.clone(),
+        arguments: arguments.collect(),
+        rows: rows.iter().map(floats).collect(),
+        point: None,
+        exact_rows: rows,
+    })
 }
 
 /// pi and `tan` are taken to 256 bits, so two numbers that agree in most of those are equal.
@@ -77,35 +86,28 @@ fn floats<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Vec<f64> {
     numbers.into_iter().map(nearest_f64).collect()
 }
 
-fn tuple<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> String {
-    format!(
-        "({})",
-        floats(numbers)
-            .into_iter()
-            .map(|number| figures(number, DIGITS))
-            .collect::<Vec<String>>()
-            .join(", ")
-    )
+fn spell(number: f64) -> String {
+    figures(number, DIGITS)
 }
 
-impl Evaluated<'_> {
+impl Evaluated {
     pub fn follow(
         &mut self,
         view: Vec<Rational>,
         viewport: Option<[Rational; 2]>,
         convention: &Convention,
     ) -> Result<(), Error> {
-        if self.export.value.shape() != (4, 4) {
+        if (self.rows.len(), self.rows[0].len()) != (4, 4) {
             return Err(Error::input(format!(
                 "`--point` needs a 4x4 projection, and `{}` is not one",
-                self.export.name
+                self.export
             ))
             .hint("choose another with `--export`"));
         }
 
         let one = Rational::one();
         let clip: Vec<Rational> = self
-            .rows
+            .exact_rows
             .iter()
             .map(|row| {
                 row.iter()
@@ -138,118 +140,75 @@ impl Evaluated<'_> {
         // OpenGL counts rows from the bottom. The other APIs count them from the top.
         let from_below = convention.flags.api.is_none_or(|api| api == Api::Opengl)
             && !convention.ndc_top.is_negative();
-        let landing: Option<Landing> = (!w.is_zero()).then(|| {
-            let ndc: Vec<Rational> = clip[..3].iter().map(|coordinate| coordinate / w).collect();
-            let along_rows: Rational =
+        let ndc = (!w.is_zero()).then(|| Vec::from_iter(clip[..3].iter().map(|each| each / w)));
+        let window = ndc.as_ref().zip(viewport).map(|(ndc, [width, height])| {
+            let along_rows =
                 if from_below { ndc[1].clone() } else { -(&ndc[1] * &convention.ndc_top) };
-            let across = |coordinate: &Rational, size: &Rational| {
-                (coordinate + &one) * size / Rational::from(2)
-            };
-            let pixel = viewport.map(|[width, height]| {
-                [across(&(&ndc[0] * &convention.ndc_right), &width), across(&along_rows, &height)]
-            });
-            Landing { depth: (&ndc[2] - low) / (high - low), ndc, pixel }
+            let across =
+                |coordinate: Rational, size| (&coordinate + &one) * size / Rational::from(2);
+            floats(&[across(&ndc[0] * &convention.ndc_right, width), across(along_rows, height)])
         });
 
-        self.trace = Some(PointTrace {
-            view,
-            clip,
+        self.point = Some(PointTrace {
+            view: floats(&view),
+            clip: floats(&clip),
+            clipped: !clipped_by.is_empty(),
             clipped_by,
-            landing,
-            origin: if from_below { "lower left" } else { "upper left" },
+            ndc: ndc.as_ref().map(floats),
+            window,
+            window_origin: if from_below { "lower left" } else { "upper left" },
+            depth: ndc.map(|ndc| nearest_f64(&((&ndc[2] - low) / (high - low)))),
+            has_positive_w: !w.is_zero() && !w.is_negative(),
         });
         Ok(())
     }
 
     pub fn text(&self) -> String {
-        let given: Vec<String> = self
-            .arguments
-            .iter()
-            .map(|(whole, entries)| match &entries[..] {
-                [only] => format!("{} = {}", whole.alias, figures(nearest_f64(only), DIGITS)),
-                _ => format!("{} = {}", whole.alias, tuple(entries)),
-            })
-            .collect();
-        let cells: Vec<Vec<String>> = self
-            .rows
-            .iter()
-            .map(|row| floats(row).into_iter().map(|number| figures(number, DIGITS)).collect())
-            .collect();
-
-        let mut text =
-            format!("{}({})\n\n{}", self.export.name, given.join(", "), table(&cells, "    "));
-        if let Some(trace) = &self.trace {
-            text += &format!("\n{}", trace.text());
-        }
-        text
-    }
-
-    pub fn json(&self) -> Json {
-        let argument = |(whole, entries): &(Whole, Vec<Rational>)| match (whole.rows, whole.columns)
-        {
-            (1, 1) => (whole.alias.clone(), Json::from(nearest_f64(&entries[0]))),
-            (_, 1) => (whole.alias.clone(), floats(entries).into()),
-            (_, columns) => (whole.alias.clone(), entries.chunks(columns).map(floats).collect()),
-        };
-        json!({
-            "format": 1,
-            "export": self.export.name,
-            "arguments": self.arguments.iter().map(argument).collect::<Map<String, Json>>(),
-            "rows": self.rows.iter().map(floats).collect::<Vec<Vec<f64>>>(),
-            "point": self.trace.as_ref().map(PointTrace::json),
-        })
+        let given = self.arguments.iter().map(|(name, numbers)| match numbers {
+            Numbers::Scalar(only) => format!("{name} = {}", spell(*only)),
+            Numbers::Vector(entries) => format!("{name} = {}", tuple(entries, spell)),
+            Numbers::Matrix(rows) => format!("{name} = {}", tuple(&rows.concat(), spell)),
+        });
+        let cells = self.rows.iter().map(|row| row.iter().copied().map(spell).collect());
+        format!(
+            "{}({})\n\n{}{}",
+            self.export,
+            Vec::from_iter(given).join(", "),
+            table(&Vec::from_iter(cells), "    "),
+            self.point.as_ref().map_or(String::new(), |point| format!("\n{}", point.text()))
+        )
     }
 }
 
 impl PointTrace {
     fn text(&self) -> String {
-        let clipping = match self.clipped_by.len() {
-            0 => "kept: inside all six planes".to_owned(),
-            _ if !self.clip[3].is_zero() && !self.clip[3].is_negative() => {
-                format!("clipped: outside {}", list(&self.clipped_by))
-            }
+        let clipping = match (self.clipped, self.has_positive_w) {
+            (false, _) => "kept: inside all six planes".to_owned(),
+            (true, true) => format!("clipped: outside {}", list(&self.clipped_by)),
             _ => "clipped: w is not positive, so the point is beside or behind the eye".to_owned(),
         };
 
-        let mut stages =
-            vec![("view", tuple(&self.view)), ("clip", tuple(&self.clip)), ("clipping", clipping)];
-        match &self.landing {
+        let mut stages = vec![
+            ("view", tuple(&self.view, spell)),
+            ("clip", tuple(&self.clip, spell)),
+            ("clipping", clipping),
+        ];
+        match self.ndc.as_ref().zip(self.depth) {
             None => stages.push(("NDC", "none, because w is zero".to_owned())),
-            Some(landing) => {
-                let pixel = landing
-                    .pixel
-                    .as_ref()
-                    .map_or("pass --viewport WxH for the pixel".to_owned(), |pixel| {
-                        format!("{} from the {}", tuple(pixel), self.origin)
-                    });
+            Some((ndc, depth)) => {
+                let pixel = match &self.window {
+                    Some(pixel) => {
+                        format!("{} from the {}", tuple(pixel, spell), self.window_origin)
+                    }
+                    None => "pass --viewport WxH for the pixel".to_owned(),
+                };
                 stages.extend([
-                    ("NDC", tuple(&landing.ndc)),
+                    ("NDC", tuple(ndc, spell)),
                     ("window", pixel),
-                    ("depth", figures(nearest_f64(&landing.depth), DIGITS)),
+                    ("depth", spell(depth)),
                 ]);
             }
         }
-
-        table(
-            &stages
-                .into_iter()
-                .map(|(stage, text)| vec![stage.to_owned(), text])
-                .collect::<Vec<Vec<String>>>(),
-            "",
-        )
-    }
-
-    fn json(&self) -> Json {
-        let landing = self.landing.as_ref();
-        json!({
-            "view": floats(&self.view),
-            "clip": floats(&self.clip),
-            "clipped": !self.clipped_by.is_empty(),
-            "clipped_by": self.clipped_by,
-            "ndc": landing.map(|landing| floats(&landing.ndc)),
-            "window": landing.and_then(|landing| landing.pixel.as_ref()).map(floats),
-            "window_origin": self.origin,
-            "depth": landing.map(|landing| nearest_f64(&landing.depth)),
-        })
+        labelled(stages, "")
     }
 }

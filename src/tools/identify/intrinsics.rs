@@ -7,7 +7,7 @@ use super::round::roundest;
 use crate::algebra::numeric::dot;
 use crate::camera::Convention;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 pub struct Intrinsics {
     pub fx: f64,
     pub fy: f64,

@@ -4,94 +4,110 @@ use super::intrinsics::Intrinsics;
 use super::reading::Reading;
 use super::split::Pose;
 use super::{Found, Identified, Order, Outcome};
-use crate::document;
-use serde_json::{Map, Value as Json, json};
+use crate::camera::Convention;
+use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
 
-impl Order {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Rows => "row-major",
-            Self::Columns => "column-major",
-            Self::Either => "either",
+/// The keys beside `matrices` sum them up, so that a paste of one matrix needs no more.
+#[derive(Serialize)]
+pub struct Report<'a> {
+    readings: Vec<Camera<'a>>,
+    notes: IndexSet<&'static str>,
+    pub reason: Option<String>,
+    matrices: Vec<Matrix<'a>>,
+}
+
+#[derive(Serialize)]
+struct Matrix<'a> {
+    lines: &'a [usize],
+    readings: Vec<Camera<'a>>,
+    notes: Vec<&'static str>,
+    reason: Option<String>,
+}
+
+#[derive(Clone, Serialize)]
+struct Camera<'a> {
+    family: &'a str,
+    storage: Order,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    convention: Option<&'a Convention>,
+    arguments: IndexMap<&'a str, f64>,
+    /// A calibration matrix has none.
+    #[serde(flatten)]
+    projection: Option<Projection>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    intrinsics: Option<Intrinsics>,
+    line: usize,
+}
+
+#[derive(Clone, Serialize)]
+struct Projection {
+    field_of_view: Option<[f64; 2]>,
+    near: Option<f64>,
+    far: Option<f64>,
+    far_range: [f64; 2],
+    far_is_fixed: bool,
+    epsilon: Option<f64>,
+    scale: f64,
+    quarter_turns: usize,
+    stray_corner: bool,
+    command: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pose: Option<Pose>,
+}
+
+fn camera(reading: &Reading, line: usize) -> Camera<'_> {
+    Camera {
+        family: &reading.family,
+        storage: reading.order,
+        convention: Some(&reading.convention),
+        arguments: reading.arguments.iter().map(|each| (&*each.name, each.value)).collect(),
+        projection: Some(Projection {
+            field_of_view: reading.field_of_view,
+            near: reading.argument("near"),
+            far: reading.argument("far"),
+            far_range: reading.far_range,
+            far_is_fixed: reading.is_far_fixed(),
+            epsilon: reading.epsilon,
+            scale: reading.extras.scale.unwrap_or(1.0),
+            quarter_turns: reading.extras.quarter_turns,
+            stray_corner: reading.extras.has_stray_corner,
+            command: reading.command(),
+            pose: reading.extras.pose,
+        }),
+        intrinsics: reading.intrinsics,
+        line,
+    }
+}
+
+fn matrix(found: &Found) -> Matrix<'_> {
+    let (line, mut readings, mut reason) = (found.lines[0], Vec::new(), None);
+    match &found.outcome {
+        Outcome::Readings(all) => readings.extend(all.iter().map(|each| camera(each, line))),
+        &Outcome::Calibration(storage, intrinsics) => readings.push(Camera {
+            family: intrinsics.family(),
+            storage,
+            convention: None,
+            arguments: intrinsics.arguments().into_iter().collect(),
+            projection: None,
+            intrinsics: Some(intrinsics),
+            line,
+        }),
+        Outcome::None(why, others) => {
+            reason = Some([std::slice::from_ref(why), others].concat().join("\n  "));
         }
     }
-}
-
-fn object<'a>(pairs: impl IntoIterator<Item = (&'a str, f64)>) -> Json {
-    Map::from_iter(pairs.into_iter().map(|(name, value)| (name.to_owned(), value.into()))).into()
-}
-
-fn reading(reading: &Reading) -> Json {
-    let arguments =
-        object(reading.arguments.iter().map(|argument| (&*argument.name, argument.value)));
-    let mut report = json!({
-        "family": reading.family,
-        "storage": reading.order.name(),
-        "convention": document::json::convention(&reading.convention),
-        "arguments": arguments,
-        "field_of_view": reading.field_of_view,
-        "near": reading.argument("near"),
-        "far": reading.argument("far"),
-        "far_range": reading.far_range,
-        "far_is_fixed": reading.is_far_fixed(),
-        "epsilon": reading.epsilon,
-        "scale": reading.extras.scale.unwrap_or(1.0),
-        "quarter_turns": reading.extras.quarter_turns,
-        "stray_corner": reading.extras.has_stray_corner,
-        "command": reading.command(),
-    });
-    if let Some(Pose { eye, right, up, ahead }) = reading.extras.pose {
-        report["pose"] = json!({"eye": eye, "right": right, "up": up, "ahead": ahead});
-    }
-    if let Some(intrinsics) = reading.intrinsics {
-        report["intrinsics"] = object(intrinsics.named());
-    }
-    report
-}
-
-fn calibration(order: Order, intrinsics: Intrinsics) -> Json {
-    json!({
-        "family": intrinsics.family(),
-        "storage": order.name(),
-        "arguments": object(intrinsics.arguments()),
-        "intrinsics": object(intrinsics.named()),
-    })
-}
-
-impl Found {
-    fn json(&self) -> Json {
-        let (mut readings, reason): (Vec<Json>, Option<String>) = match &self.outcome {
-            Outcome::Readings(readings) => (readings.iter().map(reading).collect(), None),
-            Outcome::Calibration(order, intrinsics) => {
-                (vec![calibration(*order, *intrinsics)], None)
-            }
-            Outcome::None(reason, others) => {
-                (Vec::new(), Some([std::slice::from_ref(reason), others].concat().join("\n  ")))
-            }
-        };
-        readings.iter_mut().for_each(|reading| reading["line"] = self.lines[0].into());
-        json!({"lines": self.lines, "readings": readings, "notes": self.notes(), "reason": reason})
-    }
+    Matrix { lines: &found.lines, readings, notes: found.notes(), reason }
 }
 
 impl Identified {
-    /// The keys beside `matrices` sum them up, so that a paste of one needs no more.
-    pub fn json(&self) -> Json {
-        let matrices: Vec<Json> = self.matrices.iter().map(Found::json).collect();
-        let readings = matrices.iter().filter_map(|matrix| matrix["readings"].as_array()).flatten();
-        let mut notes: Vec<&str> = Vec::new();
-        for note in self.matrices.iter().flat_map(Found::notes) {
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
+    pub fn report(&self) -> Report<'_> {
+        let matrices = Vec::from_iter(self.matrices.iter().map(matrix));
+        Report {
+            readings: matrices.iter().flat_map(|each| each.readings.clone()).collect(),
+            notes: matrices.iter().flat_map(|each| each.notes.clone()).collect(),
+            reason: if self.is_projection() { None } else { matrices[0].reason.clone() },
+            matrices,
         }
-
-        json!({
-            "format": 1,
-            "readings": Vec::from_iter(readings),
-            "notes": notes,
-            "reason": if self.is_projection() { &Json::Null } else { &matrices[0]["reason"] },
-            "matrices": matrices,
-        })
     }
 }

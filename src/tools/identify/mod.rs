@@ -16,6 +16,7 @@ mod volume;
 
 use crate::base::error::Error;
 use crate::base::limits;
+use crate::base::named::named_enum;
 use crate::base::source::Source;
 use crate::camera::{self, Convention, Flags};
 use crate::language::derivation::derive;
@@ -36,12 +37,13 @@ pub struct Known {
     pub family: Option<Arc<Source>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Order {
-    Rows,
-    Columns,
-    /// The matrix is its own transpose.
-    Either,
+named_enum! {
+    pub enum Order {
+        Rows = "row-major",
+        Columns = "column-major",
+        /// The matrix is its own transpose.
+        Either = "either",
+    }
 }
 
 pub struct Identified {

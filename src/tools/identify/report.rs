@@ -4,7 +4,7 @@ use super::intrinsics::Intrinsics;
 use super::reading::Reading;
 use super::split::Pose;
 use super::{Found, Identified, Order, Outcome};
-use crate::base::wording::{count, figures, table, wrap};
+use crate::base::wording::{count, direction, figures, labelled, tuple, wrap};
 use crate::camera;
 
 const WIDTH: usize = 96;
@@ -20,10 +20,6 @@ impl Order {
         }
         .to_owned()
     }
-}
-
-fn rows(rows: Vec<(&str, String)>) -> String {
-    table(&Vec::from_iter(rows.into_iter().map(|(name, text)| vec![name.to_owned(), text])), "   ")
 }
 
 fn quoted_for_a_shell(word: &str) -> String {
@@ -62,21 +58,15 @@ impl Intrinsics {
         ];
         format!(
             "This is a 3x3 calibration matrix K. It holds no image size, near or far.\n\n{}",
-            rows(facts)
+            labelled(facts, "   ")
         )
     }
 }
 
 impl Pose {
     fn rows(&self) -> Vec<(&'static str, String)> {
-        let tuple =
-            |vector: [f64; 3]| format!("({})", vector.map(|each| figures(each, 6)).join(", "));
-        let spell = |vector: [f64; 3]| match vector.iter().position(|each| each.abs() == 1.0) {
-            Some(axis) => {
-                format!("{}{}", if vector[axis] < 0.0 { '-' } else { '+' }, ['x', 'y', 'z'][axis])
-            }
-            None => tuple(vector),
-        };
+        let rounded = |number: f64| figures(number, 6);
+        let spell = |vector: [f64; 3]| direction(vector, rounded);
         let axes = format!(
             "{} ahead, {} right, {} up",
             spell(self.ahead),
@@ -91,7 +81,7 @@ impl Pose {
                 "view",
                 format!(
                     "it is the projection times a view matrix, with the eye at {}",
-                    tuple(self.eye)
+                    tuple(&self.eye, rounded)
                 ),
             ),
             ("axes", axes),
@@ -235,7 +225,7 @@ impl Reading {
             if self.extra_rows().is_empty() { "reproduce" } else { "projection" },
             self.command(),
         ));
-        rows(facts)
+        labelled(facts, "   ")
     }
 }
 

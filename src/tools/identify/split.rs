@@ -25,7 +25,7 @@ pub struct Extras {
 }
 
 /// In the space that the matrix takes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 pub struct Pose {
     pub eye: Vector,
     pub right: Vector,

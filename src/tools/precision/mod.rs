@@ -7,6 +7,7 @@ use crate::algebra::numeric::matrix;
 use crate::algebra::{Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::limits;
+use crate::base::named::Named;
 use crate::base::wording::figures;
 use crate::camera::{Convention, Derivation};
 use crate::document::figure::plot::{decade, power_of_ten};
@@ -14,6 +15,7 @@ use crate::kernel::{self, FloatType};
 use crate::language::derivation::Export;
 use crate::tools::eval::arguments;
 use pipeline::{Buffer, Pipeline};
+use serde::{Serialize, Serializer};
 
 /// With no far plane, the table stops at this many times the near distance.
 const HORIZON: f64 = 1e8;
@@ -23,19 +25,27 @@ const FAR_DRIFT: f64 = 0.01;
 /// Outside these magnitudes, f32 products overflow or underflow.
 const DISTANCES: std::ops::RangeInclusive<f64> = 1e-15..=1e15;
 
+#[derive(Serialize)]
 pub struct Precision {
-    name: String,
+    source: String,
     convention: Convention,
-    range: [f64; 2],
+    near: f64,
+    far: f64,
     distances: Vec<f64>,
     series: Vec<Series>,
+    #[serde(serialize_with = "messages")]
     pub warnings: Vec<Error>,
 }
 
+fn messages<S: Serializer>(warnings: &[Error], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(warnings.iter().map(Error::message))
+}
+
 /// One buffer in one direction, with a gap for each distance.
+#[derive(Serialize)]
 struct Series {
     buffer: Buffer,
-    reversed: bool,
+    reverse_z: bool,
     gaps: Vec<f64>,
 }
 
@@ -52,12 +62,12 @@ pub fn precision(
         .collect::<Result<_, Error>>()?;
     let range: [f64; 2] = built[0].1;
     let distances: Vec<f64> = distances(range);
-    let series = Buffer::ALL
+    let series = Buffer::all()
         .into_iter()
         .flat_map(|buffer| built.iter().map(move |(pipeline, _)| (buffer, pipeline)))
         .map(|(buffer, pipeline)| Series {
             buffer,
-            reversed: pipeline.reversed,
+            reverse_z: pipeline.reversed,
             gaps: distances
                 .iter()
                 .map(|&distance| pipeline.separation(distance, buffer, range))
@@ -68,9 +78,10 @@ pub fn precision(
         built.iter().filter_map(|(pipeline, _)| far_warning(pipeline, range)).collect();
 
     Ok(Precision {
-        name: cameras[0].0.name(),
+        source: cameras[0].0.name(),
         convention: cameras[0].1.clone(),
-        range,
+        near: range[0],
+        far: range[1],
         distances,
         series,
         warnings,

@@ -2,6 +2,7 @@
 
 use crate::algebra::nearest_f64;
 use crate::algebra::numeric::{Matrix, dot};
+use crate::base::named::named_enum;
 use crate::camera::Convention;
 
 /// The surfaces that count as being at a distance are within this fraction of it.
@@ -10,24 +11,15 @@ const NEIGHBOURHOOD: f64 = 0.01;
 /// evenly.
 const MOST_SAMPLES: f64 = 524_288.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Buffer {
-    Fixed16,
-    Fixed24,
-    Float,
+named_enum! {
+    pub enum Buffer {
+        Fixed16 = "16-bit",
+        Fixed24 = "24-bit",
+        Float = "float",
+    }
 }
 
 impl Buffer {
-    pub const ALL: [Self; 3] = [Self::Fixed16, Self::Fixed24, Self::Float];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Fixed16 => "16-bit",
-            Self::Fixed24 => "24-bit",
-            Self::Float => "float",
-        }
-    }
-
     fn store(self, depth: f32) -> f32 {
         let steps = |most: u32| (f64::from(depth) * f64::from(most) + 0.5) as u32 as f32;
         match self {

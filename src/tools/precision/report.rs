@@ -1,12 +1,11 @@
-//! The gaps as a table, a plot in characters, a drawn plot and JSON.
+//! The gaps as a table, a plot in characters and a drawn plot.
 
 use super::pipeline::Buffer;
 use super::{Precision, Series};
+use crate::base::named::Named;
 use crate::base::wording::{figures, pad, table};
-use crate::document;
 use crate::document::figure::plot::{Axis, Plot};
 use crate::document::figure::{Anchor, Colour, Mark, Panel, Pixel};
-use serde_json::{Value as Json, json};
 
 const SIZE: Pixel = [560.0, 380.0];
 const KEY_WIDTH: f64 = 160.0;
@@ -15,7 +14,7 @@ const LINES: usize = 19;
 
 impl Series {
     fn direction(&self) -> &'static str {
-        if self.reversed { "reverse-Z" } else { "forward" }
+        if self.reverse_z { "reverse-Z" } else { "forward" }
     }
 
     fn name(&self) -> String {
@@ -24,7 +23,7 @@ impl Series {
 
     fn letter(&self) -> char {
         let letter: char = ['a', 'b', 'c'][self.buffer as usize];
-        if self.reversed { letter.to_ascii_uppercase() } else { letter }
+        if self.reverse_z { letter.to_ascii_uppercase() } else { letter }
     }
 }
 
@@ -52,7 +51,7 @@ impl Precision {
     }
 
     pub fn text(&self) -> String {
-        let [near, far] = self.range.map(|distance| {
+        let [near, far] = [self.near, self.far].map(|distance| {
             if distance.is_finite() { figures(distance, 7) } else { "infinite".to_owned() }
         });
         let header = |first: &'static str, of: &dyn Fn(&Series) -> &'static str| {
@@ -89,7 +88,7 @@ impl Precision {
         format!(
             "{} with {}, near {near} and far {far}.\nThe least gap between two surfaces that \
              keeps them from z-fighting, in the units of near:\n\n{}{}{}",
-            self.name,
+            self.source,
             self.convention.depth_in_words(),
             table(&rows, "  "),
             self.characters().unwrap_or_default(),
@@ -145,7 +144,7 @@ impl Precision {
             grid.iter().enumerate().rev().map(line).collect::<String>(),
             "-".repeat(COLUMNS),
             table(
-                &key.chunks(key.len() / Buffer::ALL.len())
+                &key.chunks(key.len() / Buffer::all().len())
                     .map(<[String]>::to_vec)
                     .collect::<Vec<Vec<String>>>(),
                 "  "
@@ -160,7 +159,7 @@ impl Precision {
         for (series, row) in self.series.iter().zip(0..) {
             let colour = [Colour::Orange, Colour::Green, Colour::Blue][series.buffer as usize];
             let line = |points: Vec<Pixel>| {
-                if series.reversed {
+                if series.reverse_z {
                     Mark::line(points, colour, 1.4)
                 } else {
                     Mark::dashes(points, colour, 2.6)
@@ -180,20 +179,6 @@ impl Precision {
             marks,
             description: "The least gap that keeps two surfaces from z-fighting, against distance"
                 .to_owned(),
-        })
-    }
-
-    pub fn json(&self) -> Json {
-        let series = |series: &Series| json!({"buffer": series.buffer.name(), "reverse_z": series.reversed, "gaps": series.gaps});
-        json!({
-            "format": 1,
-            "source": self.name,
-            "convention": document::json::convention(&self.convention),
-            "near": self.range[0],
-            "far": self.range[1],
-            "distances": self.distances,
-            "series": self.series.iter().map(series).collect::<Json>(),
-            "warnings": self.warnings.iter().map(|warning| warning.message()).collect::<Json>(),
         })
     }
 }

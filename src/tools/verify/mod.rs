@@ -6,6 +6,8 @@
 mod accuracy;
 #[cfg(feature = "cli")]
 mod compiled;
+#[cfg(feature = "cli")]
+pub mod json;
 pub mod measure;
 #[cfg(feature = "cli")]
 pub mod report;
@@ -21,11 +23,12 @@ pub use test_vectors::test_vectors;
 use crate::base::error::Error;
 use crate::base::source::Source;
 use crate::camera::{Definitions, Derivation};
+use crate::document::json::{Numbers, rows_of};
 use crate::kernel::{self, FloatType, Kernel, Shape};
 use crate::language::derivation::Export;
 use crate::target::{CodeOptions, Language, Style};
+use indexmap::IndexMap;
 use samples::Sample;
-use serde_json::{Map, Value as Json};
 use std::sync::Arc;
 
 pub struct Settings {
@@ -125,14 +128,12 @@ pub fn measure_function(
     Ok((measure::compare(&kernel, &answered, &results, settings.style.scalar), refused))
 }
 
-/// A sample's arguments by name. A matrix is a list of rows.
-pub fn input_json(kernel: &Kernel, inputs: &[f64]) -> Map<String, Json> {
+/// A sample's arguments by name.
+fn named_inputs(kernel: &Kernel, inputs: &[f64]) -> IndexMap<String, Numbers> {
     let value = |shape: Shape, entries: &[f64]| match shape {
-        Shape::Scalar => Json::from(entries[0]),
-        Shape::Vector(_) | Shape::Packed(_) => entries.into(),
-        Shape::Matrix { rows, .. } => (0..rows)
-            .map(|row| Json::from_iter(entries.iter().copied().skip(row).step_by(rows)))
-            .collect(),
+        Shape::Scalar => Numbers::Scalar(entries[0]),
+        Shape::Vector(_) | Shape::Packed(_) => Numbers::Vector(entries.to_vec()),
+        Shape::Matrix { rows, .. } => Numbers::Matrix(rows_of(entries, rows)),
     };
     kernel
         .arguments(inputs)

@@ -1,14 +1,13 @@
-//! What `verify` found, as text and as JSON.
+//! What `verify` found, as text.
 
 use super::{Checked, Outcome, Settings, Verdict, Worst};
 use crate::base::named::Named;
-use crate::base::wording::{count, figures, list, number, quoted_list, table};
-use crate::camera::Derivation;
-use crate::document::{self, text};
+use crate::base::wording::{count, figures, list, number, quoted_list, table, tuple};
+use crate::camera::{self, Derivation};
+use crate::document::text;
 use crate::kernel::{FloatType, Op, Parameter};
 use crate::language::formula::{EQUALS, Formula};
 use crate::target::{Flavor, Style};
-use serde_json::{Map, Value as Json, json};
 
 pub fn describe_style(style: &Style) -> String {
     format!(
@@ -89,8 +88,7 @@ pub fn summary(outcomes: &[Outcome<'_>], style: &Style) -> String {
 }
 
 fn heading(derivation: &Derivation) -> String {
-    let flags = derivation.convention.iter().flat_map(|convention| convention.flags.words());
-    [derivation.name()].into_iter().chain(flags).collect::<Vec<String>>().join(" ")
+    camera::with_flags(&derivation.name(), derivation.convention.as_ref())
 }
 
 fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
@@ -162,7 +160,7 @@ fn result(derivation: &Derivation) -> String {
     lines
 }
 
-fn operation_counts(checked: &Checked) -> [(usize, &'static str); 4] {
+pub(super) fn operation_counts(checked: &Checked) -> [(usize, &'static str); 4] {
     let graph = &checked.kernel.graph;
     let needed = graph.needed_by(checked.kernel.entries.iter().copied());
     let tally =
@@ -203,10 +201,7 @@ fn accuracy(checked: &Checked, scalar: FloatType) -> String {
     for worst in &rounded {
         let spell = |(_, entries): (&Parameter, &[f64])| match entries {
             [only] => float(*only),
-            _ => format!(
-                "({})",
-                Vec::from_iter(entries.iter().map(|&entry| float(entry))).join(", ")
-            ),
+            _ => tuple(entries, float),
         };
         let mut detail = format!(
             "({})",
@@ -253,58 +248,4 @@ fn accuracy(checked: &Checked, scalar: FloatType) -> String {
         checked.kernel.name,
         count(checked.measured.samples, "sample")
     )
-}
-
-pub fn json(outcome: &Outcome<'_>, settings: &Settings) -> Json {
-    let derivation = outcome.derivation;
-    let conditions = derivation.claims.iter().filter(|claim| claim.required).count();
-    let exports: Map<String, Json> = outcome
-        .functions
-        .iter()
-        .map(|checked| (checked.kernel.name.clone(), export_json(checked)))
-        .collect();
-    json!({
-        "format": 1,
-        "source": derivation.name(),
-        "convention": derivation.convention.as_ref().map(document::json::convention),
-        "passed": outcome.holds(),
-        "verdict": outcome.verdict().name(),
-        "language": settings.style.language.name(),
-        "scalar": settings.style.scalar.name(),
-        "precise": settings.style.precise,
-        "device": outcome.device,
-        "library": outcome.library,
-        "seed": settings.seed,
-        "conditions_met": conditions,
-        "checks_proved": derivation.claims.len() - conditions,
-        "not_checked": outcome.absent,
-        "exports": exports,
-    })
-}
-
-fn export_json(checked: &Checked) -> Json {
-    let entry = |worst: &Worst| {
-        json!({
-            "row": worst.position.0,
-            "column": worst.position.1,
-            "passed": worst.holds(),
-            "verdict": worst.verdict.name(),
-            "worst_ulp": worst.ulp,
-            "tolerance_ulp": worst.tolerance,
-            "judged_against": if worst.against_terms { "terms" } else { "value" },
-            "input": super::input_json(&checked.kernel, &worst.inputs),
-            "expected": worst.expected,
-            "found": worst.found,
-        })
-    };
-
-    json!({
-        "passed": checked.holds(),
-        "verdict": checked.verdict().name(),
-        "kernel_equals_algebra": checked.equals_algebra,
-        "operations": operation_counts(checked).into_iter().map(|(number, noun)| (format!("{noun}s"), number.into())).collect::<Map<String, Json>>(),
-        "samples": checked.measured.samples,
-        "unsettled": checked.measured.unsettled,
-        "entries": checked.measured.entries.iter().map(entry).collect::<Vec<Json>>(),
-    })
 }

@@ -1,60 +1,77 @@
 //! Inputs, exact results and tolerances, for a user's own test suite.
 
 use super::samples::{Expected, Sample, draw};
-use super::{Settings, input_json};
+use super::{Settings, named_inputs};
 use crate::base::error::Error;
 use crate::base::named::Named;
-use crate::camera::Derivation;
+use crate::camera::{Convention, Derivation};
+use crate::document::json::{Numbers, rows_of};
+use crate::kernel;
 use crate::kernel::Kernel;
 use crate::language::derivation::Export;
 use crate::target::Style;
-use crate::{document, kernel};
-use serde_json::{Map, Value as Json, json};
+use indexmap::IndexMap;
+use serde::Serialize;
 
 const SAMPLES: usize = 32;
 /// Some are dropped, since a suite can make nothing of a pole or an unsettled entry.
 const DRAWN: usize = 4 * SAMPLES;
 
-pub fn test_vectors(derivation: &Derivation, style: Style) -> Result<Json, Error> {
+#[derive(Serialize)]
+pub struct TestVectors<'a> {
+    source: String,
+    convention: &'a Option<Convention>,
+    scalar: &'static str,
+    exports: IndexMap<String, Function>,
+}
+
+#[derive(Serialize)]
+struct Function {
+    names: Vec<String>,
+    samples: Vec<TestVector>,
+}
+
+#[derive(Serialize)]
+struct TestVector {
+    input: IndexMap<String, Numbers>,
+    rows: Vec<Vec<f64>>,
+    tolerances: Vec<Vec<f64>>,
+}
+
+pub fn test_vectors(derivation: &Derivation, style: Style) -> Result<TestVectors<'_>, Error> {
     let exports: Vec<Export> = derivation.chosen_exports(&style.exports)?;
     let settings = Settings { style, samples: DRAWN, seed: 0, own_code: None };
-    let mut all: Map<String, Json> = Map::new();
+    let mut all = IndexMap::new();
     for (export, kernel) in exports.iter().zip(kernel::lower(derivation, &exports, false)?) {
         let drawn: Vec<Sample> = draw(export, &kernel, &settings)?;
         let samples = drawn
             .iter()
-            .filter_map(|sample| sample_json(sample, &kernel, &settings.style))
+            .filter_map(|sample| test_vector(sample, &kernel, &settings.style))
             .take(SAMPLES);
-        let names = Vec::from_iter(kernel.parameters.iter().map(|parameter| &parameter.name));
-        all.insert(
-            export.name.clone(),
-            json!({"names": names, "samples": Vec::from_iter(samples)}),
-        );
+        let names = kernel.parameters.iter().map(|parameter| parameter.name.clone()).collect();
+        all.insert(export.name.clone(), Function { names, samples: samples.collect() });
     }
 
-    Ok(json!({
-        "format": 1,
-        "source": derivation.name(),
-        "convention": derivation.convention.as_ref().map(document::json::convention),
-        "scalar": settings.style.scalar.name(),
-        "exports": all,
-    }))
+    Ok(TestVectors {
+        source: derivation.name(),
+        convention: &derivation.convention,
+        scalar: settings.style.scalar.name(),
+        exports: all,
+    })
 }
 
-fn sample_json(sample: &Sample, kernel: &Kernel, style: &Style) -> Option<Json> {
+fn test_vector(sample: &Sample, kernel: &Kernel, style: &Style) -> Option<TestVector> {
     let entry = |expected: &Expected| match *expected {
         Expected::Finite { high, low, allowance } if !sample.may_fail => {
-            Some([high, allowance.tolerance_ulp * style.scalar.ulp(allowance.scale) + low.abs()])
+            Some((high, allowance.tolerance_ulp * style.scalar.ulp(allowance.scale) + low.abs()))
         }
         _ => None,
     };
-    let entries: Vec<[f64; 2]> = sample.expected.iter().map(entry).collect::<Option<_>>()?;
-    let rows = |part: usize| {
-        Vec::from_iter((0..kernel.rows).map(|row| {
-            Vec::from_iter(entries.iter().skip(row).step_by(kernel.rows).map(|entry| entry[part]))
-        }))
-    };
-    Some(
-        json!({"input": input_json(kernel, &sample.inputs), "rows": rows(0), "tolerances": rows(1)}),
-    )
+    let (values, tolerances): (Vec<f64>, Vec<f64>) =
+        sample.expected.iter().map(entry).collect::<Option<_>>()?;
+    Some(TestVector {
+        input: named_inputs(kernel, &sample.inputs),
+        rows: rows_of(&values, kernel.rows),
+        tolerances: rows_of(&tolerances, kernel.rows),
+    })
 }

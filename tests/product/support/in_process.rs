@@ -1,7 +1,6 @@
 //! Derivations in the test's own process, for the sweeps over every family and convention.
 
 use frusta::Derive;
-use frusta::internals::algebra::nearest_f64;
 use frusta::internals::camera::{self, Definitions, Flags};
 use frusta::internals::language::derivation::library;
 use frusta::internals::tools::eval::{arguments, evaluate};
@@ -67,7 +66,7 @@ pub fn evaluated(line: &str) -> Vec<f64> {
         let found = arguments::assign(&call.values, export, context)
             .and_then(|point| evaluate(export, context, point))
             .unwrap_or_else(|error| panic!("{line}: {error}"));
-        found.rows.iter().flatten().map(nearest_f64).collect()
+        found.rows.concat()
     })
 }
 

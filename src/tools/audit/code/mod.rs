@@ -13,6 +13,7 @@ use crate::base::named::{Named, named_enum};
 use crate::base::source::Source;
 use crate::base::wording::count;
 use crate::camera::{self, Convention, Definitions, Flags};
+use crate::document::json::spelt_rows;
 use crate::kernel::{FloatType, Shape};
 use crate::language::derivation::{Export, derive};
 use crate::language::formula::Whole;
@@ -339,11 +340,7 @@ fn exactly(
             Err(error) => return Err(error),
         };
 
-        let value = &own.exports[0].value;
-        let spell = |row: &[_]| {
-            Vec::from_iter(row.iter().map(|entry| own.context.self_contained(entry).to_string()))
-        };
-        let rows: Vec<Vec<String>> = value.entries().chunks(shape.1).map(spell).collect();
+        let rows = spelt_rows(&own.exports[0], &own.context);
         let distance = |audit: &Audit| audit.pairing.differing.len();
         if found.matches() {
             return Ok((storage, Finding::Formula(Box::new(found), rows)));

@@ -7,6 +7,8 @@ use crate::base::error::Error;
 use crate::camera::{Convention, Definitions};
 use crate::language::derivation::Export;
 use crate::tools::audit::pairing::{Position, rarity};
+use indexmap::IndexMap;
+use serde::Serialize;
 
 /// The family is evaluated at this many points in each convention, so more would be slow.
 const POINTS: usize = 120;
@@ -28,10 +30,11 @@ pub struct Comparison {
 }
 
 /// Where one entry is farthest off.
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub struct Difference {
+    #[serde(rename = "entry")]
     pub position: Position,
-    pub input: Vec<(String, f64)>,
+    pub input: IndexMap<String, f64>,
     pub expected: f64,
     pub found: f64,
 }

@@ -4,18 +4,39 @@ use super::numbers::{Comparison, Difference};
 use super::{Accuracy, CodeAudit, Finding, Storage};
 use crate::base::named::Named;
 use crate::base::wording::{count, figures, table};
-use crate::document;
-use crate::tools::audit::report::{conventions, paragraph};
+use crate::camera;
+use crate::tools::audit::report::{Report, conventions, paragraph};
 use crate::tools::verify::{Verdict, Worst};
-use serde_json::{Map, Value as Json, json};
+use indexmap::IndexMap;
+use serde::Serialize;
 
-fn assignments(input: &[(String, f64)]) -> String {
+#[derive(Serialize)]
+pub struct CodeReport<'a> {
+    #[serde(flatten)]
+    audit: Report<'a>,
+    storage: Option<Storage>,
+    recovered: Option<&'a [Vec<String>]>,
+    differences: Vec<Difference>,
+    accuracy: Option<Rounding>,
+    calls: usize,
+}
+
+#[derive(Serialize)]
+struct Rounding {
+    verdict: &'static str,
+    scalar: &'static str,
+    samples: usize,
+    worst_ulp: f64,
+    failed_calls: usize,
+}
+
+fn assignments(input: &IndexMap<String, f64>) -> String {
     Vec::from_iter(input.iter().map(|(name, value)| format!("{name}={}", figures(*value, 9))))
         .join(" ")
 }
 
 impl Accuracy {
-    fn named(&self, values: &[f64]) -> Vec<(String, f64)> {
+    fn named(&self, values: &[f64]) -> IndexMap<String, f64> {
         self.names.iter().cloned().zip(values.iter().copied()).collect()
     }
 
@@ -91,18 +112,13 @@ fn listed(differences: &[Difference]) -> String {
 }
 
 impl CodeAudit {
-    /// Those at ordinary inputs, or else those that only the hard ones found.
+    /// The differences at ordinary inputs, or else those that only the hard ones found.
     fn differences(&self) -> Vec<Difference> {
         match (&self.finding, &self.accuracy) {
             (_, Some(accuracy)) => accuracy.differences(Verdict::Wrong),
             (Finding::Numbers(comparison), None) => comparison.differences.clone(),
             (Finding::Formula(..), None) => Vec::new(),
         }
-    }
-
-    fn against(&self) -> String {
-        let flags = self.convention().into_iter().flat_map(|convention| convention.flags.words());
-        Vec::from_iter([self.family.clone()].into_iter().chain(flags)).join(" ")
     }
 
     /// A formula that holds only at ordinary inputs is not what the code computes.
@@ -114,7 +130,8 @@ impl CodeAudit {
     }
 
     fn verdict(&self) -> String {
-        let (subject, against, differences) = (&self.subject, self.against(), self.differences());
+        let (subject, differences) = (&self.subject, self.differences());
+        let against = camera::with_flags(&self.family, self.convention());
         let opening = match &self.finding {
             _ if self.accuracy.is_some() && !differences.is_empty() => {
                 format!(
@@ -175,52 +192,37 @@ impl CodeAudit {
         format!("{}\n{formula}{storage}{accuracy}\n{caveat}\n", self.verdict())
     }
 
-    pub fn json(&self) -> Json {
-        let mut report = match &self.finding {
-            Finding::Formula(audit, _) => audit.json(),
-            Finding::Numbers(comparison) => json!({
-                "format": 1,
-                "matches": false,
-                "against": self.family,
-                "convention": comparison.convention.as_ref().map(document::json::convention),
-                "fits": comparison.fits.iter().map(|fit| fit.flags.words()).collect::<Json>(),
-                "pairing": null,
-                "wrong_entries": [],
-                "unproved_entries": [],
-                "corrections": [],
-                "broken_conditions": [],
-                "causes": [],
-            }),
+    pub fn report(&self) -> CodeReport<'_> {
+        let mut audit = match &self.finding {
+            Finding::Formula(audit, _) => audit.report(),
+            Finding::Numbers(comparison) => Report {
+                against: &self.family,
+                convention: comparison.convention.as_ref(),
+                fits: comparison.fits.iter().map(|fit| fit.flags.words()).collect(),
+                ..Report::default()
+            },
         };
-
+        audit.matches = self.matches();
         let differences = self.differences();
         if !differences.is_empty() {
-            report["wrong_entries"] =
-                json!(Vec::from_iter(differences.iter().map(|each| each.position)));
-            report["fits"] = json!([]);
+            audit.wrong_entries = differences.iter().map(|each| each.position).collect();
+            audit.fits.clear();
         }
 
-        let difference = |Difference { position, input, expected, found }: Difference| {
-            let input: Map<String, Json> =
-                input.into_iter().map(|(name, value)| (name, value.into())).collect();
-            json!({"entry": position, "input": input, "expected": expected, "found": found})
+        let rounding = |accuracy: &Accuracy| Rounding {
+            verdict: accuracy.verdict().name(),
+            scalar: accuracy.scalar.name(),
+            samples: accuracy.measured.samples,
+            worst_ulp: accuracy.worst_ulp(),
+            failed_calls: accuracy.refused.len(),
         };
-        let accuracy = |accuracy: &Accuracy| {
-            json!({
-                "verdict": accuracy.verdict().name(),
-                "scalar": accuracy.scalar.name(),
-                "samples": accuracy.measured.samples,
-                "worst_ulp": accuracy.worst_ulp(),
-                "failed_calls": accuracy.refused.len(),
-            })
-        };
-
-        report["matches"] = self.matches().into();
-        report["storage"] = self.is_matrix.then(|| self.storage.name()).into();
-        report["recovered"] = json!(self.recovered());
-        report["differences"] = differences.into_iter().map(difference).collect();
-        report["accuracy"] = self.accuracy.as_ref().map(accuracy).into();
-        report["calls"] = self.calls.into();
-        report
+        CodeReport {
+            audit,
+            storage: self.is_matrix.then_some(self.storage),
+            recovered: self.recovered(),
+            differences,
+            accuracy: self.accuracy.as_ref().map(rounding),
+            calls: self.calls,
+        }
     }
 }
