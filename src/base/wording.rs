@@ -1,5 +1,8 @@
 //! Small pieces of English that messages and documents share.
 
+use textwrap::core::Word;
+use textwrap::wrap_algorithms::wrap_first_fit;
+
 /// `a`, `a and b`, `a, b and c`.
 pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
@@ -102,14 +105,9 @@ pub fn pad(text: &str, width: usize) -> String {
 
 /// Breaks text at spaces into lines of at most `width` characters, where its words allow.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_ascii_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
-                *line += &format!(" {word}")
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
+    // Every character counts as one, so that generated files do not depend on Unicode's tables.
+    let word = |word| Word { word, whitespace: " ", penalty: "", width: word.chars().count() };
+    let words = Vec::from_iter(text.split_ascii_whitespace().map(word));
+    let lines = wrap_first_fit(&words, &[width as f64]).into_iter().filter(|line| !line.is_empty());
+    lines.map(|line| Vec::from_iter(line.iter().map(|each| each.word)).join(" ")).collect()
 }
