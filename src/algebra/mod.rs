@@ -7,7 +7,6 @@ mod domain;
 mod evaluate;
 mod factor;
 mod field;
-mod floats;
 mod function;
 pub mod gcd;
 pub mod linear;
@@ -15,9 +14,10 @@ mod matrix;
 mod minors;
 mod modular;
 mod monomial;
+mod newton;
 pub mod numeric;
+mod orthogonal;
 mod poly;
-mod projection;
 pub mod proof;
 mod quantity;
 mod ratio;
@@ -32,13 +32,16 @@ pub use crate::base::budget;
 pub use calculus::LimitError;
 pub use constraint::Constraint;
 pub use domain::{Domain, Verdict};
-pub use evaluate::{Point, exact, nearest_f64};
+pub use evaluate::{
+    Arithmetic, Estimate, FloatType, Floats, Model, Point, UNCERTAIN, exact, is_power_of_two,
+    nearest_f64,
+};
 pub use factor::{Factored, common_factor, factor};
-pub use floats::Floats;
 pub use function::{Function, Kind};
 pub use matrix::Value;
 pub use monomial::{Monomial, Var};
 pub use numerica::domains::{integer::Integer, rational::Rational};
+pub use orthogonal::Orthogonalised;
 pub use poly::Poly;
 pub use quantity::{Changes, Quantity, Scalar};
 pub use ratio::Ratio;

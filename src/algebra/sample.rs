@@ -1,6 +1,6 @@
 //! Seeded points of a domain.
 
-use super::projection::Equations;
+use super::newton::Equations;
 use super::{Constraint, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
 use fastrand::Rng;
 use std::collections::BTreeSet;

@@ -25,6 +25,11 @@ impl Signs {
         }
     }
 
+    /// `None` for NaN.
+    pub fn of_float(value: f64) -> Option<Self> {
+        Some(Self::EACH[(value.partial_cmp(&0.0)? as i32 + 1) as usize])
+    }
+
     pub fn within(self, allowed: Self) -> bool {
         self & allowed == self
     }

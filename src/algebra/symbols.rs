@@ -96,7 +96,7 @@ impl Symbols {
     }
 
     /// The cosine and the sine of an angle, if they have variables.
-    pub fn waves(&self, angle: &Ratio) -> Option<[Var; 2]> {
+    pub fn cos_and_sin(&self, angle: &Ratio) -> Option<[Var; 2]> {
         let find = |function: Function| self.applied.get(&(function, angle.clone())).copied();
         Some([find(Function::Cos)?, find(Function::Sin)?])
     }
@@ -106,8 +106,8 @@ impl Symbols {
     pub fn defined_with<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
         let mut vars: BTreeSet<Var> = self.all_in(values);
         let pairs = vars.iter().filter_map(|&var| match self.get(var) {
-            Symbol::Apply(function, angle) if function.rules().kind == Kind::Wave => {
-                self.waves(angle)
+            Symbol::Apply(function, angle) if function.rules().kind == Kind::Sinusoid => {
+                self.cos_and_sin(angle)
             }
             _ => None,
         });

@@ -1,40 +1,57 @@
-//! Runs a graph's operations here, rounding as the generated code would.
+//! Runs a graph's operations, in any kind of number.
 
 use super::graph::{Graph, Node, Op};
 use super::{FloatType, Kernel};
-use crate::algebra::{Signs, Var, nearest_f64};
-
-impl FloatType {
-    /// One f64 operation on f32 operands, rounded again to f32, equals the f32 operation.
-    pub fn round(self, value: f64) -> f64 {
-        if self == Self::F32 { f64::from(value as f32) } else { value }
-    }
-}
+use crate::algebra::{Arithmetic, Estimate, Floats, Model, Signs, Var};
 
 impl Graph {
     /// Fills in a value for each node of `order`, which has operands first.
-    pub fn run(
+    pub fn run<A: Arithmetic<Number: Default>>(
         &self,
         order: &[Node],
-        argument: impl Fn(Var) -> Option<f64>,
-        scalar: FloatType,
-        values: &mut Vec<f64>,
+        arithmetic: &mut A,
+        argument: impl Fn(Var) -> A::Number,
+        values: &mut Vec<A::Number>,
     ) {
-        values.resize(self.len(), 0.0);
+        values.resize(self.len(), Default::default());
         for node in order {
-            let of = |operand: &Node| values[operand.0];
-            values[node.0] = scalar.round(match self.op(*node) {
-                Op::Argument(var) => argument(*var).unwrap_or(f64::NAN),
-                Op::Constant(number) => nearest_f64(number),
-                Op::Pi => std::f64::consts::PI,
-                Op::Negate(only) => -of(only),
-                Op::Add(a, b) => of(a) + of(b),
-                Op::Subtract(a, b) => of(a) - of(b),
-                Op::Multiply(a, b) => of(a) * of(b),
-                Op::Divide(a, b) => of(a) / of(b),
-                Op::Call(function, only) => function.of(of(only)),
-            });
+            let of = |operand: &Node| &values[operand.0];
+            values[node.0] = match self.op(*node) {
+                Op::Argument(var) => argument(*var),
+                Op::Constant(number) => arithmetic.constant(number),
+                Op::Pi => arithmetic.pi(),
+                Op::Negate(only) => arithmetic.negate(of(only)),
+                Op::Add(a, b) => arithmetic.add(of(a), of(b)),
+                Op::Subtract(a, b) => {
+                    let opposite = arithmetic.negate(of(b));
+                    arithmetic.add(of(a), &opposite)
+                }
+                Op::Multiply(a, b) => arithmetic.multiply(of(a), of(b)),
+                Op::Divide(a, b) => arithmetic.divide(of(a), of(b)),
+                Op::Call(function, only) => arithmetic.apply(*function, of(only)),
+            };
         }
+    }
+
+    /// Runs it in f64.
+    pub fn run_at(&self, order: &[Node], point: &Floats, values: &mut Vec<f64>) {
+        self.run(order, &mut FloatType::F64, |var| point.get(var).unwrap_or(f64::NAN), values);
+    }
+
+    /// Runs it under an error model, with arguments that are off by `relative_error`.
+    pub fn estimate(
+        &self,
+        order: &[Node],
+        point: &Floats,
+        model: Model,
+        relative_error: f64,
+        estimates: &mut Vec<Estimate>,
+    ) {
+        let argument = |var: Var| {
+            let value = point.get(var).unwrap_or(f64::NAN);
+            model.argument(value, relative_error * value.abs())
+        };
+        self.run(order, &mut { model }, argument, estimates);
     }
 }
 
@@ -62,12 +79,9 @@ impl Program<'_> {
         let place =
             |var: Var| self.kernel.forms.region.arguments.iter().position(|&other| other == var);
         let mut values: Vec<f64> = Vec::new();
-        self.kernel.graph.run(
-            &self.order,
-            |var| Some(arguments[place(var)?]),
-            self.scalar,
-            &mut values,
-        );
+        let argument =
+            |var: Var| place(var).map_or(f64::NAN, |place| self.scalar.round(arguments[place]));
+        self.kernel.graph.run(&self.order, &mut { self.scalar }, argument, &mut values);
         values
     }
 

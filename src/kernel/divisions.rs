@@ -6,8 +6,9 @@
 //! changes with each point and cannot be hoisted out of a loop, and only if the result is still as
 //! accurate as the written form.
 
-use super::graph::{Graph, Node, Op, is_power_of_two};
+use super::graph::{Graph, Node, Op};
 use super::{Kernel, poles};
+use crate::algebra::is_power_of_two;
 use std::collections::{HashMap, HashSet};
 
 /// With more divisions than this, they take longer than all the rest of a matrix.

@@ -4,12 +4,11 @@
 //! used only where the error model finds it no worse than the written one at any hard input.
 
 use super::as_written::{AsWritten, Solutions};
-use super::estimate::{Estimate, Model};
 use super::graph::{Graph, Node, Op};
 use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
 use super::{FloatType, Guard};
-use crate::algebra::{self, Floats, Symbols, budget};
+use crate::algebra::{self, Estimate, Floats, Model, Symbols, budget};
 use crate::camera::Definitions;
 use crate::language::derivation::Export;
 use crate::language::formula::Context;
@@ -28,7 +27,7 @@ const SLACK: f64 = 1.0;
 /// Every form of an export's entries and preconditions, in one graph.
 pub struct Forms {
     pub region: Region,
-    /// That of each precondition.
+    /// The comparison that each precondition makes.
     relations: Vec<Relation>,
     pub graph: Graph,
     /// Column by column, and then the two sides of each precondition.
@@ -87,9 +86,9 @@ impl Forms {
         // The inputs are aimed at the sums of every form, and drawn only if two forms differ.
         forms.written = [&written[..], &by_elimination].concat();
 
-        // Nobody wrote a solution, so it takes whichever form has the milder worst case.
+        // A solved unknown has no written form. Use the one with the smaller error bound.
         let excess = forms.excess(&written, &forms.graph, &by_elimination);
-        let ceiling: Vec<Node> = (0..written.len())
+        let baseline: Vec<Node> = (0..written.len())
             .map(|index| match excess[index] {
                 Excess { first, second } if first > second.max(1.0) * 2.0 => by_elimination[index],
                 _ => written[index],
@@ -97,21 +96,21 @@ impl Forms {
             .collect();
 
         if keeps_written {
-            (forms.chosen, forms.written) = (ceiling.clone(), ceiling);
+            (forms.chosen, forms.written) = (baseline.clone(), baseline);
             return forms;
         }
 
-        let excess = forms.excess(&canonical, &forms.graph, &ceiling);
+        let excess = forms.excess(&canonical, &forms.graph, &baseline);
         let choose = |index: usize| {
-            if excess[index].first <= 1.0 { canonical[index] } else { ceiling[index] }
+            if excess[index].first <= 1.0 { canonical[index] } else { baseline[index] }
         };
         let chosen: Vec<Node> = (0..canonical.len()).map(choose).collect();
 
         // Multiplying out a product of matrices can be as accurate, and many times as long.
         let length = |roots: &[Node]| forms.graph.needed_by(roots.iter().copied()).len();
         forms.chosen =
-            if length(&chosen) > 2 * length(&ceiling) + 16 { ceiling.clone() } else { chosen };
-        forms.written = ceiling;
+            if length(&chosen) > 2 * length(&baseline) + 16 { baseline.clone() } else { chosen };
+        forms.written = baseline;
         forms
     }
 
@@ -196,8 +195,8 @@ impl Forms {
         let orders = [first, second].map(|(graph, nodes)| graph.needed_by(nodes.iter().copied()));
         let (mut ours, mut theirs): (Vec<Estimate>, Vec<Estimate>) = Default::default();
         for point in self.points() {
-            Model::SINGLE.run(first.0, &orders[0], point, &mut ours);
-            Model::SINGLE.run(second.0, &orders[1], point, &mut theirs);
+            first.0.estimate(&orders[0], point, Model::SINGLE, 0.0, &mut ours);
+            second.0.estimate(&orders[1], point, Model::SINGLE, 0.0, &mut theirs);
             for (index, worst) in worst.iter_mut().enumerate() {
                 let (a, b) = (ours[first.1[index].0], theirs[second.1[index].0]);
                 if a.error.is_finite() || b.error.is_finite() {

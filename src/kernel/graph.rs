@@ -1,6 +1,6 @@
 //! Floating-point operations, in a graph in which equal operations are one node.
 
-use crate::algebra::{Function, Integer, Kind, Rational, Var, budget};
+use crate::algebra::{Function, Kind, Rational, Var, budget};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,12 +92,6 @@ pub struct Graph {
     pub fixed: HashSet<Node>,
 }
 
-pub fn is_power_of_two(value: &Rational) -> bool {
-    let single_bit =
-        |part: &Integer| part.abs().to_i64().is_some_and(|size| size.count_ones() == 1);
-    single_bit(value.numerator_ref()) && single_bit(value.denominator_ref())
-}
-
 impl Graph {
     pub fn op(&self, node: Node) -> &Op {
         &self.ops[node.0]
@@ -124,12 +118,6 @@ impl Graph {
             Op::Constant(value) => Some(value),
             _ => None,
         }
-    }
-
-    /// Whether multiplying by the node rounds nothing.
-    pub fn scales_exactly(&self, node: Node) -> bool {
-        self.as_constant(node).is_some_and(is_power_of_two)
-            || matches!(self.op(node), Op::Call(function, _) if function.rules().kind == Kind::Step)
     }
 
     /// The node of an operation, with its operands either way round if that makes no difference.

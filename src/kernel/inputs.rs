@@ -129,7 +129,7 @@ impl<'a> Inputs<'a> {
 
     /// That of the last node in `order`.
     fn value(&mut self, order: &[Node], point: &Floats) -> f64 {
-        self.graph.run(order, |var| point.get(var), FloatType::F64, &mut self.values);
+        self.graph.run_at(order, point, &mut self.values);
         order.last().map_or(f64::NAN, |node| self.values[node.0])
     }
 

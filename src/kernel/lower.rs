@@ -3,9 +3,10 @@
 //! Factors stay factors, so a difference is taken of the arguments themselves, where it is exact,
 //! and not of rounded products.
 
-use super::graph::{Graph, Node, Op, Signed, is_power_of_two};
+use super::graph::{Graph, Node, Op, Signed};
 use crate::algebra::{
     Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Var, factor,
+    is_power_of_two,
 };
 use crate::language::formula::Context;
 use crate::language::syntax::Role;

@@ -1,9 +1,8 @@
-//! An export as straight-line floating-point operations: lowering, and the error model.
+//! An export as straight-line floating-point operations: lowering, and the choice of form.
 
 mod as_written;
 mod compute;
 mod divisions;
-pub mod estimate;
 mod forms;
 mod graph;
 mod inputs;
@@ -11,27 +10,18 @@ mod lower;
 mod poles;
 mod uniforms;
 
+pub use crate::algebra::FloatType;
 pub use forms::Forms;
 pub use graph::{Graph, Node, Op};
 
 use crate::algebra::{Function, Symbols, Var};
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::base::named::named_enum;
 use crate::camera::Definitions;
 use crate::language::derivation::Export;
 use crate::language::formula::Whole;
 use crate::language::syntax::{Relation, Role};
 use std::rc::Rc;
-
-named_enum! {
-    #[derive(Default)]
-    pub enum FloatType {
-        #[default]
-        F32 = "f32",
-        F64 = "f64",
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

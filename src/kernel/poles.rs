@@ -4,10 +4,9 @@
 //! closed end is turned to be positive inside. One that has both signs keeps the sign that its
 //! author wrote.
 
+use super::Kernel;
 use super::graph::{Graph, Node, Op};
-use super::{FloatType, Kernel};
-use crate::algebra::Function;
-use crate::algebra::{Floats, Signs};
+use crate::algebra::{Floats, Function, Signs};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -19,7 +18,7 @@ impl Table {
         let order = graph.needed_by(roots);
         let row = |point: &Floats| {
             let mut values: Vec<f64> = Vec::new();
-            graph.run(&order, |var| point.get(var), FloatType::F64, &mut values);
+            graph.run_at(&order, point, &mut values);
             values
         };
         Self(points.iter().map(row).collect())
@@ -31,12 +30,7 @@ impl Table {
 }
 
 fn signs(values: impl Iterator<Item = f64>) -> Signs {
-    let of = |value: f64| {
-        value
-            .partial_cmp(&0.0)
-            .map_or(Signs::NONE, |order| Signs::EACH[(order as i32 + 1) as usize])
-    };
-    values.fold(Signs::NONE, |seen, value| seen | of(value))
+    values.filter_map(Signs::of_float).fold(Signs::NONE, |seen, sign| seen | sign)
 }
 
 /// The sums and arguments whose being zero makes a divisor zero.

@@ -74,7 +74,8 @@ impl Module {
 fn require_constants_in_range(kernel: &Kernel, scalar: FloatType) -> Result<(), Error> {
     // With no arguments, all that depends on one is NaN, and only a constant can be infinite.
     let mut values: Vec<f64> = Vec::new();
-    kernel.graph.run(&kernel.graph.needed_by(kernel.roots()), |_| None, scalar, &mut values);
+    let order = kernel.graph.needed_by(kernel.roots());
+    kernel.graph.run(&order, &mut { scalar }, |_| f64::NAN, &mut values);
     if !values.iter().any(|value| value.is_infinite()) {
         return Ok(());
     }

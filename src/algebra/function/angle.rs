@@ -1,7 +1,28 @@
 //! What the trigonometric functions share: an angle's multiple of pi, and the values that it fixes.
 
 use super::Function;
-use crate::algebra::{Integer, Monomial, Ratio, Rational, Symbols};
+use crate::algebra::evaluate::{Accuracy, Interval, log2};
+use crate::algebra::{Estimate, Integer, Model, Monomial, Ratio, Rational, Symbols, UNCERTAIN};
+use numerica::domains::float::Float;
+
+/// Past 2 to this power, an angle is slow to reduce to one turn, and no float code means it.
+const LARGEST_LOG_ANGLE: f64 = 40.0;
+
+/// As [`Interval::computed`], for an angle of a sensible size.
+pub fn at_angle(angle: &Interval, function: fn(&Float) -> Float) -> Option<(Interval, Interval)> {
+    (log2(&angle.centre) <= LARGEST_LOG_ANGLE).then(|| angle.computed(function))?
+}
+
+/// A GPU promises its trigonometry only on -pi..pi.
+pub fn sinusoid_accuracy(angle: Estimate, slope: f64, model: &Model) -> Option<Accuracy> {
+    let is_promised = model.drift == 0.0 || angle.value.abs() <= std::f64::consts::PI;
+    (is_promised && angle.error <= UNCERTAIN).then_some(Accuracy {
+        // The slope changes no faster than the angle does.
+        slope: slope.abs() + angle.error,
+        roundings: model.trigonometry,
+        absolute_error: model.drift,
+    })
+}
 
 /// The angle's multiple of pi, and the rest of it.
 pub fn split(angle: &Ratio) -> (Rational, Ratio) {
@@ -21,11 +42,11 @@ pub fn of_pi(share: &Rational) -> Ratio {
 
 /// The cosine and the sine. They get their variables together, since the laws of each hold the
 /// other.
-pub fn waves(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
+pub fn cos_and_sin(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
     let (share, rest) = split(angle);
     // One spelling of the angle serves both signs.
     if rest.numerator().leads_negative() || rest.is_zero() && share.is_negative() {
-        let [cos, sin] = waves(&-angle, symbols);
+        let [cos, sin] = cos_and_sin(&-angle, symbols);
         return [cos, -&sin];
     }
 

@@ -1,6 +1,7 @@
 //! The identity, which keeps its argument whole.
 
 use super::{Function, Kind, Laws, Rules};
+use crate::algebra::evaluate::Accuracy;
 use crate::algebra::{Ratio, Signs, Symbols};
 
 pub static RULES: Rules = Rules {
@@ -11,9 +12,9 @@ pub static RULES: Rules = Rules {
     guesses: |argument| vec![argument.clone()],
     derivative: |_, _| Ratio::one(),
     written_derivative: |_, inner| inner,
-    evaluate: |argument| Some(argument.clone()),
+    enclose: |argument| Some(argument.clone()),
     float: |argument| argument,
-    float_slope: |_| 1.0,
+    accuracy: |_, _| Some(Accuracy { slope: 1.0, ..Accuracy::default() }),
     laws: Laws {
         argument: Signs::ANY,
         keeps_sign: true,

@@ -8,8 +8,9 @@ mod sin;
 mod sqrt;
 mod tan;
 
+use super::evaluate::{Accuracy, Interval};
 use super::written::Written;
-use super::{Ratio, Rational, Signs, Symbols};
+use super::{Estimate, Model, Ratio, Signs, Symbols};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Function {
@@ -59,24 +60,24 @@ pub struct Rules {
     pub derivative: fn(Applied<'_, Ratio>, &mut Symbols) -> Ratio,
     /// By the chain rule, given the derivative of the argument.
     pub written_derivative: fn(Applied<'_, Written>, Written) -> Written,
-    /// Exact, or else good to 256 bits. `None` where it is undefined.
-    pub evaluate: fn(&Rational) -> Option<Rational>,
+    /// An interval that holds its value. `None` where it is undefined, or too close to a pole.
+    pub enclose: fn(&Interval) -> Option<Interval>,
     pub float: fn(f64) -> f64,
-    pub float_slope: fn(f64) -> f64,
+    /// What a processor promises of it at an argument. `None` where that is nothing.
+    pub accuracy: fn(Estimate, &Model) -> Option<Accuracy>,
     pub laws: Laws,
 }
 
-/// How a function behaves, which decides how it is typeset and how its rounding is bounded.
+/// How a function behaves, which decides how it is typeset and where it has a derivative.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Identity,
     /// Exact, with a jump at zero.
     Step,
-    /// Rounded correctly, with no slope at zero.
+    /// It has no slope at zero.
     Root,
-    /// A maths library's sine or cosine.
-    Wave,
-    /// A quotient of those two.
+    /// A sine or a cosine.
+    Sinusoid,
     Tangent,
 }
 
@@ -86,7 +87,7 @@ impl Kind {
     }
 
     pub fn takes_an_angle(self) -> bool {
-        matches!(self, Self::Wave | Self::Tangent)
+        matches!(self, Self::Sinusoid | Self::Tangent)
     }
 }
 

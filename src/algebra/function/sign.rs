@@ -1,6 +1,7 @@
 //! -1, 0 or 1.
 
 use super::{Function, Kind, Laws, Rules};
+use crate::algebra::evaluate::{Accuracy, Interval};
 use crate::algebra::written::Written;
 use crate::algebra::{Ratio, Rational, Signs, Symbols};
 
@@ -12,9 +13,13 @@ pub static RULES: Rules = Rules {
     guesses: |_| [1, -1].map(Ratio::integer).into(),
     derivative: |_, _| Ratio::zero(),
     written_derivative: |_, _| Written::number(0),
-    evaluate: |argument| Some(of_number(argument).into()),
+    enclose: |argument| {
+        let settled = argument.settled();
+        let sign = Interval::from(Rational::from(of_number(&settled.centre)));
+        Some(if settled.is_guess { sign.guessed() } else { sign })
+    },
     float: |argument| f64::from(i8::from(argument > 0.0) - i8::from(argument < 0.0)),
-    float_slope: |_| 0.0,
+    accuracy: |argument, _| argument.is_settled().then(Accuracy::default),
     laws: Laws {
         argument: Signs::ANY,
         keeps_sign: true,

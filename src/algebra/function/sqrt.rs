@@ -1,10 +1,13 @@
 //! The square root.
 
 use super::{Function, Kind, Laws, Rules};
-use crate::algebra::evaluate::{PRECISION, binary_order};
+use crate::algebra::evaluate::{Accuracy, Interval, PRECISION, log2};
 use crate::algebra::search::square_root;
 use crate::algebra::written::Written;
-use crate::algebra::{Integer, Ratio, Rational, Signs, Symbols, budget};
+use crate::algebra::{Estimate, Integer, Model, Ratio, Rational, Signs, Symbols, budget};
+
+/// A settled argument may be 1/64 smaller than it seems, and the slope is then this much steeper.
+const SLOPE_GROWTH: f64 = 1.02;
 
 pub static RULES: Rules = Rules {
     name: "sqrt",
@@ -14,9 +17,9 @@ pub static RULES: Rules = Rules {
     guesses: |square| exact_root(square).map_or_else(Vec::new, |root| vec![-&root, root]),
     derivative: |root, _| (root.value + root.value).reciprocal().expect("a variable is not zero"),
     written_derivative: |root, inner| inner.over(&Written::number(2).times(root.value)),
-    evaluate,
+    enclose,
     float: f64::sqrt,
-    float_slope: |square| 0.5 / square.sqrt(),
+    accuracy,
     laws: Laws {
         argument: Signs::NOT_NEGATIVE,
         keeps_sign: true,
@@ -29,8 +32,7 @@ fn apply(square: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         if number.is_negative() {
             return None;
         }
-        let root = Rational::new(number.numerator().root(2), number.denominator().root(2));
-        if root.pow(2) == number {
+        if let Some(root) = rational_root(&number) {
             return Some((&root).into());
         }
     }
@@ -41,14 +43,30 @@ fn exact_root(square: &Ratio) -> Option<Ratio> {
     Ratio::new(&square_root(square.numerator())?, &square_root(square.denominator())?)
 }
 
-fn evaluate(square: &Rational) -> Option<Rational> {
-    if square.is_negative() {
-        return None;
+/// The root of a number that is not negative, if it is rational.
+fn rational_root(square: &Rational) -> Option<Rational> {
+    let whole_root =
+        |square: &Integer| Some(square.root(2)).filter(|root| &(root * root) == square);
+    Some(Rational::new(whole_root(square.numerator_ref())?, whole_root(square.denominator_ref())?))
+}
+
+fn enclose(square: &Interval) -> Option<Interval> {
+    let square = Some(square.settled()).filter(|square| !square.centre.is_negative())?;
+    // A clear sign means that every number in it is at least half the centre.
+    let log_slope = -log2(&square.centre) / 2.0;
+    if let Some(root) = rational_root(&square.centre) {
+        return Some(square.image(root.into(), log_slope));
     }
+
     budget::spend(50);
-    let scale =
-        Integer::from(2).pow((i64::from(PRECISION) - binary_order(square) / 2).max(0) as u64);
-    let root: Integer =
-        ((square.numerator_ref() * &scale.pow(2)) / square.denominator_ref()).root(2);
-    Some(Rational::new(root, scale))
+    let scale = Integer::from(2).pow((f64::from(PRECISION + 3) + log_slope).max(0.0) as u64);
+    let scaled = (square.centre.numerator_ref() * &scale.pow(2)) / square.centre.denominator_ref();
+    Some(
+        square.image(Interval::to_bits(Rational::new(scaled.root(2), scale), PRECISION), log_slope),
+    )
+}
+
+fn accuracy(square: Estimate, model: &Model) -> Option<Accuracy> {
+    let slope = if square.value == 0.0 { 0.0 } else { SLOPE_GROWTH * (0.5 / square.value.sqrt()) };
+    square.is_settled().then_some(Accuracy { slope, roundings: model.root, absolute_error: 0.0 })
 }

@@ -1,11 +1,14 @@
 //! The tangent.
 
-use super::angle::{of_pi, split};
+use super::angle::{at_angle, of_pi, sinusoid_accuracy, split};
 use super::{Function, Kind, Laws, Rules};
-use crate::algebra::evaluate::of_angle;
+use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::written::Written;
-use crate::algebra::{Ratio, Rational, Signs, Symbols};
+use crate::algebra::{Estimate, Model, Ratio, Rational, Signs, Symbols, UNCERTAIN};
 use numerica::domains::float::Real;
+
+/// A settled cosine may be 1/64 smaller than it seems, and the slope is then this much steeper.
+const SLOPE_GROWTH: f64 = 1.04;
 
 pub static RULES: Rules = Rules {
     name: "tan",
@@ -17,9 +20,9 @@ pub static RULES: Rules = Rules {
     written_derivative: |tangent, inner| {
         Written::number(1).plus(&tangent.value.pow(2)).times(&inner)
     },
-    evaluate: |angle| of_angle(angle, |angle| angle.tan()),
+    enclose,
     float: f64::tan,
-    float_slope: |angle| 1.0 + angle.tan().powi(2),
+    accuracy,
     laws: Laws { argument: Signs::ANY, keeps_sign: false, equation: |_, _| None },
 };
 
@@ -52,4 +55,22 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
         _ if twelfths > 6 => Some(-&apply(&-angle, symbols)?),
         _ => Some(symbols.intern(Function::Tan, &of_pi(&share))),
     }
+}
+
+fn enclose(angle: &Interval) -> Option<Interval> {
+    let (angle, tangent) = at_angle(angle, Real::tan)?;
+    // Within a quarter of the cosine's size, the cosine keeps over half of it.
+    let log_secant = log2(&(tangent.centre.pow(2) + Rational::one())) / 2.0;
+    angle.is_narrower_than(-log_secant - 2.0).then(|| angle.image(tangent, 2.0 * log_secant + 2.0))
+}
+
+/// A GPU's tangent is its sine over its cosine.
+fn accuracy(angle: Estimate, model: &Model) -> Option<Accuracy> {
+    let sinusoid = sinusoid_accuracy(angle, 0.0, model)?;
+    let (tangent, cosine) = (angle.value.tan().abs(), angle.value.cos().abs());
+    (angle.error + model.drift <= UNCERTAIN * cosine).then_some(Accuracy {
+        slope: SLOPE_GROWTH * (1.0 + tangent.powi(2)),
+        roundings: 2.0 * sinusoid.roundings + model.division,
+        absolute_error: model.drift * (1.0 + tangent) / (cosine - model.drift),
+    })
 }

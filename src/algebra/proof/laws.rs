@@ -91,7 +91,7 @@ fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<T
         let (angle, cosine): (&Ratio, Option<Ratio>) = match symbols.get(var) {
             Symbol::Apply(Function::Tan, angle) => (angle, None),
             Symbol::Apply(Function::Sin, angle) => {
-                (angle, Some(Ratio::var(symbols.waves(angle)?[0])))
+                (angle, Some(Ratio::var(symbols.cos_and_sin(angle)?[0])))
             }
             _ => return None,
         };

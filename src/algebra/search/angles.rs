@@ -71,7 +71,7 @@ impl Search<'_> {
 
     /// A sine and its cosine lie in -1..1, since `2 (1 - s)` is `(1 - s)^2 + c^2`.
     pub(super) fn learn_wave_bounds(&mut self, sine: Var) {
-        let pair = self.angle(sine).and_then(|angle| self.symbols.waves(angle));
+        let pair = self.angle(sine).and_then(|angle| self.symbols.cos_and_sin(angle));
         let (Some([cosine, _]), Some(Function::Sin)) = (pair, self.function(sine)) else { return };
         let Some(pythagoras) = self.law(Law::Equation(sine), &[]) else { return };
 
@@ -119,7 +119,7 @@ impl Search<'_> {
 
     fn as_angle_sum(&self, var: Var, others: &[Var]) -> Option<Vec<Fact>> {
         let wholes: Vec<Var> = match self.function(var)? {
-            Function::Sin => self.symbols.waves(self.angle(var)?)?.into(),
+            Function::Sin => self.symbols.cos_and_sin(self.angle(var)?)?.into(),
             _ => vec![var],
         };
         let multiples = (-LARGEST_MULTIPLE..=LARGEST_MULTIPLE).filter(|&count| count != 0);

@@ -2,9 +2,7 @@
 //!
 //! Both come from the derivation. Neither looks at the code under test.
 
-use crate::algebra::{Floats, Ratio, Symbols, Var};
-
-use crate::kernel::estimate::{self, Estimate, Model, UNCERTAIN};
+use crate::algebra::{Estimate, Floats, Model, Ratio, Symbols, UNCERTAIN, Var};
 use crate::kernel::{FloatType, Forms, Node, Op};
 use crate::target::{Processor, Style};
 use std::collections::BTreeMap;
@@ -99,8 +97,8 @@ impl<'a> Accuracy<'a> {
 
     pub fn move_to(&mut self, point: &Floats) {
         let blur = CARELESS_ROUNDINGS * self.style.scalar.epsilon() / 2.0;
-        self.model.run(&self.forms.graph, &self.order, point, &mut self.estimates);
-        Model { blur, ..self.model }.run(&self.forms.graph, &self.order, point, &mut self.blurred);
+        self.forms.graph.estimate(&self.order, point, self.model, 0.0, &mut self.estimates);
+        self.forms.graph.estimate(&self.order, point, self.model, blur, &mut self.blurred);
 
         let mut errors: BTreeMap<Var, f64> = BTreeMap::new();
         for &(var, peer) in &self.peers {
@@ -113,8 +111,7 @@ impl<'a> Accuracy<'a> {
     /// Whether rounding could make a precondition fail, although it holds.
     pub fn is_near_an_edge(&self) -> bool {
         self.forms.guards(&self.forms.chosen).iter().any(|guard| {
-            !estimate::sum(self.estimates[guard.left.0], self.estimates[guard.right.0], -1.0)
-                .is_settled()
+            !self.estimates[guard.left.0].is_settled_beside(self.estimates[guard.right.0])
         })
     }
 

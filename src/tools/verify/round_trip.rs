@@ -1,9 +1,9 @@
 //! Turns a kernel's operations back into algebra, and compares that with the derived value.
 
-use crate::algebra::{Domain, Function, Ratio, Symbols};
+use crate::algebra::{Arithmetic, Domain, Function, Ratio, Rational, Symbols};
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::kernel::{Kernel, Node, Op};
+use crate::kernel::Kernel;
 use crate::language::derivation::Export;
 use std::collections::HashMap;
 
@@ -18,16 +18,14 @@ fn compare(
     cosines: Option<HashMap<Ratio, Ratio>>,
 ) -> Result<bool, Error> {
     let located = |error: Error| error.at(export.place.clone());
-    let mut algebra = Algebra {
-        symbols: Symbols::clone(&kernel.forms.region.symbols),
-        cosines,
-        values: HashMap::new(),
-    };
+    let mut algebra = Algebra { symbols: Symbols::clone(&kernel.forms.region.symbols), cosines };
+    let mut values: Vec<Option<Ratio>> = Vec::new();
     for node in kernel.graph.needed_by(kernel.entries.iter().copied()) {
-        let value: Option<Ratio> =
-            limits::bounded(|| Ok(algebra.value(kernel, node))).map_err(located)?;
-        let Some(value) = value else { return Ok(false) };
-        algebra.values.insert(node, value);
+        let step = || {
+            kernel.graph.run(&[node], &mut algebra, |var| Some(Ratio::var(var)), &mut values);
+            Ok(())
+        };
+        limits::bounded(step).map_err(located)?;
     }
 
     // Two forms of one value may hold different roots, which are equal only on the domain.
@@ -35,8 +33,8 @@ fn compare(
     for (index, entry) in kernel.entries.iter().enumerate() {
         let derived: &Ratio = &export.value[kernel.position(index)];
         let is_equal = || {
-            let [found, derived] =
-                [&algebra.values[entry], derived].map(|value| algebra.symbols.written_out(value));
+            let [found, derived] = [values[entry.0].as_ref(), Some(derived)]
+                .map(|value| algebra.symbols.written_out(value?));
             Ok(found.zip(derived).is_some_and(|(found, derived)| {
                 domain.is_zero(&(&found - &derived), &algebra.symbols)
             }))
@@ -52,35 +50,39 @@ struct Algebra {
     symbols: Symbols,
     /// If present, a free symbol stands for each cosine, and the sine is that times the tangent.
     cosines: Option<HashMap<Ratio, Ratio>>,
-    values: HashMap<Node, Ratio>,
 }
 
-impl Algebra {
-    /// `None` if it is undefined.
-    fn value(&mut self, kernel: &Kernel, node: Node) -> Option<Ratio> {
-        let Self { symbols, cosines, values } = self;
-        let of = |operand: &Node| &values[operand];
-        Some(match kernel.graph.op(node) {
-            Op::Argument(var) => Ratio::var(*var),
-            Op::Constant(number) => number.into(),
-            Op::Pi => Ratio::var(Symbols::PI),
-            Op::Negate(only) => -of(only),
-            Op::Add(a, b) => of(a) + of(b),
-            Op::Subtract(a, b) => of(a) - of(b),
-            Op::Multiply(a, b) => of(a) * of(b),
-            Op::Divide(a, b) => of(a).over(of(b))?,
-            Op::Call(function @ (Function::Sin | Function::Cos), angle)
-                if let Some(cosines) = cosines =>
-            {
-                let cosine =
-                    cosines.entry(of(angle).clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
-                if *function == Function::Cos {
-                    cosine.clone()
-                } else {
-                    &symbols.apply(Function::Tan, of(angle))? * cosine
-                }
-            }
-            Op::Call(function, only) => symbols.apply(*function, of(only))?,
-        })
+/// A value is `None` if it is undefined.
+impl Arithmetic for Algebra {
+    type Number = Option<Ratio>;
+
+    fn constant(&mut self, value: &Rational) -> Self::Number {
+        Some(value.into())
+    }
+    fn pi(&mut self) -> Self::Number {
+        Some(Ratio::var(Symbols::PI))
+    }
+    fn negate(&mut self, a: &Self::Number) -> Self::Number {
+        a.as_ref().map(|a| -a)
+    }
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        a.as_ref().zip(b.as_ref()).map(|(a, b)| a + b)
+    }
+    fn multiply(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        a.as_ref().zip(b.as_ref()).map(|(a, b)| a * b)
+    }
+    fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
+        a.as_ref()?.over(b.as_ref()?)
+    }
+    fn apply(&mut self, function: Function, argument: &Self::Number) -> Self::Number {
+        let (Self { symbols, cosines }, argument) = (self, argument.as_ref()?);
+        let (Function::Sin | Function::Cos, Some(cosines)) = (function, cosines) else {
+            return symbols.apply(function, argument);
+        };
+        let cosine = cosines.entry(argument.clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
+        match function {
+            Function::Cos => Some(cosine.clone()),
+            _ => Some(&symbols.apply(Function::Tan, argument)? * cosine),
+        }
     }
 }

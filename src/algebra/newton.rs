@@ -1,12 +1,20 @@
 //! Moves a point onto the equations of a domain, by Newton's method.
 
+use super::evaluate::Interval;
 use super::numeric::dot;
-use super::{Floats, Point, Ratio, Signs, Symbols, Var, exact, nearest_f64};
+use super::{Floats, Orthogonalised, Point, Ratio, Signs, Symbols, Var, exact, nearest_f64};
 
 /// From far away, each step only halves the distance.
 const STEPS: usize = 100;
 /// The slopes are good to about 30 bits, and each exact step gains that many.
 const EXACT_STEPS: usize = 9;
+
+/// A refined point is taken to be right to this many bits.
+const REFINED_BITS: u32 = 200;
+/// Rounding the coordinates alone can leave a gap of this many times the error of evaluating it.
+const GAP_IN_ERRORS: f64 = 4.0;
+/// With less than this share of its gradient left, an equation follows from the earlier ones.
+const DEPENDENT: f64 = 1e-7;
 
 pub struct Equations<'a> {
     /// Each is zero on the domain.
@@ -23,7 +31,7 @@ impl Equations<'_> {
             if gaps.iter().any(|gap| !gap.value.is_finite()) {
                 return false;
             }
-            if gaps.iter().all(|gap| gap.value.abs() <= gap.error) {
+            if gaps.iter().all(|gap| gap.value.abs() <= GAP_IN_ERRORS * gap.error) {
                 return true;
             }
 
@@ -68,30 +76,24 @@ impl Equations<'_> {
             }
         }
 
-        let mut refined = Point::approximate(moving.into_iter().zip(values));
+        let intervals =
+            values.into_iter().map(|value| Interval::to_bits(value, REFINED_BITS).guessed());
+        let mut refined: Point = moving.into_iter().zip(intervals).collect();
         holds(&mut refined).then_some(refined)
     }
 
     /// The shortest move that would close the gaps if the equations were linear.
     fn step(&self, point: &Floats, moving: &[Var], gaps: impl Iterator<Item = f64>) -> Vec<f64> {
-        let mut directions: Vec<Vec<f64>> = Vec::new();
+        let mut gradients = Orthogonalised::default();
         let mut step: Vec<f64> = vec![0.0; moving.len()];
         for (value, gap) in self.values.iter().zip(gaps) {
             let gradient: Vec<f64> =
                 moving.iter().map(|&var| self.slope(value, point, var)).collect();
-            let mut rest: Vec<f64> = gradient.clone();
-            for direction in &directions {
-                let along = dot(&rest, direction);
-                rest.iter_mut().zip(direction).for_each(|(entry, other)| *entry -= along * other);
-            }
-
-            // An equation that follows from the earlier ones adds no direction.
-            let length = dot(&rest, &rest).sqrt();
-            if length > 1e-7 * dot(&gradient, &gradient).sqrt() {
-                rest.iter_mut().for_each(|entry| *entry /= length);
-                let distance = -(gap + dot(&gradient, &step)) / length;
-                step.iter_mut().zip(&rest).for_each(|(entry, other)| *entry += distance * other);
-                directions.push(rest);
+            if gradients.push(&gradient, DEPENDENT).is_ok() {
+                // Moving this way leaves the earlier equations as they are.
+                let direction = &gradients.basis[gradients.basis.len() - 1];
+                let distance = -(gap + dot(&gradient, &step)) / dot(&gradient, direction);
+                step.iter_mut().zip(direction).for_each(|(entry, unit)| *entry += distance * unit);
             }
         }
 

@@ -1,0 +1,95 @@
+//! Evaluates a value at a point, in any kind of number.
+//!
+//! An [`Arithmetic`] is a kind of number: exact intervals, floats as code rounds them, or floats
+//! with a bound on their error. The walk here takes a canonical value through one, and the kernel
+//! takes its graph through the same ones.
+
+mod estimate;
+mod float_type;
+mod floats;
+mod interval;
+mod point;
+
+pub use estimate::{Accuracy, Estimate, Model, UNCERTAIN};
+pub use float_type::{FloatType, exact, is_power_of_two, nearest_f64};
+pub use floats::Floats;
+pub use interval::{Interval, PRECISION, log2};
+pub use point::Point;
+
+use super::poly::Term;
+use super::{Function, Ratio, Rational, Symbol, Symbols, Var, budget};
+use std::collections::BTreeMap;
+
+/// Every operation has a result, so a kind of number needs its own way to say "undefined".
+pub trait Arithmetic {
+    type Number: Clone;
+
+    fn constant(&mut self, value: &Rational) -> Self::Number;
+    fn pi(&mut self) -> Self::Number;
+    fn negate(&mut self, a: &Self::Number) -> Self::Number;
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    fn multiply(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    fn apply(&mut self, function: Function, argument: &Self::Number) -> Self::Number;
+}
+
+struct Evaluation<'a, A: Arithmetic> {
+    arithmetic: A,
+    symbols: &'a Symbols,
+    /// The value of each free variable.
+    free: &'a dyn Fn(Var) -> A::Number,
+    /// The variables that have been evaluated at this point.
+    known: &'a mut BTreeMap<Var, A::Number>,
+}
+
+impl<A: Arithmetic> Evaluation<'_, A> {
+    fn ratio(&mut self, value: &Ratio) -> A::Number {
+        let above = self.sum(value.numerator().terms());
+        if value.denominator().is_one() {
+            return above;
+        }
+        let below = self.sum(value.denominator().terms());
+        self.arithmetic.divide(&above, &below)
+    }
+
+    /// Adding in pairs keeps exact partial sums short, and rounded ones accurate.
+    fn sum(&mut self, terms: &[Term]) -> A::Number {
+        match terms {
+            [] => self.arithmetic.constant(&Rational::zero()),
+            [only] => self.term(only),
+            _ => {
+                let (first, second) = terms.split_at(terms.len() / 2);
+                let (first, second) = (self.sum(first), self.sum(second));
+                self.arithmetic.add(&first, &second)
+            }
+        }
+    }
+
+    fn term(&mut self, (monomial, coefficient): &Term) -> A::Number {
+        budget::spend(1);
+        let mut product = self.arithmetic.constant(&coefficient.clone().into());
+        for (var, exponent) in monomial.powers() {
+            let factor = self.var(var);
+            for _ in 0..exponent {
+                product = self.arithmetic.multiply(&product, &factor);
+            }
+        }
+        product
+    }
+
+    fn var(&mut self, var: Var) -> A::Number {
+        if let Some(known) = self.known.get(&var) {
+            return known.clone();
+        }
+        let value = match self.symbols.get(var) {
+            Symbol::Free => return (self.free)(var),
+            Symbol::Pi => self.arithmetic.pi(),
+            Symbol::Apply(function, argument) => {
+                let argument = self.ratio(argument);
+                self.arithmetic.apply(*function, &argument)
+            }
+        };
+        self.known.insert(var, value.clone());
+        value
+    }
+}
