@@ -3,7 +3,8 @@
 //! The systems here are very degenerate, which stalls a simplex and does not trouble this. It uses
 //! only operations that IEEE 754 rounds exactly, so every machine finds the same proof.
 
-use crate::algebra::budget;
+use crate::algebra::numeric::dot;
+use crate::algebra::{Orthogonalised, budget};
 
 const NEGLIGIBLE: f64 = 1e-10;
 /// About this many float operations take as long as one operation on terms.
@@ -12,57 +13,12 @@ const FLOPS_PER_WORK: usize = 64;
 /// The rows that are not zero, and their entries.
 pub type Column = Vec<(usize, f64)>;
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// The chosen columns, as an orthonormal basis times an upper triangle.
-#[derive(Default)]
-struct Factorisation {
-    basis: Vec<Vec<f64>>,
-    /// Column by column.
-    triangle: Vec<Vec<f64>>,
-}
-
-impl Factorisation {
-    /// False if the column depends on the others.
-    fn push(&mut self, column: &Column, height: usize) -> bool {
-        budget::spend(4 * height * self.basis.len() / FLOPS_PER_WORK);
-        let mut rest: Vec<f64> = vec![0.0; height];
-        column.iter().for_each(|&(row, entry)| rest[row] = entry);
-
-        // A second pass removes what rounding left in the first.
-        let mut shares: Vec<f64> = vec![0.0; self.basis.len()];
-        for _ in 0..2 {
-            for (direction, share) in self.basis.iter().zip(&mut shares) {
-                let along: f64 = dot(direction, &rest);
-                rest.iter_mut().zip(direction).for_each(|(entry, unit)| *entry -= along * unit);
-                *share += along;
-            }
-        }
-
-        let length = dot(&rest, &rest).sqrt();
-        if length < NEGLIGIBLE {
-            return false;
-        }
-
-        shares.push(length);
-        self.triangle.push(shares);
-        self.basis.push(rest.iter().map(|entry| entry / length).collect());
-        true
-    }
-
-    /// The weights that come closest to the first unit vector.
-    fn solve(&self) -> Vec<f64> {
-        let mut weights: Vec<f64> = self.basis.iter().map(|direction| direction[0]).collect();
-        for (index, column) in self.triangle.iter().enumerate().rev() {
-            weights[index] /= column[index];
-            for row in 0..index {
-                weights[row] -= weights[index] * column[row];
-            }
-        }
-        weights
-    }
+/// False if the column depends on the others.
+fn push(chosen: &mut Orthogonalised, column: &Column, height: usize) -> bool {
+    budget::spend(4 * height * chosen.basis.len() / FLOPS_PER_WORK);
+    let mut dense = vec![0.0; height];
+    column.iter().for_each(|&(row, entry)| dense[row] = entry);
+    chosen.push(&dense, NEGLIGIBLE).is_ok()
 }
 
 /// Columns of which a positive combination is, to rounding, the first unit vector.
@@ -75,7 +31,7 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
     let entries: usize = columns.iter().map(Vec::len).sum();
 
     let mut chosen: Vec<(usize, f64)> = Vec::new();
-    let mut factorisation = Factorisation::default();
+    let mut factorisation = Orthogonalised::default();
     for _ in 0..6 * height {
         let mut residual: Vec<f64> = vec![0.0; height];
         residual[0] = 1.0;
@@ -97,7 +53,7 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
             columns.iter().map(gain).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         if gain.is_nan()
             || gain < NEGLIGIBLE * distance
-            || !factorisation.push(&columns[best], height)
+            || !push(&mut factorisation, &columns[best], height)
         {
             return None;
         }
@@ -106,7 +62,8 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
 
         // Move toward the unconstrained optimum, and drop each column whose weight reaches zero.
         loop {
-            let optimum: Vec<f64> = factorisation.solve();
+            let target = factorisation.basis.iter().map(|direction| direction[0]);
+            let optimum = factorisation.weights(target.collect());
             let limits =
                 chosen.iter().zip(&optimum).enumerate().filter(|(_, (_, goal))| **goal <= 0.0);
             let blocked = limits
@@ -117,9 +74,11 @@ pub fn nonnegative_support(mut columns: Vec<Column>, height: usize) -> Option<Ve
 
             let Some((place, _)) = blocked else { break };
             chosen.remove(place);
-            factorisation.basis.truncate(place);
-            factorisation.triangle.truncate(place);
-            if !chosen[place..].iter().all(|each| factorisation.push(&columns[each.0], height)) {
+            factorisation.truncate(place);
+            if !chosen[place..]
+                .iter()
+                .all(|each| push(&mut factorisation, &columns[each.0], height))
+            {
                 return None;
             }
         }

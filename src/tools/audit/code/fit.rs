@@ -3,6 +3,7 @@
 //! `y = N/D` makes `N - y D` zero, so the columns of the monomials and of `y` times them are
 //! dependent. The first dependence in order of degree is the quotient in its lowest terms.
 
+use crate::algebra::Orthogonalised;
 use crate::algebra::numeric::dot;
 
 /// With more, there are too few points to tell a dependence from chance.
@@ -169,28 +170,13 @@ fn columns(terms: &[Term], points: &[Vec<f64>], values: &[f64]) -> Vec<Vec<f64>>
         .collect()
 }
 
-/// Weights that make the first few columns sum to zero, by Gram-Schmidt.
+/// Weights that make the first few columns sum to zero.
 fn dependence(columns: &[Vec<f64>]) -> Option<Vec<f64>> {
-    // Each orthonormal vector, and the weights of the columns that make it.
-    let mut basis: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
-    for (index, column) in columns.iter().enumerate() {
-        let (mut rest, mut weights) = (column.clone(), vec![0.0; columns.len()]);
-        weights[index] = 1.0;
-        for (vector, own) in &basis {
-            let along = dot(&rest, vector);
-            rest.iter_mut().zip(vector).for_each(|(entry, other)| *entry -= along * other);
-            weights.iter_mut().zip(own).for_each(|(entry, other)| *entry -= along * other);
-        }
-
-        let left = length(&rest);
-        if left <= DEPENDENT * length(column) {
-            return Some(weights);
-        }
-        rest.iter_mut().chain(&mut weights).for_each(|entry| *entry /= left);
-        basis.push((rest, weights));
-    }
-
-    None
+    let mut earlier = Orthogonalised::default();
+    let mut weights = columns.iter().find_map(|column| earlier.push(column, DEPENDENT).err())?;
+    weights.push(-1.0);
+    weights.resize(columns.len(), 0.0);
+    Some(weights)
 }
 
 /// A small fraction or a short decimal, as a person would have typed it.
