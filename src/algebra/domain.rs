@@ -1,7 +1,7 @@
 //! The region that the assumptions describe. Every sign that it reports has passed the checker.
 
-use super::proof::replay;
-use super::search::{Fact, Guide, Knowledge, Search, Want};
+use super::proof::Fact;
+use super::search::{Guide, Knowledge, Search, Want};
 use super::{
     Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget,
 };
@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 const QUICK_WORK: u64 = 40_000;
 const THOROUGH_WORK: u64 = 2_000_000;
-/// Room to finish a step that has begun, and to replay the proof.
+/// Room to finish a step that has begun.
 const OVERRUN: u64 = 1_000_000;
 const COUNTEREXAMPLE_TRIES: usize = 400;
 
@@ -54,16 +54,13 @@ impl Region {
             budget::within(OVERRUN, || search.study(&self.assumptions)).unwrap_or_default()
         });
 
-        let find_and_replay = || {
+        let find_and_check = || {
             let fact = find(Search::new(symbols, known.clone(), self.guide.clone(), work))?;
-            if fact.signs == Signs::ANY {
-                return None;
-            }
-            let shown: Option<Signs> = replay(&fact.proof, value, &self.assumptions, symbols);
-            debug_assert!(shown.is_some_and(|shown| shown.within(fact.signs)), "the search erred");
+            let shown = fact.shows(value, &self.assumptions, symbols);
+            debug_assert!(shown.is_some(), "the search proved something else");
             shown
         };
-        budget::within(work + OVERRUN, find_and_replay).ok().flatten().unwrap_or(Signs::ANY)
+        budget::within(work + OVERRUN, find_and_check).ok().flatten().unwrap_or(Signs::ANY)
     }
 
     fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {

@@ -1,8 +1,8 @@
 //! What a proof may take for granted about pi and the functions.
 
+use super::Fact;
 use crate::algebra::function::Applied;
 use crate::algebra::{Constraint, Function, Ratio, Rational, Signs, Symbol, Symbols, Var};
-use std::collections::BTreeSet;
 
 /// The first digits of pi, and the power of ten below them.
 const PI_DIGITS: (i64, i64) = (3_141_592_653_589_793_238, 1_000_000_000_000_000_000);
@@ -125,20 +125,27 @@ fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<T
 }
 
 impl Law {
-    pub fn apply(
-        &self,
-        evidence: &[Constraint],
-        defined: &BTreeSet<Var>,
-        symbols: &Symbols,
-    ) -> Option<Constraint> {
-        let applied = |var: &Var| match symbols.get(*defined.get(var)?) {
+    /// The functions that must be defined for it to hold. A tangent is defined inside its margins.
+    pub(super) fn functions(&self) -> Vec<Var> {
+        match self {
+            Self::Pi(_) | Self::Rising(..) => Vec::new(),
+            Self::Argument(var)
+            | Self::Equation(var)
+            | Self::SameSign(var)
+            | Self::HalfTurn(var, _) => vec![*var],
+            Self::AngleSum { whole, parts, .. } => {
+                parts.iter().map(|part| part.0).chain([*whole]).collect()
+            }
+        }
+    }
+
+    pub(super) fn conclusion(&self, evidence: &[Fact], symbols: &Symbols) -> Option<Constraint> {
+        let applied = |var: &Var| match symbols.get(*var) {
             Symbol::Apply(function, argument) => Some((*function, argument, Ratio::var(*var))),
             Symbol::Free | Symbol::Pi => None,
         };
-        let signs_of = |value: &Ratio| {
-            let shown = evidence.iter().find(|shown| shown.value == *value);
-            shown.map(|shown| shown.allowed)
-        };
+        let signs_of =
+            |value: &Ratio| evidence.iter().find(|fact| fact.value() == value).map(Fact::signs);
 
         let (value, signs): (Ratio, Signs) = match self {
             Self::Pi(bound) => {
@@ -166,7 +173,6 @@ impl Law {
                 (itself, signs_of(argument)?)
             }
             Self::Rising(first, second) => {
-                // A tangent is defined inside the margins, so neither needs to be in `defined`.
                 let (first, second) = (first.values(symbols)?, second.values(symbols)?);
                 for margin in [&first.0, &second.0].into_iter().flat_map(Angle::margins) {
                     if !signs_of(&margin)?.within(Signs::POSITIVE) {
@@ -188,7 +194,7 @@ impl Law {
             Self::AngleSum { whole, parts, quarters } => {
                 let (function, angle, itself) = applied(whole)?;
                 let sum: Turn = angle_sum(parts, *quarters, symbols)?;
-                if sum.angle != *angle || !parts.iter().all(|part| defined.contains(&part.0)) {
+                if sum.angle != *angle {
                     return None;
                 }
                 // Where the sum has a tangent, the real part is not zero.
@@ -196,7 +202,7 @@ impl Law {
                     Function::Tan => sum.imaginary.over(&sum.real)?,
                     Function::Sin => sum.imaginary.over(&sum.scale?)?,
                     Function::Cos => sum.real.over(&sum.scale?)?,
-                    Function::Sqrt | Function::Sign | Function::Hold => return None,
+                    _ => return None,
                 };
                 (&itself - &value, Signs::ZERO)
             }

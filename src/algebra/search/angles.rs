@@ -43,8 +43,9 @@ impl Search<'_> {
             let angles: [Ratio; 2] = [own.values(self.symbols)?.0, other.values(self.symbols)?.0];
             let mut evidence: Vec<Fact> = Vec::new();
             for margin in angles.iter().flat_map(Angle::margins) {
-                evidence
-                    .push(self.angle_signs(&margin).filter(|fact| fact.signs == Signs::POSITIVE)?);
+                evidence.push(
+                    self.angle_signs(&margin).filter(|fact| fact.signs() == Signs::POSITIVE)?,
+                );
             }
             evidence.push(self.angle_signs(&(&angles[0] - &angles[1]))?);
             self.law(Law::Rising(own, other), &evidence)
@@ -56,13 +57,13 @@ impl Search<'_> {
         self.signs(angle.numerator(), Want::Sign).over(&below)
     }
 
-    pub(super) fn wave_sign(&mut self, var: Var) -> Option<Fact> {
+    pub(super) fn sinusoid_sign(&mut self, var: Var) -> Option<Fact> {
         [0, -1, 1].into_iter().find_map(|turns| {
             let mut evidence: Vec<Fact> = Vec::new();
             for margin in half_turn_margins(var, turns, self.symbols)? {
                 evidence.push(
                     self.angle_signs(&margin)
-                        .filter(|fact| fact.signs.within(Signs::NOT_NEGATIVE))?,
+                        .filter(|fact| fact.signs().within(Signs::NOT_NEGATIVE))?,
                 );
             }
             self.law(Law::HalfTurn(var, turns), &evidence)
@@ -70,7 +71,7 @@ impl Search<'_> {
     }
 
     /// A sine and its cosine lie in -1..1, since `2 (1 - s)` is `(1 - s)^2 + c^2`.
-    pub(super) fn learn_wave_bounds(&mut self, sine: Var) {
+    pub(super) fn learn_sinusoid_bounds(&mut self, sine: Var) {
         let pair = self.angle(sine).and_then(|angle| self.symbols.cos_and_sin(angle));
         let (Some([cosine, _]), Some(Function::Sin)) = (pair, self.function(sine)) else { return };
         let Some(pythagoras) = self.law(Law::Equation(sine), &[]) else { return };
@@ -81,7 +82,7 @@ impl Search<'_> {
             }
             for gap in [&Poly::constant(1) - &Poly::var(own), &Poly::constant(1) + &Poly::var(own)]
             {
-                self.learn(Fact::sum(vec![
+                self.learn(Fact::sum(&[
                     Fact::any(&gap).pow(2),
                     Fact::any(&Poly::var(other)).pow(2),
                     pythagoras.negated(),

@@ -20,7 +20,7 @@ pub struct Bound {
 
 impl Bound {
     pub fn is_lower(&self) -> bool {
-        self.slope.signs == Signs::POSITIVE
+        self.slope.signs() == Signs::POSITIVE
     }
 
     /// A positive multiple of the room between this lower bound and an upper one.
@@ -73,7 +73,7 @@ impl Search<'_> {
         let bound = |distance: Fact| {
             let slope = self.signs(&distance.poly().coefficient(var, 1), Want::Sign);
             let offset = distance.poly().coefficient(var, 0);
-            let is_strict = slope.signs == Signs::POSITIVE || slope.signs == Signs::NEGATIVE;
+            let is_strict = slope.signs() == Signs::POSITIVE || slope.signs() == Signs::NEGATIVE;
             is_strict.then_some(Bound { distance, slope, offset })
         };
         distances.into_iter().filter_map(bound).collect()
@@ -107,7 +107,8 @@ impl Search<'_> {
             let bounds = self.bounds_on(var);
             let pairs = opposite_pairs(&bounds).map(|(lower, upper)| (lower, Some(upper)));
             for (bound, opposite) in bounds.iter().map(|bound| (bound, None)).chain(pairs) {
-                if self.is_spent() || best.as_ref().is_some_and(|best| want.is_met_by(best.signs)) {
+                if self.is_spent() || best.as_ref().is_some_and(|best| want.is_met_by(best.signs()))
+                {
                     break;
                 }
                 let found: Option<Fact> = match opposite {
@@ -119,7 +120,7 @@ impl Search<'_> {
 
             self.eliminated.pop();
 
-            if best.as_ref().is_some_and(|best| want.is_met_by(best.signs)) {
+            if best.as_ref().is_some_and(|best| want.is_met_by(best.signs())) {
                 break;
             }
         }
@@ -154,7 +155,7 @@ impl Search<'_> {
         // The two distances cannot both be zero, which their signs alone do not say.
         let sum = lower.distance.cases(|distance| {
             let mut opposite = upper.distance.clone();
-            if distance.signs == Signs::ZERO {
+            if distance.signs() == Signs::ZERO {
                 opposite = room.plus(&distance.times(&upper.slope)).over(&lower.slope)?;
             }
             Some(assemble(&coefficients, &distance, &opposite))
@@ -169,7 +170,7 @@ impl Search<'_> {
             seen = seen
                 | match (coefficient.as_constant(), known) {
                     (Some(number), _) => Signs::of(&number.into()),
-                    (_, Some(fact)) if Want::Side.is_met_by(fact.signs) => fact.signs,
+                    (_, Some(fact)) if Want::Side.is_met_by(fact.signs()) => fact.signs(),
                     _ => self.signs_seen(coefficient),
                 };
             if Signs::NOT_ZERO.within(seen) {
@@ -180,7 +181,7 @@ impl Search<'_> {
         let (mut facts, mut all): (Vec<Fact>, Signs) = (Vec::new(), Signs::NONE);
         for coefficient in form {
             let fact = self.signs(coefficient, want);
-            all = all | fact.signs;
+            all = all | fact.signs();
             if Signs::NOT_ZERO.within(all) {
                 return None;
             }
@@ -202,5 +203,5 @@ fn assemble(coefficients: &[Fact], first: &Fact, second: &Fact) -> Fact {
     let term = |(power, coefficient): (u32, &Fact)| {
         coefficient.times(&first.pow(power)).times(&second.pow(degree - power))
     };
-    Fact::sum((0..).zip(coefficients).map(term).collect())
+    Fact::sum(&Vec::from_iter((0..).zip(coefficients).map(term)))
 }

@@ -54,7 +54,7 @@ impl Product {
     fn times(&self, factor: &Fact, index: usize) -> Self {
         Self {
             poly: &self.poly * factor.poly(),
-            is_positive: self.is_positive && factor.signs == Signs::POSITIVE,
+            is_positive: self.is_positive && factor.signs() == Signs::POSITIVE,
             factors: [&self.factors[..], &[index]].concat(),
         }
     }
@@ -66,7 +66,7 @@ impl Search<'_> {
         let facts = || self.known.facts.values();
         let vars: BTreeSet<Var> = facts().flat_map(|fact| fact.poly().vars()).collect();
         let (equations, inequalities): (Vec<Fact>, Vec<Fact>) =
-            facts().filter_map(Fact::upward).partition(|fact| fact.signs == Signs::ZERO);
+            facts().filter_map(Fact::upward).partition(|fact| fact.signs() == Signs::ZERO);
 
         // The list runs: inequalities, variables, squares, and each equation with both signs.
         let mut factors: Vec<Fact> = inequalities;
@@ -105,7 +105,7 @@ impl Search<'_> {
                     let start = Fact::any(&Poly::constant(weight));
                     product.factors.iter().fold(start, |term, &index| term.times(&factors[index]))
                 };
-                return Some(Fact::sum(weighted.into_iter().map(term).collect()))
+                return Some(Fact::sum(&Vec::from_iter(weighted.into_iter().map(term))))
                     .filter(Fact::is_absurd);
             }
         }
@@ -130,7 +130,7 @@ impl Search<'_> {
         // The square of an inequality is among the products already.
         bases.retain(|base| !self.known.facts.contains_key(base));
 
-        let nonzero = self.known.facts.values().filter(|fact| fact.signs == Signs::NOT_ZERO);
+        let nonzero = self.known.facts.values().filter(|fact| fact.signs() == Signs::NOT_ZERO);
         bases.iter().map(Fact::any).chain(nonzero.cloned()).map(|base| base.pow(2)).collect()
     }
 }

@@ -6,7 +6,7 @@ use crate::algebra::{Integer, Monomial, Poly, Signs, Var, budget, factor};
 
 /// Each level takes a few frames of the stack.
 const DEEPEST: usize = 48;
-const GLANCE: u64 = 3_000;
+const CHEAP_WORK: u64 = 3_000;
 
 type Method<'a> = fn(&mut Search<'a>, &Poly, Want) -> Option<Fact>;
 
@@ -26,13 +26,13 @@ impl<'a> Search<'a> {
     }
 
     /// For a sign that may help, and is not worth a search of its own.
-    pub(super) fn glance(&mut self, poly: &Poly) -> Fact {
-        self.within(GLANCE, |search| search.signs(poly, Want::Sign))
+    pub(super) fn signs_cheaply(&mut self, poly: &Poly) -> Fact {
+        self.within(CHEAP_WORK, |search| search.signs(poly, Want::Sign))
     }
 
     fn primitive_signs(&mut self, poly: &Poly, want: Want) -> Fact {
         let mut best = self.known.facts.get(poly).cloned().unwrap_or_else(|| Fact::any(poly));
-        if want.is_met_by(best.signs) || self.depth > DEEPEST || self.is_spent() {
+        if want.is_met_by(best.signs()) || self.depth > DEEPEST || self.is_spent() {
             return best;
         }
 
@@ -49,7 +49,7 @@ impl<'a> Search<'a> {
         self.depth -= 1;
 
         // With more work, a later call may get further.
-        if self.is_spent() && !want.is_met_by(best.signs) {
+        if self.is_spent() && !want.is_met_by(best.signs()) {
             self.found.remove(&key);
         } else {
             self.found.insert(key, best.clone());
@@ -60,19 +60,19 @@ impl<'a> Search<'a> {
     fn improved(&mut self, known: Fact, want: Want) -> Fact {
         let poly = &known.poly().clone();
         let mut best: Fact = self.first_to_meet(known, want, &[Self::by_terms]);
-        if want.is_met_by(best.signs) || want == Want::Side && self.takes_both_signs(poly) {
+        if want.is_met_by(best.signs()) || want == Want::Side && self.takes_both_signs(poly) {
             return best;
         }
 
         // These two can also show that a value of either sign is not zero.
         best = self.first_to_meet(best, want, &[Self::by_factors]);
-        if !want.is_met_by(best.signs)
+        if !want.is_met_by(best.signs())
             && let Some(rewritten) = self.by_equation(poly, want)
         {
             return best.and(rewritten);
         }
 
-        if want.is_met_by(best.signs) || self.takes_both_signs(poly) {
+        if want.is_met_by(best.signs()) || self.takes_both_signs(poly) {
             return best;
         }
 
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
 
     fn first_to_meet(&mut self, mut best: Fact, want: Want, methods: &[Method<'a>]) -> Fact {
         for method in methods {
-            if want.is_met_by(best.signs) || self.is_spent() {
+            if want.is_met_by(best.signs()) || self.is_spent() {
                 break;
             }
             if let Some(fact) = method(self, best.poly(), want) {
@@ -113,7 +113,8 @@ impl<'a> Search<'a> {
 
         budget::spend(poly.terms().len());
         let vars = poly.vars();
-        let facts: Vec<Fact> = vars.iter().map(|&var| self.glance(&Poly::var(var))).collect();
+        let facts: Vec<Fact> =
+            vars.iter().map(|&var| self.signs_cheaply(&Poly::var(var))).collect();
         let of = |var: Var| &facts[vars.partition_point(|&other| other < var)];
 
         // Most sums have mixed terms, which the signs alone show.
@@ -121,7 +122,7 @@ impl<'a> Search<'a> {
             let lead = Signs::of(&coefficient.clone().into());
             monomial
                 .powers()
-                .fold(lead, |signs, (var, power)| signs * of(var).signs.pow(power as i32))
+                .fold(lead, |signs, (var, power)| signs * of(var).signs().pow(power as i32))
         };
 
         if poly.terms().iter().fold(Signs::ZERO, |sum, term| sum + term_signs(term)) == Signs::ANY {
@@ -132,7 +133,7 @@ impl<'a> Search<'a> {
             let lead = Fact::any(&Poly::constant(coefficient.clone()));
             monomial.powers().fold(lead, |product, (var, power)| product.times(&of(var).pow(power)))
         };
-        Some(Fact::sum(poly.terms().iter().map(term).collect()))
+        Some(Fact::sum(&Vec::from_iter(poly.terms().iter().map(term))))
     }
 
     /// A number, and primitive polynomials with their powers.
@@ -189,7 +190,7 @@ impl<'a> Search<'a> {
             } else {
                 self.signs(&factor, want).pow(power)
             };
-            if Want::Side.is_met_by(fact.signs) {
+            if Want::Side.is_met_by(fact.signs()) {
                 settled = settled.times(&fact);
             } else {
                 open = open.times(&fact);
@@ -220,11 +221,11 @@ impl<'a> Search<'a> {
             let lead = self.signs(&poly.coefficient(var, 2 * half), Want::Sign);
             let rest = self.signs(&-&discriminant, want);
             let mut square = Fact::any(&slope).pow(2);
-            if !want.is_met_by(rest.signs) {
+            if !want.is_met_by(rest.signs()) {
                 square = self.signs(&slope, Want::Sign).pow(2);
             }
             let fact = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)))?;
-            Want::Side.is_met_by(fact.signs).then_some(fact)
+            Want::Side.is_met_by(fact.signs()).then_some(fact)
         })
     }
 }

@@ -20,7 +20,7 @@ impl Search<'_> {
         let is_plain = |var: Var| {
             !matches!(self.function(var), Some(Function::Sqrt | Function::Sign | Function::Hold))
         };
-        let zeros = self.known.facts.values().filter(|fact| fact.signs == Signs::ZERO);
+        let zeros = self.known.facts.values().filter(|fact| fact.signs() == Signs::ZERO);
         zeros.filter(|fact| fact.poly().vars().into_iter().all(is_plain)).cloned().collect()
     }
 
@@ -76,7 +76,7 @@ impl Search<'_> {
                 let overlap =
                     first.scaled(&rest(lead(second))).plus(&second.scaled(&-&rest(lead(first))));
                 let left: Fact = self.reduced(overlap.poly(), &equations).forward(&overlap);
-                if left.value.as_constant().is_none() {
+                if left.value().as_constant().is_none() {
                     equations.extend(left.over(&Fact::any(&primitive(left.poly()).0)));
                 }
             }

@@ -2,19 +2,15 @@
 
 use super::learn::Rewriting;
 use super::{Fact, Search, Want};
-use crate::algebra::proof::{Angle, Law, Step};
-use crate::algebra::{Constraint, Function, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
+use crate::algebra::proof::{Angle, Law};
+use crate::algebra::{Function, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
 use std::collections::BTreeSet;
 
 /// Pi lies between this many trillionths and one more.
 const PI_TRILLIONTHS: i64 = 3_141_592_653_589;
 impl Search<'_> {
-    /// What a law says, which the checker's own statement of it works out.
     pub(super) fn law(&self, law: Law, evidence: &[Fact]) -> Option<Fact> {
-        let shown = evidence.iter().map(|fact| Constraint::new(fact.value.clone(), fact.signs));
-        let conclusion = law.apply(&Vec::from_iter(shown), &self.known.functions, self.symbols)?;
-        let proofs = evidence.iter().map(|fact| fact.proof.clone());
-        Some(Fact::new(conclusion.value, conclusion.allowed, Step::Law(law, proofs.collect())))
+        Fact::by_law(&law, evidence, self.symbols)
     }
 
     pub(super) fn function(&self, var: Var) -> Option<Function> {
@@ -54,7 +50,7 @@ impl Search<'_> {
 
         if new.iter().any(|&var| self.takes_an_angle(var)) {
             self.learn_angle_sums();
-            new.into_iter().for_each(|var| self.learn_wave_bounds(var));
+            new.into_iter().for_each(|var| self.learn_sinusoid_bounds(var));
         }
     }
 
@@ -65,7 +61,7 @@ impl Search<'_> {
 
     pub(super) fn learn_function_sign(&mut self, var: Var) {
         let known: Option<&Fact> = self.known.facts.get(&Poly::var(var));
-        if known.is_some_and(|fact| Want::Sign.is_met_by(fact.signs)) {
+        if known.is_some_and(|fact| Want::Sign.is_met_by(fact.signs())) {
             return;
         }
 
@@ -73,7 +69,7 @@ impl Search<'_> {
             // A held value is written out when its sign is needed.
             None | Some(Function::Hold) => None,
             Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
-            Some(Function::Sin | Function::Cos) => self.wave_sign(var),
+            Some(Function::Sin | Function::Cos) => self.sinusoid_sign(var),
             Some(function) if !function.rules().laws.keeps_sign => None,
             Some(_) => self
                 .argument_signs(var)
@@ -89,7 +85,7 @@ impl Search<'_> {
             self.function(*var) == Some(Function::Sign) && !self.known.solved.contains_key(var)
         });
         vars.into_iter().find_map(|var| {
-            self.argument_signs(var).filter(|argument| !Want::Sign.is_met_by(argument.signs))
+            self.argument_signs(var).filter(|argument| !Want::Sign.is_met_by(argument.signs()))
         })
     }
 
@@ -124,7 +120,9 @@ impl Search<'_> {
         let rooted = self.signs(&poly.coefficient(root, 1), Want::Sign);
         let rooted = rooted.times(&self.signs(&Poly::var(root), Want::Sign));
         let sum = plain.plus(&rooted);
-        if want.is_met_by(sum.signs) || plain.signs == Signs::ANY && rooted.signs == Signs::ANY {
+        if want.is_met_by(sum.signs())
+            || plain.signs() == Signs::ANY && rooted.signs() == Signs::ANY
+        {
             return Some(sum);
         }
 

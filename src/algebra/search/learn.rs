@@ -14,31 +14,31 @@ pub fn primitive(poly: &Poly) -> (Poly, Poly) {
 impl Search<'_> {
     /// Learns a fact about a quotient, and that all of it is defined.
     pub(super) fn admit(&mut self, fact: &Fact) {
-        self.meet_functions(&fact.value);
+        self.meet_functions(fact.value());
 
         let below: Fact = fact.denominator();
         self.learn(below.clone());
-        if fact.signs == Signs::ANY {
+        if fact.signs() == Signs::ANY {
             return;
         }
 
-        let below = self.glance(below.poly()).and(below);
+        let below = self.signs_cheaply(below.poly()).and(below);
         self.learn(fact.times(&below));
-        if Signs::NOT_ZERO.within(below.signs) && !Signs::NOT_ZERO.within(fact.signs) {
+        if Signs::NOT_ZERO.within(below.signs()) && !Signs::NOT_ZERO.within(fact.signs()) {
             self.learn(fact.times(&below.pow(2)));
         }
     }
 
     /// Learns a fact about a polynomial.
     pub(super) fn learn(&mut self, fact: Fact) {
-        if self.known.contradiction.is_some() || fact.signs == Signs::ANY {
+        if self.known.contradiction.is_some() || fact.signs() == Signs::ANY {
             return;
         }
         if fact.is_absurd() {
             self.known.contradiction = Some(fact);
             return;
         }
-        if fact.value.as_constant().is_some() {
+        if fact.value().as_constant().is_some() {
             return;
         }
 
@@ -47,8 +47,8 @@ impl Search<'_> {
         let (number, factors) = self.factors(fact.poly());
         if !matches!(factors[..], [(_, 1)]) && number.is_one() {
             for (factor, power) in factors {
-                let factor = self.glance(&factor);
-                match Want::Sign.is_met_by(factor.signs).then(|| fact.over(&factor.pow(power))) {
+                let factor = self.signs_cheaply(&factor);
+                match Want::Sign.is_met_by(factor.signs()).then(|| fact.over(&factor.pow(power))) {
                     Some(Some(rest)) => fact = rest,
                     _ => open.push((factor, power)),
                 }
@@ -61,7 +61,7 @@ impl Search<'_> {
         }
 
         // That a product is not zero says no more than that its factors are not.
-        if open.is_empty() || open.len() > 1 && fact.signs != Signs::NOT_ZERO {
+        if open.is_empty() || open.len() > 1 && fact.signs() != Signs::NOT_ZERO {
             self.store(fact);
         }
     }
@@ -72,11 +72,11 @@ impl Search<'_> {
         }
 
         let fact = match self.known.facts.get(fact.poly()) {
-            Some(earlier) if earlier.signs.within(fact.signs) => return,
+            Some(earlier) if earlier.signs().within(fact.signs()) => return,
             Some(earlier) => earlier.clone().and(fact),
             None => fact,
         };
-        if fact.is_absurd() || fact.value.as_constant().is_some() {
+        if fact.is_absurd() || fact.value().as_constant().is_some() {
             return self.learn(fact);
         }
 
@@ -86,7 +86,7 @@ impl Search<'_> {
         // Both forms are kept, since writing a held value out can hide what is plain with it whole.
         if let Some(rewriting) = self.by_held_value(fact.poly()) {
             self.learn(rewriting.forward(&fact));
-        } else if fact.signs == Signs::ZERO
+        } else if fact.signs() == Signs::ZERO
             && let Some((var, equation)) = self.solved_for_a_variable(&fact)
         {
             self.known.solved.insert(var, equation);
@@ -174,7 +174,7 @@ impl Search<'_> {
         let below = self.signs(below.poly(), Want::Sign).and(below);
 
         // A square keeps the sign of what it multiplies.
-        let lead = if Want::Sign.is_met_by(below.signs) { below } else { below.pow(2) };
+        let lead = if Want::Sign.is_met_by(below.signs()) { below } else { below.pow(2) };
         let divisor = equation.times(&lead);
         let degree: u32 = divisor.poly().degree(var);
         if divisor.poly().coefficient(var, degree) != *lead.poly() {
@@ -197,7 +197,7 @@ impl Search<'_> {
 
     /// The signs of a defined quotient.
     pub(super) fn quotient_signs(&mut self, defined: &Fact, want: Want) -> Fact {
-        let value: &Ratio = &defined.value;
+        let value: &Ratio = defined.value();
         let above = self.signs(value.numerator(), want);
         let below = self.signs(value.denominator(), Want::Side).and(defined.denominator());
         if let Some(absurd) =

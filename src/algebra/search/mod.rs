@@ -1,4 +1,4 @@
-//! Looks for sign proofs. Nothing here is trusted: the checker replays whatever it finds.
+//! Looks for sign proofs. Nothing here is trusted: it can only build facts by the checker's rules.
 //!
 //! [`Search::signs`] works forward from a polynomial's shape, and is quick. Where that fails,
 //! [`Search::prove`] supposes the opposite and looks for a contradiction.
@@ -8,17 +8,17 @@ mod bounds;
 mod combination;
 mod direct;
 mod equations;
-mod fact;
 mod functions;
 mod guide;
 mod learn;
 mod least_squares;
 mod refute;
+mod shorthand;
 
 pub use direct::square_root;
-pub use fact::Fact;
 pub use guide::Guide;
 
+use super::proof::Fact;
 use super::{Constraint, Poly, Ratio, Signs, Symbols, Var, budget};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
         let (plain, with_functions): (Vec<&Constraint>, Vec<&Constraint>) =
             sorted.into_iter().partition(plain);
         for each in plain.into_iter().chain(with_functions) {
-            self.admit(&Fact::given(&each.value, each.allowed));
+            self.admit(&Fact::supposing(&each.value, each.allowed));
         }
 
         self.review();
@@ -116,7 +116,7 @@ impl<'a> Search<'a> {
         budget::spend(4 * self.known.facts.len());
         let mut inner = Self {
             known: self.known.clone(),
-            guide: self.guide.narrowed(&case.value, case.signs),
+            guide: self.guide.narrowed(case.value(), case.signs()),
             found: HashMap::new(),
             eliminated: Vec::new(),
             ..*self
@@ -140,7 +140,8 @@ impl<'a> Search<'a> {
         }
         let first = self.quotient_signs(claim, want);
         let has_other_bounds = self.known.facts.keys().any(|poly| !is_linear(poly));
-        if want.is_met_by(first.signs) || !has_other_bounds || self.takes_both_signs(claim.poly()) {
+        if want.is_met_by(first.signs()) || !has_other_bounds || self.takes_both_signs(claim.poly())
+        {
             return first;
         }
         let second = self.with_every_bound(|search| search.quotient_signs(claim, want));
@@ -162,7 +163,7 @@ impl<'a> Search<'a> {
     }
 
     fn take_up(&mut self, value: &Ratio) -> Fact {
-        let claim = Fact::given(value, Signs::ANY);
+        let claim = Fact::supposing(value, Signs::ANY);
         self.guide = self.guide.narrowed(value, Signs::ANY);
         self.meet_functions(value);
         claim
@@ -177,7 +178,7 @@ impl<'a> Search<'a> {
 
         // With each `sign` a number, the rest is far simpler.
         if splits > 0
-            && let Some(argument) = self.unsettled_sign_argument(&claim.value)
+            && let Some(argument) = self.unsettled_sign_argument(claim.value())
         {
             return argument.cases(|case| self.supposing(&case).show(claim, allowed, splits - 1));
         }
@@ -186,13 +187,13 @@ impl<'a> Search<'a> {
         let direct: Fact = self.in_part_of_the_work(|search| {
             search.directly(claim, if is_weak { Want::Side } else { Want::Sign })
         });
-        if direct.signs.within(allowed) {
+        if direct.signs().within(allowed) {
             return Some(direct);
         }
 
         self.admit(claim);
         direct.cases(|case| {
-            if case.signs.within(allowed) { Some(case) } else { self.supposing(&case).refute() }
+            if case.signs().within(allowed) { Some(case) } else { self.supposing(&case).refute() }
         })
     }
 

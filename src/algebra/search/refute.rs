@@ -40,7 +40,7 @@ impl Search<'_> {
         facts.into_iter().find_map(|fact| {
             let own: Fact = self.known.facts.remove(fact.poly())?;
             self.found.clear();
-            let want = if fact.signs.allows(Signs::ZERO) { Want::Sign } else { Want::Side };
+            let want = if fact.signs().allows(Signs::ZERO) { Want::Sign } else { Want::Side };
             let clash = self.signs(fact.poly(), want).and(fact);
             self.known.facts.insert(own.poly().clone(), own);
             self.known.contradiction.clone().or(clash.is_absurd().then_some(clash))
@@ -74,13 +74,13 @@ impl Search<'_> {
         candidates.extend(
             facts
                 .iter()
-                .filter(|fact| fact.signs == Signs::NOT_ZERO)
+                .filter(|fact| fact.signs() == Signs::NOT_ZERO)
                 .map(|fact| fact.poly().clone()),
         );
 
         self.in_part_of_the_work(|search| {
             let mut each = candidates.iter().map(|poly| search.signs(poly, Want::Sign));
-            each.find(|fact| !Want::Sign.is_met_by(fact.signs))
+            each.find(|fact| !Want::Sign.is_met_by(fact.signs()))
         })
     }
 }

@@ -1,6 +1,6 @@
-//! The checker against proofs that are wrong: by hand, and by tampering with those that the search
-//! finds.
+//! The checker against steps that are wrong: chosen by hand, and at random.
 
+use fastrand::Rng;
 use frusta::internals::algebra::proof::*;
 use frusta::internals::algebra::search::{Guide, Knowledge, Search};
 use frusta::internals::algebra::{
@@ -9,7 +9,6 @@ use frusta::internals::algebra::{
 use frusta::internals::base::source::Source;
 use frusta::internals::camera::{self, Derivation, Flags};
 use frusta::internals::language::derivation::derive;
-use std::rc::Rc;
 
 const CLAIMS: [(&str, &str); 9] = [
     ("0 < x <= z <= y, x < y", "y*(z - x)/(z*(y - x)) <= 1"),
@@ -32,88 +31,67 @@ fn derived(assumptions: &str, claim: &str) -> (Derivation, Constraint) {
     (derivation, claim)
 }
 
-fn found(assumptions: &[Constraint], claim: &Constraint, symbols: &Symbols) -> Proof {
+fn found(assumptions: &[Constraint], claim: &Constraint, symbols: &Symbols) -> Fact {
     let search = |known| Search::new(symbols, known, Guide::new(assumptions.into()), 1_000_000);
     search(search(Knowledge::default()).study(assumptions))
         .prove(&claim.value, claim.allowed)
         .unwrap()
-        .proof
 }
 
-/// The proof with one step changed, in each way and at each place.
-fn tampered(proof: &Proof) -> Vec<Proof> {
-    let minus_one = || Rc::new(Step::Any(Poly::constant(-1)));
-    let within = |parts: &[Proof]| -> Vec<Vec<Proof>> {
-        let replaced = |(index, part): (usize, &Proof)| {
-            let with = move |new: Option<Proof>| {
-                [&parts[..index], new.as_slice(), &parts[index + 1..]].concat()
-            };
-            tampered(part).into_iter().map(Some).chain([None]).map(with).collect::<Vec<_>>()
-        };
-        parts.iter().enumerate().flat_map(replaced).collect()
-    };
-
-    let pairs = |a: &Proof, b: &Proof, step: fn(Proof, Proof) -> Step| -> Vec<Step> {
-        let changed = within(&[a.clone(), b.clone()]).into_iter().filter(|pair| pair.len() == 2);
-        changed
-            .map(|pair| step(pair[0].clone(), pair[1].clone()))
-            .chain([step(b.clone(), a.clone())])
-            .collect()
-    };
-
-    let mut steps: Vec<Step> = match &**proof {
-        Step::Given(value) => vec![Step::Given(-value), Step::Given(value + &Ratio::one())],
-        Step::Any(poly) => vec![Step::Any(poly + &Poly::constant(1))],
-        Step::Denominator(of) => vec![(**of).clone()],
-        Step::Sum(terms) => within(terms).into_iter().map(Step::Sum).collect(),
-        Step::Product(factors) => within(factors).into_iter().map(Step::Product).collect(),
-        Step::Power(base, exponent) => vec![Step::Power(base.clone(), exponent + 1)],
-        Step::Quotient(a, b) => pairs(a, b, Step::Quotient),
-        Step::Both(a, b) => pairs(a, b, Step::Both),
-        Step::Law(law, evidence) => {
-            within(evidence).into_iter().map(|new| Step::Law(law.clone(), new)).collect()
-        }
-        Step::Cases(on, branches) => {
-            let mut all =
-                vec![Step::Cases(on.clone(), [2, 1, 0].map(|index| branches[index].clone()))];
-            for (index, branch) in branches.iter().enumerate() {
-                for new in branch.iter().flat_map(tampered).map(Some).chain([None]) {
-                    let mut branches = branches.clone();
-                    branches[index] = new;
-                    all.push(Step::Cases(on.clone(), branches));
-                }
-            }
-            all
-        }
-    };
-    steps.push(Step::Product(vec![minus_one(), proof.clone()]));
-    steps.into_iter().map(Rc::new).take(400).collect()
+/// A rule or a law, applied to whatever comes to hand. A case may leak out of its branch.
+fn random_step(facts: &[Fact], vars: &[Var], symbols: &Symbols, random: &mut Rng) -> Option<Fact> {
+    let [a, b, c] = [0; 3].map(|_| random.choice(facts).unwrap().clone());
+    let [var, other] = [0; 2].map(|_| *random.choice(vars).unwrap());
+    let small = random.i32(-2..=2);
+    let law = |law| Fact::by_law(&law, facts, symbols);
+    match random.u8(..16) {
+        0 | 1 => Some(a.plus(&b)),
+        2 | 3 => Some(a.times(&b)),
+        4 => a.over(&b),
+        5 => Some(a.pow(small.unsigned_abs())),
+        6 => Some(a.denominator()),
+        7 => Some(a.and(b)),
+        8 => a.cases(|case| Some(case.times(&b))),
+        9 => a.cases(|case| Some([case, b.clone(), c.clone()][random.usize(..3)].clone())),
+        10 => Some(Fact::supposing(a.value(), Signs::EACH[random.usize(..3)])),
+        11 => Some(Fact::any(&(&Poly::var(var) + &Poly::constant(small)))),
+        12 => law([Law::Argument, Law::Equation, Law::SameSign][random.usize(..3)](var)),
+        13 => law(Law::Rising(Angle::Of(var, 0), Angle::Quarters(small))),
+        14 => law(Law::AngleSum { whole: var, parts: vec![(other, small)], quarters: 0 }),
+        _ => law(Law::Pi(Rational::new(22 + small, 7))),
+    }
 }
 
 #[test]
-fn a_tampered_proof_is_rejected_or_still_true() {
-    let (mut rejected, mut all) = (0, 0);
+fn whatever_the_rules_show_is_true() {
+    let (mut rejected, mut telling) = (0, 0);
+    let mut random = Rng::with_seed(0);
     for (assumptions, claim) in CLAIMS {
         let (derivation, claim) = derived(assumptions, claim);
         let (assumptions, symbols) =
             (derivation.context.domain.constraints(), &derivation.context.symbols);
-        let proof = found(assumptions, &claim, symbols);
-        assert!(replay(&proof, &claim.value, assumptions, symbols).unwrap().within(claim.allowed));
+        let values = || assumptions.iter().map(|each| &each.value).chain([&claim.value]);
+        let vars = Vec::from_iter(symbols.all_in(values()));
+        let mut sampler = Sampler::new(assumptions, symbols.free_in(values()), symbols, 0);
+        let mut points = Vec::from_iter((0..100).filter_map(|_| sampler.small()).take(20));
+        assert!(!points.is_empty());
 
-        let mut sampler = Sampler::new(assumptions, symbols.free_in([&claim.value]), symbols, 0);
-        let values = (0..200).filter_map(|_| sampler.small()?.evaluate(&claim.value, symbols));
-        let seen = values.fold(Signs::NONE, |seen, value| seen | Signs::of(&value));
-        assert_ne!(seen, Signs::NONE);
-
-        for proof in tampered(&proof) {
-            let shown = replay(&proof, &claim.value, assumptions, symbols);
-            assert!(shown.is_none_or(|shown| seen.within(shown)), "{proof:?}");
-            rejected += usize::from(shown.is_none_or(|shown| !shown.within(claim.allowed)));
-            all += 1;
+        let given = assumptions.iter().map(|each| Fact::supposing(&each.value, each.allowed));
+        let mut facts = Vec::from_iter(given.chain([found(assumptions, &claim, symbols)]));
+        for _ in 0..400 {
+            let Some(fact) = random_step(&facts, &vars, symbols, &mut random) else { continue };
+            let Some(shown) = fact.shows(fact.value(), assumptions, symbols) else {
+                rejected += 1;
+                facts.extend((fact.value().term_count() < 6).then_some(fact));
+                continue;
+            };
+            let mut numbers = points.iter_mut().filter_map(|at| at.evaluate(fact.value(), symbols));
+            assert!(numbers.all(|number| Signs::of(&number).within(shown)), "{fact:?}");
+            telling += usize::from(shown != Signs::ANY);
+            facts.extend((fact.value().term_count() < 6).then_some(fact));
         }
     }
-
-    assert!(all > 500 && rejected * 10 > all * 8, "{rejected} of {all}");
+    assert!(rejected > 300 && telling > 300, "{rejected} rejected, {telling} with a sign");
 }
 
 #[test]
@@ -124,7 +102,8 @@ fn a_proof_is_no_proof_of_another_claim_or_under_other_assumptions() {
             (derivation.context.domain.constraints(), &derivation.context.symbols);
         let proof = found(assumptions, &claim, symbols);
         let proves = |value: &Ratio, assumptions: &[Constraint]| {
-            replay(&proof, value, assumptions, symbols)
+            proof
+                .shows(value, assumptions, symbols)
                 .is_some_and(|shown| shown.within(claim.allowed))
         };
 
@@ -147,55 +126,34 @@ fn each_rule_keeps_to_its_side_condition() {
     let x = Ratio::var(symbols.fresh());
     let [root, tangent]: [Var; 2] = [Function::Sqrt, Function::Tan]
         .map(|function| symbols.apply(function, &x).unwrap().as_var().unwrap());
-    let step = Rc::new;
-    let any = |value: &Ratio| step(Step::Any(value.numerator().clone()));
-    let law = |law: Law, evidence: Vec<Proof>| step(Step::Law(law, evidence));
-    let positive = [Constraint::new(x.clone(), Signs::POSITIVE)];
-    let given = || step(Step::Given(x.clone()));
+    let any = |value: &Ratio| Fact::any(value.numerator());
+    let law = |law: Law, evidence: &[Fact]| Fact::by_law(&law, evidence, &symbols);
+    let positive = Fact::supposing(&x, Signs::POSITIVE);
+    let one = any(&Ratio::one());
 
-    let wrong: [(&str, Proof, Ratio, &[Constraint]); 7] = [
-        ("a root that the claim does not hold", law(Law::Argument(root), vec![]), x.clone(), &[]),
-        ("a divisor that may be zero", step(Step::Quotient(any(&x), any(&x))), Ratio::one(), &[]),
-        ("a missing case", step(Step::Cases(any(&x), [None, None, Some(given())])), x.clone(), &[]),
-        ("two different values", step(Step::Both(any(&x), any(&Ratio::one()))), x.clone(), &[]),
-        (
-            "a tangent beyond its branch",
-            law(Law::Rising(Angle::Of(tangent, 0), Angle::Quarters(0)), vec![given()]),
-            Ratio::var(tangent),
-            &positive,
-        ),
-        (
-            "an angle that is not the sum",
-            law(Law::AngleSum { whole: tangent, parts: vec![], quarters: 1 }, vec![]),
-            &Ratio::var(tangent) - &Ratio::one(),
-            &[],
-        ),
-        (
-            "cases about different values",
-            step(Step::Cases(
-                any(&x),
-                [Some(any(&Ratio::one())), Some(any(&Ratio::one())), Some(given())],
-            )),
-            x.clone(),
-            &[],
-        ),
-    ];
+    let radicand = law(Law::Argument(root), &[]).unwrap();
+    assert_eq!(radicand.shows(&x, &[], &symbols), None, "the claim holds no such root");
+    assert!(any(&x).over(&any(&x)).is_none(), "the divisor may be zero");
+    assert!(any(&x).cases(|case| Some(case).filter(|case| case.signs() != Signs::ZERO)).is_none());
+    assert_eq!(any(&x).and(one.clone()).signs(), Signs::ANY, "the values differ");
+    let mixed = |case: Fact| Some(if case.signs() == Signs::POSITIVE { case } else { one.clone() });
+    assert!(any(&x).cases(mixed).is_none(), "the cases are about different values");
 
-    for (fault, proof, value, assumptions) in wrong {
-        assert_eq!(replay(&proof, &value, assumptions, &symbols), None, "{fault}");
-    }
+    let rising = Law::Rising(Angle::Of(tangent, 0), Angle::Quarters(0));
+    assert!(law(rising, std::slice::from_ref(&positive)).is_none(), "it may pass a pole");
+    assert!(law(Law::AngleSum { whole: tangent, parts: vec![], quarters: 1 }, &[]).is_none());
 
-    // A case is forgotten once it is closed, even by a step that is shared.
-    let shared = given();
-    let cases = step(Step::Cases(any(&x), [0; 3].map(|_| Some(shared.clone()))));
-    assert_eq!(replay(&step(Step::Both(cases, shared)), &x, &[], &symbols), Some(Signs::ANY));
+    // A fact that outlives its case still has that case for a hypothesis.
+    let mut leaked = None;
+    let joined = any(&x).cases(|case| Some(leaked.insert(case).clone())).unwrap();
+    assert_eq!(joined.shows(&x, &[], &symbols), Some(Signs::ANY));
+    assert_eq!(leaked.unwrap().shows(&x, &[], &symbols), None);
+    assert_eq!(any(&x).cases(|_| Some(positive.clone())).unwrap().shows(&x, &[], &symbols), None);
 
     let above = Rational::new(355, 113);
     let difference = &Ratio::var(Symbols::PI) - &(&above).into();
-    assert_eq!(
-        replay(&law(Law::Pi(above), vec![]), &difference, &[], &symbols),
-        Some(Signs::NEGATIVE)
-    );
+    let shown = law(Law::Pi(above), &[]).unwrap().shows(&difference, &[], &symbols);
+    assert_eq!(shown, Some(Signs::NEGATIVE));
 }
 
 #[test]
