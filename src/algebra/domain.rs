@@ -5,11 +5,14 @@ use super::search::{Guide, Knowledge, Search, Want};
 use super::{
     Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget,
 };
-use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use foldhash::HashMap;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
+/// The work for a sign that only steers printing or a choice of pivot: about a millisecond.
 const QUICK_WORK: u64 = 40_000;
+/// The work for a claim, which leaves room for a few in one statement.
 const THOROUGH_WORK: u64 = 2_000_000;
 /// Room to finish a step that has begun.
 const OVERRUN: u64 = 1_000_000;
@@ -22,25 +25,46 @@ pub enum Verdict {
     NotProved,
 }
 
+type Assumptions = Rc<[Constraint]>;
+
+/// The points that meet some constraints, and what can be proved about values there.
+///
+/// On the domain of `0 < n` and `n < f`, [`Domain::signs`] shows that `f/(f - n)` is positive.
 #[derive(Clone, Debug, Default)]
 pub struct Domain {
     constraints: Vec<Constraint>,
-    /// By the places of their constraints.
-    regions: RefCell<HashMap<Vec<usize>, Rc<Region>>>,
+    /// Shared with every domain that is made from this one.
+    regions: Rc<RefCell<HashMap<Assumptions, Rc<Region>>>>,
     by_symbols: RefCell<HashMap<BTreeSet<Var>, Rc<Region>>>,
 }
 
 /// The assumptions that bear on some symbols, and what has been worked out from them.
 #[derive(Debug)]
 struct Region {
-    assumptions: Rc<[Constraint]>,
+    assumptions: Assumptions,
     guide: Guide,
-    known: OnceCell<Knowledge>,
+    /// What follows from the assumptions where a set of functions is defined.
+    known: RefCell<HashMap<BTreeSet<Var>, Knowledge>>,
     examined: RefCell<HashMap<(Ratio, Want), Signs>>,
     attempted: RefCell<HashMap<Constraint, bool>>,
 }
 
 impl Region {
+    fn knowledge(&self, functions: BTreeSet<Var>, symbols: &Symbols) -> Knowledge {
+        if let Some(known) = self.known.borrow().get(&functions) {
+            return known.clone();
+        }
+
+        let search = |known| Search::new(symbols, known, self.guide.clone(), QUICK_WORK);
+        let study = || match functions.is_empty() {
+            true => search(Knowledge::default()).study(&self.assumptions),
+            false => search(self.knowledge(BTreeSet::new(), symbols)).study_functions(&functions),
+        };
+        let known = budget::within(OVERRUN, study).unwrap_or_default();
+        self.known.borrow_mut().insert(functions, known.clone());
+        known
+    }
+
     /// The signs that `find` shows `value` to have, if the checker agrees.
     fn checked<'a>(
         &self,
@@ -49,13 +73,11 @@ impl Region {
         work: u64,
         find: impl FnOnce(Search<'a>) -> Option<Fact>,
     ) -> Signs {
-        let known = self.known.get_or_init(|| {
-            let search = Search::new(symbols, Knowledge::default(), self.guide.clone(), QUICK_WORK);
-            budget::within(OVERRUN, || search.study(&self.assumptions)).unwrap_or_default()
-        });
-
+        let mut functions = symbols.defined_with([value]);
+        functions.retain(|&var| !symbols.is_free(var));
+        let known = self.knowledge(functions, symbols);
         let find_and_check = || {
-            let fact = find(Search::new(symbols, known.clone(), self.guide.clone(), work))?;
+            let fact = find(Search::new(symbols, known, self.guide.clone(), work))?;
             let shown = fact.shows(value, &self.assumptions, symbols);
             debug_assert!(shown.is_some(), "the search proved something else");
             shown
@@ -73,6 +95,15 @@ impl Domain {
         Self { constraints: constraints.into_iter().collect(), ..Self::default() }
     }
 
+    /// Another domain over the same symbols, which reuses what this one has worked out.
+    pub fn instead(&self, constraints: impl IntoIterator<Item = Constraint>) -> Self {
+        Self { regions: Rc::clone(&self.regions), ..Self::of(constraints) }
+    }
+
+    pub fn narrowed(&self, more: impl IntoIterator<Item = Constraint>) -> Self {
+        self.instead(self.constraints.iter().cloned().chain(more))
+    }
+
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
     }
@@ -83,13 +114,12 @@ impl Domain {
             let tied: Vec<usize> =
                 Constraint::tied_to(&self.constraints, &mut vars.clone(), symbols);
             let mut regions = self.regions.borrow_mut();
-            Rc::clone(regions.entry(tied).or_insert_with_key(|tied| {
-                let assumptions: Rc<[Constraint]> =
-                    tied.iter().map(|&index| self.constraints[index].clone()).collect();
+            let assumptions = tied.iter().map(|&index| self.constraints[index].clone()).collect();
+            Rc::clone(regions.entry(assumptions).or_insert_with_key(|assumptions| {
                 Rc::new(Region {
-                    guide: Guide::new(Rc::clone(&assumptions)),
-                    assumptions,
-                    known: OnceCell::new(),
+                    assumptions: Rc::clone(assumptions),
+                    guide: Guide::new(Rc::clone(assumptions)),
+                    known: RefCell::default(),
                     examined: RefCell::default(),
                     attempted: RefCell::default(),
                 })

@@ -4,8 +4,9 @@
 //! full factorisation (`a^2 - b^2` stays whole), and nothing relies on more.
 
 use super::gcd::{content, gcd, gcd_of_all};
-use super::{Integer, Poly, Ratio, Rational, budget};
+use super::{Integer, Poly, Ratio, Rational, Symbols, budget};
 
+/// A polynomial that takes more than this to split stays whole.
 const WORK: u64 = 200_000;
 
 /// `constant` times each factor to its power. Factors are primitive, with a positive lead.
@@ -15,35 +16,37 @@ pub struct Factored {
     pub factors: Vec<(Poly, i32)>,
 }
 
-pub fn factor(value: &Ratio) -> Factored {
-    let mut factors: Vec<(Poly, i32)> = Vec::new();
-    let above: Integer = split_poly(value.numerator(), 1, &mut factors);
-    let below: Integer = split_poly(value.denominator(), -1, &mut factors);
-    Factored { constant: Rational::new(above, below), factors }
-}
-
-fn split_poly(poly: &Poly, direction: i32, factors: &mut Vec<(Poly, i32)>) -> Integer {
-    if let Some(constant) = poly.as_constant() {
-        return constant;
+impl Symbols {
+    pub fn factor(&self, value: &Ratio) -> Factored {
+        let mut factors: Vec<(Poly, i32)> = Vec::new();
+        let above = self.split(value.numerator(), 1, &mut factors);
+        let below = self.split(value.denominator(), -1, &mut factors);
+        Factored { constant: Rational::new(above, below), factors }
     }
 
-    let (monomial, size) = poly.common_term();
-    let constant: Integer = if poly.leads_negative() { -size } else { size };
-    factors.extend(
-        monomial.powers().map(|(var, exponent)| (Poly::var(var), direction * exponent as i32)),
-    );
-    if poly.terms().len() > 1 {
-        let primitive = poly.without(&Poly::term(monomial, constant.clone()));
-        let mut pieces: Vec<Poly> =
-            budget::within(WORK, || pieces(primitive.clone())).unwrap_or_else(|_| vec![primitive]);
-        pieces.sort_by(|a, b| b.cmp(a));
+    /// Adds the polynomial's factors, with `direction` times their powers. Returns its constant.
+    fn split(&self, poly: &Poly, direction: i32, factors: &mut Vec<(Poly, i32)>) -> Integer {
+        if let Some(constant) = poly.as_constant() {
+            return constant;
+        }
+
+        let (monomial, size) = poly.common_term();
+        let constant: Integer = if poly.leads_negative() { -size } else { size };
         factors.extend(
-            pieces
-                .chunk_by(|a, b| a == b)
-                .map(|run| (run[0].clone(), direction * run.len() as i32)),
+            monomial.powers().map(|(var, exponent)| (Poly::var(var), direction * exponent as i32)),
         );
+        if poly.terms().len() > 1 {
+            let primitive = poly.without(&Poly::term(monomial, constant.clone()));
+            let mut factored = self.factored.borrow_mut();
+            let pieces = factored.entry(primitive).or_insert_with_key(|whole| {
+                budget::within(WORK, || pieces(whole.clone()))
+                    .unwrap_or_else(|_| vec![whole.clone()])
+            });
+            let runs = pieces.chunk_by(|a, b| a == b);
+            factors.extend(runs.map(|run| (run[0].clone(), direction * run.len() as i32)));
+        }
+        constant
     }
-    constant
 }
 
 fn pieces(poly: Poly) -> Vec<Poly> {
@@ -54,6 +57,7 @@ fn pieces(poly: Poly) -> Vec<Poly> {
             None => done.push(poly),
         }
     }
+    done.sort_by(|a, b| b.cmp(a));
     done
 }
 

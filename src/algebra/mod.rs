@@ -36,7 +36,7 @@ pub use evaluate::{
     Arithmetic, Estimate, FloatType, Floats, Model, Point, UNCERTAIN, exact, is_power_of_two,
     nearest_f64,
 };
-pub use factor::{Factored, common_factor, factor};
+pub use factor::{Factored, common_factor};
 pub use function::{Function, Kind};
 pub use matrix::Value;
 pub use monomial::{Monomial, Var};

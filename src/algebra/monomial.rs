@@ -83,6 +83,11 @@ impl Monomial {
         divides.then(|| Self::from_sorted(lowered))
     }
 
+    pub fn square_root(&self) -> Option<Self> {
+        let halves = self.powers().map(|(var, exponent)| (var, exponent / 2));
+        self.powers().all(|power| power.1 % 2 == 0).then(|| Self::from_sorted(halves))
+    }
+
     pub fn gcd(&self, other: &Self) -> Self {
         Self::from_sorted(
             self.powers().map(|(var, exponent)| (var, exponent.min(other.degree(var)))),

@@ -53,6 +53,26 @@ impl Poly {
         Self(terms.into())
     }
 
+    /// The sum of this and `other`, with `signed` applied to the coefficients of `other`.
+    fn merged(&self, other: &Self, signed: impl Fn(&Integer) -> Integer) -> Self {
+        budget::spend(self.0.len() + other.0.len());
+        let mut terms: Vec<Term> = Vec::with_capacity(self.0.len() + other.0.len());
+        let mut own = self.0.iter().peekable();
+        for (monomial, coefficient) in other.terms() {
+            terms.extend(std::iter::from_fn(|| own.next_if(|term| term.0 > *monomial)).cloned());
+            let mut coefficient = signed(coefficient);
+            if let Some(alike) = own.next_if(|term| term.0 == *monomial) {
+                coefficient += &alike.1;
+            }
+            if !coefficient.is_zero() {
+                terms.push((monomial.clone(), coefficient));
+            }
+        }
+        terms.extend(own.cloned());
+        budget::ensure(terms.len() <= budget::MAX_TERMS, Exceeded::Terms);
+        Self(terms.into())
+    }
+
     pub fn terms(&self) -> &[Term] {
         &self.0
     }
@@ -208,6 +228,28 @@ impl Poly {
         Some(Self(quotient.into()))
     }
 
+    /// The polynomial with a positive lead whose square this is, found term by term.
+    pub fn square_root(&self) -> Option<Self> {
+        let (Some(first), Some(last)) = (self.0.first(), self.0.last()) else {
+            return Some(Self::default());
+        };
+        let (lead, lowest) = (first.0.square_root()?, last.0.square_root()?);
+        let mut root = Self::term(lead, first.1.abs().root(2));
+        let twice_lead = &root + &root;
+        let mut rest = self - &(&root * &root);
+        // A root with more terms than its square is too rare to wait for.
+        for _ in 0..=self.0.len() {
+            let Some(next) = rest.0.first() else { return Some(root) };
+            let next = Self::term(next.0.clone(), next.1.clone()).divide(&twice_lead)?;
+            if next.0[0].0 < lowest || next.0[0].0 == root.0[0].0 {
+                return None;
+            }
+            rest = &rest - &(&next * &(&(&root + &root) + &next));
+            root = &root + &next;
+        }
+        None
+    }
+
     /// Division by a polynomial that is known to be a factor.
     pub fn without(&self, factor: &Self) -> Self {
         if factor.is_one() {
@@ -226,15 +268,14 @@ fn product_cost(left_bits: u64, right_bits: u64) -> usize {
 impl Add for &Poly {
     type Output = Poly;
     fn add(self, other: &Poly) -> Poly {
-        Poly::from_terms([&self.0[..], &other.0[..]].concat())
+        self.merged(other, Integer::clone)
     }
 }
 
 impl Sub for &Poly {
     type Output = Poly;
     fn sub(self, other: &Poly) -> Poly {
-        let negated = other.0.iter().map(|term| (term.0.clone(), -&term.1));
-        Poly::from_terms(self.0.iter().cloned().chain(negated).collect())
+        self.merged(other, |coefficient| -coefficient)
     }
 }
 

@@ -126,6 +126,9 @@ impl Add for &Ratio {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other.clone() } else { self.clone() };
         }
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return (&self.numerator + &other.numerator).into();
+        }
         let shared: Poly = gcd(&self.denominator, &other.denominator);
         let (left, right) = (self.denominator.without(&shared), other.denominator.without(&shared));
         let sum = &(&self.numerator * &right) + &(&other.numerator * &left);
@@ -160,6 +163,9 @@ impl Mul for &Ratio {
         }
         if other.is_zero() || self.is_one() {
             return other.clone();
+        }
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return (&self.numerator * &other.numerator).into();
         }
         let first: Poly = gcd(&self.numerator, &other.denominator);
         let second: Poly = gcd(&other.numerator, &self.denominator);

@@ -3,7 +3,10 @@
 use super::budget::{self, Exceeded};
 use super::{Function, Kind, Poly, Ratio, Var};
 use crate::algebra::Monomial;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use foldhash::HashMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -28,12 +31,14 @@ pub type Substitution = BTreeMap<Var, Ratio>;
 pub struct Symbols {
     entries: Vec<Entry>,
     applied: HashMap<(Function, Ratio), Var>,
+    /// The factors of each primitive polynomial that has been split. Copies of a table share them.
+    pub(super) factored: Rc<RefCell<HashMap<Poly, Vec<Poly>>>>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
         let pi = Entry { symbol: Symbol::Pi, free: BTreeSet::new(), depth: 0, written_size: 0 };
-        Self { entries: vec![pi], applied: HashMap::new() }
+        Self { entries: vec![pi], applied: HashMap::default(), factored: Rc::default() }
     }
 }
 
@@ -69,12 +74,9 @@ impl Symbols {
     }
 
     pub fn free_in<'a>(&self, values: impl IntoIterator<Item = &'a Ratio>) -> BTreeSet<Var> {
-        values
-            .into_iter()
-            .flat_map(Ratio::vars)
-            .flat_map(|var| self.beneath(var))
-            .copied()
-            .collect()
+        let mut free = BTreeSet::new();
+        values.into_iter().flat_map(Ratio::vars).for_each(|var| free.extend(self.beneath(var)));
+        free
     }
 
     /// Every variable in the arguments of these, at any depth.

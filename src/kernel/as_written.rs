@@ -5,7 +5,7 @@ use super::lower::Canonical;
 use crate::algebra::written::{Form, Memo, Written};
 use crate::algebra::{Symbols, Var};
 use crate::language::formula::Context;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// Which form a solved unknown takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,7 +98,7 @@ impl<'a> AsWritten<'a> {
                 node.into()
             }
             Form::Canonical(value, changes) => {
-                let mut given: HashMap<Var, Node> = HashMap::new();
+                let mut given: HashMap<Var, Node> = HashMap::default();
                 for (var, change) in changes {
                     given.insert(*var, self.node(change, graph)?);
                 }

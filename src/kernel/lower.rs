@@ -5,12 +5,13 @@
 
 use super::graph::{Graph, Node, Op, Signed};
 use crate::algebra::{
-    Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Var, factor,
+    Factored, Function, Integer, Monomial, Poly, Ratio, Rational, Symbol, Symbols, Var,
     is_power_of_two,
 };
 use crate::language::formula::Context;
 use crate::language::syntax::Role;
-use std::collections::{BTreeSet, HashMap};
+use foldhash::HashMap;
+use std::collections::BTreeSet;
 
 /// Past this many terms, looking for the best grouping takes longer than it is worth.
 const MOST_TERMS_TO_GROUP: usize = 64;
@@ -21,7 +22,7 @@ type Factors = Vec<(Poly, i32)>;
 /// `tan`.
 fn bare_tangents(entries: &[Ratio], context: &Context) -> BTreeSet<Var> {
     let (mut bare, mut buried): (BTreeSet<Var>, BTreeSet<Var>) = Default::default();
-    for (poly, _) in entries.iter().flat_map(|entry| factor(entry).factors) {
+    for (poly, _) in entries.iter().flat_map(|entry| context.symbols.factor(entry).factors) {
         match poly.as_var().map(|var| (var, context.symbols.get(var))) {
             Some((var, Symbol::Apply(Function::Tan, _))) => {
                 bare.insert(var);
@@ -46,7 +47,7 @@ impl<'a> Canonical<'a> {
     pub fn new(context: &'a Context, graph: &'a mut Graph, entries: &[Ratio]) -> Self {
         Self {
             split_tangents: bare_tangents(entries, context),
-            ..Self::with(context, graph, HashMap::new())
+            ..Self::with(context, graph, HashMap::default())
         }
     }
 
@@ -116,7 +117,7 @@ impl<'a> Canonical<'a> {
         let has_params = poly.vars().into_iter().any(|var| !self.context.involves(var, Role::Var));
         has_params
             && exactness(poly) == 0
-            && grouping(poly).is_none_or(|best| best.0 < 2)
+            && grouping(poly, &self.context.symbols).is_none_or(|best| best.0 < 2)
             && poly.terms().len() > 1
     }
 
@@ -186,7 +187,7 @@ impl<'a> Canonical<'a> {
 
         let mut groups: Vec<Poly> = Vec::new();
         let mut rest = poly.clone();
-        while let Some((_, var)) = grouping(&rest) {
+        while let Some((_, var)) = grouping(&rest, &self.context.symbols) {
             let without: Poly = rest.coefficient(var, 0);
             groups.push(&rest - &without);
             rest = without;
@@ -245,7 +246,7 @@ fn exactness(poly: &Poly) -> usize {
 
 /// The variable to take out of the terms that share it, after its exactness. Best is one that
 /// leaves `1 - z`, and next one that leaves `r - l`: both are exact just where they cancel.
-fn grouping(poly: &Poly) -> Option<(usize, Var)> {
+fn grouping(poly: &Poly, symbols: &Symbols) -> Option<(usize, Var)> {
     if poly.terms().len() > MOST_TERMS_TO_GROUP {
         return None;
     }
@@ -253,7 +254,8 @@ fn grouping(poly: &Poly) -> Option<(usize, Var)> {
     let scored = poly.vars().into_iter().filter_map(|var| {
         let sharing: Poly = poly - &poly.coefficient(var, 0);
         let count = sharing.terms().len();
-        let exact: usize = factor(&sharing.into())
+        let exact: usize = symbols
+            .factor(&sharing.into())
             .factors
             .iter()
             .map(|factor| exactness(&factor.0))

@@ -2,7 +2,6 @@
 
 use super::{Function, Kind, Laws, Rules};
 use crate::algebra::evaluate::{Accuracy, Interval, PRECISION, log2};
-use crate::algebra::search::square_root;
 use crate::algebra::written::Written;
 use crate::algebra::{Estimate, Integer, Model, Ratio, Rational, Signs, Symbols, budget};
 
@@ -40,7 +39,7 @@ fn apply(square: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
 }
 
 fn exact_root(square: &Ratio) -> Option<Ratio> {
-    Ratio::new(&square_root(square.numerator())?, &square_root(square.denominator())?)
+    Ratio::new(&square.numerator().square_root()?, &square.denominator().square_root()?)
 }
 
 /// The root of a number that is not negative, if it is rational.

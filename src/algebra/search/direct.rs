@@ -2,11 +2,12 @@
 
 use super::learn::primitive;
 use super::{Fact, Search, Want, is_linear};
-use crate::algebra::{Integer, Monomial, Poly, Signs, Var, budget, factor};
+use crate::algebra::{Integer, Monomial, Poly, Signs, Var, budget};
 
 /// Each level takes a few frames of the stack.
 const DEEPEST: usize = 48;
-const CHEAP_WORK: u64 = 3_000;
+/// Enough to read a sign from a few bounds, and too little to multiply out a long product.
+pub const CHEAP_WORK: u64 = 3_000;
 
 type Method<'a> = fn(&mut Search<'a>, &Poly, Want) -> Option<Fact>;
 
@@ -138,7 +139,7 @@ impl<'a> Search<'a> {
 
     /// A number, and primitive polynomials with their powers.
     pub(super) fn factors(&self, poly: &Poly) -> (Poly, Vec<(Poly, u32)>) {
-        let factored = factor(&poly.clone().into());
+        let factored = self.symbols.factor(&poly.clone().into());
         let mut pending: Vec<(Poly, u32)> =
             factored.factors.into_iter().map(|(poly, power)| (poly, power as u32)).collect();
         let mut factors: Vec<(Poly, u32)> = Vec::new();
@@ -167,7 +168,8 @@ impl<'a> Search<'a> {
         let by_formula =
             vars.iter().filter(|&&var| poly.degree(var) == 2).take(1).filter_map(|&var| {
                 let (slope, discriminant) = completed_square(poly, var, 1);
-                let factors = factor(&(&slope + &square_root(&discriminant)?).into()).factors;
+                let factors =
+                    self.symbols.factor(&(&slope + &discriminant.square_root()?).into()).factors;
                 factors.into_iter().map(|factor| factor.0).find(|factor| factor.degree(var) == 1)
             });
         hints.chain(by_formula).find(|divisor| divisor != poly && poly.divide(divisor).is_some())
@@ -235,16 +237,4 @@ fn completed_square(poly: &Poly, var: Var, half: u32) -> (Poly, Poly) {
     let [a, b, c] = [2 * half, half, 0].map(|degree| poly.coefficient(var, degree));
     let twice = Poly::term(Monomial::power(var, half), 2.into());
     (&(&a * &twice) + &b, &(&b * &b) - &(&(&a * &c) * &Poly::constant(4)))
-}
-
-/// The polynomial with a positive lead whose square this is.
-pub fn square_root(poly: &Poly) -> Option<Poly> {
-    let factored = factor(&poly.clone().into());
-    if factored.constant.is_negative() || factored.factors.iter().any(|factor| factor.1 % 2 != 0) {
-        return None;
-    }
-    let start = Poly::constant(factored.constant.numerator().root(2));
-    let halves = factored.factors.iter().map(|(factor, power)| factor.pow(*power as u32 / 2));
-    let root: Poly = halves.fold(start, |product, half| &product * &half);
-    (&root * &root == *poly).then_some(root)
 }

@@ -1,5 +1,6 @@
 //! Brings in what pi and the functions mean.
 
+use super::direct::CHEAP_WORK;
 use super::learn::Rewriting;
 use super::{Fact, Search, Want};
 use crate::algebra::proof::{Angle, Law};
@@ -8,6 +9,7 @@ use std::collections::BTreeSet;
 
 /// Pi lies between this many trillionths and one more.
 const PI_TRILLIONTHS: i64 = 3_141_592_653_589;
+
 impl Search<'_> {
     pub(super) fn law(&self, law: Law, evidence: &[Fact]) -> Option<Fact> {
         Fact::by_law(&law, evidence, self.symbols)
@@ -26,7 +28,10 @@ impl Search<'_> {
 
     /// Learns the laws of each function in a value that is known to be defined.
     pub(super) fn meet_functions(&mut self, value: &Ratio) {
-        let mut new: BTreeSet<Var> = self.symbols.defined_with([value]);
+        self.learn_laws(self.symbols.defined_with([value]));
+    }
+
+    pub(super) fn learn_laws(&mut self, mut new: BTreeSet<Var>) {
         if new.iter().any(|&var| self.takes_an_angle(var)) {
             new.insert(Symbols::PI);
         }
@@ -59,6 +64,12 @@ impl Search<'_> {
         Some(self.quotient_signs(&argument, Want::Sign))
     }
 
+    /// For a function that has the sign of its argument.
+    fn sign_of_argument(&mut self, var: Var) -> Option<Fact> {
+        let argument = self.argument_signs(var)?;
+        self.law(Law::SameSign(var), &[argument])
+    }
+
     pub(super) fn learn_function_sign(&mut self, var: Var) {
         let known: Option<&Fact> = self.known.facts.get(&Poly::var(var));
         if known.is_some_and(|fact| Want::Sign.is_met_by(fact.signs())) {
@@ -70,10 +81,9 @@ impl Search<'_> {
             None | Some(Function::Hold) => None,
             Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
             Some(Function::Sin | Function::Cos) => self.sinusoid_sign(var),
-            Some(function) if !function.rules().laws.keeps_sign => None,
-            Some(_) => self
-                .argument_signs(var)
-                .and_then(|argument| self.law(Law::SameSign(var), &[argument])),
+            // Whether a root can be zero is slow to settle, so that waits until it is asked.
+            Some(Function::Sqrt) => self.within(CHEAP_WORK, |search| search.sign_of_argument(var)),
+            Some(_) => self.sign_of_argument(var),
         };
         fact.into_iter().for_each(|fact| self.learn(fact));
     }
@@ -113,7 +123,7 @@ impl Search<'_> {
             return rewriting.back(&self.signs(&rewriting.remainder, want));
         }
         if poly.as_var().is_some() {
-            return None;
+            return self.sign_of_argument(root);
         }
 
         let plain = self.signs(&poly.coefficient(root, 0), Want::Sign);

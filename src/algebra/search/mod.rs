@@ -15,12 +15,12 @@ mod least_squares;
 mod refute;
 mod shorthand;
 
-pub use direct::square_root;
 pub use guide::Guide;
 
 use super::proof::Fact;
 use super::{Constraint, Poly, Ratio, Signs, Symbols, Var, budget};
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use foldhash::HashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_SIGN_SPLITS: usize = 5;
 
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
             known,
             guide,
             hints: &[],
-            found: HashMap::new(),
+            found: HashMap::default(),
             eliminated: Vec::new(),
             uses_every_bound: false,
             depth: 0,
@@ -107,6 +107,12 @@ impl<'a> Search<'a> {
         self.known
     }
 
+    /// What is known, with the laws of these functions.
+    pub fn study_functions(mut self, functions: &BTreeSet<Var>) -> Knowledge {
+        self.learn_laws(functions.clone());
+        self.known
+    }
+
     fn is_spent(&self) -> bool {
         budget::spent() > self.deadline
     }
@@ -117,7 +123,7 @@ impl<'a> Search<'a> {
         let mut inner = Self {
             known: self.known.clone(),
             guide: self.guide.narrowed(case.value(), case.signs()),
-            found: HashMap::new(),
+            found: HashMap::default(),
             eliminated: Vec::new(),
             ..*self
         };

@@ -10,7 +10,7 @@ mod rewrite;
 pub use linear::{Affine, adjugate, determinant};
 
 use super::{Function, Ratio, Rational, Symbols, Var, budget};
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ pub struct Memo<T>(HashMap<*const Node, (Written, T)>);
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(HashMap::default())
     }
 }
 

@@ -31,10 +31,7 @@ pub fn prove(claim: &Claim, context: &Context) -> Result<Option<Error>, Error> {
     }
 
     // Where a proviso fails, the claim's values are undefined, so it says nothing of those points.
-    let assumed = context.domain.constraints().iter();
-    let narrowed: Option<Domain> = (!provisos.is_empty())
-        .then(|| Domain::of(assumed.chain(provisos.iter().map(|each| &each.constraint)).cloned()));
-    let domain = narrowed.as_ref().unwrap_or(&context.domain);
+    let domain = &context.domain.narrowed(provisos.iter().map(|each| each.constraint.clone()));
 
     if let Form::Maps(image) = &claim.form
         && domain.seems_zero(image.last(), symbols)

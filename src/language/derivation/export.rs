@@ -4,7 +4,7 @@ use super::calculus::limit;
 use super::expression::Evaluator;
 use super::premises::Reliance;
 use super::{Comparison, Export};
-use crate::algebra::{Constraint, Domain, Value, Var};
+use crate::algebra::{Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::quoted_list;
@@ -122,8 +122,6 @@ pub fn take_to_infinity(
 /// Puts the assumptions that speak of an export's arguments alone before its own `where`. After it
 /// goes whatever the value relied on that those do not imply.
 pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], context: &Context) {
-    // Neighbouring exports mostly have the same preconditions, and so the same proofs.
-    let mut stated = Domain::default();
     for export in exports {
         let applies = |each: &Comparison| {
             let mentioned = context.symbols.free_in(each.sides());
@@ -142,10 +140,7 @@ pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], con
             export.premises.iter().filter(move |premise| premise.reliance == reliance)
         });
         for premise in relied.filter(|premise| applies(&premise.comparison())) {
-            let constraints: Vec<Constraint> = all.iter().map(Comparison::constraint).collect();
-            if stated.constraints() != constraints {
-                stated = Domain::of(constraints);
-            }
+            let stated = context.domain.instead(all.iter().map(Comparison::constraint));
             if !stated.proves(&premise.constraint, &[], &context.symbols) {
                 all.push(premise.comparison());
             }

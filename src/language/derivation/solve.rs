@@ -6,7 +6,7 @@ use super::premises::{Premise, Premises, Reliance};
 use super::system::System;
 use crate::algebra::linear::{self, Equation, Failure, Solution};
 use crate::algebra::written::{self, Affine, Written};
-use crate::algebra::{Changes, Domain, Ratio, Scalar, Value, Var};
+use crate::algebra::{Changes, Ratio, Scalar, Value, Var};
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::{count, list, quoted_list};
@@ -191,7 +191,7 @@ fn confirm(
     prove(&claim, context)?;
 
     // A condition that is met only on the domain ties the solution to the assumptions behind that.
-    let everywhere = Domain::default();
+    let everywhere = context.domain.instead([]);
     for part in claim.form.parts() {
         let difference: Ratio = part.comparison.constraint().value;
         if !everywhere.is_zero(&difference, &context.symbols) {

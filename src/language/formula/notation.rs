@@ -4,7 +4,6 @@ use super::{Formula, VectorProduct, Whole};
 use crate::algebra::written::Written;
 use crate::algebra::{
     Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var,
-    factor,
 };
 use crate::language::syntax::Role;
 use std::cmp::Reverse;
@@ -117,7 +116,7 @@ impl Context {
 
     /// Factors turned to be positive on the domain, or else to lead with a plus where they can.
     pub fn oriented(&self, value: &Ratio) -> Factored {
-        let mut factored = factor(value);
+        let mut factored = self.symbols.factor(value);
         let sums = factored.factors.iter().filter(|(poly, _)| poly.terms().len() > 1).count();
         let whole = sums == 1 && factored.factors.iter().all(|factor| factor.1 > 0);
         factored.factors.sort_by_key(|factor| factor.1 > 0);

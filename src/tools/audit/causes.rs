@@ -3,7 +3,7 @@
 
 use super::pairing::{Pairing, Position, Subject, differing};
 use super::rereading::reread;
-use crate::algebra::{Poly, Ratio, Signs, Value, Var, factor};
+use crate::algebra::{Poly, Ratio, Signs, Value, Var};
 use crate::base::wording::list;
 use std::collections::BTreeSet;
 
@@ -191,7 +191,10 @@ fn simple_factors(differences: &[Ratio], pairing: &Pairing) -> Vec<Poly> {
     }
 
     candidates.extend(
-        differences.iter().flat_map(|difference| factor(difference).factors).map(|factor| factor.0),
+        differences
+            .iter()
+            .flat_map(|difference| symbols.factor(difference).factors)
+            .map(|factor| factor.0),
     );
     candidates.retain(|poly| {
         let separately: usize = poly.vars().into_iter().map(|var| symbols.beneath(var).len()).sum();

@@ -161,7 +161,7 @@ proptest! {
     #[test]
     fn factors_multiply_back(a in ratio(), b in ratio()) {
         let value = &(&a * &a) * &b;
-        let Factored { constant, factors } = factor(&value);
+        let Factored { constant, factors } = Symbols::default().factor(&value);
         let product = factors.into_iter().fold(Ratio::from(&constant), |product, (poly, power)| &product * &Ratio::from(poly).pow(power).unwrap());
         prop_assert_eq!(product, value);
     }

@@ -1,7 +1,6 @@
 //! Tells the user, and the document, what a statement relied on that the assumptions do not give.
 
 use super::Run;
-use crate::algebra::Domain;
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::list;
@@ -41,14 +40,7 @@ impl Run<'_> {
             Step::Export(index) => &self.exports[*index].preconditions,
             _ => &[],
         };
-        let assumed = Domain::of(
-            context
-                .domain
-                .constraints()
-                .iter()
-                .cloned()
-                .chain(own.iter().map(Comparison::constraint)),
-        );
+        let assumed = context.domain.narrowed(own.iter().map(Comparison::constraint));
 
         // One that holds an unknown waits for the `solve` that replaces it.
         let is_news = |premise: &&Rc<Premise>| {
