@@ -33,9 +33,13 @@ struct Bound {
 pub struct Sampler<'a> {
     symbols: &'a Symbols,
     constraints: Vec<&'a Constraint>,
+    /// The shortest first, since most draws that fail break a simple one.
+    inequalities: Vec<&'a Constraint>,
     /// Each variable, with its bounds in terms of the earlier ones.
     plan: Vec<(Var, Vec<Bound>)>,
     equations: Equations<'a>,
+    /// The variables in the equations.
+    tied: BTreeSet<Var>,
     random: Rng,
 }
 
@@ -55,7 +59,19 @@ impl<'a> Sampler<'a> {
         let plan: Vec<(Var, Vec<Bound>)> = plan(&constraints, &vars, symbols);
         let zeros = constraints.iter().filter(|each| each.allowed == Signs::ZERO);
         let equations = Equations { values: zeros.map(|each| &each.value).collect(), symbols };
-        Self { symbols, constraints, plan, equations, random: Rng::with_seed(seed) }
+        let tied = symbols.free_in(equations.values.iter().copied());
+        let mut inequalities = constraints.clone();
+        inequalities.retain(|each| each.allowed != Signs::ZERO);
+        inequalities.sort_by_key(|each| symbols.written_size(&each.value));
+        Self {
+            symbols,
+            constraints,
+            inequalities,
+            plan,
+            equations,
+            tied,
+            random: Rng::with_seed(seed),
+        }
     }
 
     /// One draw of numbers that a reader can check in their head, or `None` if it falls outside.
@@ -89,7 +105,7 @@ impl<'a> Sampler<'a> {
 
     /// Whether an equation holds the variable, so that it cannot move on its own.
     pub fn is_tied(&self, var: Var) -> bool {
-        self.symbols.free_in(self.equations.values.iter().copied()).contains(&var)
+        self.tied.contains(&var)
     }
 
     /// A draw as exact numbers. Floats only come near an equation, so it is refined first.
@@ -142,10 +158,11 @@ impl<'a> Sampler<'a> {
     /// Whether it meets the inequalities. Floats decide what they can, and exact arithmetic the
     /// rest.
     pub fn contains(&self, point: &mut Floats) -> bool {
-        let mut inequalities = self.constraints.iter().filter(|each| each.allowed != Signs::ZERO);
-        inequalities.all(|each| match point.evaluate(&each.value, self.symbols).sign() {
-            Some(sign) => sign.within(each.allowed),
-            None => each.holds_at(&mut point.exact(), self.symbols) == Some(true),
+        self.inequalities.iter().all(|each| {
+            match point.evaluate(&each.value, self.symbols).sign() {
+                Some(sign) => sign.within(each.allowed),
+                None => each.holds_at(&mut point.exact(), self.symbols) == Some(true),
+            }
         })
     }
 }

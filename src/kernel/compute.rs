@@ -37,21 +37,35 @@ impl Graph {
     pub fn run_at(&self, order: &[Node], point: &Floats, values: &mut Vec<f64>) {
         self.run(order, &mut FloatType::F64, |var| point.get(var).unwrap_or(f64::NAN), values);
     }
+}
 
-    /// Runs it under an error model, with arguments that are off by `relative_error`.
-    pub fn estimate(
-        &self,
-        order: &[Node],
-        point: &Floats,
-        model: Model,
-        relative_error: f64,
-        estimates: &mut Vec<Estimate>,
-    ) {
+/// Runs part of a graph under an error model, at one point after another.
+pub struct Estimator<'a> {
+    graph: &'a Graph,
+    /// The nodes to run, but for the constants, which are estimated once.
+    order: Vec<Node>,
+    model: Model,
+    estimates: Vec<Estimate>,
+}
+
+impl<'a> Estimator<'a> {
+    pub fn new(graph: &'a Graph, order: &[Node], mut model: Model) -> Self {
+        let (constants, order): (Vec<Node>, Vec<Node>) =
+            order.iter().partition(|&&node| graph.as_constant(node).is_some());
+        let mut estimates: Vec<Estimate> = Vec::new();
+        graph.run(&constants, &mut model, |_| Estimate::default(), &mut estimates);
+        Self { graph, order, model, estimates }
+    }
+
+    /// An estimate for each node, with arguments that are off by `relative_error`.
+    pub fn at(&mut self, point: &Floats, relative_error: f64) -> &[Estimate] {
+        let model = self.model;
         let argument = |var: Var| {
             let value = point.get(var).unwrap_or(f64::NAN);
             model.argument(value, relative_error * value.abs())
         };
-        self.run(order, &mut { model }, argument, estimates);
+        self.graph.run(&self.order, &mut self.model, argument, &mut self.estimates);
+        &self.estimates
     }
 }
 

@@ -9,7 +9,7 @@
 use super::graph::{Graph, Node, Op};
 use super::{Kernel, poles};
 use crate::algebra::is_power_of_two;
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 /// With more divisions than this, they take longer than all the rest of a matrix.
 const AFFORDABLE: usize = 4;
@@ -72,7 +72,7 @@ fn unsigned(graph: &Graph, divisor: Node) -> Unsigned {
 fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
     let old: &Graph = &kernel.graph;
     let mut varies: Vec<bool> = vec![false; old.len()];
-    let mut divisions: HashMap<Unsigned, Vec<(Node, Node)>> = HashMap::new();
+    let mut divisions: HashMap<Unsigned, Vec<(Node, Node)>> = HashMap::default();
     for node in old.needed_by(kernel.entries.iter().copied()) {
         varies[node.0] = match *old.op(node) {
             Op::Argument(var) => kernel.varies(var),

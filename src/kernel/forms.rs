@@ -4,6 +4,7 @@
 //! used only where the error model finds it no worse than the written one at any hard input.
 
 use super::as_written::{AsWritten, Solutions};
+use super::compute::Estimator;
 use super::graph::{Graph, Node, Op};
 use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
@@ -16,7 +17,10 @@ use crate::language::syntax::Relation;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// A form may cancel at one input in a hundred, so comparing two takes this many.
 const POINTS: usize = 384;
+/// These show what happens at most inputs, or at a closed end.
+const FEW_POINTS: usize = 64;
 const LEAST_POINTS: usize = 24;
 /// A larger graph gets fewer points, so that the nodes times the points stay below this.
 const MOST_ESTIMATES: usize = 2_000_000;
@@ -34,6 +38,7 @@ pub struct Forms {
     pub chosen: Vec<Node>,
     pub written: Vec<Node>,
     points: OnceCell<Vec<Floats>>,
+    few_points: OnceCell<Vec<Floats>>,
 }
 
 /// How many times its rival's error bound each form's bound is, at its worst.
@@ -65,7 +70,15 @@ impl Forms {
             symbols,
         };
         let relations: Vec<Relation> = export.guards().map(|each| each.relation).collect();
-        Self { region, relations, graph, written: chosen.clone(), chosen, points: OnceCell::new() }
+        Self {
+            region,
+            relations,
+            graph,
+            written: chosen.clone(),
+            chosen,
+            points: OnceCell::new(),
+            few_points: OnceCell::new(),
+        }
     }
 
     pub fn new(derivation: &Definitions, export: &Export, symbols: Rc<Symbols>) -> Self {
@@ -87,7 +100,7 @@ impl Forms {
         forms.written = [&written[..], &by_elimination].concat();
 
         // A solved unknown has no written form. Use the one with the smaller error bound.
-        let excess = forms.excess(&written, &forms.graph, &by_elimination);
+        let excess = forms.excess(&written, &by_elimination);
         let baseline: Vec<Node> = (0..written.len())
             .map(|index| match excess[index] {
                 Excess { first, second } if first > second.max(1.0) * 2.0 => by_elimination[index],
@@ -100,7 +113,7 @@ impl Forms {
             return forms;
         }
 
-        let excess = forms.excess(&canonical, &forms.graph, &baseline);
+        let excess = forms.excess(&canonical, &baseline);
         let choose = |index: usize| {
             if excess[index].first <= 1.0 { canonical[index] } else { baseline[index] }
         };
@@ -156,67 +169,82 @@ impl Forms {
     }
 
     pub fn points(&self) -> &[Floats] {
-        self.points.get_or_init(|| {
-            let wanted = (MOST_ESTIMATES / self.graph.len()).clamp(LEAST_POINTS, POINTS);
-            let mut points: Vec<Floats> = Vec::new();
-            // An input that is too costly to draw leaves those before it to decide.
-            let _ = budget::within(FORM_WORK, || {
-                // Any seed but `verify`'s default, so that it has inputs of its own.
-                let mut inputs = self.inputs(FloatType::F32, u64::MAX);
-                for point in (0..8 * wanted).filter_map(|_| inputs.attempt()).take(wanted) {
-                    points.push(point);
-                }
-            });
-            points
-        })
+        self.points.get_or_init(|| self.draw(POINTS))
+    }
+
+    /// The first of [`Self::points`], which are much quicker to draw.
+    pub fn few_points(&self) -> &[Floats] {
+        match self.points.get() {
+            Some(all) => &all[..all.len().min(FEW_POINTS)],
+            None => self.few_points.get_or_init(|| self.draw(FEW_POINTS)),
+        }
+    }
+
+    fn draw(&self, most: usize) -> Vec<Floats> {
+        let wanted = (MOST_ESTIMATES / self.graph.len()).clamp(LEAST_POINTS, most);
+        let mut points: Vec<Floats> = Vec::new();
+        // An input that is too costly to draw leaves those before it to decide.
+        let _ = budget::within(FORM_WORK, || {
+            // Any seed but `verify`'s default, so that it has inputs of its own.
+            let mut inputs = self.inputs(FloatType::F32, u64::MAX);
+            points.extend((0..8 * POINTS).filter_map(|_| inputs.attempt()).take(wanted));
+        });
+        points
     }
 
     /// Whether each of `nodes`, in a graph of their own, is as accurate as the written form.
+    /// They must differ from the chosen form only by roundings, which show at any input.
     pub fn allows(&self, graph: &Graph, nodes: &[Node]) -> bool {
-        let excess = self.compare((graph, nodes), (&self.graph, &self.written));
-        excess.iter().all(|excess| excess.first <= 1.0)
+        let pairs = Vec::from_iter(nodes.iter().copied().zip(self.written.iter().copied()));
+        self.compare(graph, &pairs, Self::few_points).iter().all(|excess| excess.first <= 1.0)
     }
 
-    fn excess(&self, first: &[Node], graph: &Graph, second: &[Node]) -> Vec<Excess> {
-        if first == second {
-            return vec![Excess::default(); first.len()];
+    fn excess(&self, first: &[Node], second: &[Node]) -> Vec<Excess> {
+        let pairs = || first.iter().copied().zip(second.iter().copied());
+        let differing = Vec::from_iter(pairs().filter(|(a, b)| a != b));
+        let mut excess = self.compare(&self.graph, &differing, Self::points).into_iter();
+        pairs()
+            .map(|(a, b)| if a == b { None } else { excess.next() }.unwrap_or_default())
+            .collect()
+    }
+
+    /// Compares the first node of each pair, in `graph`, with the second, in the forms' own graph.
+    /// With no input to judge by, the first counts as the worse.
+    fn compare(
+        &self,
+        graph: &Graph,
+        pairs: &[(Node, Node)],
+        points: fn(&Self) -> &[Floats],
+    ) -> Vec<Excess> {
+        if pairs.is_empty() {
+            return Vec::new();
         }
-        let mut excess = self.compare((graph, first), (graph, second));
-        (0..first.len())
-            .filter(|&index| first[index] == second[index])
-            .for_each(|index| excess[index] = Excess::default());
-        excess
-    }
 
-    /// With no input to judge by, the first form counts as the worse.
-    fn compare(&self, first: (&Graph, &[Node]), second: (&Graph, &[Node])) -> Vec<Excess> {
-        let count = first.1.len().min(second.1.len());
-        let mut worst: Vec<Option<Excess>> = vec![None; count];
-        let orders = [first, second].map(|(graph, nodes)| graph.needed_by(nodes.iter().copied()));
-        let (mut ours, mut theirs): (Vec<Estimate>, Vec<Estimate>) = Default::default();
-        for point in self.points() {
-            first.0.estimate(&orders[0], point, Model::SINGLE, 0.0, &mut ours);
-            second.0.estimate(&orders[1], point, Model::SINGLE, 0.0, &mut theirs);
-            for (index, worst) in worst.iter_mut().enumerate() {
-                let (a, b) = (ours[first.1[index].0], theirs[second.1[index].0]);
+        let mut worst: Vec<Option<Excess>> = vec![None; pairs.len()];
+        let first = graph.needed_by(pairs.iter().map(|pair| pair.0));
+        let second = self.graph.needed_by(pairs.iter().map(|pair| pair.1));
+        let mut ours = Estimator::new(graph, &first, Model::SINGLE);
+        let mut theirs = Estimator::new(&self.graph, &second, Model::SINGLE);
+        for point in points(self) {
+            let (ours, theirs) = (ours.at(point, 0.0), theirs.at(point, 0.0));
+            for (pair, worst) in pairs.iter().zip(&mut worst) {
+                let (a, b) = (ours[pair.0.0], theirs[pair.1.0]);
                 if a.error.is_finite() || b.error.is_finite() {
                     let worst: &mut Excess = worst.get_or_insert_default();
-                    *worst = Excess {
-                        first: worst.first.max(ratio(a, b)),
-                        second: worst.second.max(ratio(b, a)),
-                    };
+                    worst.first = worst.first.max(ratio(a, b));
+                    worst.second = worst.second.max(ratio(b, a));
                 }
             }
         }
 
-        let is_leaf =
-            |index: usize| matches!(first.0.op(first.1[index]), Op::Constant(_) | Op::Argument(_));
-        let unjudged =
-            |index: usize| Excess { first: if is_leaf(index) { 0.0 } else { 2.0 }, second: 1.0 };
+        let unjudged = |node: Node| {
+            let is_leaf = matches!(graph.op(node), Op::Constant(_) | Op::Argument(_));
+            Excess { first: if is_leaf { 0.0 } else { 2.0 }, second: 1.0 }
+        };
         worst
             .into_iter()
-            .enumerate()
-            .map(|(index, worst)| worst.unwrap_or_else(|| unjudged(index)))
+            .zip(pairs)
+            .map(|(worst, pair)| worst.unwrap_or(unjudged(pair.0)))
             .collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Floating-point operations, in a graph in which equal operations are one node.
 
 use crate::algebra::{Function, Kind, Rational, Var, budget};
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub usize);

@@ -7,6 +7,7 @@ use super::graph::{Graph, Node, Op};
 use super::{FloatType, Guard};
 use crate::algebra::{Constraint, Floats, Sampler, Signs, Spread, Symbols, Var};
 use fastrand::Rng;
+use foldhash::HashMap;
 use std::rc::Rc;
 
 const SPREADS: [Spread; 8] = {
@@ -29,6 +30,8 @@ pub struct Inputs<'a> {
     ends: Vec<Node>,
     random: Rng,
     drawn: usize,
+    /// The nodes that each target needs, operands first.
+    orders: HashMap<Node, Rc<[Node]>>,
     values: Vec<f64>,
 }
 
@@ -76,6 +79,7 @@ impl<'a> Inputs<'a> {
             ends,
             random: Rng::with_seed(seed),
             drawn: 0,
+            orders: HashMap::default(),
             values: Vec::new(),
         }
     }
@@ -111,7 +115,7 @@ impl<'a> Inputs<'a> {
 
     /// Exactly on the end if the floats can be, and otherwise on the last float inside it.
     fn at_end(&mut self, end: Node) -> Option<Floats> {
-        let order = self.graph.needed_by([end]);
+        let order = self.order(end);
         let mut nearest: Option<Floats> = None;
         for _ in 0..TRIES_AT_AN_END {
             let Some(point) =
@@ -127,7 +131,13 @@ impl<'a> Inputs<'a> {
         nearest
     }
 
-    /// That of the last node in `order`.
+    fn order(&mut self, target: Node) -> Rc<[Node]> {
+        Rc::clone(
+            self.orders.entry(target).or_insert_with(|| self.graph.needed_by([target]).into()),
+        )
+    }
+
+    /// The value of the last node in `order`.
     fn value(&mut self, order: &[Node], point: &Floats) -> f64 {
         self.graph.run_at(order, point, &mut self.values);
         order.last().map_or(f64::NAN, |node| self.values[node.0])
@@ -142,7 +152,7 @@ impl<'a> Inputs<'a> {
         miss: f64,
         moved: &mut Vec<Var>,
     ) -> Option<Floats> {
-        let order = self.graph.needed_by([target]);
+        let order = self.order(target);
         let free = order.iter().filter_map(|&node| match self.graph.op(node) {
             Op::Argument(var) if !moved.contains(var) && !self.sampler.is_tied(*var) => Some(*var),
             _ => None,

@@ -11,6 +11,7 @@ mod poles;
 mod uniforms;
 
 pub use crate::algebra::FloatType;
+pub use compute::Estimator;
 pub use forms::Forms;
 pub use graph::{Graph, Node, Op};
 

@@ -7,7 +7,7 @@
 use super::Kernel;
 use super::graph::{Graph, Node, Op};
 use crate::algebra::{Floats, Function, Signs};
-use std::collections::HashSet;
+use foldhash::HashSet;
 use std::rc::Rc;
 
 /// The value of each node, at each point.
@@ -71,6 +71,16 @@ pub fn orient(kernel: &mut Kernel) {
         kernel.guards.iter().any(|guard| guard.relation.signs().allows(Signs::ZERO));
     let mut parts: Vec<Node> = vanishing_parts(&kernel.graph, &kernel.entries);
     parts.retain(|&part| has_closed_end || is_offset_argument(&kernel.graph, part));
+    if parts.is_empty() {
+        return;
+    }
+
+    // Most parts are soon seen to be positive, and need no turning.
+    let table = Table::new(&kernel.graph, parts.iter().copied(), forms.few_points());
+    parts.retain(|&part| {
+        is_offset_argument(&kernel.graph, part)
+            || !signs(table.column(part)).allows(Signs::POSITIVE)
+    });
     if parts.is_empty() {
         return;
     }
@@ -174,7 +184,7 @@ impl Kernel {
             return closed;
         }
 
-        let table = Table::new(&self.graph, self.roots(), self.forms.points());
+        let table = Table::new(&self.graph, self.roots(), self.forms.few_points());
         closed.retain(|&index| {
             let guard = self.guards[index];
             let at_end =

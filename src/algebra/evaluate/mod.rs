@@ -9,6 +9,7 @@ mod float_type;
 mod floats;
 mod interval;
 mod point;
+mod var_map;
 
 pub use estimate::{Accuracy, Estimate, Model, UNCERTAIN};
 pub use float_type::{FloatType, exact, is_power_of_two, nearest_f64};
@@ -18,7 +19,7 @@ pub use point::Point;
 
 use super::poly::Term;
 use super::{Function, Ratio, Rational, Symbol, Symbols, Var, budget};
-use std::collections::BTreeMap;
+use var_map::VarMap;
 
 /// Every operation has a result, so a kind of number needs its own way to say "undefined".
 pub trait Arithmetic {
@@ -39,7 +40,7 @@ struct Evaluation<'a, A: Arithmetic> {
     /// The value of each free variable.
     free: &'a dyn Fn(Var) -> A::Number,
     /// The variables that have been evaluated at this point.
-    known: &'a mut BTreeMap<Var, A::Number>,
+    known: &'a mut VarMap<A::Number>,
 }
 
 impl<A: Arithmetic> Evaluation<'_, A> {
@@ -67,21 +68,27 @@ impl<A: Arithmetic> Evaluation<'_, A> {
 
     fn term(&mut self, (monomial, coefficient): &Term) -> A::Number {
         budget::spend(1);
-        let mut product = self.arithmetic.constant(&coefficient.clone().into());
+        // Most coefficients are 1 or -1, which need no product.
+        let unit =
+            coefficient.to_i64().filter(|unit| unit.unsigned_abs() == 1 && !monomial.is_one());
+        let mut product =
+            unit.is_none().then(|| self.arithmetic.constant(&coefficient.clone().into()));
         for (var, exponent) in monomial.powers() {
             let factor = self.var(var);
             for _ in 0..exponent {
-                product = self.arithmetic.multiply(&product, &factor);
+                product = Some(match &product {
+                    Some(product) => self.arithmetic.multiply(product, &factor),
+                    None => factor.clone(),
+                });
             }
         }
-        product
+        let product = product.expect("a term has a coefficient or a variable");
+        if unit == Some(-1) { self.arithmetic.negate(&product) } else { product }
     }
 
     fn var(&mut self, var: Var) -> A::Number {
-        if let Some(known) = self.known.get(&var) {
-            return known.clone();
-        }
         let value = match self.symbols.get(var) {
+            _ if let Some(known) = self.known.get(var) => return known.clone(),
             Symbol::Free => return (self.free)(var),
             Symbol::Pi => self.arithmetic.pi(),
             Symbol::Apply(function, argument) => {

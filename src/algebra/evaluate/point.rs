@@ -1,16 +1,15 @@
 //! A point with exact coordinates, and the values there.
 
 use super::interval::Intervals;
-use super::{Evaluation, Interval};
+use super::{Evaluation, Interval, VarMap};
 use crate::algebra::{Ratio, Rational, Symbols, Var};
-use std::collections::BTreeMap;
 
 /// Values for free variables, and the functions of them that have been asked for.
 ///
 /// At x = 2, `x/3` evaluates to exactly 2/3, and `sqrt(x)` to an interval about 2^-248 wide.
 #[derive(Clone, Debug, Default)]
 pub struct Point {
-    known: BTreeMap<Var, Option<Interval>>,
+    known: VarMap<Option<Interval>>,
 }
 
 impl<Number: Into<Interval>> FromIterator<(Var, Number)> for Point {
@@ -22,12 +21,12 @@ impl<Number: Into<Interval>> FromIterator<(Var, Number)> for Point {
 impl Point {
     /// Gives a value to a variable that had none.
     pub fn assign(&mut self, var: Var, value: Rational) {
-        self.known.retain(|_, known| known.is_some());
+        self.known.0.retain(|known| known.1.is_some());
         self.known.insert(var, Some(value.into()));
     }
 
     pub fn get(&self, var: Var) -> Option<&Rational> {
-        Some(&self.known.get(&var)?.as_ref()?.centre)
+        Some(&self.known.get(var)?.as_ref()?.centre)
     }
 
     /// `None` where the value is undefined, or a variable has no value.

@@ -12,7 +12,7 @@ use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use arrays::{Library, NUMPY, TORCH};
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del \
      elif else except finally for from global if import in is lambda nonlocal not or pass \

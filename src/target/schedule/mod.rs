@@ -8,7 +8,7 @@ use super::spell::{Dialect, Expression, Precedence, operation};
 use crate::algebra::Function;
 use crate::kernel::{Kernel, Node, Op, Parameter, Shape};
 use crate::language::syntax::Relation;
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 use vectors::{Role, Vectors};
 
 /// A name and an expression fit on a line.
@@ -164,9 +164,9 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         dialect,
         namer,
         vectors,
-        expressions: HashMap::new(),
-        described: HashMap::new(),
-        sums: HashSet::new(),
+        expressions: HashMap::default(),
+        described: HashMap::default(),
+        sums: HashSet::default(),
         uses,
         divides,
         reach,

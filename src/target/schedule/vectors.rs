@@ -5,7 +5,7 @@
 use crate::algebra::{Function, Var};
 use crate::kernel::{Graph, Kernel, Node, Op, Shape};
 use crate::target::spell::VectorOp;
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 /// Beyond these, the search takes too long and recurses too deep.
 const MOST_VECTORS: usize = 48;

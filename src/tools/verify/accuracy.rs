@@ -3,7 +3,7 @@
 //! Both come from the derivation. Neither looks at the code under test.
 
 use crate::algebra::{Estimate, Floats, Model, Ratio, Symbols, UNCERTAIN, Var};
-use crate::kernel::{FloatType, Forms, Node, Op};
+use crate::kernel::{Estimator, FloatType, Forms, Node, Op};
 use crate::target::{Processor, Style};
 use std::collections::BTreeMap;
 
@@ -52,7 +52,7 @@ pub struct Accuracy<'a> {
     forms: &'a Forms,
     style: &'a Style,
     model: Model,
-    order: Vec<Node>,
+    estimator: Estimator<'a>,
     /// Each argument, and a value of its own kind.
     peers: Vec<(Var, Node)>,
     estimates: Vec<Estimate>,
@@ -87,7 +87,7 @@ impl<'a> Accuracy<'a> {
             forms,
             style,
             model: model(style),
-            order,
+            estimator: Estimator::new(&forms.graph, &order, model(style)),
             peers: peers.collect(),
             estimates,
             blurred,
@@ -97,8 +97,8 @@ impl<'a> Accuracy<'a> {
 
     pub fn move_to(&mut self, point: &Floats) {
         let blur = CARELESS_ROUNDINGS * self.style.scalar.epsilon() / 2.0;
-        self.forms.graph.estimate(&self.order, point, self.model, 0.0, &mut self.estimates);
-        self.forms.graph.estimate(&self.order, point, self.model, blur, &mut self.blurred);
+        self.estimator.at(point, 0.0).clone_into(&mut self.estimates);
+        self.estimator.at(point, blur).clone_into(&mut self.blurred);
 
         let mut errors: BTreeMap<Var, f64> = BTreeMap::new();
         for &(var, peer) in &self.peers {
