@@ -128,7 +128,7 @@ impl Search<'_> {
 
         let plain = self.signs(&poly.coefficient(root, 0), Want::Sign);
         let rooted = self.signs(&poly.coefficient(root, 1), Want::Sign);
-        let rooted = rooted.times(&self.signs(&Poly::var(root), Want::Sign));
+        let rooted = rooted.times(&self.signs_cheaply(&Poly::var(root)));
         let sum = plain.plus(&rooted);
         if want.is_met_by(sum.signs())
             || plain.signs() == Signs::ANY && rooted.signs() == Signs::ANY
