@@ -135,7 +135,7 @@ class ExportTrial:
         answer = self.trial.ask(["eval", *arguments, "--json"], without)
         if not answer:
             return False
-        found = answer.code == 0 and [each for row in json.loads(answer.out)["rows"] for each in row]
+        found = sum(json.loads(answer.out)["rows"], []) if answer.code == 0 else None
         if expected is None or not found:
             agree = expected is None and answer.code == 1
         else:

@@ -2,7 +2,8 @@
 
 In a template, `$s` is a scalar, `$v` a column, `$m` a square matrix, `$r` a scalar without
 functions, `$p` a scalar symbol, `$n` a number and `$i` an index. Equal placeholders get equal text,
-and a digit, as in `$s2`, makes another one. `t` is only for limits and `h` for difference quotients.
+and a digit, as in `$s2`, makes another one. `$I` is the identity. The var `t` is only for limits,
+and `h` for difference quotients.
 """
 
 import re

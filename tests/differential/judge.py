@@ -16,7 +16,7 @@ from trial import Frusta, Trial, Untrue
 def judge(frusta: Frusta, text: str) -> Trial:
     trial = Trial(frusta, text)
     lines, dropped = text.split("\n"), set()
-    # frusta stops at the first error, so a line that nothing depends on is dropped to hear the rest.
+    # frusta stops at the first error, so that line is dropped, unless a later one may need it.
     while answer := trial.ask(["derive", "--emit", "json"], dropped):
         if answer.code == 0:
             judge_report(trial, json.loads(answer.out), answer.err, dropped)

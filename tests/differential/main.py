@@ -87,7 +87,7 @@ def main() -> int:
 
     gaps = []
     if not options.files:
-        gaps += [f"No statement of the kind `{kind}` was judged." for kind in KINDS if not judged[kind]]
+        gaps += [f"Nothing of the kind `{kind}` was judged." for kind in KINDS if not judged[kind]]
         gaps += [f"The judge believes {lie}." for lie in doctored.unnoticed(frusta)]
     print("\n".join(gaps), end="\n" if gaps else "")
     return int(bool(failed or gaps))

@@ -26,7 +26,7 @@ def entrywise(function: Callable[[Scalar, Scalar], Scalar], a: Matrix, b: Matrix
         return mapped(lambda entry: function(entry, b[0][0]), a)
     if is_scalar(a):
         return mapped(lambda entry: function(a[0][0], entry), b)
-    return [[function(*pair) for pair in zip(*rows, strict=True)] for rows in zip(a, b, strict=True)]
+    return [list(map(function, *rows)) for rows in zip(a, b, strict=True)]
 
 
 def transpose(matrix: Matrix) -> Matrix:

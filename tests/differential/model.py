@@ -30,7 +30,8 @@ class Model:
         self.operations: dict[int, list[tuple[str, Matrix]]] = {}
         for number, line in enumerate(text.splitlines(), 1):
             self.scope.operations = self.operations[number] = []
-            self.read(number, *line.partition(" ")[::2])
+            keyword, _, rest = line.partition(" ")
+            self.read(number, keyword, re.sub(r"^\w+: | as \w+", "", rest))
         self.scope.operations = []
 
     def read(self, line: int, keyword: str, rest: str) -> None:
@@ -41,8 +42,8 @@ class Model:
             case "assume":
                 self.assumptions += self.scope.comparisons(rest)
             case "let":
-                names, value = rest.split(" = ", 1)
-                self.scope.names[names.split()[0]] = self.scope.read(value)
+                name, value = rest.split(" = ", 1)
+                self.scope.names[name] = self.scope.read(value)
             case "require":
                 self.conditions += self.scope.comparisons(rest)[0].differences
             case "solve":

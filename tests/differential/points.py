@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from random import Random
 
 from arithmetic import ONE, PI, NoValue, Number, Unsure, exact
@@ -20,32 +21,27 @@ Rows = list[list[Fraction]]
 
 
 def rotation(random: Random, size: int) -> Rows:
-    """That of a quaternion of small integers, so it is exact, and often a quarter turn."""
-    w, x, y, z = (random.choice([0, 0, 1, -1, 2, 3]) for _ in range(4))
-    if size == 2:
-        x = y = 0
-    if not (norm := w * w + x * x + y * y + z * z):
-        return rotation(random, size)
-    rows = [
-        [norm - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],
-        [2 * (x * y + w * z), norm - 2 * (x * x + z * z), 2 * (y * z - w * x)],
-        [2 * (x * z - w * y), 2 * (y * z + w * x), norm - 2 * (x * x + y * y)],
-    ]
-    return [[Fraction(entry, norm) for entry in row[:size]] for row in rows[:size]]
+    """Two reflections along small whole vectors, so it is exact, and often a quarter turn."""
+    rows = [[Fraction(row == column) for column in range(size)] for row in range(size)]
+    for _ in range(2):
+        normal = [random.choice([0, 0, 1, -1, 2]) for _ in range(size)]
+        square = sum(each * each for each in normal) or 1
+        for row in rows:
+            along = 2 * sum(a * b for a, b in zip(row, normal)) / square
+            row[:] = [a - along * b for a, b in zip(row, normal)]
+    return rows
 
 
 def scalar(random: Random) -> Number:
     kind = random.random()
     if kind < 0.06:
         return PI * exact(random.choice(["1", "1/2", "-1/2", "1/4"]))
-    if kind < 0.10:
-        return exact(HUGE * random.choice([1, 1, -1]))
     return exact(random.choice(SIMPLE) if kind < 0.7 else Fraction(random.randint(-80, 80), 16))
 
 
 def draw(model: Model, random: Random) -> Point:
     # Columns come from one frame, so they are often unit, parallel or perpendicular.
-    frames = {size: rotation(random, size) for size in (2, 3)}
+    frame_of = cache(lambda size: rotation(random, size))
     point: Point = {}
     for value in model.symbols.values():
         names = [entry.leaf for entry in entries(value)]
@@ -55,7 +51,7 @@ def draw(model: Model, random: Random) -> Point:
         if random.random() < 0.35:
             numbers = [random.choice(SIMPLE) for _ in names]
         else:
-            frame = random.choice([frames[len(value)]] * 2 + [rotation(random, len(value))])
+            frame = frame_of(len(value)) if random.random() < 0.7 else rotation(random, len(value))
             rows = random.sample(frame, len(value[0]))
             scale = random.choice([1, 1, 1, 1, -1, 2, 0])
             numbers = [scale * number for row in rows for number in row]
@@ -108,4 +104,8 @@ def choose(model: Model, random: Random) -> tuple[list[Evaluator], list[Evaluato
     for target in random.sample(targets, min(len(targets), MOST_ROOTS)) if starts else []:
         with suppress(NoValue, Unsure):
             add(toward_zero(target, random.choice(starts).point, random))
+    for name in model.symbols if starts else []:
+        with suppress(Unsure):
+            if name in (start := random.choice(starts).point):
+                add(start | {name: exact(HUGE)})
     return list(found[True].values()), list(found[False].values())[-OUTSIDE:]
