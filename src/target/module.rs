@@ -4,7 +4,7 @@ use super::Style;
 use super::comment::{self, Comment};
 use crate::base::error::Error;
 use crate::camera::Derivation;
-use crate::kernel::{self, FloatType, Kernel};
+use crate::kernel::{self, FloatType, Kernel, Node, Op};
 use crate::language::derivation::Export;
 
 pub struct Module {
@@ -43,7 +43,7 @@ impl Module {
         for (((kernel, name), parts), export) in
             wholes.into_iter().zip(names).zip(parts).zip(exports)
         {
-            require_constants_in_range(&kernel, style.scalar)
+            require_constants_in_range(&kernel, style)
                 .map_err(|error| error.at(export.place.clone()))?;
             let comment = Comment::new(derivation, &export, &kernel, style);
             let own: Vec<String> =
@@ -71,17 +71,43 @@ impl Module {
     }
 }
 
-fn require_constants_in_range(kernel: &Kernel, scalar: FloatType) -> Result<(), Error> {
-    // With no arguments, all that depends on one is NaN, and only a constant can be infinite.
+/// A constant is a number in the code, or an operation on constants, which a compiler folds.
+fn require_constants_in_range(kernel: &Kernel, style: &Style) -> Result<(), Error> {
+    let Kernel { graph, entries, name, .. } = kernel;
+    let mut is_constant: Vec<bool> = vec![false; graph.len()];
+    let mut constants: Vec<Node> = graph.needed_by(kernel.roots());
+    constants.retain(|&node| {
+        let op = graph.op(node);
+        is_constant[node.0] =
+            !matches!(op, Op::Argument(_)) && op.operands().all(|operand| is_constant[operand.0]);
+        is_constant[node.0]
+    });
     let mut values: Vec<f64> = Vec::new();
-    let order = kernel.graph.needed_by(kernel.roots());
-    kernel.graph.run(&order, &mut { scalar }, |_| f64::NAN, &mut values);
-    if !values.iter().any(|value| value.is_infinite()) {
+    graph.run(&constants, &mut style.working(), |_| f64::NAN, &mut values);
+
+    let scalar = |node: Node| if entries.contains(&node) { style.scalar } else { style.working() };
+    let overflows = |&node: &Node| scalar(node).round(values[node.0]).is_infinite();
+    let is_zero = |node: Node| is_constant[node.0] && values[node.0] == 0.0;
+    let underflows = |node: Node| match graph.op(node) {
+        // Its terms have cancelled.
+        Op::Divide(_, divisor) if is_zero(*divisor) => true,
+        _ if !is_constant[node.0] => false,
+        Op::Constant(number) if number.is_zero() => false,
+        Op::Add(..) | Op::Subtract(..) | Op::Call(..) if is_zero(node) => false,
+        op if is_zero(node) && op.operands().any(is_zero) => false,
+        // A subnormal number has too few digits, and a GPU may take it for zero.
+        _ if scalar(node) == FloatType::F32 => (values[node.0] as f32).abs() < f32::MIN_POSITIVE,
+        _ => values[node.0].abs() < f64::MIN_POSITIVE,
+    };
+
+    // A tiny bound in a precondition does no harm to the result.
+    let size = if graph.needed_by(entries.iter().copied()).into_iter().any(underflows) {
+        "small"
+    } else if constants.iter().any(overflows) {
+        "large"
+    } else {
         return Ok(());
-    }
-    Err(Error::input(format!(
-        "`{}` needs a constant that is too large for its float type",
-        kernel.name
-    ))
-    .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
+    };
+    Err(Error::input(format!("`{name}` needs a constant that is too {size} for its float type"))
+        .hint("use `--scalar f64`, round the numbers, or make the constant a `param`"))
 }

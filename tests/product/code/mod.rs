@@ -1,6 +1,7 @@
 //! Generated code in each language, and the inputs that all of them are tried on.
 
 mod c_python_shaders;
+mod constants;
 mod cpp;
 #[cfg(unix)]
 mod javascript;

@@ -1,0 +1,32 @@
+//! Each constant in code must be in the range of its float type.
+
+use crate::support::*;
+
+fn emitted(value: &str, options: &str) -> Run {
+    on_text(&format!("param x\nexport f(x) = {value}"), &format!("derive --emit rust {options}"))
+}
+
+#[test]
+fn one_that_underflows_is_refused() {
+    for value in ["1e-50*x", "1e-40*x", "1e-30*1e-30*x", "(x, 1e-50)", "1e-30*pi*1e-30*x"] {
+        emitted(value, "").exits(2).says("for its float type");
+        emitted(value, "--scalar f64").exits(0);
+    }
+    emitted("1e-50*x", "").says("too small");
+    emitted("1e-400*x", "--scalar f64").exits(2).says("for its float type");
+    emitted("(x, 1e-50)", "--precise").exits(2).says("too small");
+}
+
+#[test]
+fn one_that_does_no_harm_is_kept() {
+    emitted("1e-50*x", "--precise").exits(0);
+    emitted("(x, 0, 2e-38)", "").exits(0).says("2e-38");
+    emitted("2*x where x > 1e-50", "").exits(0);
+}
+
+#[test]
+fn the_sign_of_an_argument_is_no_constant() {
+    let folder = Folder::with("a.frusta", "param x\nexport f(x) = x/abs(x)");
+    folder.frusta("derive a.frusta --emit c").exits(0);
+    folder.frusta("verify a.frusta --samples 50").exits(0).says("exact in every sample");
+}
