@@ -141,7 +141,9 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
     roots.iter().for_each(|root| uses[root.0] += 1);
     for (index, entry) in kernel.entries.iter().enumerate() {
         let (row, column) = kernel.position(index);
-        reach[entry.0] = reach[entry.0].with(Reach { rows: 1 << row, columns: 1 << column });
+        // A long list of uniforms has more rows than there are bits, and those give no name.
+        let rows = if row < u64::BITS as usize { 1 << row } else { u64::MAX };
+        reach[entry.0] = reach[entry.0].with(Reach { rows, columns: 1 << column });
     }
 
     for &node in needed.iter().rev() {

@@ -105,8 +105,10 @@ impl<D: Dialect> Scheduler<'_, D> {
 
         let Reach { rows, columns } = self.reach[node.0];
         let numbered = |word: &str, bits: u64, size: usize| {
-            let numbers: Vec<String> =
-                (0..size).filter(|bit| bits >> bit & 1 == 1).map(|bit| bit.to_string()).collect();
+            let numbers: Vec<String> = (0..u64::BITS)
+                .filter(|bit| bits >> bit & 1 == 1)
+                .map(|bit| bit.to_string())
+                .collect();
             (numbers.len() < size && numbers.len() <= 2)
                 .then(|| format!("{word}{}_", numbers.join("_")))
         };

@@ -63,8 +63,15 @@ impl Vectors {
         finder.search();
 
         // Entries that are built from one another have no order as a vector.
-        let has_an_order = finder.found.needed_by(graph, &Vec::from_iter(kernel.roots())).is_some();
-        if has_an_order { finder.found } else { Self::none(kernel) }
+        let order = finder.found.needed_by(graph, &Vec::from_iter(kernel.roots()));
+        // Half of a split function may lack an argument that is an entry of one of its vectors.
+        let is_at_hand = |&node: &Node| {
+            finder.found.role(node).is_some()
+                || !matches!(graph.op(node), Op::Argument(var)
+                    if kernel.parameters.iter().all(|each| !each.vars.contains(var)))
+        };
+        let is_usable = order.is_some_and(|order| order.iter().all(is_at_hand));
+        if is_usable { finder.found } else { Self::none(kernel) }
     }
 
     pub fn node_count(&self) -> usize {

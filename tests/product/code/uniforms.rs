@@ -81,3 +81,21 @@ fn one_language_fills_the_uniforms_and_another_reads_them() {
         assert!(close(&numbers(&folder.run("./main", "").json()), &point.to_array(), 1e-5));
     }
 }
+
+#[test]
+fn a_vector_may_mix_params_and_vars() {
+    for value in ["length((x, f))", "normalize((x, f) + (f, 2*f))"] {
+        let text = format!("param f\nvar x\nassume f > 0\nexport r(f, x) = {value}");
+        for language in ["glsl", "wgsl", "hlsl", "rust --flavor glam", "python --flavor numpy"] {
+            on_text(&text, &format!("derive --uniforms --emit {language}")).exits(0).says("r_with");
+        }
+        on_text(&text, "verify --uniforms --samples 50").exits(0).says("r_with");
+    }
+}
+
+#[test]
+fn there_may_be_more_uniforms_than_a_matrix_has_rows() {
+    let terms = Vec::from_iter((1..=70).map(|index| format!("sqrt(a + {index})*x")));
+    let text = format!("param a\nvar x\nassume a > 0\nexport f(a, x) = {}", terms.join(" + "));
+    on_text(&text, "verify --uniforms --samples 5").exits(0).says("f_with");
+}
