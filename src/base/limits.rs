@@ -3,6 +3,8 @@
 
 use super::budget::{self, Exceeded};
 use crate::base::error::Error;
+use std::panic::resume_unwind;
+use std::thread;
 
 pub const FILE_BYTES: usize = 2 << 20;
 pub const STATEMENT_BYTES: usize = 256 << 10;
@@ -23,6 +25,8 @@ pub const HTML_SYMBOLS: usize = 150_000;
 pub const INCLUDES: usize = 256;
 pub const PASTED_MATRICES: usize = 32;
 pub const SAMPLES: usize = 1_000_000;
+/// The limits on nesting fit in 8 MiB. Unoptimised code, as in a build script, has larger frames.
+pub const STACK_BYTES: usize = 64 << 20;
 
 pub fn passed(what: impl std::fmt::Display, hint: &str) -> Error {
     Error::limit(format!("limit passed: {what}")).hint(hint)
@@ -72,4 +76,15 @@ pub fn bounded<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
 /// panic.
 pub fn caught<T>(job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     budget::within(u64::MAX, job)?
+}
+
+/// Runs `job` with enough stack, however little its caller has. Where no thread can be started, it
+/// runs on this one.
+pub fn on_own_stack<T: Send>(job: impl Fn() -> T + Sync) -> T {
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &job) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => job(),
+        }
+    })
 }

@@ -77,6 +77,11 @@ impl From<String> for Answer {
 }
 
 pub fn main() -> ExitCode {
+    // A main thread has 8 MiB of stack on Linux and macOS, and only 1 MiB on Windows.
+    if cfg!(windows) { limits::on_own_stack(run) } else { run() }
+}
+
+fn run() -> ExitCode {
     let answer: Result<Answer, Error> = limits::caught(|| match Cli::parse().command {
         Command::Derive(arguments) => derive::run(arguments),
         Command::Verify(arguments) => verify::run(&arguments),

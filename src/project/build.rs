@@ -80,8 +80,10 @@ impl Build {
     }
 
     fn reported(&self, writes: bool) -> Result<Report, Error> {
-        let mut report = Report::default();
-        self.run(writes, &mut report, &|_| {}).map(|()| report)
+        limits::on_own_stack(|| {
+            let mut report = Report::default();
+            self.run(writes, &mut report, &|_| {}).map(|()| report)
+        })
     }
 
     pub(crate) fn run(

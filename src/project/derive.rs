@@ -77,6 +77,10 @@ impl Derive {
     ///
     /// If the format or an option is unknown, the source cannot be read, or the derivation fails.
     pub fn emit(&self, format: &str) -> Result<String, Error> {
+        limits::on_own_stack(|| self.emitted(format))
+    }
+
+    fn emitted(&self, format: &str) -> Result<String, Error> {
         let format = Format::from_name(format).map_err(|error| error.note("it is the format"))?;
         let (mut flags, mut options) = (Flags::default(), CodeOptions::default());
         for (name, value) in &self.settings {

@@ -13,9 +13,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use toml::Spanned;
 
-/// The limits on nesting are set for a main thread, which has this much stack on Linux and macOS.
-const STACK_BYTES: usize = 8 << 20;
-
 /// What one thread keeps between its jobs. Exact values cannot pass between threads, so each has
 /// conventions of its own.
 pub struct Worker<'a> {
@@ -76,7 +73,8 @@ pub fn in_parallel<T: Send>(
     let threads = thread::available_parallelism().map_or(1, usize::from).min(count);
     let mut done = thread::scope(|scope| {
         // This thread works too, so the build goes on where no other can be started.
-        let start = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let start =
+            |_| thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
         let others = Vec::from_iter((1..threads).flat_map(start));
         let mut done = work();
         for other in others {

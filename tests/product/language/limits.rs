@@ -99,3 +99,20 @@ fn a_limit_that_is_passed_outside_a_statement_is_named() {
         .says("limit passed")
         .says("own.frusta:1");
 }
+
+#[test]
+fn the_library_needs_little_of_its_callers_stack() {
+    let text = format!(
+        "param x\nassume x > 0\nlet a0 = {}x{}\n{}export e(x) = a300",
+        "1/(x + ".repeat(64),
+        ")".repeat(64),
+        lines(300, |index| format!("let a{} = 1 - a{index}", index + 1))
+    );
+    let small = std::thread::Builder::new().stack_size(64 << 10);
+    let emit = move || {
+        for format in ["html", "c"] {
+            frusta::Derive::text("a.frusta", &text).emit(format).unwrap();
+        }
+    };
+    small.spawn(emit).unwrap().join().unwrap();
+}
