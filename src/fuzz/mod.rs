@@ -22,7 +22,7 @@ fn is_accepted(bytes: &[u8], run: impl FnOnce(&str) -> Result<(), Error>) -> boo
     outcome.is_ok()
 }
 
-/// A `.frusta` file, written in every format.
+/// A `.frusta` file, written in every format and flavor, with its functions split too.
 pub fn file(bytes: &[u8]) -> bool {
     is_accepted(bytes, |text| {
         // A path would make the outcome depend on the files around it.
@@ -33,11 +33,18 @@ pub fn file(bytes: &[u8]) -> bool {
 
         let derivation = derive(source, &camera::convention(&Flags::default())?)?;
         let has_code = !derivation.exports.is_empty();
+        // A format that refuses the file must not keep it from the others.
+        let mut outcome: Result<(), Error> = Ok(());
         for format in Format::all().into_iter().filter(|format| {
             has_code || format.language().is_none() && !matches!(format, Format::Samples)
         }) {
-            emit(&derivation, format, &CodeOptions::default(), None)?;
+            let flavors = format.language().map_or(&[][..], |each| each.profile().flavors);
+            for flavor in flavors.iter().copied().map(Some).chain([None]) {
+                let options = CodeOptions { flavor, uniforms: true, ..CodeOptions::default() };
+                outcome = outcome.and(emit(&derivation, format, &options, None).map(drop));
+            }
         }
+        outcome?;
         if has_code {
             let functions = crate::tools::verify::without_compiling(&derivation, 5)?;
             assert!(
