@@ -1,7 +1,7 @@
 //! Seeded points of a domain.
 
 use super::newton::Equations;
-use super::{Constraint, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
+use super::{Constraint, FloatType, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -58,8 +58,8 @@ impl<'a> Sampler<'a> {
 
         let plan: Vec<(Var, Vec<Bound>)> = plan(&constraints, &vars, symbols);
         let zeros = constraints.iter().filter(|each| each.allowed == Signs::ZERO);
-        let equations = Equations { values: zeros.map(|each| &each.value).collect(), symbols };
-        let tied = symbols.free_in(equations.values.iter().copied());
+        let equations = Equations::new(zeros.map(|each| &each.value).collect(), symbols);
+        let tied = equations.vars();
         let mut inequalities = constraints.clone();
         inequalities.retain(|each| each.allowed != Signs::ZERO);
         inequalities.sort_by_key(|each| symbols.written_size(&each.value));
@@ -101,6 +101,23 @@ impl<'a> Sampler<'a> {
     /// One draw with each value passed through `round`, or `None` if it falls outside.
     pub fn floats(&mut self, spread: Spread, round: impl Fn(f64) -> f64) -> Option<Floats> {
         self.floats_from(Floats::default(), spread, round)
+    }
+
+    /// One draw for code to take. Each coordinate is one rounding from a point that meets the
+    /// equations exactly.
+    pub fn rounded(&mut self, spread: Spread, scalar: FloatType) -> Option<Floats> {
+        let mut point: Floats = self.floats(spread, |value| scalar.round(value))?;
+        // The few roundings that projecting leaves in f64 are far below one of f32.
+        if scalar == FloatType::F32 || self.tied.is_empty() {
+            return Some(point);
+        }
+        self.equations.polish(&mut point)?;
+        self.contains(&mut point).then_some(point)
+    }
+
+    /// Whether it meets the inequalities, and the equations to within a rounding.
+    pub fn admits(&self, point: &mut Floats, scalar: FloatType) -> bool {
+        self.contains(point) && self.equations.hold_within(point, scalar.epsilon() / 2.0)
     }
 
     /// Whether an equation holds the variable, so that it cannot move on its own.

@@ -2,10 +2,10 @@
 //!
 //! Both come from the derivation. Neither looks at the code under test.
 
-use crate::algebra::{Estimate, Floats, Model, Ratio, Symbols, UNCERTAIN, Var};
+use crate::algebra::{Estimate, Floats, Model, Ratio, Signs, Symbols, UNCERTAIN, Var};
 use crate::kernel::{Estimator, FloatType, Forms, Node, Op};
 use crate::target::{Processor, Style};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Room for hand-written code that rounds a little more often than the generated code does.
 const LEAST_TOLERANCE: f64 = 8.0;
@@ -58,6 +58,10 @@ pub struct Accuracy<'a> {
     estimates: Vec<Estimate>,
     blurred: Vec<Estimate>,
     careless: Floats,
+    /// The variables that an assumed equation holds.
+    tied: BTreeSet<Var>,
+    /// The input, with each of those as large as the largest of them.
+    levelled: Floats,
 }
 
 impl<'a> Accuracy<'a> {
@@ -82,7 +86,8 @@ impl<'a> Accuracy<'a> {
                 }
             });
 
-        let (estimates, blurred, careless) = Default::default();
+        let equations = forms.region.constraints.iter().filter(|each| each.allowed == Signs::ZERO);
+        let (estimates, blurred, careless, levelled) = Default::default();
         Self {
             forms,
             style,
@@ -92,6 +97,8 @@ impl<'a> Accuracy<'a> {
             estimates,
             blurred,
             careless,
+            tied: forms.region.symbols.free_in(equations.map(|each| &each.value)),
+            levelled,
         }
     }
 
@@ -106,6 +113,11 @@ impl<'a> Accuracy<'a> {
             *error = error.max(blur * self.estimates[peer.0].value.abs());
         }
         self.careless = point.clone().blurred(errors);
+
+        let tied = || point.assigned().filter(|(var, _)| self.tied.contains(var));
+        let largest: f64 = tied().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+        self.levelled = point.clone();
+        tied().for_each(|(var, _)| self.levelled.assign(var, largest));
     }
 
     /// Whether rounding could make a precondition fail, although it holds.
@@ -164,7 +176,11 @@ impl<'a> Accuracy<'a> {
             LEAST_TOLERANCE.max((error / ulp).ceil() + 1.0)
         };
 
-        let least = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact) + error;
+        // By an assumed equation, code may write `z^2` as `1 - x^2 - y^2`, whose terms are larger.
+        let levelled = (!self.tied.is_empty()).then(|| self.levelled.evaluate(value, symbols));
+        let rewritten: f64 =
+            levelled.filter(|each| each.value.is_finite()).map_or(0.0, |each| each.size);
+        let least = CARELESS_ROUNDINGS * self.style.scalar.ulp(exact.abs().max(rewritten)) + error;
         let careless = self.careless.evaluate(value, symbols);
         Some(Allowance {
             scale,

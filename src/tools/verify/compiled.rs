@@ -1,6 +1,6 @@
 //! Compiles the text of each derivation's code, runs it, and judges the results.
 
-use super::{Checked, Settings, Trial, Verdict, Worst};
+use super::{Checked, Measured, Settings, Trial, Verdict, Worst};
 use crate::base::error::Error;
 use crate::base::source::Source;
 use crate::camera::Derivation;
@@ -35,6 +35,11 @@ impl Outcome<'_> {
 
     pub(super) fn has_cancellation(&self) -> bool {
         self.entries().any(|worst| worst.against_terms)
+    }
+
+    /// The sum of a count over all the functions.
+    pub(super) fn total(&self, count: fn(&Measured) -> usize) -> usize {
+        self.functions.iter().map(|checked| count(&checked.measured)).sum()
     }
 
     pub fn verdict(&self) -> Verdict {

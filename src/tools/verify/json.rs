@@ -1,7 +1,7 @@
 //! What `verify` found, as JSON.
 
 use super::report::operation_counts;
-use super::{Checked, Outcome, Settings, Worst};
+use super::{Checked, NotFinite, Outcome, Settings, Worst};
 use crate::base::named::Named;
 use crate::camera::Convention;
 use crate::document::json::Numbers;
@@ -23,6 +23,9 @@ pub struct Report<'a> {
     conditions_met: usize,
     checks_proved: usize,
     not_checked: &'a [String],
+    samples: usize,
+    unsettled: usize,
+    not_finite: usize,
     exports: IndexMap<&'a str, Function>,
 }
 
@@ -34,7 +37,19 @@ struct Function {
     operations: IndexMap<String, usize>,
     samples: usize,
     unsettled: usize,
+    not_finite: usize,
+    first_not_finite: Option<Example>,
     entries: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+struct Example {
+    row: usize,
+    column: usize,
+    input: IndexMap<String, Numbers>,
+    expected: f64,
+    /// JSON has no number for it.
+    found: String,
 }
 
 #[derive(Serialize)]
@@ -70,6 +85,9 @@ impl<'a> Report<'a> {
             conditions_met: conditions,
             checks_proved: derivation.claims.len() - conditions,
             not_checked: &outcome.absent,
+            samples: outcome.total(|each| each.samples),
+            unsettled: outcome.total(|each| each.unsettled),
+            not_finite: outcome.total(|each| each.not_finite.len()),
             exports: functions.map(|each| (each.kernel.name.as_str(), function(each))).collect(),
         }
     }
@@ -88,6 +106,13 @@ fn function(checked: &Checked) -> Function {
         expected: worst.expected,
         found: worst.found,
     };
+    let example = |first: &NotFinite| Example {
+        row: first.position.0,
+        column: first.position.1,
+        input: super::named_inputs(&checked.kernel, &first.inputs),
+        expected: first.expected,
+        found: first.found.to_string(),
+    };
     let operations = operation_counts(checked).map(|(number, noun)| (format!("{noun}s"), number));
     Function {
         passed: checked.holds(),
@@ -96,6 +121,8 @@ fn function(checked: &Checked) -> Function {
         operations: operations.into(),
         samples: checked.measured.samples,
         unsettled: checked.measured.unsettled,
+        not_finite: checked.measured.not_finite.len(),
+        first_not_finite: checked.measured.not_finite.first().map(example),
         entries: checked.measured.entries.iter().map(entry).collect(),
     }
 }

@@ -29,8 +29,18 @@ pub struct Measured {
     pub samples: usize,
     /// The samples at which some entry was not judged.
     pub unsettled: usize,
+    /// Those of them at which the code gave no finite number for an entry that has one.
+    pub not_finite: Vec<NotFinite>,
     /// Row by row.
     pub entries: Vec<Worst>,
+}
+
+/// The first such entry of a sample.
+pub struct NotFinite {
+    pub position: (usize, usize),
+    pub inputs: Vec<f64>,
+    pub expected: f64,
+    pub found: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,12 +86,26 @@ pub fn compare(
     let mut entries: Vec<Worst> = (0..count).map(of_entry).collect();
     entries.sort_by_key(|worst| worst.position);
 
-    let is_unsettled = |(sample, found): &(&Sample, &[f64])| {
-        sample.may_fail && found.iter().any(|found| found.is_nan())
-            || sample.expected.iter().any(|each| matches!(each, Expected::Unsettled))
-    };
-    let unsettled = samples.iter().zip(results.chunks(count)).filter(is_unsettled).count();
-    Measured { samples: samples.len(), unsettled, entries }
+    let (mut unsettled, mut not_finite) = (0, Vec::new());
+    for (sample, found) in samples.iter().zip(results.chunks(count)) {
+        let mut skipped =
+            (0..count).filter(|&index| !is_judged(sample, index, found[index])).peekable();
+        unsettled += usize::from(skipped.peek().is_some());
+        not_finite.extend(skipped.find_map(|index| match sample.expected[index] {
+            Expected::Finite { high: expected, .. } | Expected::Unsettled(Some(expected))
+                if scalar.round(expected).is_finite() && !found[index].is_finite() =>
+            {
+                let (position, inputs) = (kernel.position(index), sample.inputs.clone());
+                Some(NotFinite { position, inputs, expected, found: found[index] })
+            }
+            _ => None,
+        }));
+    }
+    Measured { samples: samples.len(), unsettled, not_finite, entries }
+}
+
+fn is_judged(sample: &Sample, index: usize, found: f64) -> bool {
+    !(matches!(sample.expected[index], Expected::Unsettled(_)) || sample.may_fail && found.is_nan())
 }
 
 fn worst(
@@ -111,8 +135,8 @@ fn worst(
         let (verdict, ulp, tolerance, expected): (Verdict, f64, f64, f64) = match sample.expected
             [index]
         {
-            Expected::Unsettled => continue,
-            _ if sample.may_fail && found.is_nan() => continue,
+            Expected::Unsettled(_) => continue,
+            _ if !is_judged(sample, index, found) => continue,
             Expected::Infinite(infinity) if found == infinity => {
                 (Verdict::Right, 0.0, 0.0, infinity)
             }

@@ -17,7 +17,7 @@ mod test_vectors;
 
 #[cfg(feature = "cli")]
 pub use compiled::{Outcome, verify};
-pub use measure::{Measured, Verdict, Worst};
+pub use measure::{Measured, NotFinite, Verdict, Worst};
 pub use test_vectors::test_vectors;
 
 use crate::base::error::Error;
@@ -65,11 +65,9 @@ struct Trial {
 
 impl Trial {
     fn new(export: &Export, kernel: Kernel, settings: &Settings) -> Result<Self, Error> {
-        Ok(Self {
-            samples: samples::draw(export, &kernel, settings)?,
-            export: export.clone(),
-            kernel,
-        })
+        let mut samples: Vec<Sample> = samples::draw(export, &kernel, settings)?;
+        samples.extend(samples::degenerate(export, &kernel, settings)?);
+        Ok(Self { samples, export: export.clone(), kernel })
     }
 
     /// What the kernel's operations give when they are run here, in f32.

@@ -5,7 +5,7 @@ use crate::base::named::Named;
 use crate::base::wording::{count, figures, list, number, quoted_list, table, tuple};
 use crate::camera::{self, Derivation};
 use crate::document::text;
-use crate::kernel::{FloatType, Op, Parameter};
+use crate::kernel::{FloatType, Kernel, Op, Parameter};
 use crate::language::formula::{EQUALS, Formula};
 use crate::target::{Flavor, Style};
 
@@ -130,6 +130,7 @@ fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
             failing(Verdict::Wrong)
         ),
     };
+    line += &unjudged(outcome, style.scalar);
     if style.flavor != Flavor::ARRAY && outcome.library.is_none() {
         line += &format!(" It ran with stand-ins for {}.", style.flavor.name());
     }
@@ -141,6 +142,49 @@ fn conclusion(outcome: &Outcome<'_>, style: &Style) -> String {
         );
     }
     line
+}
+
+/// What the verdict does not cover.
+fn unjudged(outcome: &Outcome<'_>, scalar: FloatType) -> String {
+    let mut text = format!(
+        " {} of {} could not be judged.",
+        outcome.total(|each| each.unsettled),
+        count(outcome.total(|each| each.samples), "sample")
+    );
+    let mut firsts = outcome
+        .functions
+        .iter()
+        .filter_map(|checked| Some((&checked.kernel, checked.measured.not_finite.first()?)));
+    if let Some((kernel, first)) = firsts.next() {
+        text += &format!(
+            " At {} of them the code gives NO FINITE NUMBER where there is one: {}{} at [{}, {}] \
+             should be {}, and is {}.",
+            outcome.total(|each| each.not_finite.len()),
+            kernel.name,
+            arguments(kernel, &first.inputs, scalar),
+            first.position.0,
+            first.position.1,
+            float(first.expected, scalar),
+            float(first.found, scalar)
+        );
+    }
+    text
+}
+
+fn float(value: f64, scalar: FloatType) -> String {
+    match scalar {
+        _ if value.is_nan() => "NaN, or the call failed".to_owned(),
+        FloatType::F32 => number(value as f32),
+        FloatType::F64 => number(value),
+    }
+}
+
+fn arguments(kernel: &Kernel, inputs: &[f64], scalar: FloatType) -> String {
+    let spell = |(_, entries): (&Parameter, &[f64])| match entries {
+        [only] => float(*only, scalar),
+        _ => tuple(entries, |entry| float(entry, scalar)),
+    };
+    format!("({})", Vec::from_iter(kernel.arguments(inputs).map(spell)).join(", "))
 }
 
 /// The solutions and the main export.
@@ -187,39 +231,26 @@ fn position(worst: &Worst) -> String {
 }
 
 fn accuracy(checked: &Checked, scalar: FloatType) -> String {
-    let float =
-        |value: f64| if scalar == FloatType::F32 { number(value as f32) } else { number(value) };
     let (exact, rounded): (Vec<&Worst>, Vec<&Worst>) =
         checked.measured.entries.iter().partition(|worst| worst.ulp == 0.0 && worst.holds());
-    let arguments: Vec<&str> =
+    let names: Vec<&str> =
         checked.kernel.parameters.iter().map(|parameter| parameter.name.as_str()).collect();
     let mut rows: Vec<Vec<String>> = vec![
-        ["entry", "ULP", "allowed", &format!("worst at ({})", arguments.join(", "))]
+        ["entry", "ULP", "allowed", &format!("worst at ({})", names.join(", "))]
             .map(str::to_owned)
             .into(),
     ];
     for worst in &rounded {
-        let spell = |(_, entries): (&Parameter, &[f64])| match entries {
-            [only] => float(*only),
-            _ => tuple(entries, float),
-        };
-        let mut detail = format!(
-            "({})",
-            Vec::from_iter(checked.kernel.arguments(&worst.inputs).map(spell)).join(", ")
-        );
+        let mut detail = arguments(&checked.kernel, &worst.inputs, scalar);
         if !worst.holds() {
-            let found = if worst.found.is_nan() {
-                "NaN, or the call failed".to_owned()
-            } else {
-                float(worst.found)
-            };
             let (lost, all) = worst.digits_lost(scalar);
             let fault = if worst.verdict == Verdict::Wrong {
                 "WRONG".to_owned()
             } else {
                 format!("LOSES {lost} of {all} digits")
             };
-            detail += &format!("  {fault}: expected {}, found {found}", float(worst.expected));
+            let [expected, found] = [worst.expected, worst.found].map(|each| float(each, scalar));
+            detail += &format!("  {fault}: expected {expected}, found {found}");
         }
 
         let ulp = if worst.ulp < 1e3 { format!("{:.2}", worst.ulp) } else { figures(worst.ulp, 3) };

@@ -28,8 +28,9 @@ pub enum Expected {
     Finite { high: f64, low: f64, allowance: Allowance },
     /// A pole on a closed end of the domain.
     Infinite(f64),
-    /// The floats cannot settle it, by any form of the derivation.
-    Unsettled,
+    /// The floats cannot settle it, by any form of the derivation. It has the exact value, unless
+    /// that is a pole.
+    Unsettled(Option<f64>),
 }
 
 /// Only the derivation decides which inputs are kept: they are those at which it has a value.
@@ -38,13 +39,7 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
     let mut inputs =
         limits::bounded(|| Ok(kernel.forms.inputs(settings.style.scalar, settings.seed)))
             .map_err(located)?;
-    let mut oracle = Oracle {
-        export,
-        kernel,
-        constraints: &kernel.forms.region.constraints,
-        style: &settings.style,
-        accuracy: Accuracy::new(&kernel.forms, &settings.style),
-    };
+    let mut oracle = Oracle::new(export, kernel, &settings.style);
 
     let wanted: usize = if export.arguments.is_empty() { 1 } else { settings.samples };
     let (mut samples, mut misses): (Vec<Sample>, usize) = (Vec::new(), 0);
@@ -55,6 +50,7 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
     while (samples.len() < wanted || inputs.has_ends_left() || !unjudged.is_empty())
         && misses < PATIENCE
     {
+        let is_at_end = inputs.has_ends_left();
         let drawn =
             limits::bounded(|| Ok(inputs.attempt().and_then(|point| oracle.sample(&point))))
                 .map_err(located)?;
@@ -63,7 +59,7 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
             unjudged.retain(|&index| !matches!(sample.expected[index], Expected::Finite { .. }));
         }
 
-        let is_wanted = samples.len() < wanted || inputs.has_ends_left() || unjudged.len() < before;
+        let is_wanted = samples.len() < wanted || is_at_end || unjudged.len() < before;
         match drawn {
             Some(sample) if is_wanted => {
                 samples.push(sample);
@@ -84,6 +80,20 @@ pub fn draw(export: &Export, kernel: &Kernel, settings: &Settings) -> Result<Vec
     Ok(samples)
 }
 
+/// The samples at which things vanish.
+pub fn degenerate(
+    export: &Export,
+    kernel: &Kernel,
+    settings: &Settings,
+) -> Result<Vec<Sample>, Error> {
+    let Settings { style, seed, .. } = settings;
+    let mut oracle = Oracle::new(export, kernel, style);
+    let sample = |point: &Floats| limits::bounded(|| Ok(oracle.sample(point))).transpose();
+    limits::bounded(|| Ok(kernel.forms.inputs(style.scalar, *seed).degenerate(kernel)))
+        .and_then(|points| points.iter().filter_map(sample).collect())
+        .map_err(|error| error.at(export.place.clone()))
+}
+
 struct Oracle<'a> {
     export: &'a Export,
     kernel: &'a Kernel,
@@ -93,6 +103,11 @@ struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
+    fn new(export: &'a Export, kernel: &'a Kernel, style: &'a Style) -> Self {
+        let constraints = &kernel.forms.region.constraints;
+        Self { export, kernel, constraints, style, accuracy: Accuracy::new(&kernel.forms, style) }
+    }
+
     fn entry(&self, index: usize) -> (&'a Ratio, &'a Symbols) {
         (&self.export.value[self.kernel.position(index)], &self.kernel.forms.region.symbols)
     }
@@ -118,11 +133,11 @@ impl<'a> Oracle<'a> {
                 Some(allowance) => {
                     Expected::Finite { high, low: nearest_f64(&(value - exact(high))), allowance }
                 }
-                None => Expected::Unsettled,
+                None => Expected::Unsettled(Some(high)),
             });
         }
 
-        let is_unsettled = |each: &Expected| matches!(each, Expected::Unsettled);
+        let is_unsettled = |each: &Expected| matches!(each, Expected::Unsettled(_));
         let has_pole = expected.iter().any(|each| matches!(each, Expected::Infinite(_)));
         Some(Sample {
             inputs: self
@@ -175,7 +190,7 @@ impl<'a> Oracle<'a> {
             {
                 Expected::Infinite(infinity)
             }
-            _ => Expected::Unsettled,
+            _ => Expected::Unsettled(None),
         })
     }
 }

@@ -1,10 +1,12 @@
 //! `verify`: its verdicts, and the programs that it runs.
 
+mod equations;
 mod generated_code;
 mod own_code;
 mod poles;
 #[cfg(unix)]
 mod programs;
+mod unjudged;
 
 use crate::support::*;
 use serde_json::Value as Json;

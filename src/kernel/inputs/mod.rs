@@ -3,6 +3,8 @@
 //! Beside the sampler's own draws, some are *aimed*: an argument is moved until a sum in the code
 //! cancels, or until a precondition is at its closed end.
 
+mod degenerate;
+
 use super::graph::{Graph, Node, Op};
 use super::{FloatType, Guard};
 use crate::algebra::{Constraint, Floats, Sampler, Signs, Spread, Symbols, Var};
@@ -110,7 +112,7 @@ impl<'a> Inputs<'a> {
 
     fn unaimed(&mut self) -> Option<Floats> {
         self.drawn += 1;
-        self.sampler.floats(SPREADS[self.drawn % SPREADS.len()], |value| self.scalar.round(value))
+        self.sampler.rounded(SPREADS[self.drawn % SPREADS.len()], self.scalar)
     }
 
     /// Exactly on the end if the floats can be, and otherwise on the last float inside it.

@@ -1,0 +1,58 @@
+//! The verdict says what it does not cover, and the samples reach the points where things vanish.
+
+use super::verdict;
+use crate::support::*;
+
+#[test]
+fn the_last_line_counts_the_samples_that_were_not_judged() {
+    let text = "param a, b, c\nexport f(a, b, c) = 1/(a*b + c)";
+    let report = on_text(text, "verify --json").exits(0).json();
+    let (unsettled, samples) = (&report["unsettled"], &report["samples"]);
+    assert!(unsettled.as_u64().unwrap() > 0);
+    let out = on_text(text, "verify").exits(0).out;
+    let sentence = format!(" {unsettled} of {samples} samples could not be judged.");
+    assert!(out.lines().last().unwrap().contains(&sentence), "{out}");
+
+    on_text("param a\nexport f(a) = 2*a", "verify").exits(0).says(" 0 of ").never_says("FINITE");
+}
+
+#[test]
+fn a_nan_at_an_unsettled_sample_is_named_with_its_input() {
+    let text = "param x\nassume x > 0\nexport f(x) = x/(sqrt(x + 1) - sqrt(x))";
+    let folder = Folder::with("a.frusta", text);
+    let code = "pub fn f(x: f32) -> f32 { if x > 2e7 { f32::NAN } else { x * ((x + 1.0).sqrt() + \
+         x.sqrt()) } }";
+    folder.write("own.rs", code);
+    let out = folder.frusta("verify a.frusta --kernel own.rs").out;
+    assert!(
+        out.lines().last().unwrap().contains("NO FINITE NUMBER where there is one: f("),
+        "{out}"
+    );
+
+    let report = folder.frusta("verify a.frusta --kernel own.rs --json").json();
+    let first = &report["exports"]["f"]["first_not_finite"];
+    let x = first["input"]["x"].as_f64().unwrap();
+    let exact = x * ((x + 1.0).sqrt() + x.sqrt());
+    assert!(x > 2e7 && first["found"] == "NaN" && report["not_finite"].as_u64().unwrap() > 0);
+    assert!((first["expected"].as_f64().unwrap() / exact - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn a_fault_where_things_vanish_is_found_with_one_sample() {
+    let folder = Folder::with(
+        "a.frusta",
+        "param a[4], b[4], s, t\nexport f(a, b, s, t) = a[0]*b[1] + sqrt((s - 3)^2 + (t - 5)^2)",
+    );
+    let of = |condition: &str| {
+        let code = format!(
+            "pub fn f(a: [f32; 4], b: [f32; 4], s: f32, t: f32) -> f32 {{ if {condition} {{ \
+             f32::NAN }} else {{ a[0] * b[1] + (s - 3.0).hypot(t - 5.0) }} }}"
+        );
+        folder.write("own.rs", code);
+        verdict(&folder, "a.frusta --kernel own.rs --samples 1")
+    };
+    assert_eq!(of("false"), "right");
+    for condition in ["b == [0.0; 4]", "a == b", "a == b.map(|x| -x)", "s == 3.0 && t == 5.0"] {
+        assert_ne!(of(condition), "right", "{condition}");
+    }
+}
