@@ -37,10 +37,12 @@ def judge_report(trial: Trial, report: dict[str, Any], warnings: str, dropped: s
     judge_assumptions(trial, report["assumptions"])
     if model.system:
         judge_solution(trial, report["solutions"], report["nonzero"])
+    warned = [int(each) for each in re.findall(r"warning:.* where .*\n.*--> .*:(\d+):", warnings)]
     remaining = [line for line in model.checks if line not in dropped]
     for line, check in zip(remaining, report["checks"], strict=True):
         provided = check.get("provided", [])
-        if provided and not re.search(rf"warning:.*\n.*--> .*:{line}:", warnings):
+        # A condition is warned of once, at the first line that needs it.
+        if provided and not any(each <= line for each in warned):
             trial.fail("proved", f"No warning says that line {line} needs {provided}.")
         judge_proof(trial, line, model.checks[line], provided)
     for line, export in model.exports.items():

@@ -1,7 +1,7 @@
 """Judges each way in which frusta says no."""
 
 import re
-from contextlib import suppress
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,7 +12,7 @@ from scalars import Evaluator, Point, Scalar
 from solving import ManySolutions
 from trial import Trial, Untrue
 
-CLAIMS_NOTHING = "not proved|frusta cannot tell|not solved|depends on whether|relies on"
+CLAIMS_NOTHING = "not proved|frusta cannot tell|not solved|depends? on whether|relies on"
 # These are the only reasons for exit 2 that a generated file may give.
 BEYOND_FRUSTA = "cannot take the limit|not linear in the unknowns|limit passed"
 # Each message says that one of these operations has no value anywhere in the domain.
@@ -23,6 +23,10 @@ NEVER_A_VALUE = {
     "undefined": None,
     "about no values": None,
 }
+COUNTEREXAMPLE = re.compile(
+    r"(at (?P<point>.*), )?the left side is (?P<left>.*) and the right side is (?P<right>.*?)"
+    r"(, and they differ by (?P<gap>.*))?\n"
+)
 
 
 def judge(trial: Trial, code: int, error: str, line: int) -> None:
@@ -71,15 +75,12 @@ def never_a_value(trial: Trial, error: str, kind: str, line: int) -> None:
     trial.judge(kind, error, test, trial.inside)
 
 
-def stated_point(trial: Trial, text: str) -> Point:
+def stated_point(trial: Trial, text: str | None) -> Point:
     point: Point = {}
     for each in trial.model.scope.comparisons(text) if text else []:
-        point |= {name.leaf: Evaluator({})(value) for name, value in sides(each)}
+        for name, value in (difference.parts for difference in each.differences):
+            point[name.leaf] = Evaluator({})(value)
     return point
-
-
-def sides(comparison: Comparison) -> list[tuple[Scalar, ...]]:
-    return [difference.parts for difference in comparison.differences]
 
 
 def completions(trial: Trial, stated: Point) -> list[Evaluator]:
@@ -94,13 +95,23 @@ def require_in_domain(trial: Trial, stated: Point) -> None:
         raise Untrue("the point is outside the domain")
 
 
+def somewhere(test: Callable[[Evaluator], bool], places: list[Evaluator]) -> bool:
+    """Tests a statement that needs to be true at only one of the points."""
+    objections = []
+    for at in places:
+        try:
+            return test(at)
+        except Untrue as objection:
+            objections.append(objection)
+    if objections:
+        raise objections[0]
+    return False
+
+
 def no_solution(trial: Trial, error: str, headline: str) -> None:
     kind = re.search("no (unique )?solution( in general)?", headline)[0]
-    places, stated = trial.inside, {}
-    if kind == "no solution in general":
-        found = re.search(r"\bat (\w+ = .*?)(?:, [a-z]+ [a-z].*)?$", error, re.MULTILINE)
-        stated = stated_point(trial, found[1])
-        places = completions(trial, stated)
+    found = re.search(r" at ([\w\[\], ]+ = .*)", headline)
+    stated = stated_point(trial, found and found[1])
 
     def test(at: Evaluator) -> bool:
         require_in_domain(trial, stated)
@@ -117,53 +128,49 @@ def no_solution(trial: Trial, error: str, headline: str) -> None:
             raise Untrue("the solution is " + ", ".join(map(str, solution.values())))
         return True
 
-    trial.judge(kind, error, test, places)
+    if kind == "no solution in general" and not stated:
+        trial.judge(kind, error, lambda _: somewhere(test, trial.inside), trial.inside[:1])
+    else:
+        trial.judge(kind, error, test, completions(trial, stated))
 
 
 def counterexample(trial: Trial, error: str, claim: list[Comparison]) -> None:
-    found = re.search(r"(?:at (.*), )?the left side is (.*) and the right side is (.*)", error)
-    coordinates, *printed = found.groups() if found else [None]
-    stated = stated_point(trial, coordinates)
+    found = COUNTEREXAMPLE.search(error)
+    stated = stated_point(trial, found and found["point"])
 
-    def refutes(at: Evaluator) -> None:
+    def refutes(at: Evaluator) -> bool:
+        require_in_domain(trial, stated)
         try:
             broken = [each for each in claim if not each.is_true(at)]
         except NoValue:
             raise Untrue("the claim has no value") from None
         if not broken:
             raise Untrue("the claim holds")
-        if printed and not any(is_shown(trial, each, printed, at) for each in broken):
+        if found and not any(is_shown(trial, each, found, at) for each in broken):
             raise Untrue("the printed sides are wrong, or do not break the claim")
+        return True
 
-    def test(_: Evaluator) -> bool:
-        require_in_domain(trial, stated)
-        objections = []
-        for at in completions(trial, stated):
-            try:
-                refutes(at)
-                return True
-            except Untrue as objection:
-                objections.append(objection)
-        raise objections[0]
-
-    trial.judge("false", error, test, [Evaluator(stated)])
+    places = completions(trial, stated)
+    trial.judge("false", error, lambda _: somewhere(refutes, places), [Evaluator(stated)])
 
 
-def is_shown(trial: Trial, broken: Comparison, printed: list[str], at: Evaluator) -> bool:
+def is_shown(trial: Trial, broken: Comparison, found: re.Match[str], at: Evaluator) -> bool:
     """Whether the printed sides are those of the comparison, or of an entry, and break it too."""
-    with suppress(KeyError, SyntaxError):
-        (shown,) = trial.model.scope.comparisons(f" {broken.relation} ".join(printed))
-        wanted = sides(shown)
-        choices = [sides(broken)] if len(wanted) > 1 else [[pair] for pair in sides(broken)]
-        return not shown.is_true(at) and any(
-            all(
-                is_printed_as(at(side), at(number), text)
-                for pair, numbers in zip(choice, wanted)
-                for side, number, text in zip(pair, numbers, printed)
-            )
-            for choice in choices
-        )
-    return False
+    left, right, gap = found.group("left", "right", "gap")
+    (shown,) = trial.model.scope.comparisons(f"{left} {broken.relation} {right}")
+    # Sides that look alike are told apart by their difference.
+    gaps = entries(trial.model.scope.read(gap)) if gap else shown.differences
+    if Comparison(broken.relation, gaps).is_true(at):
+        return False
+
+    def matches(actual: Scalar, printed: Scalar, printed_gap: Scalar) -> bool:
+        triples = [*zip(actual.parts, printed.parts, (left, right))]
+        triples += [(actual, printed_gap, gap)] if gap else []
+        return all(is_printed_as(at(value), at(number), text) for value, number, text in triples)
+
+    if len(gaps) > 1:
+        return all(map(matches, broken.differences, shown.differences, gaps))
+    return any(matches(each, *shown.differences, *gaps) for each in broken.differences)
 
 
 def is_printed_as(value: Number, printed: Number, text: str) -> bool:
