@@ -9,7 +9,7 @@ from arithmetic import NoValue, Number
 from matrices import entries
 from meaning import Comparison, all_hold, values
 from scalars import Evaluator, Point, Scalar
-from solving import ManySolutions
+from solving import UNKNOWN_SAMPLES, ManySolutions
 from trial import Trial, Untrue
 
 CLAIMS_NOTHING = "not proved|frusta cannot tell|not solved|depends? on whether|relies on"
@@ -20,6 +20,7 @@ NEVER_A_VALUE = {
     "division by zero": ["/", "^", "normalize", "image"],
     "singular": ["inverse", "^"],
     "no finite limit": ["limit"],
+    "maps to no point": ["image"],
     "undefined": None,
     "about no values": None,
 }
@@ -37,6 +38,8 @@ def judge(trial: Trial, code: int, error: str, line: int) -> None:
         trial.fail("refusal", error)
     elif "no values satisfy" in headline:
         trial.judge("no values", error, lambda at: outside(trial, at), trial.inside + trial.outside)
+    elif "is false" in headline and "the last component is zero" in error:
+        never_a_value(trial, error, "maps to no point", line)
     elif "is false" in headline and line in trial.model.checks:
         counterexample(trial, error, trial.model.checks[line])
     elif re.search("no (unique )?solution", headline):
@@ -56,6 +59,8 @@ def outside(trial: Trial, at: Evaluator) -> bool:
 def never_a_value(trial: Trial, error: str, kind: str, line: int) -> None:
     proviso = re.match(r"error: where (.*? != 0),", error.replace("`", ""))
     provided = trial.model.scope.comparisons(proviso[1]) if proviso else []
+    # A condition still holds its unknowns.
+    unknowns = dict(zip(trial.model.roles["unknown"], UNKNOWN_SAMPLES))
     heads = NEVER_A_VALUE[kind]
     # A `subst` need not find a limit such as that of `sin(h)/h`.
     suspects = [
@@ -67,6 +72,7 @@ def never_a_value(trial: Trial, error: str, kind: str, line: int) -> None:
     def test(at: Evaluator) -> bool:
         if not all_hold(provided, at):
             return False
+        at = Evaluator(at.point | unknowns)
         suspects[:] = [each for each in suspects if values(each, at) is None]
         if not suspects:
             raise Untrue("it has a value")

@@ -9,7 +9,7 @@ from scalars import Evaluator, Point, Scalar, symbol
 
 # No divisor in a generated file is zero at one of these, unless it is zero throughout.
 VAR_SAMPLES = "7/11 -5/13 1009/7 -1013/11 1/37 2/41 3/19 17/7 -19/11 37/7 97/101 -1/43".split()
-UNKNOWN_SAMPLES = "23/29 -31/17 41/13 -43/47".split()
+UNKNOWN_SAMPLES = [exact(each) for each in ("23/29", "-31/17", "41/13", "-43/47")]
 FEWEST_VAR_SAMPLES = 4
 
 
@@ -39,7 +39,7 @@ class System:
 
     @cache
     def solve(self, *params: Number) -> Point:
-        start = dict(zip(self.unknowns, map(exact, UNKNOWN_SAMPLES)))
+        start = dict(zip(self.unknowns, UNKNOWN_SAMPLES))
         points = self.var_samples(dict(zip(self.params, params)))
         points = [each for each in points if values(self.conditions, Evaluator(each | start))]
         if not points:

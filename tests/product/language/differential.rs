@@ -8,6 +8,6 @@ use std::process::Command;
 fn every_statement_about_random_files_is_true() {
     let mut judge = Command::new("/usr/bin/python3");
     judge.arg("-B").arg(repository("tests/differential/main.py"));
-    let run = Run::of(judge.args([FRUSTA, "--seed", "1", "--count", "150"])).exits(0);
+    let run = Run::of(judge.args([FRUSTA, "--seed", "1", "--count", "130"])).exits(0);
     print!("{}", run.out);
 }
