@@ -1,15 +1,8 @@
 //! Derivatives, and limits at infinity.
 
 use super::function::Applied;
-use super::gcd::{content, gcd};
 use super::symbols::replace;
-use super::{Function, Poly, Ratio, Substitution, Symbol, Symbols, Var};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LimitError {
-    Unbounded,
-    InsideFunction,
-}
+use super::{Function, Ratio, Substitution, Symbol, Symbols, Var};
 
 impl Symbols {
     /// The derivative of `sign` is taken as zero, which it is wherever it exists.
@@ -35,33 +28,16 @@ impl Symbols {
         &slope * &self.derivative(argument, by)
     }
 
-    /// The limit as `var` grows without bound, and a value that must not be zero for that to be so.
-    pub fn limit(&self, value: &Ratio, var: Var) -> Result<(Ratio, Poly), LimitError> {
-        let value: Ratio = self
-            .release(value, |held| self.beneath(held).contains(&var))
-            .ok_or(LimitError::Unbounded)?;
-        if self.hides(&value, var) {
-            return Err(LimitError::InsideFunction);
-        }
-
+    /// The limit as `var` grows without bound, wherever the denominator's leading coefficient is not
+    /// zero. `None` if it is not finite, or if `var` is inside a function.
+    pub fn limit(&self, value: &Ratio, var: Var) -> Option<Ratio> {
+        let value = self.release(value, |held| self.beneath(held).contains(&var))?;
         let (above, below) = (value.numerator(), value.denominator());
-        let degree: u32 = below.degree(var);
-        if above.degree(var) > degree {
-            return Err(LimitError::Unbounded);
+        let degree = below.degree(var);
+        if above.degree(var) > degree || self.hides(&value, var) {
+            return None;
         }
-
-        let lead: Poly = below.coefficient(var, degree);
-        let limit =
-            Ratio::new(&above.coefficient(var, degree), &lead).ok_or(LimitError::Unbounded)?;
-
-        // A factor of either denominator is zero only where the value or its limit is undefined
-        // anyway.
-        let undefined: Poly = &content(below, var) * limit.denominator();
-        let mut needed: Poly = lead;
-        while let Some(common) = Some(gcd(&needed, &undefined)).filter(|common| !common.is_one()) {
-            needed = needed.without(&common);
-        }
-        Ok((limit, needed))
+        Ratio::new(&above.coefficient(var, degree), &below.coefficient(var, degree))
     }
 
     /// Writes out the `chosen` held values. `None` if that shows a denominator to be zero.

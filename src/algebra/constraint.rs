@@ -20,6 +20,12 @@ impl Constraint {
         Some(self.allowed.allows(Signs::of(&point.evaluate(&self.value, symbols)?)))
     }
 
+    /// Whether exact or interval arithmetic shows that it holds at the point.
+    pub fn is_certain_at(&self, point: &mut Point, symbols: &Symbols) -> bool {
+        let value = point.enclose(&self.value, symbols).filter(|value| !value.is_guess);
+        value.is_some_and(|value| value.sign().unwrap_or(Signs::ANY).within(self.allowed))
+    }
+
     /// The places of the constraints that bear on `vars`, however indirectly. `vars` gains theirs.
     pub fn tied_to(all: &[Self], vars: &mut BTreeSet<Var>, symbols: &Symbols) -> Vec<usize> {
         let mut apart: Vec<(usize, BTreeSet<Var>)> =

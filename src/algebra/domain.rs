@@ -2,9 +2,7 @@
 
 use super::proof::Fact;
 use super::search::{Guide, Knowledge, Search, Want};
-use super::{
-    Constraint, Function, Point, Poly, Ratio, Sampler, Signs, Spread, Symbol, Symbols, Var, budget,
-};
+use super::{Constraint, Function, Poly, Ratio, Signs, Symbol, Symbols, Var, budget};
 use foldhash::HashMap;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -16,14 +14,6 @@ const QUICK_WORK: u64 = 40_000;
 const THOROUGH_WORK: u64 = 2_000_000;
 /// Room to finish a step that has begun.
 const OVERRUN: u64 = 1_000_000;
-const COUNTEREXAMPLE_TRIES: usize = 400;
-
-#[derive(Debug)]
-pub enum Verdict {
-    Proved,
-    False(Point),
-    NotProved,
-}
 
 type Assumptions = Rc<[Constraint]>;
 
@@ -109,8 +99,12 @@ impl Domain {
     }
 
     fn region(&self, value: &Ratio, symbols: &Symbols) -> Rc<Region> {
+        self.region_of(symbols.free_in([value]), symbols)
+    }
+
+    fn region_of(&self, vars: BTreeSet<Var>, symbols: &Symbols) -> Rc<Region> {
         let mut by_symbols = self.by_symbols.borrow_mut();
-        let region = by_symbols.entry(symbols.free_in([value])).or_insert_with_key(|vars| {
+        let region = by_symbols.entry(vars).or_insert_with_key(|vars| {
             let tied: Vec<usize> =
                 Constraint::tied_to(&self.constraints, &mut vars.clone(), symbols);
             let mut regions = self.regions.borrow_mut();
@@ -201,28 +195,18 @@ impl Domain {
 
     /// A polynomial that is not written as zero can be zero throughout only by what its functions
     /// mean, or on a domain without an interior.
-    fn may_hide_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
+    pub(super) fn may_hide_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
         let is_closed = |each: &Constraint| each.allowed.allows(Signs::ZERO);
         value.numerator().vars().into_iter().any(|var| var != Symbols::PI && !symbols.is_free(var))
             || self.constraints.iter().any(is_closed)
                 && self.assumptions_on(value, symbols).iter().any(is_closed)
     }
 
-    /// Whether `value` is zero at every point that sampling can find, proved or not.
-    pub fn seems_zero(&self, value: &Ratio, symbols: &Symbols) -> bool {
-        if !self.may_hide_zero(value, symbols) {
-            return value.is_zero();
-        }
-        let takes = |allowed: Signs| {
-            self.takes_somewhere(&Constraint::new(value.clone(), allowed), symbols)
-        };
-        !takes(Signs::NOT_ZERO) && takes(Signs::ZERO)
-    }
-
-    /// Whether sampling finds a point of the domain at which the claim holds.
-    pub fn takes_somewhere(&self, claim: &Constraint, symbols: &Symbols) -> bool {
-        self.region(&claim.value, symbols).signs_seen(&claim.value, symbols).allows(claim.allowed)
-            || self.find_point(claim, symbols).is_some()
+    /// Whether all of these hold at one of the few points that guide the search.
+    pub(super) fn guide_meets(&self, wanted: &[Constraint], symbols: &Symbols) -> bool {
+        let region =
+            self.region_of(symbols.free_in(wanted.iter().map(|each| &each.value)), symbols);
+        budget::within(OVERRUN, || region.guide.meets(wanted, symbols)) == Ok(true)
     }
 
     /// Whether the claim is proved wherever its value is defined. `hints` are polynomials that may
@@ -253,9 +237,11 @@ impl Domain {
         proved
     }
 
-    fn shows_quickly(&self, claim: &Constraint, symbols: &Symbols) -> bool {
+    /// Whether the quick search alone proves the claim.
+    pub fn shows_quickly(&self, claim: &Constraint, symbols: &Symbols) -> bool {
         let want = match claim.allowed {
             Signs::NONE => return false,
+            Signs::ANY => return true,
             Signs::NOT_NEGATIVE | Signs::NOT_POSITIVE => Want::Side,
             Signs::ZERO if claim.value.as_constant().is_none() => return false,
             _ => Want::Sign,
@@ -280,43 +266,5 @@ impl Domain {
             && claim.value.vars().into_iter().all(|var| symbols.is_free(var))
             && region.assumptions.iter().all(is_convex)
             && region.signs_seen(&claim.value, symbols) == Signs::NOT_ZERO
-    }
-
-    /// A proof, or else a counterexample. Sampling never proves.
-    pub fn decide(
-        &self,
-        claim: &Constraint,
-        hints: impl FnOnce() -> Vec<Poly>,
-        symbols: &Symbols,
-    ) -> Verdict {
-        if self.shows_quickly(claim, symbols) || self.proves(claim, &hints(), symbols) {
-            return Verdict::Proved;
-        }
-        let opposite = Constraint::new(claim.value.clone(), !claim.allowed);
-        self.find_point(&opposite, symbols).map_or(Verdict::NotProved, Verdict::False)
-    }
-
-    /// A point of the domain, in small numbers if possible, at which `wanted` holds.
-    fn find_point(&self, wanted: &Constraint, symbols: &Symbols) -> Option<Point> {
-        let search = || {
-            let mut sampler =
-                Sampler::new(&self.constraints, symbols.free_in([&wanted.value]), symbols, 0);
-            let meets = |mut point: Point| {
-                (wanted.holds_at(&mut point, symbols) == Some(true)).then_some(point)
-            };
-            if let Some(point) = (0..COUNTEREXAMPLE_TRIES).find_map(|_| meets(sampler.small()?)) {
-                return Some(point);
-            }
-
-            let spreads = [Spread::Moderate, Spread::Wide, Spread::Clustered].into_iter().cycle();
-            spreads.take(6 * COUNTEREXAMPLE_TRIES).find_map(|spread| {
-                let mut point = sampler.floats(spread, |value| value)?;
-                match point.evaluate(&wanted.value, symbols).sign() {
-                    Some(sign) if !sign.within(wanted.allowed) => None,
-                    _ => meets(sampler.exactly(&point)?),
-                }
-            })
-        };
-        budget::within(budget::MAX_WORK / 3, search).ok().flatten()
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! numerica's `Matrix::solve` gives the answer but not the route, nor which equations conflict.
 
+use super::proof::Fact;
 use super::{Domain, Poly, Ratio, Signs, Symbols, Var, budget, minors};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// Once a coefficient is longer than this, the working is no use to a reader, and is about to
 /// swell.
@@ -38,8 +39,9 @@ pub struct Solution {
 
 #[derive(Debug)]
 pub enum Failure {
-    /// No proper subset of these equations conflicts. Together they need `residue` to be zero.
-    Conflict { equations: BTreeSet<usize>, residue: Ratio },
+    /// No proper subset of these equations conflicts. Times these multipliers, they add up to
+    /// one without unknowns that is not shown to hold.
+    Conflict { multipliers: BTreeMap<usize, Ratio> },
     /// `free` may be chosen at will, and `dependent` would follow from the choice.
     Undetermined { free: Vec<Var>, dependent: Vec<Var> },
 }
@@ -85,10 +87,7 @@ pub fn solve(
             .iter()
             .filter(|row| row.equation.coefficients.is_empty() && !is_zero(&row.equation.constant));
         if let Some(row) = impossible.min_by_key(|row| row.origin.len()) {
-            return Err(Failure::Conflict {
-                equations: row.origin.keys().copied().collect(),
-                residue: row.equation.constant.clone(),
-            });
+            return Err(Failure::Conflict { multipliers: row.origin.clone() });
         }
 
         rows.retain(|row| !row.equation.coefficients.is_empty());
@@ -130,6 +129,19 @@ pub fn solve(
     Err(Failure::Undetermined { dependent: loose.map(|(&var, _)| var).collect(), free })
 }
 
+/// The sum of the equations times these multipliers, with the multipliers' denominators cleared, as
+/// the fact that a value is zero.
+pub fn consequence(equations: &[Equation], multipliers: &BTreeMap<usize, Ratio>) -> Fact {
+    let cleared = minors::cleared(&Vec::from_iter(multipliers.values().cloned())).0;
+    let multiples = multipliers.keys().zip(cleared).map(|(&index, multiplier)| {
+        let Equation { coefficients, constant } = &equations[index];
+        let terms = coefficients.iter().map(|(&var, coefficient)| coefficient * &Ratio::var(var));
+        let difference = &Ratio::sum(&Vec::from_iter(terms)) - constant;
+        Fact::supposing(&difference, Signs::ZERO).scaled(&multiplier)
+    });
+    Fact::sum(&Vec::from_iter(multiples))
+}
+
 /// `None` unless the system is square and has one solution.
 fn by_cramers_rule(
     equations: &[Equation],
@@ -147,7 +159,7 @@ fn by_cramers_rule(
     };
     let rows: Vec<Vec<Poly>> = equations.iter().map(row).collect();
 
-    // Each row is square to the cofactors, and to the solution with a 1 after it.
+    // Each row is perpendicular to the cofactors, and to the solution with a 1 after it.
     let mut cofactors: Vec<Poly> =
         minors::cofactors(rows.iter().map(Vec::as_slice), unknowns.len() + 1);
     let determinant =

@@ -4,7 +4,9 @@
 mod calculus;
 mod constraint;
 mod domain;
+mod eliminate;
 mod evaluate;
+mod evidence;
 mod factor;
 mod field;
 mod function;
@@ -18,6 +20,7 @@ mod newton;
 pub mod numeric;
 mod orthogonal;
 mod poly;
+mod premises;
 pub mod proof;
 mod quantity;
 mod ratio;
@@ -29,13 +32,13 @@ mod symbols;
 pub mod written;
 
 pub use crate::base::budget;
-pub use calculus::LimitError;
 pub use constraint::Constraint;
-pub use domain::{Domain, Verdict};
+pub use domain::Domain;
 pub use evaluate::{
     Arithmetic, Estimate, FloatType, Floats, Model, Point, UNCERTAIN, exact, is_power_of_two,
     nearest_f64,
 };
+pub use evidence::{Found, Vanishing};
 pub use factor::{Factored, common_factor};
 pub use function::{Function, Kind};
 pub use matrix::Value;
@@ -43,7 +46,8 @@ pub use monomial::{Monomial, Var};
 pub use numerica::domains::{integer::Integer, rational::Rational};
 pub use orthogonal::Orthogonalised;
 pub use poly::Poly;
-pub use quantity::{Changes, Quantity, Scalar};
+pub use premises::{Premise, Premises, Reliance};
+pub use quantity::{Quantity, Scalar};
 pub use ratio::Ratio;
 pub use sample::{Sampler, Spread};
 pub use signs::Signs;

@@ -1,8 +1,8 @@
-//! A value in both its forms, canonical and written, and the arithmetic that keeps them in step.
+//! A value in both its forms, canonical and written, with the premises under which it holds, and
+//! the arithmetic that keeps the three in step.
 
-use super::written::{Form, Memo, Written, adjugate, determinant};
-use super::{Ratio, Rational, Substitution, Symbols, Value, Var};
-use std::collections::BTreeMap;
+use super::written::{Form, Written, adjugate, determinant};
+use super::{Function, Kind, Premise, Premises, Ratio, Reliance, Signs, Symbols, Value, Var};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -11,13 +11,16 @@ const DEEPEST_WRITTEN: usize = 256;
 /// Cofactors of a larger matrix take too many operations to be worth keeping.
 const LARGEST_BY_COFACTORS: usize = 4;
 
+/// For `(x^2 - 1)/(x - 1)`, the exact value is `x + 1`, the written one is that quotient, and the
+/// premise is that `x - 1` is not zero.
 #[derive(Clone, Debug)]
 pub struct Scalar {
     pub exact: Ratio,
     pub written: Written,
+    pub premises: Premises,
 }
 
-/// How a value was written does not bear on what it equals.
+/// How a value was reached does not bear on what it equals.
 impl PartialEq for Scalar {
     fn eq(&self, other: &Self) -> bool {
         self.exact == other.exact
@@ -28,21 +31,65 @@ impl Eq for Scalar {}
 
 impl From<Ratio> for Scalar {
     fn from(exact: Ratio) -> Self {
-        Self { written: Written::canonical(&exact), exact }
+        Self { written: Written::canonical(&exact), exact, premises: Premises::default() }
     }
 }
 
 impl Scalar {
+    /// Without a written form of its own, it is written as the reduced quotient. So is a number.
+    pub fn new(
+        exact: Ratio,
+        written: impl FnOnce() -> Option<Written>,
+        premises: Premises,
+    ) -> Self {
+        let own = if exact.as_constant().is_none() { written() } else { None };
+        let own = own.filter(|own| own.depth() <= DEEPEST_WRITTEN);
+        Self { written: own.unwrap_or_else(|| Written::canonical(&exact)), exact, premises }
+    }
+
     pub fn symbol(var: Var) -> Self {
-        Self { exact: Ratio::var(var), written: Written::new(Form::Symbol(var)) }
+        Self::new(Ratio::var(var), || Some(Written::new(Form::Symbol(var))), Premises::default())
+    }
+
+    /// The same value, which now holds only where these premises do too.
+    pub fn provided(self, premises: &Premises) -> Self {
+        Self { premises: self.premises.and(premises), ..self }
     }
 
     pub fn negated(&self) -> Self {
-        Self { exact: -&self.exact, written: self.written.negated() }
+        Self::new(-&self.exact, || Some(self.written.negated()), self.premises.clone())
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        Self { exact: &self.exact * &other.exact, written: self.written.times(&other.written) }
+        let premises = self.premises.and(&other.premises);
+        Self::new(&self.exact * &other.exact, || Some(self.written.times(&other.written)), premises)
+    }
+
+    /// `None` for a negative power of zero.
+    pub fn pow(&self, exponent: i32) -> Option<Self> {
+        let size = exponent.unsigned_abs();
+        let (exact, premises) = (self.exact.pow(exponent.abs())?, self.premises.clone());
+        let raised = Self::new(exact, || Some(self.written.pow(size)), premises);
+        if exponent >= 0 {
+            return Some(raised);
+        }
+        let premises = self.premises.and_nonzero(&self.exact, Reliance::Definition);
+        let written = || Some(Written::number(1).over(&raised.written));
+        Some(Self::new(raised.exact.reciprocal()?, written, premises))
+    }
+
+    /// `None` where the function is certainly undefined.
+    pub fn apply(&self, function: Function, symbols: &mut Symbols) -> Option<Self> {
+        let (exact, rules) = (symbols.apply(function, &self.exact)?, function.rules());
+        // No sign of an angle says where its tangent has a pole, so the tangent itself stands here.
+        let (value, allowed) = match (rules.kind, rules.laws.argument) {
+            (Kind::Tangent, _) => (exact.clone(), Signs::ANY),
+            (_, Signs::ANY) => (Ratio::zero(), Signs::ANY),
+            (_, allowed) => (self.exact.clone(), allowed),
+        };
+        let premises =
+            self.premises.and(&Premise::new(value, allowed, Reliance::Definition).into());
+        Some(Self::new(exact, || Some(self.written.apply(function)), premises))
     }
 }
 
@@ -50,7 +97,8 @@ impl Scalar {
 #[derive(Clone, Debug)]
 pub struct Quantity {
     value: Value,
-    written: Rc<[Written]>,
+    /// Row by row.
+    entries: Rc<[Scalar]>,
 }
 
 impl Deref for Quantity {
@@ -62,7 +110,7 @@ impl Deref for Quantity {
 
 impl From<Value> for Quantity {
     fn from(value: Value) -> Self {
-        Self::with(value, |_, _| None)
+        Self { entries: value.entries().iter().cloned().map(Scalar::from).collect(), value }
     }
 }
 
@@ -73,33 +121,17 @@ impl From<Scalar> for Quantity {
 }
 
 impl Quantity {
-    /// `written` gives the form of the entry at a row and a column, if it has one. A number needs
-    /// none.
-    pub fn with(value: Value, mut written: impl FnMut(usize, usize) -> Option<Written>) -> Self {
-        let zero = Written::number(Rational::zero());
-        let form = |(row, column): (usize, usize)| {
-            let exact: &Ratio = &value[(row, column)];
-            if exact.is_zero() {
-                return zero.clone();
-            }
-            let own: Option<Written> =
-                if exact.as_constant().is_none() { written(row, column) } else { None };
-            own.filter(|own| own.depth() <= DEEPEST_WRITTEN)
-                .unwrap_or_else(|| Written::canonical(exact))
-        };
-        Self { written: value.positions().map(form).collect(), value }
-    }
-
     /// `entries` runs row by row.
     pub fn new(columns: usize, entries: Vec<Scalar>) -> Self {
-        let (exact, written): (Vec<Ratio>, Vec<Written>) =
-            entries.into_iter().map(|entry| (entry.exact, entry.written)).unzip();
-        Self::with(Value::new(columns, exact), |row, column| {
-            Some(written[row * columns + column].clone())
-        })
+        let value = Value::new(columns, entries.iter().map(|entry| entry.exact.clone()).collect());
+        Self { value, entries: entries.into() }
     }
 
-    pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> Scalar) -> Self {
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Scalar,
+    ) -> Self {
         Self::new(
             columns,
             (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect(),
@@ -110,113 +142,123 @@ impl Quantity {
         &self.value
     }
 
+    fn at(&self, row: usize, column: usize) -> &Scalar {
+        &self.entries[row * self.columns() + column]
+    }
+
     pub fn written(&self, row: usize, column: usize) -> &Written {
-        &self.written[row * self.columns() + column]
+        &self.at(row, column).written
     }
 
     pub fn entry(&self, row: usize, column: usize) -> Scalar {
-        Scalar { exact: self[(row, column)].clone(), written: self.written(row, column).clone() }
+        self.at(row, column).clone()
     }
 
     /// Row by row.
     pub fn scalars(&self) -> impl Iterator<Item = Scalar> + '_ {
-        self.positions().map(|(row, column)| self.entry(row, column))
+        self.entries.iter().cloned()
     }
 
-    pub fn negated(&self) -> Self {
-        Self::with(self.map(|entry| -entry), |row, column| {
-            Some(self.written(row, column).negated())
-        })
+    /// The premises of all its entries.
+    pub fn premises(&self) -> Premises {
+        self.entries.iter().map(|entry| &entry.premises).collect()
+    }
+
+    pub fn each(&self, change: impl FnMut(&Scalar) -> Scalar) -> Self {
+        Self::new(self.columns(), self.entries.iter().map(change).collect())
+    }
+
+    pub fn try_each<E>(&self, change: impl FnMut(&Scalar) -> Result<Scalar, E>) -> Result<Self, E> {
+        Ok(Self::new(self.columns(), self.entries.iter().map(change).collect::<Result<_, E>>()?))
     }
 
     pub fn transpose(&self) -> Self {
-        Self::with(self.value.transpose(), |row, column| Some(self.written(column, row).clone()))
+        Self::from_fn(self.columns(), self.rows(), |row, column| self.entry(column, row))
     }
 
     /// With one more row, filled with `last`.
     pub fn with_row(&self, last: i32) -> Self {
-        Self::with(self.value.with_row(&Ratio::integer(last)), |row, column| {
-            Some(self.written(row, column).clone())
-        })
+        let filler = std::iter::repeat_n(Scalar::from(Ratio::integer(last)), self.columns());
+        Self::new(self.columns(), self.scalars().chain(filler).collect())
     }
 
-    /// Of values of one shape, each with whether it is subtracted.
+    /// The sum of values of one shape, each with whether it is subtracted.
     pub fn sum(terms: &[(bool, Self)]) -> Self {
         let (rows, columns) = terms[0].1.shape();
-        let exact = Value::from_fn(rows, columns, |row, column| {
-            let signed = |(negative, term): &(bool, Self)| {
-                if *negative { -&term[(row, column)] } else { term[(row, column)].clone() }
-            };
-            Ratio::sum(&Vec::from_iter(terms.iter().map(signed)))
-        });
-        Self::with(exact, |row, column| {
-            Some(Written::sum(
-                terms.iter().map(|(negative, term)| (*negative, term.written(row, column).clone())),
-            ))
+        Self::from_fn(rows, columns, |row, column| {
+            let terms = || terms.iter().map(|(negative, term)| (*negative, term.at(row, column)));
+            let signed = terms()
+                .map(|(negative, term)| if negative { -&term.exact } else { term.exact.clone() });
+            Scalar::new(
+                Ratio::sum(&Vec::from_iter(signed)),
+                || {
+                    Some(Written::sum(
+                        terms().map(|(negative, term)| (negative, term.written.clone())),
+                    ))
+                },
+                terms().map(|(_, term)| &term.premises).collect(),
+            )
         })
     }
 
     /// `None` if the shapes do not fit. A scalar scales any matrix.
     pub fn times(&self, other: &Self) -> Option<Self> {
-        Some(Self::with(self.value.times(other)?, |row, column| {
-            Some(match (self.shape(), other.shape()) {
-                ((1, 1), _) => self.written[0].times(other.written(row, column)),
-                (_, (1, 1)) => self.written(row, column).times(&other.written[0]),
-                _ => Written::sum((0..self.columns()).map(|inner| {
-                    (false, self.written(row, inner).times(other.written(inner, column)))
-                })),
-            })
+        match (&self.entries[..], &other.entries[..]) {
+            ([scalar], _) => return Some(other.each(|entry| scalar.times(entry))),
+            (_, [scalar]) => return Some(self.each(|entry| entry.times(scalar))),
+            _ => {}
+        }
+
+        let product = self.value.times(other)?;
+        let of_rows = |matrix: &Self| -> Vec<Premises> {
+            let rows = matrix.entries.chunks(matrix.columns());
+            rows.map(|row| row.iter().map(|entry| &entry.premises).collect()).collect()
+        };
+        let (left, right) = (of_rows(self), of_rows(&other.transpose()));
+        Some(Self::from_fn(product.rows(), product.columns(), |row, column| {
+            let term =
+                |inner| (false, self.written(row, inner).times(other.written(inner, column)));
+            let written = || Some(Written::sum((0..self.columns()).map(term)));
+            Scalar::new(product[(row, column)].clone(), written, left[row].and(&right[column]))
         }))
     }
 
     /// `None` if the divisor is zero.
     pub fn over(&self, divisor: &Scalar) -> Option<Self> {
-        let reciprocal: Ratio = divisor.exact.reciprocal()?;
-        let exact: Value = self.map(|entry| entry * &reciprocal);
-        Some(Self::with(exact, |row, column| {
-            Some(self.written(row, column).over(&divisor.written))
+        let reciprocal = divisor.exact.reciprocal()?;
+        let needed = divisor.premises.and_nonzero(&divisor.exact, Reliance::Definition);
+        Some(self.each(|entry| {
+            let written = || Some(entry.written.over(&divisor.written));
+            Scalar::new(&entry.exact * &reciprocal, written, entry.premises.and(&needed))
         }))
     }
 
-    fn written_determinant(&self) -> Option<Written> {
-        (self.rows() <= LARGEST_BY_COFACTORS).then(|| determinant(&self.written, self.rows()))
+    /// The written entries, if the matrix is small enough for cofactors.
+    fn for_cofactors(&self) -> Option<Vec<Written>> {
+        (self.rows() <= LARGEST_BY_COFACTORS)
+            .then(|| self.scalars().map(|entry| entry.written).collect())
     }
 
     /// `None` if the matrix is not square.
-    pub fn determinant(&self) -> Option<Self> {
-        Some(Self::with(self.value.determinant()?.into(), |_, _| self.written_determinant()))
+    pub fn determinant(&self) -> Option<Scalar> {
+        let written = || Some(determinant(&self.for_cofactors()?, self.rows()));
+        Some(Scalar::new(self.value.determinant()?, written, self.premises()))
     }
 
     /// `None` if the matrix is singular or not square.
     pub fn inverse(&self) -> Option<Self> {
-        let (exact, determinant) = (self.value.inverse()?, self.written_determinant());
-        Some(Self::with(exact, |row, column| {
-            let determinant: &Written = determinant.as_ref()?;
-            Some(adjugate(&self.written, self.rows(), row, column).over(determinant))
+        let (exact, size, entries) = (self.value.inverse()?, self.rows(), self.for_cofactors());
+        let determinant = entries.as_ref().map(|entries| determinant(entries, size));
+
+        // Where a matrix and its reduced inverse both have values, their product is the identity.
+        // So these denominators are non-zero just where the determinant is.
+        let premises = exact.entries().iter().fold(self.premises(), |all, entry| {
+            all.and_nonzero(&entry.denominator().clone().into(), Reliance::Definition)
+        });
+        Some(Self::from_fn(size, size, |row, column| {
+            let written =
+                || Some(adjugate(entries.as_ref()?, size, row, column).over(determinant.as_ref()?));
+            Scalar::new(exact[(row, column)].clone(), written, premises.clone())
         }))
-    }
-
-    /// With `exact`, which is this value after the changes, for its canonical form.
-    pub fn substituted(&self, exact: Value, changes: &Changes, symbols: &Symbols) -> Self {
-        let mut memo: Memo<Written> = Memo::default();
-        Self::with(exact, |row, column| {
-            Some(self.written(row, column).substitute(&changes.written, symbols, &mut memo))
-        })
-    }
-}
-
-/// Values for free variables, in both forms.
-#[derive(Clone, Debug, Default)]
-pub struct Changes {
-    pub exact: Substitution,
-    written: BTreeMap<Var, Written>,
-}
-
-impl FromIterator<(Var, Scalar)> for Changes {
-    fn from_iter<I: IntoIterator<Item = (Var, Scalar)>>(values: I) -> Self {
-        let both =
-            values.into_iter().map(|(var, value)| ((var, value.exact), (var, value.written)));
-        let (exact, written) = both.unzip();
-        Self { exact, written }
     }
 }

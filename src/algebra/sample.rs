@@ -10,6 +10,8 @@ use std::ops::RangeInclusive;
 const MAX_IMPLIED_BOUNDS: usize = 64;
 /// Powers of two, which reach from below 1e-6 to above 1e8.
 const WIDE: RangeInclusive<i32> = -20..=26;
+/// Enough to find the three columns of a rotation in most draws.
+const RETRIES_AT_AN_EQUATION: usize = 200;
 const MODERATE: RangeInclusive<i32> = -2..=2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,26 +76,36 @@ impl<'a> Sampler<'a> {
         }
     }
 
+    pub fn constraints(&self) -> &[&'a Constraint] {
+        &self.constraints
+    }
+
     /// One draw of numbers that a reader can check in their head, or `None` if it falls outside.
+    /// Where the numbers so far miss an equation, the last few are drawn again.
     pub fn small(&mut self) -> Option<Point> {
-        let mut point = Point::default();
-        for (var, bounds) in &self.plan {
-            let (mut low, mut high): (Option<Rational>, Option<Rational>) = (None, None);
-            for bound in bounds {
-                let slope: Rational = point.evaluate(&bound.slope, self.symbols)?;
-                if slope.is_zero() {
-                    continue;
-                }
-                let edge: Rational = -point.evaluate(&bound.offset, self.symbols)? / &slope;
-                if slope.is_negative() {
-                    high = high.into_iter().chain([edge]).min();
-                } else {
-                    low = low.max(Some(edge));
-                }
+        let mut values: Vec<(Var, Rational)> = Vec::new();
+        let mut retries = 0..RETRIES_AT_AN_EQUATION;
+        while let Some((var, bounds)) = self.plan.get(values.len()) {
+            let mut point = Point::from_iter(values.iter().cloned());
+            let [low, high] = exact_bounds(bounds, &mut point, self.symbols)?;
+            let value = match self.tied.contains(var) && (low.is_none() || low != high) {
+                true if self.random.u8(..4) > 0 => on_unit_vectors(&mut self.random),
+                _ => small(&mut self.random, low, high),
+            };
+            point.assign(*var, value.clone());
+            values.push((*var, value));
+
+            let is_missed = |equation: &&Ratio| {
+                self.symbols.free_in([*equation]).last() == Some(var)
+                    && point.evaluate(equation, self.symbols).is_none_or(|gap| !gap.is_zero())
+            };
+            if self.equations.values.iter().any(is_missed) {
+                retries.next()?;
+                values.truncate(values.len().saturating_sub(self.random.usize(1..=3)));
             }
-            point.assign(*var, small(&mut self.random, low, high));
         }
 
+        let mut point = Point::from_iter(values);
         let holds = |each: &&Constraint| each.holds_at(&mut point, self.symbols) == Some(true);
         self.constraints.iter().all(holds).then_some(point)
     }
@@ -233,6 +245,36 @@ fn plan(
 
     plan.reverse();
     plan
+}
+
+/// The highest lower bound and the lowest upper one. `None` if a bound is undefined.
+fn exact_bounds(
+    bounds: &[Bound],
+    point: &mut Point,
+    symbols: &Symbols,
+) -> Option<[Option<Rational>; 2]> {
+    let (mut low, mut high): (Option<Rational>, Option<Rational>) = (None, None);
+    for bound in bounds {
+        let slope = point.evaluate(&bound.slope, symbols)?;
+        if slope.is_zero() {
+            continue;
+        }
+        let edge = -point.evaluate(&bound.offset, symbols)? / &slope;
+        if slope.is_negative() {
+            high = high.into_iter().chain([edge]).min();
+        } else {
+            low = low.max(Some(edge));
+        }
+    }
+    Some([low, high])
+}
+
+/// A coordinate of one of the simplest unit vectors that have rational coordinates.
+fn on_unit_vectors(random: &mut Rng) -> Rational {
+    const SIZES: [(i64, i64); 10] =
+        [(0, 1), (0, 1), (0, 1), (1, 1), (1, 1), (3, 5), (4, 5), (1, 3), (2, 3), (1, 2)];
+    let (above, below) = SIZES[random.usize(..SIZES.len())];
+    Rational::new(if random.bool() { above } else { -above }, below)
 }
 
 fn small(random: &mut Rng, low: Option<Rational>, high: Option<Rational>) -> Rational {

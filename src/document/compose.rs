@@ -8,11 +8,10 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::count;
 use crate::camera::{self, Convention, Derivation};
-use crate::language::derivation::{Comparison, Given, Premise, Setting, Step, library};
+use crate::language::derivation::{Comparison, Given, Setting, Step, library};
 use crate::language::formula::{Context, Formula, Whole};
 use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Role};
-use std::rc::Rc;
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
     let title: String =
@@ -143,11 +142,11 @@ impl Composer<'_> {
         formulas.into_iter().for_each(|formula| self.show(formula));
     }
 
-    pub fn provisos(&mut self, opening: &str, premises: &[Rc<Premise>]) {
+    pub fn provisos(&mut self, opening: &str, provisos: &[Comparison]) {
         self.has_provisos = true;
         self.say([vec![opening.into()]]);
-        for premise in premises {
-            self.show(premise.comparison().formula(|side| self.context.formula(side)));
+        for proviso in provisos {
+            self.show(proviso.formula(|side| self.context.formula(side)));
         }
     }
 

@@ -77,6 +77,8 @@ struct Check<'a> {
     status: &'static str,
     /// They are spelt out, so that another prover can be asked about them.
     inequalities: Vec<String>,
+    /// It is proved only where these hold too.
+    provided: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -119,7 +121,8 @@ fn check<'a>(claim: &'a Claim, context: &Context) -> Check<'a> {
     let parts =
         claim.form.parts().into_iter().filter(|part| part.comparison.relation != Relation::Equal);
     let inequalities = parts.map(|part| comparison(&part.comparison, context)).collect();
-    Check { label: &claim.label, status: "proved", inequalities }
+    let provided = claim.provisos.iter().map(|each| comparison(each, context)).collect();
+    Check { label: &claim.label, status: "proved", inequalities, provided }
 }
 
 fn function(export: &Export, context: &Context) -> Function {

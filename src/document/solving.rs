@@ -58,7 +58,7 @@ impl Composer<'_> {
 
         // The solution's own provisos follow it.
         last_divisors.retain(|&divisor| {
-            solved.provisos.iter().all(|proviso| proviso.constraint.value != *divisor)
+            solved.provisos.iter().all(|proviso| proviso.left.exact != *divisor)
         });
         self.suppose_nonzero(last_divisors.into_iter());
 

@@ -93,7 +93,12 @@ impl Interval {
         let float = self.centre.to_multi_prec_float(PRECISION);
         let centre = float.try_to_rational()?;
         let log_radius = log_sum(self.log_radius, log2(&(&centre - &self.centre))) + LOG_MARGIN;
-        let value = Self::to_bits(function(&float).try_to_rational()?, PRECISION - GUARD_BITS);
+        let value = function(&float).try_to_rational()?;
+        // Where one of these functions is a whole number at zero, it is so exactly.
+        let value = match centre.is_zero() && value.is_integer() {
+            true => value.into(),
+            false => Self::to_bits(value, PRECISION - GUARD_BITS),
+        };
         Some((Self { centre, log_radius, is_guess: self.is_guess }, value))
     }
 

@@ -38,6 +38,17 @@ impl Guide {
         (0..).zip(points).map(|(seed, point)| RefCell::new(point.filled_from(seed))).collect()
     }
 
+    /// Whether all of these hold at one of the points.
+    pub fn meets(&self, wanted: &[Constraint], symbols: &Symbols) -> bool {
+        self.points.get_or_init(|| self.draw(symbols)).iter().any(|point| {
+            wanted.iter().all(|each| {
+                let estimate = point.borrow_mut().evaluate(&each.value, symbols);
+                !estimate.value.is_nan()
+                    && estimate.sign().unwrap_or(Signs::ANY).within(each.allowed)
+            })
+        })
+    }
+
     /// Signs that `value` certainly takes.
     pub fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {
         let points: &[RefCell<Floats>] = self.points.get_or_init(|| self.draw(symbols));

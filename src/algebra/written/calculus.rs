@@ -2,7 +2,7 @@
 
 use super::{Form, Memo, Written};
 use crate::algebra::function::Applied;
-use crate::algebra::{Ratio, Symbols, Var, budget};
+use crate::algebra::{Poly, Ratio, Symbols, Var, budget};
 
 impl Written {
     /// By the sum, product and chain rules. `None` if a part is undefined as written.
@@ -82,10 +82,11 @@ impl Written {
     /// `None` unless the limit is finite whatever the other symbols are.
     fn canonical_limit(&self, var: Var, symbols: &mut Symbols) -> Option<Self> {
         let value: Ratio = self.exact(symbols, &mut Memo::default())?;
-        let (limit, needed) = symbols.limit(&value, var).ok()?;
-        let is_unconditional = needed.as_constant().is_some()
-            && value.denominator().divide(limit.denominator()).is_some();
-        is_unconditional.then(|| Self::canonical(&limit))
+        // Where the lead is zero, the whole denominator must be too.
+        let below = value.denominator();
+        let lead = below.coefficient(var, below.degree(var));
+        below.divide(&lead.without(&Poly::constant(lead.common_term().1)))?;
+        Some(Self::canonical(&symbols.limit(&value, var)?))
     }
 
     /// Each factor, and whether it divides.

@@ -1,16 +1,13 @@
-//! `subst`, `limit` and `diff`, and what each does to the premises of its operand.
+//! The calls `subst`, `limit` and `diff`.
 
 use super::expression::{Evaluator, within_side};
-use super::premises::{Premises, Reliance};
+use super::limit::Limit;
+use super::substitution::Changes;
 use crate::algebra::written::Memo;
-use crate::algebra::{Changes, LimitError, Quantity, Ratio, Scalar, Symbol, Value, Var, budget};
+use crate::algebra::{Constraint, Premise, Quantity, Reliance, Scalar, Signs, Symbol, Var};
 use crate::base::error::Error;
-use crate::language::formula::Context;
 use crate::language::syntax::{Argument, Expr, ExprKind, Name};
 use std::collections::BTreeMap;
-
-/// Past this, an entry's limit is kept in its canonical form alone.
-const WRITTEN_LIMIT_WORK: u64 = 20_000;
 
 impl Evaluator<'_> {
     fn subject(&self, argument: &Argument) -> Result<Var, Error> {
@@ -54,39 +51,49 @@ impl Evaluator<'_> {
         Ok(value.transpose().scalars().collect())
     }
 
-    /// A value with its own premises, apart from those of the rest of the statement.
-    fn operand(&mut self, of: &Expr) -> Result<(Quantity, Premises), Error> {
-        let outer: Premises = std::mem::take(self.premises);
-        let value = self.value(of)?;
-        Ok((value, std::mem::replace(self.premises, outer)))
-    }
-
     pub fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Quantity, Error> {
-        let changes = self.changes(arguments)?;
-        let (value, premises) = self.operand(of)?;
-        let value: Quantity = substitute(&value, &changes, self.context)?;
+        let mut changes = self.changes(arguments)?;
+        let value = self.value(of)?;
+        let assumed = self.context.assumed_of(&value, self.assumptions, &changes.exact);
+        let value = changes.apply(&value, self.context)?;
+        let brought = changes.carry(&assumed, self.context).0;
+        let brought = brought.filtered(|premise| !self.context.allows_either_order(premise));
 
-        let premises = premises.substituted(&changes.exact, self.context).map_err(|premise| {
-            Error::refuted(format!(
-                "this value relies on {}, which the substitution breaks",
-                premise.text(self.context)
-            ))
-            .hint("substitute first, and then solve, normalise or take the limit")
-        })?;
-        self.premises.extend(&premises);
-        Ok(value)
+        let mut broken = changes.broken;
+        broken.sort_by_key(|premise| premise.reliance);
+        for premise in broken {
+            let text = self.context.premise_text(&premise);
+            match premise.reliance {
+                Reliance::Branch | Reliance::Method => {
+                    let message = format!("this value relies on {text}, which the substitution breaks");
+                    return Err(Error::refuted(message).hint("substitute first, and then solve, normalise or take the limit"));
+                }
+                Reliance::Assumption => self.warnings.push(
+                    Error::refuted(format!("the substitution breaks the assumption {text}"))
+                        .at(self.place(&of.span))
+                        .hint("the formula is still substituted; relax the assumption if that is meant"),
+                ),
+                // The reduced quotient gives the limit at a finite point.
+                Reliance::Definition => {}
+            }
+        }
+        Ok(value.each(|entry| entry.clone().provided(&brought)))
     }
 
     pub fn limit(&mut self, of: &Expr, approach: &Argument) -> Result<Quantity, Error> {
         let var = self.subject(approach)?;
-        let (mut value, mut premises) = self.operand(of)?;
+        let mut value = self.value(of)?;
         let is_infinity = |expr: &Expr| expr.as_name() == Some("inf");
         match &approach.value.kind {
             _ if is_infinity(&approach.value) => {}
             ExprKind::Negate(inner) if is_infinity(inner) => {
-                let mirror = Changes::from_iter([(var, Scalar::symbol(var).negated())]);
-                value = substitute(&value, &mirror, self.context)?;
-                premises = premises.mirrored(&mirror.exact, self.context);
+                // What is assumed of the variable has no say on the way to its limit.
+                let everywhere = self.context.domain.instead([]);
+                let domain = std::mem::replace(&mut self.context.domain, everywhere);
+                let mut mirror = Changes::from_iter([(var, Scalar::symbol(var).negated())]);
+                let mirrored = mirror.apply(&value, self.context);
+                self.context.domain = domain;
+                value = mirrored?;
             }
             _ => {
                 return Err(Error::input("a limit is taken at `inf` or `-inf`")
@@ -96,10 +103,7 @@ impl Evaluator<'_> {
                     ));
             }
         }
-
-        let value: Quantity = limit(&value, &mut premises, var, self.context)?;
-        self.premises.extend(&premises);
-        Ok(value)
+        Limit { var, at_a_pole: Reliance::Method, context: self.context }.of(&value)
     }
 
     /// By a column, it is the Jacobian.
@@ -134,94 +138,24 @@ impl Evaluator<'_> {
     }
 
     fn derivative(&mut self, value: &Quantity, by: Var) -> Quantity {
-        // Neither a sign nor a root has a slope where its argument is zero.
-        let symbols = &self.context.symbols;
-        for var in symbols.all_in(value.entries()) {
-            if let Symbol::Apply(function, argument) = symbols.get(var)
-                && !function.rules().kind.is_smooth_at_zero()
-                && symbols.beneath(var).contains(&by)
-            {
-                self.premises.add_nonzero(argument, Reliance::Definition, self.context);
+        let mut memo = Memo::default();
+        value.each(|entry| {
+            // Neither a sign nor a root has a slope where its argument is zero. The whole entry may
+            // have one there, unless it has no value at all.
+            let (symbols, mut premises) = (&mut self.context.symbols, entry.premises.clone());
+            let defined = self.context.domain.instead(entry.premises.definitions());
+            for var in symbols.all_in([&entry.exact]) {
+                if let Symbol::Apply(function, argument) = symbols.get(var)
+                    && !function.rules().kind.is_smooth_at_zero()
+                    && symbols.beneath(var).contains(&by)
+                    && !defined
+                        .shows_quickly(&Constraint::new(argument.clone(), Signs::NOT_ZERO), symbols)
+                {
+                    premises = premises.and(&Premise::nonzero(argument, Reliance::Method).into());
+                }
             }
-        }
-
-        let symbols = &mut self.context.symbols;
-        let slopes: Vec<Ratio> =
-            value.entries().iter().map(|entry| symbols.derivative(entry, by)).collect();
-        let (exact, mut memo) = (Value::new(value.columns(), slopes), Memo::default());
-        Quantity::with(exact, |row, column| {
-            value.written(row, column).derivative(by, symbols, &mut memo)
+            let exact = symbols.derivative(&entry.exact, by);
+            Scalar::new(exact, || entry.written.derivative(by, symbols, &mut memo), premises)
         })
     }
-}
-
-pub fn substitute(
-    value: &Quantity,
-    changes: &Changes,
-    context: &mut Context,
-) -> Result<Quantity, Error> {
-    let exact: Value = value.try_map(|entry| {
-        let new: Option<Ratio> = context.symbols.substitute(entry, &changes.exact);
-        new.filter(|new| !context.seems_undefined(new)).ok_or_else(|| {
-            Error::refuted(format!(
-                "the substitution leaves `{}` undefined",
-                context.formula(entry)
-            ))
-            .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
-        })
-    })?;
-    Ok(value.substituted(exact, changes, &context.symbols))
-}
-
-pub fn limit(
-    value: &Quantity,
-    premises: &mut Premises,
-    var: Var,
-    context: &mut Context,
-) -> Result<Quantity, Error> {
-    let mut relied = Premises::default();
-    let exact: Value = value.try_map(|entry| {
-        let unbounded = || {
-            let (entry, name) = (context.formula(entry), context.name(var));
-            Error::refuted(format!("`{entry}` has no finite limit as `{name}` grows without bound"))
-                .hint(format!("its numerator has the higher degree in `{name}`"))
-        };
-        let (limit, needed) = context.symbols.limit(entry, var).map_err(|cause| match cause {
-            LimitError::Unbounded => unbounded(),
-            LimitError::InsideFunction => {
-                Error::input(format!("cannot take the limit of `{}`", context.formula(entry))).hint(
-                    format!(
-                        "`{}` is inside a function such as `tan` or `sqrt`; take the limit before \
-                 applying the function",
-                        context.name(var)
-                    ),
-                )
-            }
-        })?;
-        if context.seems_undefined(&limit) {
-            return Err(unbounded());
-        }
-
-        let needed: Ratio = needed.with_positive_lead().into();
-        if !context.domain.is_nonzero(&needed, &context.symbols) {
-            let (entry, needed) = (context.formula(entry), context.formula(&needed));
-            return Err(Error::refuted(format!(
-                "the limit of `{entry}` depends on whether `{needed}` is zero"
-            ))
-            .hint(format!("state it above: `assume {needed} != 0`")));
-        }
-        relied.add_nonzero(&needed, Reliance::Branch, context);
-        // A later step may cancel this denominator, and must not bring back what it excludes.
-        relied.add_nonzero(&limit.denominator().clone().into(), Reliance::Definition, context);
-        Ok(limit)
-    })?;
-
-    *premises = premises.eventually(var, context)?;
-    premises.extend(&relied);
-    Ok(Quantity::with(exact, |row, column| {
-        budget::within(WRITTEN_LIMIT_WORK, || {
-            value.written(row, column).limit(var, &mut context.symbols)
-        })
-        .ok()?
-    }))
 }

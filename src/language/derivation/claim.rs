@@ -1,10 +1,9 @@
 //! A condition or a check, with its parts evaluated.
 
 use super::Comparison;
-use super::calculus::substitute;
 use super::expression::{Evaluator, describe_shape};
-use super::premises::Premises;
-use crate::algebra::{Changes, Quantity, Ratio, Scalar};
+use super::substitution::Changes;
+use crate::algebra::{Premises, Quantity, Ratio, Reliance, Scalar};
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::count;
@@ -19,7 +18,8 @@ pub struct Claim {
     pub written: Rc<Condition>,
     pub place: Place,
     pub form: Form,
-    pub premises: Premises,
+    /// What its proof leaves out, beyond the assumptions and the points where it has no value.
+    pub provisos: Vec<Comparison>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +69,22 @@ pub struct Part {
     pub comparison: Comparison,
 }
 
+/// Two columns or matrices differ just where the square of their distance is not zero.
+fn some_entry_differs(left: Quantity, right: Quantity) -> Comparison {
+    let gaps = Quantity::new(1, Quantity::sum(&[(false, left), (true, right)]).scalars().collect());
+    let square = gaps.transpose().times(&gaps).expect("the lengths are equal").entry(0, 0);
+    Comparison { left: square, relation: Relation::Unequal, right: Ratio::zero().into() }
+}
+
 impl Form {
+    /// Where the claim has a value, and what that value relies on.
+    pub fn premises(&self) -> Premises {
+        let of_values: Premises = self.values().into_iter().map(Quantity::premises).collect();
+        let Self::Maps(image) = self else { return of_values };
+        let of_target = image.target.iter().flatten().map(|each| &each.premises).collect();
+        of_values.and(&of_target).and_nonzero(image.last(), Reliance::Definition)
+    }
+
     pub fn parts(&self) -> Vec<Part> {
         let mut parts: Vec<Part> = Vec::new();
         match self {
@@ -88,17 +103,22 @@ impl Form {
                 let lefts = [first].into_iter().chain(rest.iter().map(|side| &side.1));
                 for (left, (relation, right)) in lefts.zip(rest) {
                     let (rows, columns) = left.shape().max(right.shape());
-                    for position in
-                        (0..rows * columns).map(|index| (index / columns, index % columns))
-                    {
-                        let entry = |side: &Quantity| match side.shape() {
-                            (1, 1) => side.entry(0, 0),
-                            _ => side.entry(position.0, position.1),
-                        };
+                    let [left, right] = [left, right].map(|side| match side.shape() {
+                        (1, 1) => Quantity::from_fn(rows, columns, |_, _| side.entry(0, 0)),
+                        _ => side.clone(),
+                    });
+                    if *relation == Relation::Unequal && rows * columns > 1 {
+                        parts.push(Part {
+                            position: None,
+                            comparison: some_entry_differs(left, right),
+                        });
+                        continue;
+                    }
+                    for position @ (row, column) in left.positions() {
                         let comparison = Comparison {
-                            left: entry(left),
+                            left: left.entry(row, column),
                             relation: *relation,
-                            right: entry(right),
+                            right: right.entry(row, column),
                         };
                         parts.push(Part {
                             position: (rows * columns > 1).then_some(position),
@@ -121,8 +141,8 @@ impl Form {
         }
     }
 
-    pub fn substituted(&self, changes: &Changes, context: &mut Context) -> Result<Self, Error> {
-        let mut change = |value: &Quantity| substitute(value, changes, context);
+    pub fn substituted(&self, changes: &mut Changes, context: &mut Context) -> Result<Self, Error> {
+        let mut change = |value: &Quantity| changes.apply(value, context);
         Ok(match self {
             Self::Compare(first, rest) => Self::Compare(
                 change(first)?,

@@ -1,15 +1,15 @@
 //! Validates an `export`, and takes an argument to infinity when the setting asks for that.
 
-use super::calculus::limit;
 use super::expression::Evaluator;
-use super::premises::Reliance;
+use super::limit::Limit;
 use super::{Comparison, Export};
-use crate::algebra::{Value, Var};
+use crate::algebra::{Premise, Reliance, Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::quoted_list;
 use crate::language::formula::Context;
 use crate::language::syntax::{Name, Role, corrected};
+use std::collections::BTreeSet;
 
 impl Evaluator<'_> {
     pub fn export_arguments(&self, names: &[Name]) -> Result<Vec<Var>, Error> {
@@ -101,7 +101,9 @@ pub fn take_to_infinity(
     let infinite = export.arguments.remove(position);
     export.limit = Some(infinite);
     let finite = export.value.clone();
-    export.value = limit(&finite, &mut export.premises, infinite, context).map_err(|error| {
+    // The export is the limit of its formula, so a pole of that is a pole of the export.
+    let mut limit = Limit { var: infinite, at_a_pole: Reliance::Definition, context };
+    export.value = limit.of(&finite).map_err(|error| {
         error.note("to leave it out, put this export between `when infinite_far = 0` and `end`")
     })?;
     let singular = |value: &Value| {
@@ -120,31 +122,63 @@ pub fn take_to_infinity(
 }
 
 /// Puts the assumptions that speak of an export's arguments alone before its own `where`. After it
-/// goes whatever the value relied on that those do not imply.
-pub fn add_preconditions(exports: &mut [Export], assumptions: &[Comparison], context: &Context) {
-    for export in exports {
-        let applies = |each: &Comparison| {
-            let mentioned = context.symbols.free_in(each.sides());
-            !mentioned.is_empty() && mentioned.iter().all(|var| export.arguments.contains(var))
-        };
+/// goes whatever the value needs that those do not imply, in terms of the arguments.
+pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], context: &Context) {
+    let Context { domain, symbols, .. } = context;
+    let arguments = BTreeSet::from_iter(export.arguments.iter().copied());
+    let applies = |each: &Comparison| {
+        let mentioned = symbols.free_in(each.sides());
+        !mentioned.is_empty() && mentioned.is_subset(&arguments)
+    };
 
-        let mut all: Vec<Comparison> = Vec::new();
-        for each in assumptions.iter().filter(|each| applies(each)).chain(&export.preconditions) {
-            if !all.contains(each) {
-                all.push(each.clone());
-            }
+    let mut all: Vec<Comparison> = Vec::new();
+    for each in assumptions.iter().filter(|each| applies(each)).chain(&export.preconditions) {
+        if !all.contains(each) {
+            all.push(each.clone());
         }
-
-        // A sign goes first, since it also shows that its value is not zero.
-        let relied = [Reliance::Branch, Reliance::Pivot].into_iter().flat_map(|reliance| {
-            export.premises.iter().filter(move |premise| premise.reliance == reliance)
-        });
-        for premise in relied.filter(|premise| applies(&premise.comparison())) {
-            let stated = context.domain.instead(all.iter().map(Comparison::constraint));
-            if !stated.proves(&premise.constraint, &[], &context.symbols) {
-                all.push(premise.comparison());
-            }
-        }
-        export.preconditions = all;
     }
+
+    // A sign goes first, since it also shows that its value is not zero.
+    let premises = export.value.premises();
+    let relied = premises.sorted().into_iter().filter(|each| each.reliance != Reliance::Definition);
+    let mut relied = Vec::from_iter(relied.flat_map(|premise| context.comparisons(premise)));
+
+    // What was relied on of another symbol counts for what it says of the arguments.
+    if !relied.iter().all(applies) {
+        let implied = domain
+            .narrowed(relied.iter().map(Comparison::constraint))
+            .implied_on(&arguments, symbols);
+        let implied = implied
+            .into_iter()
+            .map(|each| Premise::new(each.value, each.allowed, Reliance::Branch));
+        relied.extend(implied.flat_map(|premise| context.comparisons(&premise)));
+    }
+    let stated = |all: &[Comparison]| domain.instead(all.iter().map(Comparison::constraint));
+    for needed in relied.into_iter().filter(applies) {
+        if !stated(&all).proves(&needed.constraint(), &[], symbols) {
+            all.push(needed);
+        }
+    }
+
+    // At a pole the code and the value are both infinite, so it is no precondition unless the
+    // assumptions rule it out.
+    let (cancelled, poles) = context.cancelled(&premises, export.value.entries());
+    let is_constrained_from_outside = !assumptions.iter().all(applies);
+    let excluded = poles.iter().filter(|pole| {
+        is_constrained_from_outside && domain.shows_quickly(&pole.constraint(), symbols)
+    });
+    for needed in excluded.filter(|pole| applies(pole)) {
+        if !stated(&all).proves(&needed.constraint(), &[], symbols) {
+            all.push(needed.clone());
+        }
+    }
+    for needed in cancelled.into_iter().filter(applies) {
+        let finite = || stated(&all).narrowed(poles.iter().map(Comparison::constraint));
+        if !stated(&all).shows_quickly(&needed.constraint(), symbols)
+            && !finite().proves(&needed.constraint(), &[], symbols)
+        {
+            all.push(needed);
+        }
+    }
+    export.preconditions = all;
 }

@@ -1,8 +1,7 @@
 //! Evaluates an expression to an exact value.
 
-use super::premises::Premises;
+use super::Comparison;
 use super::scope::{Binding, Scope};
-use crate::algebra::written::Written;
 use crate::algebra::{Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
@@ -14,8 +13,8 @@ use crate::language::syntax::{self, Expr, ExprKind, Index, Name, Span, corrected
 pub struct Evaluator<'a> {
     pub scope: &'a Scope,
     pub context: &'a mut Context,
-    /// What the statement has relied on so far.
-    pub premises: &'a mut Premises,
+    pub assumptions: &'a [Comparison],
+    pub warnings: &'a mut Vec<Error>,
 }
 
 pub fn describe_shape(value: &Value) -> String {
@@ -32,9 +31,9 @@ pub fn constant(text: &str) -> Result<Rational, Error> {
     let (mut scope, mut context) = (Scope::default(), Context::default());
     scope.enter(source);
     limits::bounded(|| {
-        let premises = &mut Premises::default();
+        let (context, warnings) = (&mut context, &mut Vec::new());
         let value: Ratio =
-            Evaluator { scope: &scope, context: &mut context, premises }.scalar(&expr)?.exact;
+            Evaluator { scope: &scope, context, assumptions: &[], warnings }.scalar(&expr)?.exact;
         Point::default()
             .evaluate(&value, &context.symbols)
             .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
@@ -50,7 +49,7 @@ impl Evaluator<'_> {
         let value: Result<Quantity, Error> = match &expr.kind {
             ExprKind::Number(number) => Ok(Scalar::from(Ratio::from(&**number)).into()),
             ExprKind::Name(name) => self.read(name, &expr.span),
-            ExprKind::Negate(inner) => Ok(self.value(inner)?.negated()),
+            ExprKind::Negate(inner) => Ok(self.value(inner)?.each(Scalar::negated)),
             ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(base, exponent) => self.power(base, exponent),
@@ -105,7 +104,6 @@ impl Evaluator<'_> {
 
     fn read(&mut self, name: &str, span: &Span) -> Result<Quantity, Error> {
         if let Some(binding) = self.scope.get(name) {
-            self.premises.extend(&binding.premises);
             binding.is_read.set(true);
         }
         self.lookup(name, span)
@@ -223,16 +221,10 @@ impl Evaluator<'_> {
 
     /// Dividing by a zero in disguise would prove anything.
     pub fn require_nonzero(&self, divisor: &Ratio) -> Result<(), Error> {
-        let Context { symbols, domain, .. } = &*self.context;
-        if !domain.seems_zero(divisor, symbols) {
-            return Ok(());
-        }
-        Err(Error::refuted("division by zero").hint(if domain.is_zero(divisor, symbols) {
-            "this divisor is zero for every value of its symbols"
-        } else {
-            "this divisor is zero at every sample; if it is not always zero, `assume` where it \
-             is not"
-        }))
+        self.context.require_nonzero(divisor, || {
+            Error::refuted("division by zero")
+                .hint("this divisor is zero for every value of its symbols")
+        })
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Quantity, Error> {
@@ -243,15 +235,11 @@ impl Evaluator<'_> {
             return Err(Error::from(budget::Exceeded::Degree).at(self.place(&exponent.span)));
         }
 
-        let size = power.unsigned_abs() as u32;
         if let Some(base) = value.as_scalar() {
             if power < 0 {
                 self.require_nonzero(base)?;
             }
-            let exact: Ratio = base.pow(power as i32).expect("the base is not zero");
-            let raised = value.written(0, 0).pow(size);
-            let written = if power < 0 { Written::number(1).over(&raised) } else { raised };
-            return Ok(Scalar { exact, written }.into());
+            return Ok(value.entry(0, 0).pow(power as i32).expect("the base is not zero").into());
         }
 
         self.require_square(&value)?;
@@ -260,8 +248,9 @@ impl Evaluator<'_> {
         }
 
         let identity = Quantity::from(Value::identity(value.rows()));
-        Ok((0..size)
-            .fold(identity, |product, _| product.times(&value).expect("the matrix is square")))
+        let identity = identity.each(|entry| entry.clone().provided(&value.premises()));
+        let times = |product: Quantity, _| product.times(&value).expect("the matrix is square");
+        Ok((0..power.abs()).fold(identity, times))
     }
 
     fn tuple(&mut self, parts: &[Expr]) -> Result<Quantity, Error> {

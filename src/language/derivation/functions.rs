@@ -1,7 +1,7 @@
 //! The language's functions.
 
 use super::expression::{Evaluator, describe_shape, within_side};
-use crate::algebra::{Function, Quantity, Ratio, Scalar, Signs, Value};
+use crate::algebra::{Function, Quantity, Scalar, Signs, Value};
 use crate::base::error::Error;
 use crate::base::wording::{closest, list};
 use crate::language::formula::Context;
@@ -55,7 +55,7 @@ impl Evaluator<'_> {
             ("det", [matrix], []) => {
                 let value = self.value(matrix)?;
                 self.require_square(&value)?;
-                Ok(value.determinant().expect("the matrix is square"))
+                Ok(value.determinant().expect("the matrix is square").into())
             }
             ("identity", [size], []) => {
                 match usize::try_from(self.integer(size, "a size", "write `identity(4)`")?) {
@@ -77,7 +77,9 @@ impl Evaluator<'_> {
             }
             ("subst", [of], [_, ..]) if all(Link::Becomes) => self.substitute(of, linked),
             ("limit", [of], [approach]) if all(Link::Approaches) => self.limit(of, approach),
-            ("simplify", [of], []) => Ok(self.value(of)?.exact().clone().into()),
+            ("simplify", [of], []) => Ok(self
+                .value(of)?
+                .each(|entry| Scalar::from(entry.exact.clone()).provided(&entry.premises))),
             (_, [argument], [])
                 if let Some(&known) =
                     Function::CALLABLE.iter().find(|each| each.name() == function) =>
@@ -119,13 +121,15 @@ impl Evaluator<'_> {
 
     pub fn inverse(&self, value: &Quantity) -> Result<Quantity, Error> {
         self.require_square(value)?;
-        let is_defined = |entry: &Ratio| !self.context.seems_undefined(entry);
-        let inverse: Option<Quantity> =
-            value.inverse().filter(|inverse| inverse.entries().iter().all(is_defined));
-        inverse.ok_or_else(|| {
+        let singular = || {
             Error::refuted("this matrix is singular, so it has no inverse")
                 .hint("its determinant is zero for every value of its symbols")
-        })
+        };
+        let inverse = value.inverse().ok_or_else(singular)?;
+        for entry in inverse.entries() {
+            self.context.require_nonzero(&entry.denominator().clone().into(), singular)?;
+        }
+        Ok(inverse)
     }
 
     fn affine(&mut self, scales: bool, arguments: &[&Expr]) -> Result<Quantity, Error> {
@@ -170,8 +174,7 @@ impl Evaluator<'_> {
             return Err(undefined());
         }
 
-        let exact: Ratio = symbols.apply(function, &argument.exact).ok_or_else(undefined)?;
-        Ok(Scalar { exact, written: argument.written.apply(function) })
+        argument.apply(function, symbols).ok_or_else(undefined)
     }
 
     fn apply(&mut self, function: Function, argument: &Expr) -> Result<Quantity, Error> {

@@ -3,24 +3,27 @@
 mod calculus;
 mod check;
 mod claim;
+mod counterexample;
 mod export;
 mod expression;
 mod functions;
 mod illustration;
 pub mod library;
+mod limit;
 mod planes;
 mod premises;
 mod run;
 mod scope;
 mod setting;
 mod solve;
+mod substitution;
 mod system;
+mod unsolved;
 mod vectors;
 
 pub use claim::{Claim, Form, Image};
 pub use expression::constant;
 pub use illustration::{Illustration, View};
-pub use premises::{Premise, Premises};
 pub use run::{bindings, derive, unchecked};
 pub use scope::{Binding, FIRST_RELEASE};
 pub use setting::{Given, Setting};
@@ -79,7 +82,7 @@ pub enum Step {
     /// A file with a title of its own was used, and brought these assumptions.
     BuildsOn(String, Vec<Comparison>),
     /// The step before holds only where these do.
-    Provided(Vec<Rc<Premise>>),
+    Provided(Vec<Comparison>),
     Declare(Vec<Var>),
     Assume(Rc<[Chain]>),
     /// `factors` has the matrices of a product.
@@ -102,7 +105,6 @@ pub struct Export {
     pub arguments: Vec<Var>,
     pub value: Quantity,
     pub written: Rc<Expr>,
-    pub premises: Premises,
     /// The argument that the setting took to infinity.
     pub limit: Option<Var>,
     /// The prose right above the statement.

@@ -1,9 +1,10 @@
 //! The Hesse normal form of hyperplanes.
 
 use super::expression::Evaluator;
-use super::premises::Reliance;
 use crate::algebra::written::Written;
-use crate::algebra::{Constraint, Function, Quantity, Ratio, Signs, Value, common_factor};
+use crate::algebra::{
+    Function, Premise, Premises, Quantity, Ratio, Reliance, Scalar, Signs, common_factor,
+};
 use crate::base::error::Error;
 use crate::language::formula::Context;
 
@@ -17,31 +18,36 @@ impl Evaluator<'_> {
                 .hint("give one plane in each column, such as `(a, b, c, d)`"));
         }
 
-        let (mut entries, mut lengths): (Vec<Ratio>, Vec<Written>) = (Vec::new(), Vec::new());
+        let mut entries: Vec<Scalar> = Vec::new();
         for column in 0..planes.columns() {
-            entries.extend(self.unit_plane(planes.column(column).entries())?);
-            let normal =
-                (0..last).map(|row| planes.written(row, column)).filter(|entry| !entry.is_zero());
-            lengths.push(Written::sum(normal.map(|entry| (false, entry.pow(2)))));
-        }
+            let plane = Quantity::from_fn(planes.rows(), 1, |row, _| planes.entry(row, column));
+            let mut premises = plane.premises();
+            let unit = self.unit_plane(plane.entries(), &mut premises)?;
 
-        Ok(Quantity::with(Value::new(planes.rows(), entries).transpose(), |row, column| {
-            let square: &Written = &lengths[column];
-            (!square.is_zero())
-                .then(|| planes.written(row, column).over(&square.apply(Function::Sqrt)))
-        }))
+            let normal =
+                (0..last).map(|row| plane.written(row, 0)).filter(|entry| !entry.is_zero());
+            let square = Written::sum(normal.map(|entry| (false, entry.pow(2))));
+            let length = (!square.is_zero()).then(|| square.apply(Function::Sqrt));
+            entries.extend(unit.into_iter().zip(plane.scalars()).map(|(exact, entry)| {
+                Scalar::new(exact, || Some(entry.written.over(length.as_ref()?)), premises.clone())
+            }));
+        }
+        Ok(Quantity::new(planes.rows(), entries).transpose())
     }
 
-    fn unit_plane(&mut self, plane: &[Ratio]) -> Result<Vec<Ratio>, Error> {
+    fn unit_plane(
+        &mut self,
+        plane: &[Ratio],
+        premises: &mut Premises,
+    ) -> Result<Vec<Ratio>, Error> {
         let (offset, normal) = plane.split_last().expect("a plane has entries");
         // Taking the common factor out first keeps the root small, and often removes it.
         let common: Ratio = common_factor(normal);
         let Some(scale) = common.reciprocal() else {
-            return Ok([normal, &[self.sign(offset)]].concat());
+            return Ok([normal, &[self.sign(offset, premises)]].concat());
         };
         self.require_nonzero(&common)?;
-        self.premises.add_nonzero(&common, Reliance::Definition, self.context);
-        let direction: Ratio = self.sign(&common);
+        let direction: Ratio = self.sign(&common, premises);
 
         let mut reduced: Vec<Ratio> =
             normal.iter().map(|entry| whole(&(entry * &scale), self.context)).collect();
@@ -52,6 +58,7 @@ impl Evaluator<'_> {
             .apply(Function::Sqrt, &square)
             .expect("a sum of squares is not negative");
         self.require_nonzero(&length)?;
+        *premises = premises.and_nonzero(&(&common * &length), Reliance::Definition);
 
         let unit: Ratio = direction.over(&length).expect("the normal is not zero");
         reduced.push(offset * &scale);
@@ -60,7 +67,7 @@ impl Evaluator<'_> {
 
     /// The sign of a value, with `sign` left only on the factors that the assumptions do not
     /// settle.
-    fn sign(&mut self, value: &Ratio) -> Ratio {
+    fn sign(&mut self, value: &Ratio, premises: &mut Premises) -> Ratio {
         let factored = self.context.oriented(value);
         if factored.constant.is_zero() {
             return Ratio::zero();
@@ -73,10 +80,10 @@ impl Evaluator<'_> {
             let signs = self.context.domain.signs(&factor, &self.context.symbols);
             let sign = if signs == Signs::POSITIVE || signs == Signs::NEGATIVE {
                 let relied = if is_even { Signs::NOT_ZERO } else { signs };
-                self.premises.add(Constraint::new(factor, relied), Reliance::Branch, self.context);
+                *premises = premises.and(&Premise::new(factor, relied, Reliance::Branch).into());
                 Ratio::integer(if signs == Signs::POSITIVE { 1 } else { -1 })
             } else if is_even {
-                self.premises.add_nonzero(&factor, Reliance::Definition, self.context);
+                *premises = premises.and_nonzero(&factor, Reliance::Definition);
                 Ratio::one()
             } else {
                 self.context.symbols.apply(Function::Sign, &factor).expect("every value has a sign")

@@ -2,7 +2,6 @@
 //! latest first, and then whatever the file that used it sees. Where several of those have the name,
 //! the release that added each decides before their order does.
 
-use super::premises::Premises;
 use crate::algebra::{Quantity, Var, budget};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
@@ -19,7 +18,6 @@ pub struct FileId(usize);
 pub struct Binding {
     pub name: String,
     pub value: Quantity,
-    pub premises: Premises,
     pub place: Place,
     pub is_read: Cell<bool>,
     /// An export's name stands for its value, until something else takes the name.
@@ -29,11 +27,10 @@ pub struct Binding {
 }
 
 impl Binding {
-    pub fn new(name: &str, place: Place, value: Quantity, premises: Premises) -> Self {
+    pub fn new(name: &str, place: Place, value: Quantity) -> Self {
         Self {
             name: name.to_owned(),
             value,
-            premises,
             place,
             is_read: Cell::new(false),
             yields: false,

@@ -1,11 +1,11 @@
 //! Turns conditions into a linear system.
 
 use super::claim::{Claim, Part};
-use super::premises::{Premises, Reliance};
 use crate::algebra::linear::Equation;
 use crate::algebra::written::{Affine, Memo};
 use crate::algebra::{
-    Function, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Var, budget, common_factor,
+    Function, Monomial, Poly, Premise, Premises, Ratio, Reliance, Signs, Symbol, Symbols, Var,
+    budget, common_factor,
 };
 use crate::base::error::Error;
 use crate::base::wording::quoted_list;
@@ -38,7 +38,17 @@ impl System {
         let mut system = Self::default();
         let (sought, mut memo) = (BTreeSet::from_iter(unknowns.iter().copied()), Memo::default());
         for condition in conditions {
-            system.premises.extend(&condition.premises);
+            // A solution that makes a divisor zero is no solution.
+            let needed = |premise: &Rc<Premise>| match premise.reliance {
+                Reliance::Definition
+                    if context.has_role(&premise.constraint.value, Role::Unknown) =>
+                {
+                    Premise { reliance: Reliance::Method, ..Premise::clone(premise) }
+                }
+                _ => Premise::clone(premise),
+            };
+            system.premises =
+                system.premises.and(&condition.form.premises().iter().map(needed).collect());
             for part in condition.form.parts() {
                 let polys = system
                     .coefficients(&part, &sought, context)
@@ -76,17 +86,6 @@ impl System {
         let difference: Ratio =
             domain.simplified(&part.comparison.constraint().value, varies, symbols);
         require_linear(&difference, unknowns, context)?;
-
-        // Where a solution makes a cleared denominator zero, it is no solution.
-        let (mut cleared, below) =
-            (Premises::default(), Ratio::from(difference.denominator().clone()));
-        let holds_an_unknown = below.vars().iter().any(|var| unknowns.contains(var));
-        cleared.add_nonzero(
-            &below,
-            if holds_an_unknown { Reliance::Pivot } else { Reliance::Definition },
-            context,
-        );
-        self.premises.extend(&cleared.without(|value| context.has_role(value, Role::Var)));
 
         let vars: Vec<Var> =
             symbols.free_in([&difference]).into_iter().filter(|&var| varies(var)).collect();
@@ -149,7 +148,7 @@ impl System {
             && domain.signs(&common, symbols).within(Signs::NOT_ZERO)
             && let Some(scale) = common.reciprocal()
         {
-            self.premises.add_nonzero(&common, Reliance::Pivot, context);
+            self.premises = self.premises.and_nonzero(&common, Reliance::Method);
             for part in equation.coefficients.values_mut().chain([&mut equation.constant]) {
                 *part = &*part * &scale;
             }

@@ -66,12 +66,9 @@ impl Evaluator<'_> {
     fn length_of(&mut self, vector: &Quantity) -> Scalar {
         let square: Scalar =
             vector.transpose().times(vector).expect("the lengths are equal").entry(0, 0);
-        let exact = self
-            .context
-            .symbols
-            .apply(Function::Sqrt, &square.exact)
-            .expect("a sum of squares is not negative");
-        Scalar { exact, written: square.written.apply(Function::Sqrt) }
+        let root = square.apply(Function::Sqrt, &mut self.context.symbols);
+        // A sum of squares is never negative, so its root needs no premise of its own.
+        Scalar { premises: square.premises, ..root.expect("a sum of squares is not negative") }
     }
 
     pub fn length(&mut self, of: &Expr) -> Result<Quantity, Error> {

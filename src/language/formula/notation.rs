@@ -80,11 +80,6 @@ impl Context {
         }
     }
 
-    /// Whether its denominator is zero at every point that sampling can find.
-    pub fn seems_undefined(&self, value: &Ratio) -> bool {
-        self.domain.seems_zero(&value.denominator().clone().into(), &self.symbols)
-    }
-
     pub fn formula(&self, value: &Ratio) -> Formula {
         Notation { context: self, spelling: Spelling::Document, leading: Vec::new() }.ratio(value)
     }

@@ -229,7 +229,7 @@ fn only_without_far(pairing: &Pairing) -> Option<Cause> {
             .context
             .symbols
             .limit(&pairing.difference(position), far)
-            .is_ok_and(|limit| limit.0.is_zero())
+            .is_some_and(|limit| limit.is_zero())
     };
     if !pairing.differing.iter().all(vanishes) {
         return None;

@@ -9,7 +9,7 @@ mod report;
 mod rereading;
 mod special;
 
-use crate::algebra::{Constraint, Signs, Verdict};
+use crate::algebra::{Constraint, Found, Signs};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
@@ -67,12 +67,13 @@ pub fn audit(
 
         let (mut wrong, mut unproved): (Vec<Position>, Vec<Position>) = (Vec::new(), Vec::new());
         for &position in &pairing.differing {
-            let equal = Constraint { value: pairing.difference(position), allowed: Signs::ZERO };
+            let differs = [Constraint::new(pairing.difference(position), Signs::NOT_ZERO)];
             let Context { domain, symbols, .. } = &pairing.context;
-            match limits::bounded(|| Ok(domain.decide(&equal, Vec::new, symbols)))? {
-                Verdict::Proved => {}
-                Verdict::False(_) => wrong.push(position),
-                Verdict::NotProved => unproved.push(position),
+            if !limits::bounded(|| Ok(domain.is_zero(&differs[0].value, symbols)))? {
+                match domain.find_point(&differs, symbols) {
+                    Found::Exactly(_) => wrong.push(position),
+                    Found::Nearly | Found::Nothing => unproved.push(position),
+                }
             }
         }
         Ok(Audit {

@@ -155,7 +155,7 @@ proptest! {
     fn a_limit_at_infinity_is_the_value_at_zero_of_the_reciprocal(value in ratio()) {
         let mut symbols = symbols();
         let turned = symbols.substitute(&value, &[(var(0), Ratio::var(var(0)).reciprocal().unwrap())].into()).unwrap();
-        prop_assert_eq!(symbols.limit(&value, var(0)).ok().map(|limit| limit.0), symbols.substitute(&turned, &[(var(0), Ratio::zero())].into()));
+        prop_assert_eq!(symbols.limit(&value, var(0)), symbols.substitute(&turned, &[(var(0), Ratio::zero())].into()));
     }
 
     #[test]

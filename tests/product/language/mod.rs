@@ -2,6 +2,7 @@
 
 mod angles;
 mod differential;
+mod evidence;
 mod limits;
 mod names;
 mod premises;

@@ -115,3 +115,123 @@ fn a_limit_that_changes_where_a_coefficient_is_zero_is_not_proved() {
     derive("check limit(a*x/(b*x + 1), x -> inf) = a/b\ncheck limit(1/(a*x + a), x -> inf) = 0")
         .exits(0);
 }
+
+fn preconditions(text: &str) -> serde_json::Value {
+    derive(text).exits(0).json()["exports"]["g"]["preconditions"].clone()
+}
+
+#[test]
+fn a_check_covers_every_point_where_its_claim_has_a_value() {
+    for claim in [
+        "1/(1/a + 1/b) != 0",
+        "a/a*a != 0",
+        "0*sqrt(a) + a >= 0",
+        "det(inverse([a, 0; 0, 1]))*a^2 != 0",
+    ] {
+        let result = derive(&format!("param a, b\ncheck {claim}")).exits(0);
+        assert_eq!(
+            (result.err.as_str(), &result.json()["checks"][0]["provided"]),
+            ("", &json!([]))
+        );
+    }
+
+    // Each entry has its own premises.
+    for claim in ["(1/x, x)[1] != 0", "diff((abs(x), x^3), x)[1] > 0"] {
+        derive(&format!("var x\ncheck {claim}")).exits(1).says("is false").says("at x = 0");
+    }
+}
+
+#[test]
+fn a_proof_that_leaves_out_more_says_so_on_the_page_in_the_json_and_in_a_warning() {
+    for (text, proviso) in [
+        // The derivative is 2|x|, which is 0 at 0.
+        ("var x\ncheck diff(x*abs(x), x) > 0", "x != 0"),
+        // At a = 0 the limit is 1/2.
+        ("param a\nvar f\ncheck a*limit((a*f + 1)/(a^2*f + 2), f -> inf) = 1", "a != 0"),
+        (
+            "param a\nvar f\nassume 0 <= a < 1\ncheck limit((a*f + 1)/(a^2*f + 2), f -> inf) > 1",
+            "a != 0",
+        ),
+        ("param x, y\nassume x > 0\ncheck subst(x^3, x = y) > 0", "y > 0"),
+    ] {
+        let result = derive(text).exits(0).says(&format!("proved only where {proviso}"));
+        assert_eq!(result.json()["checks"][0]["provided"], json!([proviso]));
+        let page = on_text(text, "derive").out;
+        assert!(page.contains(&format!("only where\n\n    {proviso}")), "{page}");
+    }
+}
+
+#[test]
+fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
+    for (text, expected) in [
+        ("param x\nexport g(x) = (x^2 - 1)/(x - 1)", json!(["x - 1 != 0"])),
+        ("param x\nexport g(x) = sqrt(x) - sqrt(x) + x", json!(["x >= 0"])),
+        ("param x\nexport g(x) = diff(abs(x), x)", json!(["x != 0"])),
+        (
+            "param a\nvar f\nexport g(a) = a*limit((a*f + 1)/(a^2*f + 2), f -> inf)",
+            json!(["a != 0"]),
+        ),
+        ("param n, m, f\nassume n < m < f\nexport g(n, f) = 1/(f - n)", json!(["f - n != 0"])),
+        (
+            "param p\nvar x\nassume 0 < x < p\nunknown a\nrequire a*x = abs(p*x)\nsolve a\nexport g(p) = a",
+            json!(["p > 0"]),
+        ),
+        // A pole is infinite in the code too.
+        ("param x\nexport g(x) = 1/x", json!([])),
+    ] {
+        assert_eq!(preconditions(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_substitution_brings_the_assumptions_on_what_it_replaces() {
+    let with =
+        |rest: &str| format!("param n, f, a, b\nassume 0 < n < f\nlet e = n/(f - n)\n{rest}");
+    assert_eq!(
+        preconditions(&with("export g(a, f) = subst(e, n = 2*a)")),
+        json!(["0 < 2*a", "2*a < f"])
+    );
+    assert_eq!(preconditions(&with("export g(a) = subst(f^2, f = a)")), json!(["a > 0"]));
+    assert_eq!(
+        preconditions(&with("assume a > 1\nexport g(a) = subst(e, n = 1, f = a)")),
+        json!(["a > 1"])
+    );
+    assert_eq!(
+        preconditions(&with("assume a > 0, a != b\nexport g(a, b) = subst(e, n = a, f = b)")),
+        json!(["a > 0", "a != b"])
+    );
+    derive(&with("let swapped = subst(e, n = f, f = n)"))
+        .exits(0)
+        .says("breaks the assumption n < f");
+
+    let folder = Folder::with(
+        "a.frusta",
+        "use look_at\nparam d[3]\nexport m(eye, d, up) = subst(M, target = eye + d)",
+    );
+    folder.frusta("eval a.frusta eye=1,2,3 d=0,2,0 up=0,1,0").exits(2);
+    folder.frusta("eval a.frusta eye=1,2,3 d=0,0,-1 up=0,1,0").exits(0);
+}
+
+#[test]
+fn a_substitution_that_makes_a_cancelled_divisor_zero_gives_the_limit() {
+    let folder = Folder::with(
+        "a.frusta",
+        "param a[3], b[3]\nvar h\nexport slope(a, b) = subst((dot(a + h*b, a + h*b) - dot(a, a))/h, h = 0)",
+    );
+    assert_eq!(
+        numbers(&folder.frusta("eval a.frusta a=1,2,3 b=4,5,6 --json").json()["rows"]),
+        [64.0]
+    );
+    folder.frusta("verify a.frusta --samples 50").exits(0);
+}
+
+#[test]
+fn columns_differ_where_some_entry_does() {
+    let text = "param a[3], b[3]\nassume a != b\ncheck length(a - b) > 0\nexport g(a, b) = normalize(b - a)";
+    let folder = Folder::with("a.frusta", text);
+    folder.frusta("eval a.frusta a=0,0,5 b=0,0,0").exits(0);
+    folder.frusta("eval a.frusta a=1,2,3 b=1,2,3").exits(2);
+    derive("param x\ncheck (x, 1) != (x, 2)\ncheck [1, x; 0, 0] != 0").exits(0);
+    derive("param x\ncheck (x, 1) != (0, 1)").exits(1).says("at x = 0");
+    derive("param a[2]\nassume a != 0\ncheck a[0] != 0").exits(1).says("is false");
+}

@@ -4,8 +4,8 @@ use super::Run;
 use crate::algebra::written::{Form, Written};
 use crate::algebra::{Function, Quantity, Ratio, Scalar, Var};
 use crate::base::error::Error;
+use crate::language::derivation::Binding;
 use crate::language::derivation::expression::within_side;
-use crate::language::derivation::{Binding, Premises};
 use crate::language::formula::{Context, Declared, Whole};
 use crate::language::syntax::{Aliased, Expr, Name, Role};
 use std::rc::Rc;
@@ -54,10 +54,7 @@ impl Run<'_> {
                 Scalar::symbol(vars[column * rows + row])
             });
             let open: Vec<Var> = if role == Role::Unknown { vars.clone() } else { Vec::new() };
-            self.scope.define(
-                Binding::new(&name.text, self.place(name), value, Premises::default()),
-                open,
-            )?;
+            self.scope.define(Binding::new(&name.text, self.place(name), value), open)?;
             if shared.is_none() {
                 new.extend(vars);
             }
@@ -111,7 +108,7 @@ impl Run<'_> {
             let written = exact
                 .as_var()
                 .map_or(entry.written.clone(), |var| Written::new(Form::Kept(var, entry.written)));
-            Scalar { exact, written }
+            Scalar { exact, written, premises: entry.premises }
         };
         let held: Vec<Scalar> = value.transpose().scalars().map(&mut hold).collect();
 

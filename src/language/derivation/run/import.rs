@@ -5,7 +5,6 @@ use crate::algebra::budget;
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
-use crate::language::derivation::premises::Premises;
 use crate::language::derivation::scope::{Binding, FileId};
 use crate::language::derivation::{Export, Given, Step, library};
 use crate::language::syntax::{Name, corrected};
@@ -106,7 +105,7 @@ impl Run<'_> {
         self.scope.enter(Source::new("convention", ""));
         for Given { name, value, release } in setting.bindings() {
             self.scope.set_release(release);
-            let binding = Binding::new(name, place.clone(), value.into(), Premises::default());
+            let binding = Binding::new(name, place.clone(), value.into());
             self.scope.define(binding, Vec::new())?;
         }
         self.scope.leave();

@@ -2,10 +2,9 @@
 
 use super::claim::Claim;
 use super::expression::Evaluator;
-use super::premises::{Premise, Premises};
 use super::scope::{Binding, FileId, Scope};
 use super::{Comparison, Definitions, Derivation, Export, Setting, Step, check, export};
-use crate::algebra::{Constraint, Ratio, Signs, Value, Var, budget};
+use crate::algebra::{Constraint, Premises, Ratio, Signs, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::{Place, Source};
@@ -69,12 +68,12 @@ struct Run<'a> {
     /// The solutions that are still in terms of other unknowns.
     partial: Vec<usize>,
     assumptions: Vec<Comparison>,
-    /// What the running statement has relied on.
+    /// The premises of the running statement's values.
     premises: Premises,
     /// What the solutions need beyond the assumptions.
     provisos: Premises,
-    /// The premises that are proved, or that the document has stated.
-    settled: BTreeSet<Rc<Premise>>,
+    /// The provisos that the document has stated.
+    stated: BTreeSet<Constraint>,
     warned_of: BTreeSet<Constraint>,
     /// Inside a used file that is a document of its own, steps are not recorded.
     quiet: bool,
@@ -129,15 +128,21 @@ impl<'a> Run<'a> {
             .iter()
             .filter(|each| each.allowed == Signs::NOT_ZERO)
             .map(|each| &each.value);
-        let provisos = BTreeSet::from_iter(self.provisos.values().chain(substituted).cloned());
+        let pivots =
+            Vec::from_iter(self.context.provisos(&self.provisos).into_iter().map(|each| each.1));
+        let provisos = BTreeSet::from_iter(
+            pivots.iter().map(|each| &each.left.exact).chain(substituted).cloned(),
+        );
         let names = convention.iter().flat_map(S::bindings).map(|given| given.name);
         let convention_names =
             names.filter(|name| self.scope.was_read_in("convention", name)).collect();
 
         self.context.separate_kept_names();
         let mut relied_on = self.assumptions.clone();
-        relied_on.extend(self.provisos.iter().map(|premise| premise.comparison()));
-        export::add_preconditions(&mut self.exports, &relied_on, &self.context);
+        relied_on.extend(pivots);
+        for each in &mut self.exports {
+            export::add_preconditions(each, &relied_on, &self.context);
+        }
 
         let Self { context, claims, exports, steps, assumptions, solutions, .. } = self;
         Derivation {
@@ -217,16 +222,17 @@ impl<'a> Run<'a> {
             }
             StatementKind::Let(name, written) => self.define(name, written)?,
             StatementKind::Require(label, condition) => {
-                let claim = self.claim(label, condition, true, place)?;
+                let claim = Rc::new(self.claim(label, condition, true, place)?);
                 self.pending.push(Rc::clone(&claim));
                 Step::Require(claim)
             }
             StatementKind::Solve(names) => self.solve(names, place)?,
             StatementKind::Check(label, condition) => {
-                let claim = self.claim(label, condition, false, place)?;
+                let mut claim = self.claim(label, condition, false, place)?;
                 if !self.skips_checks {
-                    self.warnings.extend(check::prove(&claim, &self.context)?);
+                    self.warnings.extend(check::prove(&mut claim, &self.context)?);
                 }
+                let claim = Rc::new(claim);
                 self.claims.push(Rc::clone(&claim));
                 Step::Check(claim)
             }
@@ -251,7 +257,7 @@ impl<'a> Run<'a> {
                 unreachable!("the caller runs what changes the flow")
             }
         };
-        let mut provided: Vec<Rc<Premise>> = self.unstated_premises(&step, place);
+        let mut provided = self.provisos_to_state(&step, place);
         if let Step::Solve(solved) = &mut step {
             solved.provisos = std::mem::take(&mut provided);
         }
@@ -284,7 +290,12 @@ impl<'a> Run<'a> {
     }
 
     fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator { scope: &self.scope, context: &mut self.context, premises: &mut self.premises }
+        Evaluator {
+            scope: &self.scope,
+            context: &mut self.context,
+            assumptions: &self.assumptions,
+            warnings: &mut self.warnings,
+        }
     }
 
     fn place(&self, name: &Name) -> Place {

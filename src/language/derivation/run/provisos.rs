@@ -1,64 +1,57 @@
 //! Tells the user, and the document, what a statement relied on that the assumptions do not give.
 
 use super::Run;
+use crate::algebra::Reliance;
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::list;
-use crate::language::derivation::premises::{Premise, Reliance};
 use crate::language::derivation::{Comparison, Step};
 use crate::language::syntax::Role;
-use std::rc::Rc;
 
 impl Run<'_> {
-    /// The premises of the running statement that are neither proved nor stated yet. Each gets one
-    /// warning.
-    pub(super) fn unstated_premises(&mut self, step: &Step, place: &Place) -> Vec<Rc<Premise>> {
+    /// The provisos of the running statement that the document must state after it. A check states
+    /// all of its own, and any other step those that are new. Each gets one warning.
+    pub(super) fn provisos_to_state(&mut self, step: &Step, place: &Place) -> Vec<Comparison> {
         let context = &self.context;
-        let mut unstated: Vec<Rc<Premise>> = Vec::new();
-        for premise in
-            self.premises.iter().filter(|premise| premise.reliance != Reliance::Definition)
-        {
-            if self.settled.contains(premise) {
-                continue;
+        let provisos: Vec<(Reliance, Comparison)> = match step {
+            Step::Check(claim) => {
+                claim.provisos.iter().map(|each| (Reliance::Method, each.clone())).collect()
             }
-            let is_proved = premise.is_proved(context);
-            // A cited file's steps are not shown, so its user's document must state it again.
-            if is_proved || !self.quiet {
-                self.settled.insert(Rc::clone(premise));
-            }
-            if !is_proved && unstated.iter().all(|earlier| earlier.constraint != premise.constraint)
-            {
-                unstated.push(Rc::clone(premise));
-            }
-        }
-
-        if unstated.is_empty() {
-            return unstated;
-        }
+            _ => context.provisos(&self.premises),
+        };
 
         let own: &[Comparison] = match step {
             Step::Export(index) => &self.exports[*index].preconditions,
             _ => &[],
         };
-        let assumed = context.domain.narrowed(own.iter().map(Comparison::constraint));
-
-        // One that holds an unknown waits for the `solve` that replaces it.
-        let is_news = |premise: &&Rc<Premise>| {
-            !context.has_role(&premise.constraint.value, Role::Unknown)
-                && (own.is_empty() || !assumed.proves(&premise.constraint, &[], &context.symbols))
-                && self.warned_of.insert(premise.constraint.clone())
+        let is_news = |(reliance, proviso): &&(Reliance, Comparison)| {
+            let constraint = proviso.constraint();
+            let assumed = || context.domain.narrowed(own.iter().map(Comparison::constraint));
+            // An assumption that a `subst` brought along is no surprise, and one that holds an
+            // unknown waits for the `solve` that replaces it.
+            *reliance != Reliance::Assumption
+                && !context.has_role(&constraint.value, Role::Unknown)
+                && (own.is_empty() || !assumed().proves(&constraint, &[], &context.symbols))
+                && self.warned_of.insert(constraint)
         };
-
-        let needed: Vec<String> =
-            unstated.iter().filter(is_news).map(|premise| premise.text(context)).collect();
-
-        if !needed.is_empty() {
-            let subject =
-                if matches!(step, Step::Solve(_)) { "the solution" } else { "this result" };
-            let warning = Error::refuted(format!("{subject} holds only where {}", list(&needed)));
-            let hint = format!("state it above: `assume {}`", needed.join(", "));
+        let news =
+            Vec::from_iter(provisos.iter().filter(is_news).map(|each| context.spelt(&each.1)));
+        if !news.is_empty() {
+            let subject = match step {
+                Step::Solve(_) => "the solution holds",
+                Step::Check(_) => "this check is proved",
+                _ => "this result holds",
+            };
+            let warning = Error::refuted(format!("{subject} only where {}", list(&news)));
+            let hint = format!("state it above: `assume {}`", news.join(", "));
             self.warnings.push(warning.at(place.clone()).hint(hint));
         }
-        unstated
+
+        // A cited file's steps are not shown, so its user's document must state them again.
+        let is_due = |proviso: &Comparison| {
+            !self.quiet
+                && (self.stated.insert(proviso.constraint()) || matches!(step, Step::Check(_)))
+        };
+        provisos.into_iter().map(|each| each.1).filter(is_due).collect()
     }
 }

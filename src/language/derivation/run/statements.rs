@@ -1,13 +1,13 @@
 //! What each kind of statement does.
 
 use super::Run;
-use crate::algebra::{Quantity, Ratio, Scalar, Value, Var, budget};
+use crate::algebra::{Quantity, Ratio, Reliance, Scalar, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Place;
-use crate::language::derivation::premises::Reliance;
 use crate::language::derivation::scope::Binding;
-use crate::language::derivation::{Claim, Comparison, Export, Step, calculus, export, solve};
+use crate::language::derivation::substitution::Changes;
+use crate::language::derivation::{Claim, Comparison, Export, Step, export, solve, unsolved};
 use crate::language::formula::Context;
 use crate::language::syntax::{Aliased, Chain, Condition, Expr, ExprKind, Name, Relation, Role};
 use std::rc::Rc;
@@ -37,7 +37,17 @@ impl Run<'_> {
                 "`require` an equation of it, or `solve` first and then `check` it",
             );
         }
-        Ok(form.parts().into_iter().map(|part| part.comparison).collect())
+
+        // A comparison holds only where it has a value, which its reduced sides may no longer show.
+        let mut comparisons = Vec::from_iter(form.parts().into_iter().map(|part| part.comparison));
+        let differences = Vec::from_iter(comparisons.iter().map(|each| each.constraint().value));
+        let (mut cancelled, _) = self.context.cancelled(&form.premises(), &differences);
+        cancelled.retain(|each| {
+            !self.context.domain.shows_quickly(&each.constraint(), &self.context.symbols)
+        });
+        comparisons.extend(cancelled);
+        self.premises = self.premises.and(&form.premises());
+        Ok(comparisons)
     }
 
     pub(super) fn assume(&mut self, chain: &Chain) -> Result<(), Error> {
@@ -99,13 +109,11 @@ impl Run<'_> {
             None => value.clone(),
         };
 
+        self.premises = value.premises();
         let context: &Context = &self.context;
         let open: Vec<Var> =
             context.unknowns_in(value.entries().iter().chain(self.premises.values()));
-        self.scope.define(
-            Binding::new(&name.text, self.place(name), bound, self.premises.clone()),
-            open,
-        )?;
+        self.scope.define(Binding::new(&name.text, self.place(name), bound), open)?;
 
         Ok(Step::Let {
             name: name.text.clone(),
@@ -121,7 +129,7 @@ impl Run<'_> {
         written: &Rc<Condition>,
         required: bool,
         place: &Place,
-    ) -> Result<Rc<Claim>, Error> {
+    ) -> Result<Claim, Error> {
         if let Condition::Compare(chain) = &**written
             && required
             && chain.rest.iter().any(|side| side.0 != Relation::Equal)
@@ -133,14 +141,15 @@ impl Run<'_> {
         let form = self.evaluator().form(written)?;
         self.store(form.values().into_iter().map(Quantity::exact))?;
         let label: Option<String> = label.as_ref().map(|label| label.text.clone());
-        Ok(Rc::new(Claim {
+        self.premises = form.premises();
+        Ok(Claim {
             label,
             required,
             written: Rc::clone(written),
             place: place.clone(),
             form,
-            premises: self.premises.clone(),
-        }))
+            provisos: Vec::new(),
+        })
     }
 
     pub(super) fn solve(&mut self, names: &[Name], place: &Place) -> Result<Step, Error> {
@@ -163,28 +172,31 @@ impl Run<'_> {
         }
 
         let context: &mut Context = &mut self.context;
-        let solve::Outcome { mut solved, values, premises, met } =
+        let solve::Outcome { mut solved, mut values, premises, met } =
             solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
 
-        self.provisos = solve::carry(&self.provisos, &values.exact, context)?;
-        self.premises.extend(&self.provisos);
-        self.premises.extend(&premises);
-        self.provisos.extend(&premises);
-        self.provisos
-            .retain(|premise| premise.reliance == Reliance::Pivot && !premise.is_proved(context));
+        self.provisos = values.carry(&self.provisos, context).0;
+        self.premises = self.provisos.and(&premises);
+        self.provisos = self.premises.filtered(|premise| premise.reliance == Reliance::Method);
 
+        let require_unbroken = |values: &Changes, context: &Context| {
+            let broken = values.broken.iter().find(|each| each.reliance != Reliance::Assumption);
+            broken.map_or(Ok(()), |premise| Err(unsolved::broken(premise, &[], false, context)))
+        };
+        require_unbroken(&values, context)?;
         self.scope.update_open(&solved.unknowns, |binding| {
             let before = binding.value.exact().clone();
-            binding.value = calculus::substitute(&binding.value, &values, context)?;
-            binding.premises = solve::carry(&binding.premises, &values.exact, context)?;
-            binding.premises.extend(&premises);
+            binding.value = values.apply(&binding.value, context)?;
+            require_unbroken(&values, context)?;
             if before != *binding.value
                 && before.as_scalar().is_none()
                 && context.whole_of(before.transpose().entries()).is_none()
             {
                 solved.completed.push((binding.name.clone(), binding.value.exact().clone()));
             }
-            Ok(context.unknowns_in(binding.value.entries().iter().chain(binding.premises.values())))
+            Ok(context.unknowns_in(
+                binding.value.entries().iter().chain(binding.value.premises().values()),
+            ))
         })?;
 
         if !self.quiet {
@@ -196,9 +208,7 @@ impl Run<'_> {
         for index in std::mem::take(&mut self.partial) {
             budget::spend(20);
             let value: &mut Ratio = &mut self.solutions[index].1;
-            *value = calculus::substitute(&Scalar::from(value.clone()).into(), &values, context)?
-                [(0, 0)]
-                .clone();
+            *value = values.apply(&Scalar::from(value.clone()).into(), context)?[(0, 0)].clone();
             if context.has_role(value, Role::Unknown) {
                 self.partial.push(index);
             }
@@ -230,12 +240,7 @@ impl Run<'_> {
         let arguments: Vec<Var> = self.evaluator().export_arguments(names)?;
         let value = self.evaluator().value(written)?;
         self.store([value.exact()])?;
-        self.scope.offer(Binding::new(
-            &name.text,
-            self.place(name),
-            value.clone(),
-            self.premises.clone(),
-        ));
+        self.scope.offer(Binding::new(&name.text, self.place(name), value.clone()));
 
         let preconditions: Vec<Comparison> = provided
             .iter()
@@ -248,7 +253,6 @@ impl Run<'_> {
             arguments,
             value,
             written: Rc::clone(written),
-            premises: self.premises.clone(),
             limit: None,
             description,
             preconditions,
@@ -258,8 +262,8 @@ impl Run<'_> {
 
         if let Some(alias) = self.setting.and_then(|setting| setting.infinite_argument()) {
             export::take_to_infinity(&mut export, alias, &mut self.context)?;
-            self.premises = export.premises.clone();
         }
+        self.premises = self.premises.and(&export.value.premises());
         self.exports.push(export);
         Ok(Step::Export(self.exports.len() - 1))
     }

@@ -1,0 +1,161 @@
+//! Puts values in place of symbols: in both forms of a value, and in its premises.
+
+use super::Comparison;
+use crate::algebra::written::{Memo, Written};
+use crate::algebra::{
+    Constraint, Premise, Premises, Quantity, Ratio, Reliance, Scalar, Signs, Substitution, Var,
+};
+use crate::base::error::Error;
+use crate::language::formula::Context;
+use foldhash::HashMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// Values for free variables, all put in at once.
+#[derive(Default)]
+pub struct Changes {
+    pub exact: Substitution,
+    written: BTreeMap<Var, Written>,
+    premises: BTreeMap<Var, Premises>,
+    forms: Memo<Written>,
+    /// What each premise has become, by its address. `None` if it is broken.
+    carried: HashMap<*const Premise, (Rc<Premise>, Option<Premises>)>,
+    /// The premises that the new values are proved to break, in their old terms.
+    pub broken: Vec<Rc<Premise>>,
+}
+
+impl FromIterator<(Var, Scalar)> for Changes {
+    fn from_iter<I: IntoIterator<Item = (Var, Scalar)>>(values: I) -> Self {
+        let mut changes = Self::default();
+        for (var, Scalar { exact, written, premises }) in values {
+            changes.exact.insert(var, exact);
+            changes.written.insert(var, written);
+            changes.premises.insert(var, premises);
+        }
+        changes
+    }
+}
+
+impl Changes {
+    /// A broken premise is left out of the result, and the caller decides what it means.
+    pub fn apply(&mut self, value: &Quantity, context: &mut Context) -> Result<Quantity, Error> {
+        value.try_each(|entry| self.scalar(entry, context))
+    }
+
+    fn scalar(&mut self, entry: &Scalar, context: &mut Context) -> Result<Scalar, Error> {
+        let exact = context.symbols.substitute(&entry.exact, &self.exact);
+        let undefined = || {
+            Error::refuted(format!(
+                "the substitution leaves `{}` undefined",
+                context.formula(&entry.exact)
+            ))
+            .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
+        };
+        let exact = exact.ok_or_else(undefined)?;
+        context.require_nonzero(&exact.denominator().clone().into(), undefined)?;
+
+        let (premises, has_value_as_written) = self.carry(&entry.premises, context);
+        let replaced = context.symbols.free_in(entry.premises.values().chain([&entry.exact]));
+        let brought = replaced.iter().filter_map(|var| self.premises.get(var));
+        let premises = premises.and(&brought.collect());
+
+        // Where a cancelled divisor has become zero, only the reduced quotient has a value.
+        let written = || {
+            has_value_as_written
+                .then(|| entry.written.substitute(&self.written, &context.symbols, &mut self.forms))
+        };
+        Ok(Scalar::new(exact, written, premises))
+    }
+
+    /// The premises with the new values in them, and whether none that defines a value is broken.
+    pub fn carry(&mut self, premises: &Premises, context: &mut Context) -> (Premises, bool) {
+        let (mut carried, mut is_defined) = (Premises::default(), true);
+        for premise in premises.sorted() {
+            if !self.carried.contains_key(&Rc::as_ptr(premise)) {
+                let new = self.premise(premise, context);
+                self.broken.extend(new.is_none().then(|| Rc::clone(premise)));
+                self.carried.insert(Rc::as_ptr(premise), (Rc::clone(premise), new));
+            }
+            match &self.carried[&Rc::as_ptr(premise)].1 {
+                Some(new) => carried = carried.and(new),
+                None => is_defined &= premise.reliance != Reliance::Definition,
+            }
+        }
+        (carried, is_defined)
+    }
+
+    /// `None` if it is proved to hold nowhere.
+    fn premise(&mut self, premise: &Premise, context: &mut Context) -> Option<Premises> {
+        let Constraint { value, allowed } = &premise.constraint;
+        let symbols = &mut context.symbols;
+        if !symbols.free_in([value]).iter().any(|var| self.exact.contains_key(var)) {
+            return Some(premise.clone().into());
+        }
+
+        let new = Constraint::new(symbols.substitute(value, &self.exact)?, *allowed);
+        let mut side = |side: &Scalar| {
+            let exact = symbols.substitute(&side.exact, &self.exact)?;
+            let written = || Some(side.written.substitute(&self.written, symbols, &mut self.forms));
+            Some(Scalar::new(exact, written, Premises::default()))
+        };
+        let sides =
+            premise.sides.as_ref().and_then(|[left, right]| Some([side(left)?, side(right)?]));
+        (!context.fails_throughout(&new))
+            .then(|| Premise { constraint: new, sides, ..*premise }.into())
+    }
+}
+
+impl Context {
+    pub fn fails_throughout(&self, Constraint { value, allowed }: &Constraint) -> bool {
+        match *allowed {
+            Signs::ANY => false,
+            Signs::NOT_ZERO => self.domain.is_zero(value, &self.symbols),
+            _ => self.domain.proves(&Constraint::new(value.clone(), !*allowed), &[], &self.symbols),
+        }
+    }
+
+    /// What the assumptions say of a value's symbols, where they mention one that is `replaced`.
+    pub fn assumed_of(
+        &self,
+        value: &Quantity,
+        assumptions: &[Comparison],
+        replaced: &Substitution,
+    ) -> Premises {
+        let own: BTreeSet<Var> = self.symbols.free_in(value.entries());
+        let applies = |value: &Ratio| {
+            let mentioned = self.symbols.free_in([value]);
+            mentioned.is_subset(&own) && mentioned.iter().any(|var| replaced.contains_key(var))
+        };
+
+        let stated = assumptions.iter().map(|each| {
+            let sides = Some([each.left.clone(), each.right.clone()]);
+            Premise { constraint: each.constraint(), reliance: Reliance::Assumption, sides }
+        });
+        let implied = self.domain.implied_on(&own, &self.symbols).into_iter();
+        let implied =
+            implied.map(|each| Premise::new(each.value, each.allowed, Reliance::Assumption));
+        stated.chain(implied).filter(|each| applies(&each.constraint.value)).collect()
+    }
+
+    /// Whether the premise orders two values of which the assumptions say only that they differ.
+    /// Their author has then allowed both orders, as for a mirrored view.
+    pub fn allows_either_order(&self, premise: &Premise) -> bool {
+        let Constraint { value, allowed } = &premise.constraint;
+        let has_two_sides = premise
+            .sides
+            .iter()
+            .flatten()
+            .filter(|side| side.exact.as_constant().is_none())
+            .count()
+            == 2;
+        let is_alike = |assumed: &Constraint| {
+            let scale =
+                || value.over(&assumed.value).map(|scale| self.domain.signs(&scale, &self.symbols));
+            assumed.allowed == Signs::NOT_ZERO
+                && matches!(scale(), Some(Signs::POSITIVE | Signs::NEGATIVE))
+        };
+        has_two_sides
+            && !allowed.allows(Signs::ZERO)
+            && self.domain.constraints().iter().any(is_alike)
+    }
+}

@@ -1,0 +1,109 @@
+//! The messages for conditions that have no solution, or many.
+
+use super::claim::{Claim, Form};
+use super::counterexample::coordinates;
+use crate::algebra::linear::{Equation, consequence};
+use crate::algebra::{Constraint, Found, Premise, Ratio, Signs, Var};
+use crate::base::error::Error;
+use crate::base::wording::{count, list, quoted_list};
+use crate::language::formula::Context;
+use crate::language::syntax::Role;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// For a candidate that is proved to break a premise. Where a pivot is zero there may be others.
+pub fn broken(
+    premise: &Premise,
+    conditions: &[Rc<Claim>],
+    is_the_only_candidate: bool,
+    context: &Context,
+) -> Error {
+    let none = if is_the_only_candidate { "no solution" } else { "no solution in general" };
+    let at_infinity = conditions.iter().find(|condition| {
+        matches!(&condition.form, Form::Maps(image) if Premise::nonzero(image.last(), premise.reliance) == *premise)
+    });
+    if let Some(claim) = at_infinity {
+        return Error::refuted(format!("{} has {none}", claim.title()))
+            .label(claim.place.clone(), "the only candidate makes the last component zero")
+            .hint("that sends the point to infinity; fix one entry of the last row, or relax a condition");
+    }
+    Error::refuted(format!(
+        "{none}: a condition or an earlier step needs {}",
+        context.premise_text(premise)
+    ))
+    .note("the only values that meet these conditions break that")
+    .hint("solve for all the unknowns together, or relax a condition")
+}
+
+/// For equations that add up, with these multipliers, to one that has no unknown left.
+pub fn conflict(
+    multipliers: &BTreeMap<usize, Ratio>,
+    equations: &[Equation],
+    origins: &[Rc<Claim>],
+    context: &Context,
+) -> Error {
+    let Context { domain, symbols, .. } = context;
+    let mut conditions = Vec::from_iter(multipliers.keys().map(|&index| &origins[index]));
+    conditions.dedup_by(|a, b| Rc::ptr_eq(a, b));
+    let titles = list(conditions.iter().map(|condition| condition.title()));
+    let fault =
+        format!("{titles} {}", if conditions.len() == 1 { "cannot be met" } else { "conflict" });
+
+    // The checker adds the equations up again, so any solution makes this zero.
+    let zero = consequence(equations, multipliers);
+    let residue = &Ratio::from(zero.poly().clone().with_positive_lead());
+    let nonzero = [Constraint::new(residue.clone(), Signs::NOT_ZERO)];
+    let message = if domain.is_nonzero(residue, symbols) {
+        format!("no solution: {fault}")
+    } else if let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
+        let place = coordinates(&point, context).map(|place| format!(" at {place}"));
+        format!("no solution in general: {fault}{}", place.unwrap_or_default())
+    } else {
+        format!("frusta cannot tell whether {titles} can be met")
+    };
+
+    let mut error = conditions
+        .iter()
+        .fold(Error::refuted(message), |error, condition| error.label(condition.place.clone(), ""));
+    let values = conditions
+        .iter()
+        .flat_map(|condition| condition.form.values())
+        .flat_map(|value| value.entries());
+    let free: Vec<&str> = context
+        .symbols
+        .free_in(values)
+        .into_iter()
+        .filter(|&var| context.role(var) == Some(Role::Var))
+        .map(|var| context.name(var))
+        .collect();
+
+    if !free.is_empty() {
+        error =
+            error.note(format!("a condition must hold for every value of {}", quoted_list(free)));
+    }
+
+    error = error.note(format!("the equations reduce to {} = 0", context.formula(residue)));
+    error.hint(match conditions.len() {
+        _ if context.has_role(residue, Role::Unknown) => {
+            "that still holds an unknown; add it to the `solve`"
+        }
+        1 => "leave a coordinate free with `_`, ask it of fewer points, or add an unknown",
+        _ => "drop or relax one of them, or add an unknown",
+    })
+}
+
+pub fn undetermined(free: &[Var], dependent: &[Var], context: &Context) -> Error {
+    let names = |vars: &[Var]| quoted_list(vars.iter().map(|&var| context.name(var)));
+    let error =
+        Error::refuted(format!("no unique solution: the conditions leave {} free", names(free)))
+            .hint(format!(
+                "add {}, or give {} a value",
+                count(free.len(), "independent equation"),
+                names(free)
+            ));
+    if dependent.is_empty() {
+        error
+    } else {
+        error.note(format!("{} would follow from the choice", names(dependent)))
+    }
+}
