@@ -135,9 +135,41 @@ impl Search<'_> {
     }
 
     fn certified(&self, mut point: Point) -> Option<Point> {
-        let mut all = self.wanted.iter().chain(self.sampler.constraints().iter().copied());
-        all.all(|each| each.is_certain_at(&mut point, self.symbols)).then_some(point)
+        let all = || self.wanted.iter().chain(self.sampler.constraints().iter().copied());
+        let holds =
+            |each: &Constraint, point: &mut Point| each.holds_at(point, self.symbols) == Some(true);
+        if !all().all(|each| holds(each, &mut point)) {
+            return None;
+        }
+
+        // Intervals cannot show that a value is zero. With the coordinates put in, algebra may.
+        let is_certain = |each: &Constraint| {
+            each.is_certain_at(&mut point, self.symbols)
+                || is_certain_by_algebra(each, &point, self.symbols) == Some(true)
+        };
+        all().all(is_certain).then_some(point)
     }
+}
+
+fn is_certain_by_algebra(
+    constraint: &Constraint,
+    point: &Point,
+    symbols: &Symbols,
+) -> Option<bool> {
+    let coordinate = |var| Some((var, point.exactly(var)?));
+    let coordinates =
+        symbols.free_in([&constraint.value]).into_iter().map(coordinate).collect::<Option<_>>()?;
+    let mut symbols = symbols.clone();
+    // Each function must have a value there too, even if it then cancels.
+    let mut is_certain = |value: &Ratio, allowed: Signs| {
+        let value = symbols.substitute(value, &coordinates)?;
+        Some(Constraint::new(value, allowed).is_certain_at(&mut Point::default(), &symbols))
+    };
+    let mut functions = constraint.value.vars().into_iter().map(Ratio::var);
+    Some(
+        functions.all(|each| is_certain(&each, Signs::ANY) == Some(true))
+            && is_certain(&constraint.value, constraint.allowed)?,
+    )
 }
 
 /// The point in decimals, which a message can give exactly.

@@ -35,8 +35,8 @@ pub use crate::base::budget;
 pub use constraint::Constraint;
 pub use domain::Domain;
 pub use evaluate::{
-    Arithmetic, Estimate, FloatType, Floats, Model, Point, UNCERTAIN, exact, is_power_of_two,
-    nearest_f64,
+    Arithmetic, Estimate, FloatType, Floats, Interval, Model, Point, UNCERTAIN, exact,
+    is_power_of_two, nearest_f64,
 };
 pub use evidence::{Found, Vanishing};
 pub use factor::{Factored, common_factor};

@@ -21,7 +21,7 @@ const DEPENDENT: f64 = 1e-7;
 
 pub struct Equations<'a> {
     /// Each is zero on the domain.
-    values: Vec<&'a Ratio>,
+    pub values: Vec<&'a Ratio>,
     /// The free variables of each.
     vars: Vec<BTreeSet<Var>>,
     spheres: Vec<Sphere>,

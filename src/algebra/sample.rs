@@ -1,7 +1,9 @@
 //! Seeded points of a domain.
 
 use super::newton::Equations;
-use super::{Constraint, FloatType, Floats, Point, Poly, Ratio, Rational, Signs, Symbols, Var};
+use super::{
+    Constraint, FloatType, Floats, Interval, Point, Poly, Ratio, Rational, Signs, Symbols, Var,
+};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -12,6 +14,8 @@ const MAX_IMPLIED_BOUNDS: usize = 64;
 const WIDE: RangeInclusive<i32> = -20..=26;
 /// Enough to find the three columns of a rotation in most draws.
 const RETRIES_AT_AN_EQUATION: usize = 200;
+/// A bound that holds pi or a function is right to this many bits, and has more.
+const IRRATIONAL_BITS: u32 = 200;
 const MODERATE: RangeInclusive<i32> = -2..=2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +87,7 @@ impl<'a> Sampler<'a> {
     /// One draw of numbers that a reader can check in their head, or `None` if it falls outside.
     /// Where the numbers so far miss an equation, the last few are drawn again.
     pub fn small(&mut self) -> Option<Point> {
-        let mut values: Vec<(Var, Rational)> = Vec::new();
+        let mut values: Vec<(Var, Interval)> = Vec::new();
         let mut retries = 0..RETRIES_AT_AN_EQUATION;
         while let Some((var, bounds)) = self.plan.get(values.len()) {
             let mut point = Point::from_iter(values.iter().cloned());
@@ -92,6 +96,12 @@ impl<'a> Sampler<'a> {
                 true if self.random.u8(..4) > 0 => on_unit_vectors(&mut self.random),
                 _ => small(&mut self.random, low, high),
             };
+            // A long number comes from an irrational bound, which it only stands for.
+            let value =
+                match value.denominator_ref().significant_bits() > u64::from(IRRATIONAL_BITS) {
+                    true => Interval::to_bits(value, IRRATIONAL_BITS).guessed(),
+                    false => value.into(),
+                };
             point.assign(*var, value.clone());
             values.push((*var, value));
 

@@ -53,6 +53,16 @@ impl Interval {
         Self { log_radius: log2(&centre) - f64::from(bits), ..centre.into() }
     }
 
+    /// The fraction of pi that the centre is, to nearly all its bits, if it is a simple one.
+    pub fn multiple_of_pi(centre: &Rational) -> Option<Rational> {
+        // Every whole number of degrees, and of halves and quarters of one.
+        let steps = Rational::from(720);
+        let count = centre / &*PI * &steps;
+        let whole = Rational::from(Integer::from(super::nearest_f64(&count).round() as i64));
+        (!whole.is_zero() && log2(&(count - &whole)) < -f64::from(PRECISION / 2))
+            .then(|| whole / steps)
+    }
+
     pub fn guessed(self) -> Self {
         Self { is_guess: true, ..self }
     }

@@ -20,13 +20,22 @@ impl<Number: Into<Interval>> FromIterator<(Var, Number)> for Point {
 
 impl Point {
     /// Gives a value to a variable that had none.
-    pub fn assign(&mut self, var: Var, value: Rational) {
+    pub fn assign(&mut self, var: Var, value: impl Into<Interval>) {
         self.known.0.retain(|known| known.1.is_some());
         self.known.insert(var, Some(value.into()));
     }
 
     pub fn get(&self, var: Var) -> Option<&Rational> {
         Some(&self.known.get(var)?.as_ref()?.centre)
+    }
+
+    /// A coordinate as a fraction, or as a fraction of pi. `None` if it is neither.
+    pub fn exactly(&self, var: Var) -> Option<Ratio> {
+        let value = self.known.get(var)?.as_ref()?;
+        if value.is_exact() {
+            return Some((&value.centre).into());
+        }
+        Some(&Ratio::var(Symbols::PI) * &(&Interval::multiple_of_pi(&value.centre)?).into())
     }
 
     /// `None` where the value is undefined, or a variable has no value.

@@ -1,7 +1,7 @@
 //! The message for a claim that is false at a point.
 
 use super::claim::{Claim, Form, Part};
-use crate::algebra::{Integer, Point, Ratio, Rational, nearest_f64};
+use crate::algebra::{Integer, Point, Ratio, Rational, Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::figures;
 use crate::language::formula::{Context, Formula, Whole};
@@ -65,9 +65,15 @@ pub fn coordinates(point: &Point, context: &Context) -> Option<String> {
         .keys()
         .copied()
         .filter(|&var| context.role(var).is_some() && point.get(var).is_some());
+    // No value of an entry that the point leaves out matters.
+    let coordinate = |var: Var| {
+        let value = point.exactly(var).unwrap_or_else(Ratio::zero);
+        value
+            .as_constant()
+            .map_or_else(|| context.formula(&value).to_string(), |number| exactly(&number))
+    };
     let assignment = |whole: &Whole| {
-        let numbers =
-            Vec::from_iter(whole.vars.iter().filter_map(|&var| point.get(var)).map(exactly));
+        let numbers = Vec::from_iter(whole.vars.iter().map(|&var| coordinate(var)));
         let row = |row: usize| {
             Vec::from_iter(numbers.iter().skip(row).step_by(whole.rows).map(String::as_str))
                 .join(", ")

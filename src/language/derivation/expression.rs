@@ -2,7 +2,9 @@
 
 use super::Comparison;
 use super::scope::{Binding, Scope};
-use crate::algebra::{Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget};
+use crate::algebra::{
+    Interval, Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget,
+};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::{Place, Source};
@@ -25,7 +27,7 @@ pub fn describe_shape(value: &Value) -> String {
 }
 
 /// The value of a piece of text with no names in it but `pi`.
-pub fn constant(text: &str) -> Result<Rational, Error> {
+pub fn constant(text: &str) -> Result<Interval, Error> {
     let source = Source::new("argument", text);
     let expr = syntax::parse_expression(&source)?;
     let (mut scope, mut context) = (Scope::default(), Context::default());
@@ -35,7 +37,7 @@ pub fn constant(text: &str) -> Result<Rational, Error> {
         let value: Ratio =
             Evaluator { scope: &scope, context, assumptions: &[], warnings }.scalar(&expr)?.exact;
         Point::default()
-            .evaluate(&value, &context.symbols)
+            .enclose(&value, &context.symbols)
             .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
     })
 }

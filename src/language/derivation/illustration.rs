@@ -2,7 +2,7 @@
 
 use super::expression::{Evaluator, describe_shape};
 use crate::algebra::numeric::{Matrix, matrix};
-use crate::algebra::{Point, Ratio, Rational, Value, Var, nearest_f64};
+use crate::algebra::{Interval, Point, Ratio, Value, Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::quoted_list;
@@ -90,8 +90,8 @@ impl Evaluator<'_> {
 
     fn example(&self, values: &[(Var, Ratio)]) -> Result<Point, Error> {
         let (symbols, domain) = (&self.context.symbols, &self.context.domain);
-        let number = |(var, value): &(Var, Ratio)| -> Result<(Var, Rational), Error> {
-            let number: Rational = Point::default().evaluate(value, symbols).ok_or_else(|| {
+        let number = |(var, value): &(Var, Ratio)| -> Result<(Var, Interval), Error> {
+            let number = Point::default().enclose(value, symbols).ok_or_else(|| {
                 Error::input(format!("the value of `{}` is not a number", self.context.name(*var)))
                     .hint("a figure draws one example, so its values hold no symbols")
             })?;

@@ -1,6 +1,6 @@
 //! Reads `name=value` arguments into a point of an export's domain.
 
-use crate::algebra::{Floats, Point, Rational, Symbols, Var, nearest_f64};
+use crate::algebra::{Floats, Interval, Point, Rational, Symbols, Var, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::{closest, figures, quoted_list};
 use crate::language::derivation::{self, Comparison, Export};
@@ -12,6 +12,11 @@ const TYPED_WITHIN: f64 = 1e-5;
 
 /// A number or an expression. An angle may end in `deg`, `°` or `rad`.
 pub fn value(text: &str) -> Result<Rational, Error> {
+    Ok(enclosure(text)?.settled().centre)
+}
+
+/// An angle such as `pi/2` must keep its radius, or its cosine would be tiny and not zero.
+fn enclosure(text: &str) -> Result<Interval, Error> {
     let text = text.trim();
     let degrees: Option<&str> = ["deg", "°"].into_iter().find_map(|unit| text.strip_suffix(unit));
     let expression = degrees.map_or_else(
@@ -119,7 +124,7 @@ pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Res
                 return Err(Error::input(format!("`{}` is given twice", context.alias(var)))
                     .hint(format!("give each of {} once", quoted_list(names))));
             }
-            point.assign(var, value(text)?);
+            point.assign(var, enclosure(text)?);
         }
     }
 

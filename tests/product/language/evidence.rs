@@ -89,3 +89,13 @@ fn singular_needs_a_proof() {
     let disguised = derive("let a = 1/(16*cos(pi/5)^4 - 12*cos(pi/5)^2 + 1)").exits(1);
     assert!(disguised.err.contains("cannot tell") || disguised.err.contains("division by zero"));
 }
+
+#[test]
+fn a_counterexample_may_be_a_fraction_of_pi() {
+    derive("param x\nassume 0 < x <= pi\ncheck sin(x) > 0")
+        .exits(1)
+        .says("at x = pi, the left side is 0 ");
+    let folder = Folder::with("a.frusta", "param x\nexport s(x) = sin(x)\nexport t(x) = tan(x)");
+    assert_eq!(numbers(&folder.frusta("eval a.frusta x=pi --json").json()["rows"]), [0.0]);
+    folder.frusta("eval a.frusta x=90deg --export t").exits(1).says("no finite value");
+}
