@@ -176,6 +176,7 @@ fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
             "param p\nvar x\nassume 0 < x < p\nunknown a\nrequire a*x = abs(p*x)\nsolve a\nexport g(p) = a",
             json!(["p > 0"]),
         ),
+        ("param x, b\nunknown A\nrequire b*A = 1\nsolve A\nexport g(x, b) = x", json!([])),
         // A pole is infinite in the code too.
         ("param x\nexport g(x) = 1/x", json!([])),
     ] {

@@ -138,10 +138,8 @@ impl<'a> Run<'a> {
             names.filter(|name| self.scope.was_read_in("convention", name)).collect();
 
         self.context.separate_kept_names();
-        let mut relied_on = self.assumptions.clone();
-        relied_on.extend(pivots);
         for each in &mut self.exports {
-            export::add_preconditions(each, &relied_on, &self.context);
+            export::add_preconditions(each, &self.assumptions, &self.context);
         }
 
         let Self { context, claims, exports, steps, assumptions, solutions, .. } = self;
