@@ -162,7 +162,7 @@ pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], contex
 
     // At a pole the code and the value are both infinite, so it is no precondition unless the
     // assumptions rule it out.
-    let (cancelled, poles) = context.cancelled(&premises, export.value.entries());
+    let (definitions, poles) = context.definitions_and_poles(&premises, export.value.entries());
     let is_constrained_from_outside = !assumptions.iter().all(applies);
     let excluded = poles.iter().filter(|pole| {
         is_constrained_from_outside && domain.shows_quickly(&pole.constraint(), symbols)
@@ -172,7 +172,7 @@ pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], contex
             all.push(needed.clone());
         }
     }
-    for needed in cancelled.into_iter().filter(applies) {
+    for needed in definitions.into_iter().filter(applies) {
         let finite = || stated(&all).narrowed(poles.iter().map(Comparison::constraint));
         if !stated(&all).shows_quickly(&needed.constraint(), symbols)
             && !finite().proves(&needed.constraint(), &[], symbols)

@@ -1,7 +1,7 @@
 //! Turns the premises of a value into comparisons for people to read and for code to test.
 
 use super::Comparison;
-use crate::algebra::{Constraint, Premise, Premises, Ratio, Reliance, Signs, Symbol, Vanishing};
+use crate::algebra::{Constraint, Premise, Premises, Ratio, Reliance, Signs, Vanishing};
 use crate::base::error::Error;
 use crate::language::formula::Context;
 use crate::language::syntax::Relation;
@@ -65,42 +65,25 @@ impl Context {
         provisos
     }
 
-    /// The divisors and radicands that have cancelled from these values, so that the reduced
-    /// quotients have a value where the formulas as written have none. Then the others, which
-    /// are the poles and the ends of the reduced quotients too.
-    pub fn cancelled<'a>(
+    /// The comparisons that say where a value with these premises is defined, in two parts. The
+    /// second has the poles, which are still divisors of the reduced `values`.
+    pub fn definitions_and_poles(
         &self,
         premises: &Premises,
-        values: impl IntoIterator<Item = &'a Ratio> + Clone,
+        values: &[Ratio],
     ) -> (Vec<Comparison>, Vec<Comparison>) {
-        let mut visible: Vec<Constraint> = Vec::new();
-        let divisor =
-            |value: &Ratio| Constraint::new(value.denominator().clone().into(), Signs::NOT_ZERO);
-        visible.extend(values.clone().into_iter().map(divisor));
-        for var in self.symbols.all_in(values) {
-            if let Symbol::Apply(function, argument) = self.symbols.get(var) {
-                visible.extend([
-                    divisor(argument),
-                    Constraint::new(argument.clone(), function.rules().laws.argument),
-                ]);
-            }
-        }
-
-        let is_visible = |comparison: &Comparison| {
-            let needed = comparison.constraint();
-            visible.iter().any(|each| match (each.allowed, needed.allowed) {
-                (Signs::NOT_ZERO, Signs::NOT_ZERO) => {
-                    each.value.numerator().divide(needed.value.numerator()).is_some()
-                }
-                _ => *each == needed,
-            })
+        let is_pole = |comparison: &Comparison| {
+            let divides = |value: &Ratio| {
+                value.denominator().divide(comparison.left.exact.numerator()).is_some()
+            };
+            comparison.relation == Relation::Unequal && values.iter().any(divides)
         };
         let defining =
             premises.sorted().into_iter().filter(|each| each.reliance == Reliance::Definition);
         let mut needed = Vec::from_iter(defining.flat_map(|each| self.comparisons(each)));
         let mut seen: BTreeSet<Constraint> = BTreeSet::new();
         needed.retain(|each| seen.insert(each.constraint()));
-        needed.into_iter().partition(|each| !is_visible(each))
+        needed.into_iter().partition(|each| !is_pole(each))
     }
 
     /// Refuses a value that is always zero, with `proved`, or one that seems so.

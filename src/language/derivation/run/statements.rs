@@ -39,13 +39,13 @@ impl Run<'_> {
         }
 
         // A comparison holds only where it has a value, which its reduced sides may no longer show.
-        let mut comparisons = Vec::from_iter(form.parts().into_iter().map(|part| part.comparison));
-        let differences = Vec::from_iter(comparisons.iter().map(|each| each.constraint().value));
-        let (mut cancelled, _) = self.context.cancelled(&form.premises(), &differences);
-        cancelled.retain(|each| {
-            !self.context.domain.shows_quickly(&each.constraint(), &self.context.symbols)
-        });
-        comparisons.extend(cancelled);
+        let written = Vec::from_iter(form.parts().into_iter().map(|part| part.comparison));
+        let differences = Vec::from_iter(written.iter().map(|each| each.constraint().value));
+        let (mut comparisons, _) =
+            self.context.definitions_and_poles(&form.premises(), &differences);
+        let Context { domain, symbols, .. } = &self.context;
+        comparisons.retain(|each| !domain.shows_quickly(&each.constraint(), symbols));
+        comparisons.extend(written);
         self.premises = self.premises.and(&form.premises());
         Ok(comparisons)
     }
