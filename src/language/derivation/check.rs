@@ -29,7 +29,8 @@ pub fn prove(claim: &mut Claim, context: &Context) -> Result<Option<Error>, Erro
 
     if let Form::Maps(image) = &claim.form {
         let at_infinity = || {
-            Error::refuted(format!("{} is false", claim.title()))
+            let verdict = if claim.required { "has no solution" } else { "is false" };
+            Error::refuted(format!("{} {verdict}", claim.title()))
                 .label(claim.place.clone(), "the last component is zero")
                 .hint("the point goes to infinity, so it maps to no point at all")
         };

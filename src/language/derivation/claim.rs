@@ -67,6 +67,8 @@ pub struct Part {
     /// The entry or coordinate, unless the claim is about scalars.
     pub position: Option<(usize, usize)>,
     pub comparison: Comparison,
+    /// It compares the squared distance between two columns or matrices with zero.
+    pub is_distance: bool,
 }
 
 /// Two columns or matrices differ just where the square of their distance is not zero.
@@ -96,7 +98,7 @@ impl Form {
                         relation: Relation::Equal,
                         right: target.times(&image.clip.entry(image.target.len(), 0)),
                     };
-                    parts.push(Part { position: Some((row, 0)), comparison });
+                    parts.push(Part { position: Some((row, 0)), comparison, is_distance: false });
                 }
             }
             Self::Compare(first, rest) => {
@@ -111,6 +113,7 @@ impl Form {
                         parts.push(Part {
                             position: None,
                             comparison: some_entry_differs(left, right),
+                            is_distance: true,
                         });
                         continue;
                     }
@@ -122,6 +125,7 @@ impl Form {
                         };
                         parts.push(Part {
                             position: (rows * columns > 1).then_some(position),
+                            is_distance: false,
                             comparison,
                         });
                     }

@@ -28,8 +28,9 @@ pub fn refutation(claim: &Claim, part: &Part, mut point: Point, context: &Contex
 
     let relation = part.comparison.relation.symbol();
     let mut error = Error::refuted(format!("{} is false", claim.title())).at(claim.place.clone());
-    if context.symbols.written_size(&left) + context.symbols.written_size(&right)
-        <= MOST_TERMS_SHOWN
+    if !part.is_distance
+        && context.symbols.written_size(&left) + context.symbols.written_size(&right)
+            <= MOST_TERMS_SHOWN
     {
         error = error.note(format!(
             "{subject} needs {} {relation} {}",
@@ -44,10 +45,14 @@ pub fn refutation(claim: &Claim, part: &Part, mut point: Point, context: &Contex
         let value = point.enclose(value, &context.symbols).map(|value| value.settled());
         value.map_or("undefined".to_owned(), |value| readable(&value.centre, value.is_exact()))
     };
-    let [left_value, right_value] = [at(&left), at(&right)];
-    let mut sides = format!("the left side is {left_value} and the right side is {right_value}");
-    if left_value == right_value && at(&(&left - &right)) != "0" {
-        sides += &format!(", and they differ by {}", at(&(&left - &right)));
+    let mut sides = format!("the left side is {} and the right side is {}", at(&left), at(&right));
+    let gap = at(&(&left - &right));
+    let [left_float, right_float] =
+        [&left, &right].map(|side| Some(nearest_f64(&point.evaluate(side, &context.symbols)?)));
+    if part.is_distance {
+        sides = "the two sides are equal in every entry".to_owned();
+    } else if left_float == right_float && gap != "0" {
+        sides += &format!(", and they differ by {gap}");
     }
     if let Some(place) = coordinates(&point, context) {
         error = error.note(format!("counterexample: at {place}, {sides}"));

@@ -47,6 +47,7 @@ fn sides_that_are_too_close_to_tell_apart_are_no_counterexample() {
         "param x\nassume 0 < x < 1\ncheck sin(x) < x - x^3/6 + x^5/120 - x^7/5040 + x^9/362880",
     );
     result.never_says("is false");
+    derive("param b\nassume 0 < b < 1\ncheck b + 1 + 1e-30 = b + 1").exits(1).says("differ by");
     derive("check sqrt(2) = sqrt(2) + 1e-30").exits(1).says("is false");
     derive("param x\nassume x > 0\ncheck sqrt(x) = sqrt(x) + 1e-30").exits(1).says("differ by");
 }

@@ -235,6 +235,6 @@ fn columns_differ_where_some_entry_does() {
     folder.frusta("eval a.frusta a=0,0,5 b=0,0,0").exits(0);
     folder.frusta("eval a.frusta a=1,2,3 b=1,2,3").exits(2);
     derive("param x\ncheck (x, 1) != (x, 2)\ncheck [1, x; 0, 0] != 0").exits(0);
-    derive("param x\ncheck (x, 1) != (0, 1)").exits(1).says("at x = 0");
+    derive("param x\ncheck (x, 1) != (0, 1)").exits(1).says("at x = 0, the two sides are equal");
     derive("param a[2]\nassume a != 0\ncheck a[0] != 0").exits(1).says("is false");
 }
