@@ -170,9 +170,20 @@ impl Kernel {
             ![Signs::POSITIVE, Signs::NEGATIVE].contains(&signs(table.column(divisor)))
         });
 
-        // A precondition that excludes zero leaves the two signs on either side of it.
-        let is_excluded = self.guards.iter().any(|guard| guard.relation.signs() == Signs::NOT_ZERO);
-        divisors.retain(|&divisor| !is_excluded || table.column(divisor).any(|value| value == 0.0));
+        // A divisor that changes sign just where a `!=` does is kept from zero by that.
+        let excluding = Vec::from_iter(
+            self.guards.iter().filter(|guard| guard.relation.signs() == Signs::NOT_ZERO),
+        );
+        let sides = excluding.iter().flat_map(|guard| [guard.left, guard.right]);
+        let guarded = Table::new(&self.graph, sides, self.forms.points());
+        divisors.retain(|&divisor| {
+            !excluding.iter().any(|guard| {
+                let gaps =
+                    guarded.column(guard.left).zip(guarded.column(guard.right)).map(|(a, b)| a - b);
+                let agreement = signs(table.column(divisor).zip(gaps).map(|(a, b)| a * b));
+                [Signs::POSITIVE, Signs::NEGATIVE].contains(&agreement)
+            })
+        });
         divisors
     }
 
