@@ -44,7 +44,8 @@ impl Run<'_> {
         let (mut comparisons, _) =
             self.context.definitions_and_poles(&form.premises(), &differences);
         let Context { domain, symbols, .. } = &self.context;
-        comparisons.retain(|each| !domain.shows_quickly(&each.constraint(), symbols));
+        let assumed = domain.narrowed(written.iter().map(Comparison::constraint));
+        comparisons.retain(|each| !assumed.shows_quickly(&each.constraint(), symbols));
         comparisons.extend(written);
         self.premises = self.premises.and(&form.premises());
         Ok(comparisons)
