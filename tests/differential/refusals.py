@@ -25,8 +25,9 @@ NEVER_A_VALUE = {
     "about no values": None,
 }
 COUNTEREXAMPLE = re.compile(
-    r"(at (?P<point>.*), )?the left side is (?P<left>.*) and the right side is (?P<right>.*?)"
-    r"(, and they differ by (?P<gap>.*))?\n"
+    r"(at (?P<point>.*), )?(the two sides are equal in every entry|"
+    r"the left side is (?P<left>.*) and the right side is (?P<right>.*?)"
+    r"(, and they differ by (?P<gap>.*))?)\n"
 )
 
 
@@ -38,7 +39,7 @@ def judge(trial: Trial, code: int, error: str, line: int) -> None:
         trial.fail("refusal", error)
     elif "no values satisfy" in headline:
         trial.judge("no values", error, lambda at: outside(trial, at), trial.inside + trial.outside)
-    elif "is false" in headline and "the last component is zero" in error:
+    elif "the last component is zero" in error:
         never_a_value(trial, error, "maps to no point", line)
     elif "is false" in headline and line in trial.model.checks:
         counterexample(trial, error, trial.model.checks[line])
@@ -163,6 +164,8 @@ def counterexample(trial: Trial, error: str, claim: list[Comparison]) -> None:
 def is_shown(trial: Trial, broken: Comparison, found: re.Match[str], at: Evaluator) -> bool:
     """Whether the printed sides are those of the comparison, or of an entry, and break it too."""
     left, right, gap = found.group("left", "right", "gap")
+    if left is None:
+        return broken.relation == "!="
     (shown,) = trial.model.scope.comparisons(f"{left} {broken.relation} {right}")
     # Sides that look alike are told apart by their difference.
     gaps = entries(trial.model.scope.read(gap)) if gap else shown.differences
