@@ -153,30 +153,15 @@ pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], contex
             .map(|each| Premise::new(each.value, each.allowed, Reliance::Branch));
         relied.extend(implied.flat_map(|premise| context.comparisons(&premise)));
     }
-    let stated = |all: &[Comparison]| domain.instead(all.iter().map(Comparison::constraint));
-    for needed in relied.into_iter().filter(applies) {
-        if !stated(&all).proves(&needed.constraint(), &[], symbols) {
-            all.push(needed);
-        }
-    }
-
     // At a pole the code and the value are both infinite, so it is no precondition unless the
-    // assumptions rule it out.
-    let (definitions, poles) = context.definitions_and_poles(&premises, export.value.entries());
-    let is_constrained_from_outside = !assumptions.iter().all(applies);
-    let excluded = poles.iter().filter(|pole| {
-        is_constrained_from_outside && domain.shows_quickly(&pole.constraint(), symbols)
-    });
-    for needed in excluded.filter(|pole| applies(pole)) {
-        if !stated(&all).proves(&needed.constraint(), &[], symbols) {
-            all.push(needed.clone());
-        }
-    }
-    for needed in definitions.into_iter().filter(applies) {
-        let finite = || stated(&all).narrowed(poles.iter().map(Comparison::constraint));
-        if !stated(&all).shows_quickly(&needed.constraint(), symbols)
-            && !finite().proves(&needed.constraint(), &[], symbols)
-        {
+    // assumptions on other symbols rule it out.
+    let (definitions, mut poles) = context.definitions_and_poles(&premises, export.value.entries());
+    let has_other_symbols = !assumptions.iter().all(applies);
+    poles.retain(|pole| has_other_symbols && domain.shows_quickly(&pole.constraint(), symbols));
+
+    for needed in relied.into_iter().chain(poles).chain(definitions).filter(applies) {
+        let stated = domain.instead(all.iter().map(Comparison::constraint));
+        if !stated.proves(&needed.constraint(), &[], symbols) {
             all.push(needed);
         }
     }

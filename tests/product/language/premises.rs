@@ -179,6 +179,7 @@ fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
         ("param x, b\nunknown A\nrequire b*A = 1\nsolve A\nexport g(x, b) = x", json!([])),
         ("param x\nexport g(x) = sqrt(x - 1)", json!(["x - 1 >= 0"])),
         ("param x\nexport g(x) = sign(1/x)", json!(["x != 0"])),
+        ("param x\nexport g(x) = 1/(1 + sqrt(x))", json!(["x >= 0"])),
         // A pole is infinite in the code too.
         ("param x\nexport g(x) = 1/x", json!([])),
     ] {
