@@ -1,8 +1,9 @@
 //! The region that the assumptions describe. Every sign that it reports has passed the checker.
 
+use super::budget::SearchWork;
 use super::proof::Fact;
 use super::search::{Guide, Knowledge, Search, Want};
-use super::{Constraint, Function, Poly, Ratio, Signs, Symbol, Symbols, Var, budget};
+use super::{Constraint, Function, Poly, Ratio, Signs, Symbol, Symbols, Var};
 use foldhash::HashMap;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -10,7 +11,7 @@ use std::rc::Rc;
 
 /// The work for a sign that only steers printing or a choice of pivot: about a millisecond.
 const QUICK_WORK: u64 = 40_000;
-/// The work for a claim, which leaves room for a few in one statement.
+/// The work for a claim: about a tenth of a second.
 const THOROUGH_WORK: u64 = 2_000_000;
 /// Room to finish a step that has begun.
 const OVERRUN: u64 = 1_000_000;
@@ -25,6 +26,7 @@ pub struct Domain {
     constraints: Vec<Constraint>,
     /// Shared with every domain that is made from this one.
     regions: Rc<RefCell<HashMap<Assumptions, Rc<Region>>>>,
+    work: SearchWork,
     by_symbols: RefCell<HashMap<BTreeSet<Var>, Rc<Region>>>,
 }
 
@@ -33,6 +35,7 @@ pub struct Domain {
 struct Region {
     assumptions: Assumptions,
     guide: Guide,
+    work: SearchWork,
     /// What follows from the assumptions where a set of functions is defined.
     known: RefCell<HashMap<BTreeSet<Var>, Knowledge>>,
     examined: RefCell<HashMap<(Ratio, Want), Signs>>,
@@ -50,7 +53,7 @@ impl Region {
             true => search(Knowledge::default()).study(&self.assumptions),
             false => search(self.knowledge(BTreeSet::new(), symbols)).study_functions(&functions),
         };
-        let known = budget::within(OVERRUN, study).unwrap_or_default();
+        let known = self.work.within(OVERRUN, study).unwrap_or_default();
         self.known.borrow_mut().insert(functions, known.clone());
         known
     }
@@ -72,11 +75,11 @@ impl Region {
             debug_assert!(shown.is_some(), "the search proved something else");
             shown
         };
-        budget::within(work + OVERRUN, find_and_check).ok().flatten().unwrap_or(Signs::ANY)
+        self.work.within(work + OVERRUN, find_and_check).flatten().unwrap_or(Signs::ANY)
     }
 
     fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {
-        budget::within(OVERRUN, || self.guide.signs_seen(value, symbols)).unwrap_or(Signs::NONE)
+        self.work.within(OVERRUN, || self.guide.signs_seen(value, symbols)).unwrap_or(Signs::NONE)
     }
 }
 
@@ -87,7 +90,7 @@ impl Domain {
 
     /// Another domain over the same symbols, which reuses what this one has worked out.
     pub fn instead(&self, constraints: impl IntoIterator<Item = Constraint>) -> Self {
-        Self { regions: Rc::clone(&self.regions), ..Self::of(constraints) }
+        Self { regions: Rc::clone(&self.regions), work: self.work.clone(), ..Self::of(constraints) }
     }
 
     pub fn narrowed(&self, more: impl IntoIterator<Item = Constraint>) -> Self {
@@ -113,6 +116,7 @@ impl Domain {
                 Rc::new(Region {
                     assumptions: Rc::clone(assumptions),
                     guide: Guide::new(Rc::clone(assumptions)),
+                    work: self.work.clone(),
                     known: RefCell::default(),
                     examined: RefCell::default(),
                     attempted: RefCell::default(),
@@ -150,7 +154,8 @@ impl Domain {
 
     /// Whether it is proved that `value` is defined at no point of the domain.
     pub fn is_nowhere_defined(&self, value: &Ratio, symbols: &Symbols) -> bool {
-        self.proves(&Constraint::new(value.clone(), Signs::NONE), &[], symbols)
+        !self.guide_meets(&[Constraint::new(value.clone(), Signs::ANY)], symbols)
+            && self.proves(&Constraint::new(value.clone(), Signs::NONE), &[], symbols)
     }
 
     fn examine(&self, value: &Ratio, want: Want, symbols: &Symbols) -> Signs {
@@ -206,7 +211,7 @@ impl Domain {
     pub(super) fn guide_meets(&self, wanted: &[Constraint], symbols: &Symbols) -> bool {
         let region =
             self.region_of(symbols.free_in(wanted.iter().map(|each| &each.value)), symbols);
-        budget::within(OVERRUN, || region.guide.meets(wanted, symbols)) == Ok(true)
+        self.work.within(OVERRUN, || region.guide.meets(wanted, symbols)) == Some(true)
     }
 
     /// Whether the claim is proved wherever its value is defined. `hints` are polynomials that may

@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
 
 pub const MAX_TERMS: usize = 20_000;
 pub const MAX_DEGREE: u32 = 1_000;
@@ -12,6 +13,8 @@ pub const MAX_BITS: u64 = 16_384;
 pub const MAX_SYMBOLS: usize = 50_000;
 pub const MAX_FUNCTION_DEPTH: usize = 32;
 pub const MAX_WORK: u64 = 6_000_000;
+/// For all the proof searches of a derivation: room for about twenty that fail.
+pub const MAX_SEARCH_WORK: u64 = 40_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exceeded {
@@ -42,7 +45,24 @@ pub fn within<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Exceeded> {
     })
 }
 
-/// All the work that this thread has done.
+/// The work of a derivation's proof searches, which its copies share. It is counted apart from all
+/// other work, since a search that gives up is no error.
+#[derive(Clone, Debug, Default)]
+pub struct SearchWork(Rc<Cell<u64>>);
+
+impl SearchWork {
+    /// `None` if `job` takes more than `work`, or than is left for searches.
+    pub fn within<T>(&self, work: u64, job: impl FnOnce() -> T) -> Option<T> {
+        let outer = REMAINING.replace(Some(MAX_SEARCH_WORK.saturating_sub(self.0.get())));
+        let before: u64 = SPENT.get();
+        let outcome = within(work, job);
+        self.0.set(self.0.get() + SPENT.replace(before) - before);
+        REMAINING.set(outer);
+        outcome.ok()
+    }
+}
+
+/// All the work that this thread has done, but for the searches that have ended.
 pub fn spent() -> u64 {
     SPENT.get()
 }
