@@ -88,6 +88,10 @@ impl Monomial {
         self.powers().all(|power| power.1 % 2 == 0).then(|| Self::from_sorted(halves))
     }
 
+    pub fn lcm(&self, other: &Self) -> Self {
+        self.times(&other.divide(&self.gcd(other)).expect("a common divisor divides"))
+    }
+
     pub fn gcd(&self, other: &Self) -> Self {
         Self::from_sorted(
             self.powers().map(|(var, exponent)| (var, exponent.min(other.degree(var)))),

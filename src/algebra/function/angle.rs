@@ -1,6 +1,6 @@
-//! What the trigonometric functions share: an angle's multiple of pi, and the values that it fixes.
+//! What the trigonometric functions share: their symmetries, and the values that those fix.
 
-use super::Function;
+use super::{Function, SameSign};
 use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::{Estimate, Integer, Model, Monomial, Ratio, Rational, Symbols, UNCERTAIN};
 use numerica::domains::float::Float;
@@ -38,6 +38,44 @@ pub fn split(angle: &Ratio) -> (Rational, Ratio) {
 
 pub fn of_pi(share: &Rational) -> Ratio {
     &Ratio::var(Symbols::PI) * &share.into()
+}
+
+/// `angle` less so many times pi/2.
+pub fn turned_back(angle: &Ratio, quarter_turns: i32) -> Ratio {
+    angle - &of_pi(&Rational::new(quarter_turns, 2))
+}
+
+/// Neither is negative just when `angle` is in -pi/2..pi/2, where the sine and the tangent rise.
+pub fn within_a_quarter_turn(angle: &Ratio) -> Vec<Ratio> {
+    vec![-&turned_back(angle, 1), turned_back(angle, -1)]
+}
+
+/// With their images through the origin, and the origin, which an odd function also passes through.
+pub fn mirrored(points: impl Iterator<Item = [Ratio; 2]>) -> Vec<[Ratio; 2]> {
+    let both = points.flat_map(|[x, y]| [[-&x, -&y], [x, y]]);
+    both.chain([[Ratio::zero(), Ratio::zero()]]).collect()
+}
+
+/// Each angle near `angle` that is whole half turns from it, with its sine.
+fn half_turns(angle: &Ratio, sine: &Ratio) -> [[Ratio; 2]; 4] {
+    [0, 1, -1, 2].map(|turns| {
+        [turned_back(angle, 2 * turns), if turns % 2 == 0 { sine.clone() } else { -sine }]
+    })
+}
+
+pub fn sine_points(angle: &Ratio, sine: &Ratio) -> Vec<[Ratio; 2]> {
+    let exact = [(6, 2), (2, 1)]
+        .map(|(x, y)| [of_pi(&Rational::new(1, x)), Ratio::from(&Rational::new(1, y))]);
+    mirrored(half_turns(angle, sine).into_iter().chain(exact))
+}
+
+/// The sine is positive between 0 and pi, and zero at both.
+pub fn sine_signs(angle: &Ratio, sine: &Ratio) -> Vec<SameSign> {
+    let law = |[angle, value]: [Ratio; 2]| {
+        let margins = vec![-&turned_back(&angle, 2), angle];
+        SameSign { value, factors: margins.clone(), margins }
+    };
+    half_turns(angle, sine).map(law).into()
 }
 
 /// The cosine and the sine. They get their variables together, since the laws of each hold the

@@ -1,6 +1,6 @@
 //! The identity, which keeps its argument whole.
 
-use super::{Function, Kind, Laws, Rules};
+use super::{Function, Kind, Laws, Rules, keeps_sign};
 use crate::algebra::evaluate::Accuracy;
 use crate::algebra::{Ratio, Signs, Symbols};
 
@@ -17,8 +17,9 @@ pub static RULES: Rules = Rules {
     accuracy: |_, _| Some(Accuracy { slope: 1.0, ..Accuracy::default() }),
     laws: Laws {
         argument: Signs::ANY,
-        keeps_sign: true,
         equation: |held, _| Some(held.value - held.argument),
+        same_signs: keeps_sign,
+        monotonic: None,
     },
 };
 

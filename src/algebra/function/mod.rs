@@ -101,8 +101,39 @@ pub struct Applied<'a, T> {
 pub struct Laws {
     /// The signs that its argument has.
     pub argument: Signs,
-    /// Its value has the sign of its argument.
-    pub keeps_sign: bool,
     /// A value that is zero, and of the highest degree in the function's own.
     pub equation: fn(Applied<'_, Ratio>, &Symbols) -> Option<Ratio>,
+    /// Its own sign, and the side of it that each of its bounds lies on.
+    pub same_signs: fn(Applied<'_, Ratio>) -> Vec<SameSign>,
+    pub monotonic: Option<Monotonic>,
+}
+
+/// Where no margin is negative, `value` has the sign of the product of the factors.
+///
+/// For example, `x - sin(x)` has the sign of `x`, with no margin.
+pub struct SameSign {
+    pub value: Ratio,
+    pub factors: Vec<Ratio>,
+    pub margins: Vec<Ratio>,
+}
+
+impl SameSign {
+    fn everywhere(value: Ratio, like: Ratio) -> Self {
+        Self { value, factors: vec![like], margins: Vec::new() }
+    }
+}
+
+/// For a function that has the sign of its argument.
+fn keeps_sign(applied: Applied<'_, Ratio>) -> Vec<SameSign> {
+    vec![SameSign::everywhere(applied.value.clone(), applied.argument.clone())]
+}
+
+/// A curve that rises strictly. A function that falls gives the points of its negative.
+pub struct Monotonic {
+    /// Names the curve, so that functions can share one, as the cosine shares the sine's.
+    pub curve: Function,
+    /// The curve rises through every x of which none of these is negative.
+    pub margins: fn(&Ratio) -> Vec<Ratio>,
+    /// The points (x, y) of the curve that a value gives, and those that are known exactly.
+    pub points: fn(Applied<'_, Ratio>) -> Vec<[Ratio; 2]>,
 }

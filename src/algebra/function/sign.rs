@@ -1,6 +1,6 @@
 //! -1, 0 or 1.
 
-use super::{Function, Kind, Laws, Rules};
+use super::{Function, Kind, Laws, Rules, keeps_sign};
 use crate::algebra::evaluate::{Accuracy, Interval};
 use crate::algebra::written::Written;
 use crate::algebra::{Ratio, Rational, Signs, Symbols};
@@ -22,8 +22,9 @@ pub static RULES: Rules = Rules {
     accuracy: |argument, _| argument.is_settled().then(Accuracy::default),
     laws: Laws {
         argument: Signs::ANY,
-        keeps_sign: true,
         equation: |sign, _| Some(&sign.value.pow(3)? - sign.value),
+        same_signs: keeps_sign,
+        monotonic: None,
     },
 };
 

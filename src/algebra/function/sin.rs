@@ -1,8 +1,10 @@
 //! The sine.
 
-use super::angle::{at_angle, cos_and_sin, sinusoid_accuracy};
-use super::{Applied, Function, Kind, Laws, Rules};
-use crate::algebra::{Ratio, Signs, Symbols};
+use super::angle::{
+    at_angle, cos_and_sin, sine_points, sine_signs, sinusoid_accuracy, within_a_quarter_turn,
+};
+use super::{Applied, Function, Kind, Laws, Monotonic, Rules, SameSign};
+use crate::algebra::{Ratio, Rational, Signs, Symbols};
 use numerica::domains::float::Real;
 
 pub static RULES: Rules = Rules {
@@ -16,8 +18,26 @@ pub static RULES: Rules = Rules {
     enclose: |angle| at_angle(angle, Real::sin).map(|(angle, value)| angle.image(value, 0.0)),
     float: f64::sin,
     accuracy: |angle, model| sinusoid_accuracy(angle, angle.value.cos(), model),
-    laws: Laws { argument: Signs::ANY, keeps_sign: false, equation: pythagoras },
+    laws: Laws {
+        argument: Signs::ANY,
+        equation: pythagoras,
+        same_signs,
+        monotonic: Some(Monotonic {
+            curve: Function::Sin,
+            margins: within_a_quarter_turn,
+            points: |sine| sine_points(sine.argument, sine.value),
+        }),
+    },
 };
+
+/// The sine is smaller in size than its angle, and lies beyond `x - x^3/6`.
+fn same_signs(Applied { value, argument: x }: Applied<'_, Ratio>) -> Vec<SameSign> {
+    let cubic = &(&(x * x) * x) * &(&Rational::new(1, 6)).into();
+    let gaps = [x - value, x + value, &(value - x) + &cubic];
+    let mut laws = sine_signs(x, value);
+    laws.extend(gaps.map(|gap| SameSign::everywhere(gap, x.clone())));
+    laws
+}
 
 fn pythagoras(sine: Applied<'_, Ratio>, symbols: &Symbols) -> Option<Ratio> {
     let cosine = Ratio::var(symbols.cos_and_sin(sine.argument)?[0]);

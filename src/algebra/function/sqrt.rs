@@ -1,6 +1,6 @@
 //! The square root.
 
-use super::{Function, Kind, Laws, Rules};
+use super::{Function, Kind, Laws, Rules, keeps_sign};
 use crate::algebra::evaluate::{Accuracy, Interval, PRECISION, log2};
 use crate::algebra::written::Written;
 use crate::algebra::{Estimate, Integer, Model, Ratio, Rational, Signs, Symbols, budget};
@@ -21,8 +21,9 @@ pub static RULES: Rules = Rules {
     accuracy,
     laws: Laws {
         argument: Signs::NOT_NEGATIVE,
-        keeps_sign: true,
         equation: |root, _| Some(&root.value.pow(2)? - root.argument),
+        same_signs: keeps_sign,
+        monotonic: None,
     },
 };
 

@@ -1,7 +1,9 @@
 //! The tangent.
 
-use super::angle::{at_angle, of_pi, sinusoid_accuracy, split};
-use super::{Function, Kind, Laws, Rules};
+use super::angle::{
+    at_angle, mirrored, of_pi, sinusoid_accuracy, split, turned_back, within_a_quarter_turn,
+};
+use super::{Applied, Function, Kind, Laws, Monotonic, Rules, SameSign};
 use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::written::Written;
 use crate::algebra::{Estimate, Model, Ratio, Rational, Signs, Symbols, UNCERTAIN};
@@ -23,8 +25,34 @@ pub static RULES: Rules = Rules {
     enclose,
     float: f64::tan,
     accuracy,
-    laws: Laws { argument: Signs::ANY, keeps_sign: false, equation: |_, _| None },
+    laws: Laws {
+        argument: Signs::ANY,
+        equation: |_, _| None,
+        same_signs,
+        monotonic: Some(Monotonic { curve: Function::Tan, margins: within_a_quarter_turn, points }),
+    },
 };
+
+/// The angles near this one that have the same tangent.
+fn periods(angle: &Ratio) -> [Ratio; 3] {
+    [0, 2, -2].map(|quarter_turns| turned_back(angle, quarter_turns))
+}
+
+fn points(tangent: Applied<'_, Ratio>) -> Vec<[Ratio; 2]> {
+    let own = periods(tangent.argument).map(|angle| [angle, tangent.value.clone()]);
+    mirrored(own.into_iter().chain([[of_pi(&Rational::new(1, 4)), Ratio::one()]]))
+}
+
+/// Between its poles, the tangent has the sign of its angle, and is the larger in size.
+fn same_signs(Applied { value, argument }: Applied<'_, Ratio>) -> Vec<SameSign> {
+    let own = periods(argument).map(|angle| (value.clone(), angle));
+    let law = |(value, angle): (Ratio, Ratio)| SameSign {
+        value,
+        margins: within_a_quarter_turn(&angle),
+        factors: vec![angle],
+    };
+    own.into_iter().chain([(value - argument, argument.clone())]).map(law).collect()
+}
 
 /// Drops whole multiples of pi from the angle, and knows the tangents of sixths and quarters of pi.
 /// A quarter turn beside other terms stays: `-1/tan(x)` has a pole where `tan(x + pi/2)` has none.

@@ -1,75 +1,39 @@
 //! What a proof may take for granted about pi and the functions.
 
 use super::Fact;
-use crate::algebra::function::Applied;
-use crate::algebra::{Constraint, Function, Ratio, Rational, Signs, Symbol, Symbols, Var};
-
-/// The first digits of pi, and the power of ten below them.
-const PI_DIGITS: (i64, i64) = (3_141_592_653_589_793_238, 1_000_000_000_000_000_000);
+use crate::algebra::function::{Applied, Monotonic, SameSign};
+use crate::algebra::{Constraint, Function, Point, Ratio, Rational, Signs, Symbol, Symbols, Var};
 
 /// A law about a function's variable holds only where that function is defined.
 #[derive(Clone, Debug)]
 pub enum Law {
-    /// The sign of pi minus this number.
-    Pi(Rational),
+    /// A constant has the sign of an interval that holds it.
+    Enclosure(Ratio),
     /// The function's argument is defined, and has the signs that its laws say.
     Argument(Var),
     /// The function's equation holds, such as `v^2 - u = 0` for `v` the root of `u`.
     Equation(Var),
-    /// The function has the sign of its argument, which is the evidence.
-    SameSign(Var),
-    /// Tangents are in the order of their angles. The evidence is the sign of the angles'
-    /// difference, and that each lies strictly between -pi/2 and pi/2.
-    Rising(Angle, Angle),
-    /// A sine or a cosine keeps its sign through this half turn, counted from one where it is
-    /// positive. The evidence is the signs of its [`half_turn_margins`].
-    HalfTurn(Var, i32),
-    /// This tangent, sine or cosine, minus its value from the [`angle_sum`] of others, is zero.
-    AngleSum { whole: Var, parts: Vec<(Var, i32)>, quarters: i32 },
+    /// This one of the function's [`same_signs`]. The evidence is the signs of its margins and of its
+    /// factors.
+    SameSign(Var, usize),
+    /// Two [`curve_points`] of one curve are in the same order in y as in x. The evidence is the
+    /// signs of their margins, and of their difference in x.
+    Rising([(Var, usize); 2]),
+    /// So many times the angle of this tangent, sine or cosine is the [`angle_sum`] of others, so
+    /// that function is the same at both.
+    AngleSum { whole: Var, times: i32, parts: Vec<(Var, i32)>, quarters: i32 },
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum Angle {
-    /// The argument of this tangent, less so many times pi.
-    Of(Var, i32),
-    /// -1, 0 or 1 times pi/4, whose tangent is that number.
-    Quarters(i32),
+pub fn same_signs(var: Var, symbols: &Symbols) -> Vec<SameSign> {
+    let Symbol::Apply(function, argument) = symbols.get(var) else { return Vec::new() };
+    (function.rules().laws.same_signs)(Applied { value: &Ratio::var(var), argument })
 }
 
-impl Angle {
-    /// The angle, and its tangent.
-    pub fn values(self, symbols: &Symbols) -> Option<(Ratio, Ratio)> {
-        match self {
-            Self::Of(var, turns) => match symbols.get(var) {
-                Symbol::Apply(Function::Tan, angle) => {
-                    Some((angle - &quarters_of_pi(turns.checked_mul(4)?), Ratio::var(var)))
-                }
-                _ => None,
-            },
-            Self::Quarters(count @ -1..=1) => Some((quarters_of_pi(count), Ratio::integer(count))),
-            Self::Quarters(_) => None,
-        }
-    }
-
-    /// Both are positive just when `angle` lies strictly between -pi/2 and pi/2.
-    pub fn margins(angle: &Ratio) -> [Ratio; 2] {
-        [&quarters_of_pi(2) - angle, &quarters_of_pi(2) + angle]
-    }
-}
-
-fn quarters_of_pi(count: i32) -> Ratio {
-    &Ratio::var(Symbols::PI) * &(&Rational::new(count, 4)).into()
-}
-
-/// How far the angle of a sine or a cosine lies inside each end of a half turn.
-pub fn half_turn_margins(var: Var, turns: i32, symbols: &Symbols) -> Option<[Ratio; 2]> {
-    let (angle, start): (&Ratio, i32) = match symbols.get(var) {
-        Symbol::Apply(Function::Sin, angle) => (angle, 0),
-        Symbol::Apply(Function::Cos, angle) => (angle, -2),
-        _ => return None,
-    };
-    let from_start: Ratio = angle - &quarters_of_pi(turns.checked_mul(4)?.checked_add(start)?);
-    Some([&quarters_of_pi(4) - &from_start, from_start])
+/// The points of a rising curve that a function gives.
+pub fn curve_points(var: Var, symbols: &Symbols) -> Option<(&'static Monotonic, Vec<[Ratio; 2]>)> {
+    let Symbol::Apply(function, argument) = symbols.get(var) else { return None };
+    let law = function.rules().laws.monotonic.as_ref()?;
+    Some((law, (law.points)(Applied { value: &Ratio::var(var), argument })))
 }
 
 /// An angle, and a complex number that is a non-zero real multiple of `e^(i angle)`.
@@ -81,21 +45,22 @@ struct Turn {
     scale: Option<Ratio>,
 }
 
-/// The sum of each tangent's or sine's angle times its count, and of `quarters` times pi/4.
+/// The sum of each function's angle times its count, and of `quarters` times pi/4.
 ///
 /// `cos(u) + i sin(u)` is `e^(iu)`. `1 + i tan(u)` is a real multiple of that, and its square is
 /// `1 + tan(u)^2` times `e^(2iu)`.
 fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<Turn> {
-    let mut factors = vec![(quarters_of_pi(1), None, Ratio::one(), quarters)];
+    let quarter = &Ratio::var(Symbols::PI) * &(&Rational::new(1, 4)).into();
+    let mut factors = vec![(quarter, None, Ratio::one(), quarters)];
     for &(var, count) in parts {
-        let (angle, cosine): (&Ratio, Option<Ratio>) = match symbols.get(var) {
-            Symbol::Apply(Function::Tan, angle) => (angle, None),
-            Symbol::Apply(Function::Sin, angle) => {
-                (angle, Some(Ratio::var(symbols.cos_and_sin(angle)?[0])))
+        factors.push(match symbols.get(var) {
+            Symbol::Apply(Function::Tan, angle) => (angle.clone(), None, Ratio::var(var), count),
+            Symbol::Apply(Function::Sin | Function::Cos, angle) => {
+                let [cosine, sine] = symbols.cos_and_sin(angle)?.map(Ratio::var);
+                (angle.clone(), Some(cosine), sine, count)
             }
             _ => return None,
-        };
-        factors.push((angle.clone(), cosine, Ratio::var(var), count));
+        });
     }
 
     let mut sum = Turn {
@@ -125,14 +90,12 @@ fn angle_sum(parts: &[(Var, i32)], quarters: i32, symbols: &Symbols) -> Option<T
 }
 
 impl Law {
-    /// The functions that must be defined for it to hold. A tangent is defined inside its margins.
+    /// The functions that must be defined for it to hold. What has an interval is defined.
     pub(super) fn functions(&self) -> Vec<Var> {
         match self {
-            Self::Pi(_) | Self::Rising(..) => Vec::new(),
-            Self::Argument(var)
-            | Self::Equation(var)
-            | Self::SameSign(var)
-            | Self::HalfTurn(var, _) => vec![*var],
+            Self::Enclosure(_) => Vec::new(),
+            Self::Argument(var) | Self::Equation(var) | Self::SameSign(var, _) => vec![*var],
+            Self::Rising(points) => points.map(|point| point.0).into(),
             Self::AngleSum { whole, parts, .. } => {
                 parts.iter().map(|part| part.0).chain([*whole]).collect()
             }
@@ -146,15 +109,15 @@ impl Law {
         };
         let signs_of =
             |value: &Ratio| evidence.iter().find(|fact| fact.value() == value).map(Fact::signs);
+        let are_met = |margins: &[Ratio]| {
+            let is_met = |margin| signs_of(margin).is_some_and(|s| s.within(Signs::NOT_NEGATIVE));
+            margins.iter().all(is_met).then_some(())
+        };
 
         let (value, signs): (Ratio, Signs) = match self {
-            Self::Pi(bound) => {
-                let [low, high] = [0, 1].map(|last| Rational::new(PI_DIGITS.0 + last, PI_DIGITS.1));
-                if low < *bound && *bound < high {
-                    return None;
-                }
-                let signs = if *bound <= low { Signs::POSITIVE } else { Signs::NEGATIVE };
-                (&Ratio::var(Symbols::PI) - &bound.into(), signs)
+            Self::Enclosure(value) => {
+                let interval = Point::default().enclose(value, symbols)?;
+                (value.clone(), interval.sign().filter(|_| !interval.is_guess)?)
             }
             Self::Argument(var) => {
                 let (function, argument, _) = applied(var)?;
@@ -167,44 +130,33 @@ impl Law {
                     Signs::ZERO,
                 )
             }
-            Self::SameSign(var) => {
-                let (_, argument, itself) =
-                    applied(var).filter(|each| each.0.rules().laws.keeps_sign)?;
-                (itself, signs_of(argument)?)
+            Self::SameSign(var, index) => {
+                let law = same_signs(*var, symbols).into_iter().nth(*index)?;
+                are_met(&law.margins)?;
+                let times = |product: Signs, factor: &Ratio| Some(product * signs_of(factor)?);
+                (law.value, law.factors.iter().try_fold(Signs::POSITIVE, times)?)
             }
-            Self::Rising(first, second) => {
-                let (first, second) = (first.values(symbols)?, second.values(symbols)?);
-                for margin in [&first.0, &second.0].into_iter().flat_map(Angle::margins) {
-                    if !signs_of(&margin)?.within(Signs::POSITIVE) {
-                        return None;
-                    }
-                }
-                (&first.1 - &second.1, signs_of(&(&first.0 - &second.0))?)
+            Self::Rising(points) => {
+                let [first, second] = points.map(|(var, index)| {
+                    let (law, points) = curve_points(var, symbols)?;
+                    let [x, y] = points.into_iter().nth(index)?;
+                    are_met(&(law.margins)(&x)).map(|()| (law.curve, x, y))
+                });
+                let ((curve, x, y), (other_curve, other_x, other_y)) = (first?, second?);
+                (&y - &other_y, signs_of(&(&x - &other_x)).filter(|_| curve == other_curve)?)
             }
-            Self::HalfTurn(var, turns) => {
-                let [first, second] =
-                    half_turn_margins(*var, *turns, symbols)?.map(|margin| signs_of(&margin));
-                let signs: Signs = first? | second?;
-                if signs.allows(Signs::NEGATIVE) {
-                    return None;
-                }
-                let signs = signs | Signs::POSITIVE;
-                (applied(var)?.2, if turns % 2 == 0 { signs } else { -signs })
-            }
-            Self::AngleSum { whole, parts, quarters } => {
-                let (function, angle, itself) = applied(whole)?;
-                let sum: Turn = angle_sum(parts, *quarters, symbols)?;
-                if sum.angle != *angle {
-                    return None;
-                }
-                // Where the sum has a tangent, the real part is not zero.
-                let value: Ratio = match function {
-                    Function::Tan => sum.imaginary.over(&sum.real)?,
-                    Function::Sin => sum.imaginary.over(&sum.scale?)?,
-                    Function::Cos => sum.real.over(&sum.scale?)?,
-                    _ => return None,
+            Self::AngleSum { whole, times, parts, quarters } => {
+                let own: Turn = angle_sum(&[(*whole, *times)], 0, symbols)?;
+                let sum =
+                    angle_sum(parts, *quarters, symbols).filter(|sum| sum.angle == own.angle)?;
+                let zero: Ratio = match applied(whole)?.0 {
+                    Function::Sin => &own.imaginary - &sum.imaginary.over(&sum.scale?)?,
+                    Function::Cos => &own.real - &sum.real.over(&sum.scale?)?,
+                    // Where the sum has a tangent, the real part is not zero.
+                    _ if *times == 1 => &own.imaginary - &sum.imaginary.over(&sum.real)?,
+                    _ => &(&own.imaginary * &sum.real) - &(&own.real * &sum.imaginary),
                 };
-                (&itself - &value, Signs::ZERO)
+                (zero, Signs::ZERO)
             }
         };
         Some(Constraint::new(value, signs))

@@ -10,4 +10,4 @@ mod hypotheses;
 mod laws;
 
 pub use fact::Fact;
-pub use laws::{Angle, Law, half_turn_margins};
+pub use laws::{Law, curve_points, same_signs};

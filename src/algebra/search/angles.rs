@@ -1,78 +1,30 @@
-//! Brings in what the trigonometric functions mean.
+//! Brings in how the trigonometric functions are tied to one another.
 
-use super::{Fact, Search, Want};
-use crate::algebra::proof::{Angle, Law, half_turn_margins};
-use crate::algebra::{Function, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
-use std::cmp::Reverse;
+use super::combination::combination;
+use super::{Fact, Search};
+use crate::algebra::proof::Law;
+use crate::algebra::{
+    Function, Integer, Poly, Ratio, Rational, Symbol, Symbols, Var, common_factor,
+};
 
-/// Beyond these, looking for an angle among the sums of others takes too long.
+/// Beyond these, writing an angle's functions in those of others takes too long.
 const MOST_ANGLES: usize = 12;
-const LARGEST_MULTIPLE: i32 = 8;
+const LARGEST_MULTIPLE: u32 = 8;
+
+/// So many times each function's angle add up to so many times pi/4.
+struct Relation {
+    counts: Vec<(Var, i32)>,
+    quarters: i32,
+}
 
 impl Search<'_> {
     pub(super) fn takes_an_angle(&self, var: Var) -> bool {
         self.function(var).is_some_and(|function| function.rules().kind.takes_an_angle())
     }
 
-    fn angle(&self, var: Var) -> Option<&Ratio> {
-        match self.symbols.get(var) {
-            Symbol::Apply(_, angle) => Some(angle),
-            Symbol::Free | Symbol::Pi => None,
-        }
-    }
-
-    /// Compares a tangent with another, or with 1 or -1.
-    pub(super) fn by_tangents(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
-        let vars = poly.vars();
-        if !vars.iter().all(|&var| self.function(var) == Some(Function::Tan)) {
-            return None;
-        }
-        let others = vars[1..].iter().map(|&var| Angle::Of(var, 0));
-        let other = others.chain([-1, 1].map(Angle::Quarters)).find(|other| {
-            let difference =
-                other.values(self.symbols).map(|other| &Ratio::var(vars[0]) - &other.1);
-            difference.is_some_and(|difference| difference.numerator() == poly)
-        })?;
-        self.tangent_beside(vars[0], other)
-    }
-
-    /// The sign of a tangent minus that of `other`.
-    pub(super) fn tangent_beside(&mut self, tangent: Var, other: Angle) -> Option<Fact> {
-        [0, 1, -1].into_iter().find_map(|turns| {
-            let own = Angle::Of(tangent, turns);
-            let angles: [Ratio; 2] = [own.values(self.symbols)?.0, other.values(self.symbols)?.0];
-            let mut evidence: Vec<Fact> = Vec::new();
-            for margin in angles.iter().flat_map(Angle::margins) {
-                evidence.push(
-                    self.angle_signs(&margin).filter(|fact| fact.signs() == Signs::POSITIVE)?,
-                );
-            }
-            evidence.push(self.angle_signs(&(&angles[0] - &angles[1]))?);
-            self.law(Law::Rising(own, other), &evidence)
-        })
-    }
-
-    fn angle_signs(&mut self, angle: &Ratio) -> Option<Fact> {
-        let below = self.signs(angle.denominator(), Want::Sign);
-        self.signs(angle.numerator(), Want::Sign).over(&below)
-    }
-
-    pub(super) fn sinusoid_sign(&mut self, var: Var) -> Option<Fact> {
-        [0, -1, 1].into_iter().find_map(|turns| {
-            let mut evidence: Vec<Fact> = Vec::new();
-            for margin in half_turn_margins(var, turns, self.symbols)? {
-                evidence.push(
-                    self.angle_signs(&margin)
-                        .filter(|fact| fact.signs().within(Signs::NOT_NEGATIVE))?,
-                );
-            }
-            self.law(Law::HalfTurn(var, turns), &evidence)
-        })
-    }
-
     /// A sine and its cosine lie in -1..1, since `2 (1 - s)` is `(1 - s)^2 + c^2`.
     pub(super) fn learn_sinusoid_bounds(&mut self, sine: Var) {
-        let pair = self.angle(sine).and_then(|angle| self.symbols.cos_and_sin(angle));
+        let pair = self.argument(sine).and_then(|angle| self.symbols.cos_and_sin(angle));
         let (Some([cosine, _]), Some(Function::Sin)) = (pair, self.function(sine)) else { return };
         let Some(pythagoras) = self.law(Law::Equation(sine), &[]) else { return };
 
@@ -91,82 +43,79 @@ impl Search<'_> {
         }
     }
 
-    /// Eliminates each function whose angle is a sum of whole multiples of others', up to quarter
-    /// turns. A sine stands for its cosine too.
+    /// Turns each relation among the angles into equations. A sine stands for its cosine too.
     pub(super) fn learn_angle_sums(&mut self) {
-        let stands = |var: &Var| matches!(self.function(*var), Some(Function::Tan | Function::Sin));
-        let mut free: Vec<Var> =
-            self.known.functions.iter().copied().filter(stands).take(MOST_ANGLES).collect();
-        free.retain(|var| !self.known.solved.contains_key(var));
-
         // The simplest angles are the ones to keep.
-        let mut order: Vec<Var> = free.clone();
-        order.sort_by_key(|&var| {
-            Reverse((
-                self.angle(var).map(|angle| angle.vars().len()),
-                self.function(var) == Some(Function::Tan),
-                var,
-            ))
-        });
-
-        for var in order {
-            let others: Vec<Var> = free.iter().copied().filter(|&other| other != var).collect();
-            if let Some(equations) = self.as_angle_sum(var, &others) {
-                free = others;
-                equations.iter().for_each(|equation| self.admit(equation));
+        let complexity = |&var: &Var| match self.symbols.get(var) {
+            Symbol::Apply(function @ (Function::Tan | Function::Sin), angle) => {
+                let [above, below] = [angle.numerator(), angle.denominator()];
+                let size = Rational::new(above.common_term().1, below.common_term().1);
+                Some((angle.term_count(), size, *function == Function::Tan, var))
             }
+            _ => None,
+        };
+        let open = self.known.functions.difference(&self.known.summed);
+        let mut angles = Vec::from_iter(open.filter_map(complexity).take(MOST_ANGLES));
+        angles.sort();
+
+        let mut kept: Vec<Var> = Vec::new();
+        for (.., var) in angles {
+            kept.push(var);
+            let Some(relation) = self.relation(&kept) else { continue };
+
+            // An angle that counts once is eliminated. A sine's law may need the relation doubled.
+            let mut wholes = relation.counts.clone();
+            wholes.reverse();
+            wholes.sort_by_key(|whole| whole.1.abs() > 1);
+            let mut choices = [1, 2].into_iter().flat_map(|by| wholes.iter().map(move |w| (w, by)));
+            let found = choices.find_map(|(&(whole, count), by)| {
+                Some((whole, count * by, self.angle_sum(whole, count.signum() * by, &relation)?))
+            });
+            let Some((whole, times, equations)) = found else { continue };
+            if times.abs() == 1 {
+                kept.retain(|&other| other != whole);
+                self.known.summed.insert(whole);
+            }
+            equations.iter().for_each(|equation| self.admit(equation));
         }
     }
 
-    fn as_angle_sum(&self, var: Var, others: &[Var]) -> Option<Vec<Fact>> {
-        let wholes: Vec<Var> = match self.function(var)? {
-            Function::Sin => self.symbols.cos_and_sin(self.angle(var)?)?.into(),
-            _ => vec![var],
-        };
-        let multiples = (-LARGEST_MULTIPLE..=LARGEST_MULTIPLE).filter(|&count| count != 0);
-        let singles =
-            others.iter().flat_map(|&var| multiples.clone().map(move |count| vec![(var, count)]));
+    /// The relation that gives the last function's angle from those of the others.
+    fn relation(&self, vars: &[Var]) -> Option<Relation> {
+        let (&last, others) = vars.split_last()?;
+        if others.is_empty() && !self.symbols.beneath(last).is_empty() {
+            return None;
+        }
 
-        let pairs = others.iter().enumerate().flat_map(|(index, &first)| {
-            others[..index].iter().flat_map(move |&second| {
-                [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(a, b)| vec![(first, a), (second, b)])
-            })
-        });
+        let mut angles: Vec<Ratio> =
+            others.iter().filter_map(|&var| self.argument(var).cloned()).collect();
+        angles.push(Ratio::var(Symbols::PI).over(&Ratio::integer(4))?);
+        angles.push(self.argument(last)?.clone());
+        let unit: Ratio = common_factor(&angles);
+        let whole = |angle: &Ratio| Some(angle.over(&unit)?.numerator().clone());
+        let polys: Vec<Poly> = angles.iter().map(whole).collect::<Option<_>>()?;
 
-        singles.chain(pairs).chain(self.term_by_term(var, others)).find_map(|parts| {
-            let mut rest = self.angle(var)?.clone();
-            for &(part, count) in &parts {
-                rest = &rest - &(self.angle(part)? * &Ratio::integer(count));
-            }
-            let quarters: i32 = small_integer(
-                &(&rest * &Ratio::integer(4)).over(&Ratio::var(Symbols::PI))?,
-                4 * LARGEST_MULTIPLE,
-            )?;
-            wholes
-                .iter()
-                .map(|&whole| {
-                    self.law(Law::AngleSum { whole, parts: parts.clone(), quarters }, &[])
-                })
-                .collect()
-        })
+        let small = |weight: &Integer| i16::try_from(weight.to_i64()?).ok().map(i32::from);
+        let weights = combination(&Vec::from_iter(&polys))?;
+        let mut weights: Vec<i32> = weights.iter().map(small).collect::<Option<_>>()?;
+        let quarters = -weights.remove(others.len());
+        let counts = Vec::from_iter(vars.iter().copied().zip(weights).filter(|each| each.1 != 0));
+        let is_small = counts.iter().all(|each| each.1.unsigned_abs() <= LARGEST_MULTIPLE);
+        (is_small && quarters.unsigned_abs() <= 4 * LARGEST_MULTIPLE)
+            .then_some(Relation { counts, quarters })
     }
 
-    /// For each term of the angle, another angle that it is a multiple of.
-    fn term_by_term(&self, var: Var, others: &[Var]) -> Option<Vec<(Var, i32)>> {
-        let angle: &Ratio = self.angle(var)?;
-        let terms =
-            angle.numerator().terms().iter().map(|term| Poly::term(term.0.clone(), term.1.clone()));
-        let part = |term: Poly| {
-            let term = Ratio::new(&term, angle.denominator())?;
-            others.iter().find_map(|&other| {
-                Some((other, small_integer(&term.over(self.angle(other)?)?, LARGEST_MULTIPLE)?))
-            })
+    /// The equations of `by` times the relation, with the angle of `whole` alone on one side.
+    fn angle_sum(&self, whole: Var, by: i32, relation: &Relation) -> Option<Vec<Fact>> {
+        let own = relation.counts.iter().find(|each| each.0 == whole)?;
+        let others = relation.counts.iter().filter(|each| each.0 != whole);
+        let parts = Vec::from_iter(others.map(|&(var, count)| (var, -by * count)));
+        let (times, quarters) = (by * own.1, by * relation.quarters);
+        let wholes: Vec<Var> = match self.function(whole)? {
+            Function::Sin => self.symbols.cos_and_sin(self.argument(whole)?)?.into(),
+            _ => vec![whole],
         };
-        terms.filter(|term| term.vars() != [Symbols::PI]).map(part).collect()
+        let law = |whole| Law::AngleSum { whole, times, parts: parts.clone(), quarters };
+        wholes.into_iter().map(|whole| self.law(law(whole), &[])).collect()
     }
-}
-
-fn small_integer(value: &Ratio, largest: i32) -> Option<i32> {
-    let count: i64 = value.as_constant().filter(Rational::is_integer)?.numerator_ref().to_i64()?;
-    i32::try_from(count).ok().filter(|count| (-largest..=largest).contains(count))
 }

@@ -22,7 +22,7 @@ struct Product {
     factors: Vec<usize>,
 }
 
-fn degree(poly: &Poly) -> u32 {
+pub fn degree(poly: &Poly) -> u32 {
     poly.terms().iter().map(|term| term.0.total_degree()).max().unwrap_or(0)
 }
 
@@ -61,8 +61,8 @@ impl Product {
 }
 
 impl Search<'_> {
-    /// Tries products of the facts' own highest degree plus each of `extra`.
-    pub(super) fn by_combination(&self, extra: Range<u32>) -> Option<Fact> {
+    /// Tries products of the facts' own highest degree, and then of one more.
+    pub(super) fn by_combination(&self) -> Option<Fact> {
         let facts = || self.known.facts.values();
         let vars: BTreeSet<Var> = facts().flat_map(|fact| fact.poly().vars()).collect();
         let (equations, inequalities): (Vec<Fact>, Vec<Fact>) =
@@ -80,7 +80,7 @@ impl Search<'_> {
 
         let least: u32 = facts().map(|fact| degree(fact.poly())).max()?;
         let one = Product { poly: Poly::constant(1), is_positive: true, factors: Vec::new() };
-        for highest in extra.map(|extra| least + extra) {
+        for highest in [least, least + 1] {
             if self.is_spent() {
                 break;
             }
@@ -100,12 +100,13 @@ impl Search<'_> {
                 highest,
             )?);
 
-            if let Some(weighted) = cancelling(&all) {
-                let term = |(product, weight): (&Product, Integer)| {
-                    let start = Fact::any(&Poly::constant(weight));
-                    product.factors.iter().fold(start, |term, &index| term.times(&factors[index]))
+            let columns = all.iter().map(|product| (&product.poly, product.is_positive));
+            if let Some(weights) = cancelling(&Vec::from_iter(columns)) {
+                let term = |(&product, weight): (&usize, &Poly)| {
+                    let own = all[product].factors.iter();
+                    own.fold(Fact::any(weight), |term, &index| term.times(&factors[index]))
                 };
-                return Some(Fact::sum(&Vec::from_iter(weighted.into_iter().map(term))))
+                return Some(Fact::sum(&Vec::from_iter(weights.iter().map(term))))
                     .filter(Fact::is_absurd);
             }
         }
@@ -135,46 +136,53 @@ impl Search<'_> {
     }
 }
 
-/// Whole positive weights under which some of the products, a positive one among them, cancel.
-fn cancelling(products: &[Product]) -> Option<Vec<(&Product, Integer)>> {
-    // Row 0 asks that the positive products have weight. Each other row is one monomial.
+/// Whole positive weights, by place, under which some of the polynomials cancel. One that is marked
+/// as needed is among them.
+pub fn cancelling(polys: &[(&Poly, bool)]) -> Option<BTreeMap<usize, Poly>> {
+    // Row 0 asks that the needed ones have weight. Each other row is one monomial.
     let mut rows: BTreeMap<&Monomial, usize> = BTreeMap::new();
-    let mut exact: Vec<Vec<(usize, Integer)>> = Vec::new();
-    for product in products {
-        let mut column: Vec<(usize, Integer)> = Vec::new();
-        for (monomial, coefficient) in product.poly.terms() {
+    let mut columns: Vec<Column> = Vec::new();
+    for (poly, is_needed) in polys {
+        let mut column = Column::new();
+        for (monomial, coefficient) in poly.terms() {
             let next = rows.len() + 1;
-            column.push((*rows.entry(monomial).or_insert(next), coefficient.clone()));
+            let row: usize = *rows.entry(monomial).or_insert(next);
+            column.push((row, nearest_f64(&coefficient.clone().into())));
         }
-        if product.is_positive {
-            column.push((0, column.iter().map(|entry| entry.1.abs()).max()?));
+        if *is_needed {
+            column.push((0, column.iter().map(|entry| entry.1.abs()).reduce(f64::max)?));
         }
-        exact.push(column);
+        columns.push(column);
     }
 
-    let height = rows.len() + 1;
-    if height > MOST_MONOMIALS {
-        return None;
-    }
+    let height = Some(rows.len() + 1).filter(|&height| height <= MOST_MONOMIALS)?;
+    let mut support: Vec<usize> = nonnegative_support(columns, height)?;
+    support.sort_by_key(|&index| polys[index].1);
+    let weights = combination(&Vec::from_iter(support.iter().map(|&index| polys[index].0)))?;
+    Some(support.into_iter().zip(weights.into_iter().map(Poly::constant)).collect())
+}
 
-    let in_floats = |column: &Vec<(usize, Integer)>| -> Column {
-        column.iter().map(|(row, entry)| (*row, nearest_f64(&entry.clone().into()))).collect()
+/// Whole weights under which the polynomials cancel. That of the last is positive.
+pub fn combination(polys: &[&Poly]) -> Option<Vec<Integer>> {
+    let (last, others) = polys.split_last().filter(|split| !split.1.is_empty())?;
+    let monomials: BTreeSet<&Monomial> =
+        polys.iter().flat_map(|poly| poly.terms()).map(|term| &term.0).collect();
+    let rows: BTreeMap<&Monomial, u32> = monomials.into_iter().zip(0..).collect();
+    budget::spend(rows.len() * others.len() * others.len() / 4);
+
+    let matrix = |polys: &[&Poly]| {
+        let mut matrix = Matrix::new(rows.len().max(others.len()) as u32, polys.len() as u32, Q);
+        for (poly, column) in polys.iter().zip(0..) {
+            for (monomial, coefficient) in poly.terms() {
+                matrix[(rows[monomial], column)] = coefficient.clone().into();
+            }
+        }
+        matrix
     };
-    let support: Vec<usize> = nonnegative_support(exact.iter().map(in_floats).collect(), height)?;
-
-    budget::spend(height * support.len() * support.len() / 4);
-    let mut system = Matrix::new(height as u32, support.len() as u32, Q);
-    for (place, &index) in support.iter().enumerate() {
-        for (row, entry) in &exact[index] {
-            system[(*row as u32, place as u32)] = entry.clone().into();
-        }
-    }
-
-    let target = (0..height).map(|row| Rational::from(i64::from(row == 0)));
-    let weights = system.solve_any(&Matrix::new_vec(target.collect(), Q)).ok()?;
+    let weights = matrix(others).solve_any(&matrix(&[last])).ok()?;
 
     let scale =
         weights.iter().fold(Integer::one(), |scale, weight| scale.lcm(weight.denominator_ref()));
-    let whole = weights.iter().map(|weight| (weight * &Rational::from(scale.clone())).numerator());
-    Some(support.iter().map(|&index| &products[index]).zip(whole).collect())
+    let whole = weights.iter().map(|weight| -(weight * &Rational::from(scale.clone())).numerator());
+    Some(whole.chain([scale.clone()]).collect())
 }

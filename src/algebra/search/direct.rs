@@ -5,7 +5,7 @@ use super::{Fact, Search, Want, is_linear};
 use crate::algebra::{Integer, Monomial, Poly, Signs, Var, budget};
 
 /// Each level takes a few frames of the stack.
-const DEEPEST: usize = 48;
+pub const DEEPEST: usize = 48;
 /// Enough to read a sign from a few bounds, and too little to multiply out a long product.
 pub const CHEAP_WORK: u64 = 3_000;
 
@@ -28,7 +28,16 @@ impl<'a> Search<'a> {
 
     /// For a sign that may help, and is not worth a search of its own.
     pub(super) fn signs_cheaply(&mut self, poly: &Poly) -> Fact {
-        self.within(CHEAP_WORK, |search| search.signs(poly, Want::Sign))
+        // A failure is remembered too, since each term of a long sum would try again.
+        if let Some(tried) = self.found.get(&(poly.clone(), None)).cloned() {
+            let since = self.found.get(&(poly.clone(), Some(Want::Sign))).cloned();
+            return since.into_iter().fold(tried, Fact::and);
+        }
+        let fact = self.within(CHEAP_WORK, |search| search.signs(poly, Want::Sign));
+        if !self.is_spent() && !Want::Sign.is_met_by(fact.signs()) {
+            self.found.insert((poly.clone(), None), fact.clone());
+        }
+        fact
     }
 
     fn primitive_signs(&mut self, poly: &Poly, want: Want) -> Fact {
@@ -37,7 +46,7 @@ impl<'a> Search<'a> {
             return best;
         }
 
-        let key: (Poly, Want) = (poly.clone(), want);
+        let key = (poly.clone(), Some(want));
         if let Some(found) = self.found.get(&key) {
             return found.clone();
         }
@@ -60,7 +69,7 @@ impl<'a> Search<'a> {
 
     fn improved(&mut self, known: Fact, want: Want) -> Fact {
         let poly = &known.poly().clone();
-        let mut best: Fact = self.first_to_meet(known, want, &[Self::by_terms]);
+        let mut best: Fact = self.first_to_meet(known, want, &[Self::by_terms, Self::by_enclosure]);
         if want.is_met_by(best.signs()) || want == Want::Side && self.takes_both_signs(poly) {
             return best;
         }
@@ -78,8 +87,9 @@ impl<'a> Search<'a> {
         }
 
         let methods = [
+            Self::by_monotonicity,
+            Self::by_squares,
             Self::by_reduction,
-            Self::by_tangents,
             Self::by_root,
             Self::by_bounds,
             Self::by_completed_square,
@@ -220,13 +230,26 @@ impl<'a> Search<'a> {
             if self.signs_seen(&discriminant).allows(Signs::POSITIVE) {
                 return None;
             }
-            let lead = self.signs(&poly.coefficient(var, 2 * half), Want::Sign);
+            let lead = self.signs(&poly.coefficient(var, 2 * half), Want::Side);
+            if !Want::Side.is_met_by(lead.signs()) {
+                return None;
+            }
             let rest = self.signs(&-&discriminant, want);
             let mut square = Fact::any(&slope).pow(2);
             if !want.is_met_by(rest.signs()) {
                 square = self.signs(&slope, Want::Sign).pow(2);
             }
-            let fact = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)))?;
+            let fact = lead.cases(|lead| {
+                let quotient = square.plus(&rest).over(&lead.scaled(&Poly::constant(4)));
+                quotient.or_else(|| {
+                    // Where `a` is zero the discriminant is `b^2`, so `b` is zero too.
+                    let [b, c] = [half, 0].map(|degree| poly.coefficient(var, degree));
+                    let minus_square = rest.plus(&lead.scaled(&(&c * &Poly::constant(-4))));
+                    let b = Fact::any(&b).consistent_with(&minus_square, |b| b.pow(2).negated());
+                    let y = Poly::var(var).pow(half);
+                    Some(lead.scaled(&y).plus(&b).scaled(&y).plus(&self.signs(&c, want)))
+                })
+            })?;
             Want::Side.is_met_by(fact.signs()).then_some(fact)
         })
     }

@@ -3,12 +3,13 @@
 use super::direct::CHEAP_WORK;
 use super::learn::Rewriting;
 use super::{Fact, Search, Want};
-use crate::algebra::proof::{Angle, Law};
-use crate::algebra::{Function, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
+use crate::algebra::function::SameSign;
+use crate::algebra::proof::{Law, same_signs};
+use crate::algebra::{Function, Point, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
 use std::collections::BTreeSet;
 
-/// Pi lies between this many trillionths and one more.
-const PI_TRILLIONTHS: i64 = 3_141_592_653_589;
+/// A constant is bounded by whole numbers of so many parts, which the floats of a search can hold.
+const PARTS: i64 = 1_000_000_000_000;
 
 impl Search<'_> {
     pub(super) fn law(&self, law: Law, evidence: &[Fact]) -> Option<Fact> {
@@ -18,6 +19,13 @@ impl Search<'_> {
     pub(super) fn function(&self, var: Var) -> Option<Function> {
         match self.symbols.get(var) {
             Symbol::Apply(function, _) => Some(*function),
+            Symbol::Free | Symbol::Pi => None,
+        }
+    }
+
+    pub(super) fn argument(&self, var: Var) -> Option<&Ratio> {
+        match self.symbols.get(var) {
+            Symbol::Apply(_, argument) => Some(argument),
             Symbol::Free | Symbol::Pi => None,
         }
     }
@@ -39,14 +47,10 @@ impl Search<'_> {
         new.retain(|&var| !self.symbols.is_free(var) && self.known.functions.insert(var));
 
         for &var in &new {
-            let laws: Vec<Law> = match self.function(var) {
-                None => [0, PI_TRILLIONTHS, PI_TRILLIONTHS + 1]
-                    .map(|bound| Law::Pi(Rational::new(bound, 1_000_000_000_000)))
-                    .into(),
-                // A held value is written out only when it must be.
-                Some(Function::Hold) => vec![Law::Argument(var)],
-                Some(_) => vec![Law::Argument(var), Law::Equation(var)],
-            };
+            let mut laws: Vec<Law> = self.bounds_of_constant(var);
+            laws.push(Law::Argument(var));
+            // A held value is written out only when it must be.
+            laws.extend((self.function(var) != Some(Function::Hold)).then_some(Law::Equation(var)));
             for fact in Vec::from_iter(laws.into_iter().filter_map(|law| self.law(law, &[]))) {
                 self.admit(&fact);
             }
@@ -59,15 +63,58 @@ impl Search<'_> {
         }
     }
 
+    fn bounds_of_constant(&self, var: Var) -> Vec<Law> {
+        let value = Ratio::var(var);
+        let is_constant = self.symbols.beneath(var).is_empty();
+        let centre = is_constant.then(|| Point::default().evaluate(&value, self.symbols)).flatten();
+        let Some(centre) = centre else { return Vec::new() };
+
+        let near = Rational::from((centre * Rational::from(PARTS)).floor());
+        let bounds = [Rational::zero(), &near - &Rational::one(), &near + &Rational::one()];
+        bounds
+            .map(|parts| Law::Enclosure(&value - &(&(parts / Rational::from(PARTS))).into()))
+            .into()
+    }
+
+    pub(super) fn by_enclosure(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
+        let is_constant = poly.vars().into_iter().all(|var| self.symbols.beneath(var).is_empty());
+        is_constant.then(|| self.law(Law::Enclosure(poly.clone().into()), &[]))?
+    }
+
     fn argument_signs(&mut self, var: Var) -> Option<Fact> {
         let argument: Fact = self.law(Law::Argument(var), &[])?;
         Some(self.quotient_signs(&argument, Want::Sign))
     }
 
-    /// For a function that has the sign of its argument.
-    fn sign_of_argument(&mut self, var: Var) -> Option<Fact> {
-        let argument = self.argument_signs(var)?;
-        self.law(Law::SameSign(var), &[argument])
+    /// `None` unless the value is shown to be defined.
+    pub(super) fn value_signs(&mut self, value: &Ratio) -> Option<Fact> {
+        let below = self.signs(value.denominator(), Want::Sign);
+        self.signs(value.numerator(), Want::Sign).over(&below)
+    }
+
+    pub(super) fn not_negative(&mut self, margins: &[Ratio]) -> Option<Vec<Fact>> {
+        let holds = |fact: &Fact| fact.signs().within(Signs::NOT_NEGATIVE);
+        margins.iter().map(|margin| self.value_signs(margin).filter(holds)).collect()
+    }
+
+    /// What `law` shows, which is this one of the function's [`same_signs`].
+    pub(super) fn same_sign(&mut self, var: Var, index: usize, law: &SameSign) -> Option<Fact> {
+        let mut evidence: Vec<Fact> = self.not_negative(&law.margins)?;
+        for factor in &law.factors {
+            let is_argument = self.argument(var) == Some(factor);
+            evidence.push(if is_argument {
+                self.argument_signs(var)?
+            } else {
+                self.value_signs(factor)?
+            });
+        }
+        self.law(Law::SameSign(var, index), &evidence)
+    }
+
+    fn function_sign(&mut self, var: Var) -> Option<Fact> {
+        let laws = same_signs(var, self.symbols).into_iter().enumerate();
+        let mut own = laws.filter(|(_, law)| law.value.numerator().terms().len() == 1);
+        own.find_map(|(index, law)| self.same_sign(var, index, &law))
     }
 
     pub(super) fn learn_function_sign(&mut self, var: Var) {
@@ -79,11 +126,9 @@ impl Search<'_> {
         let fact = match self.function(var) {
             // A held value is written out when its sign is needed.
             None | Some(Function::Hold) => None,
-            Some(Function::Tan) => self.tangent_beside(var, Angle::Quarters(0)),
-            Some(Function::Sin | Function::Cos) => self.sinusoid_sign(var),
             // Whether a root can be zero is slow to settle, so that waits until it is asked.
-            Some(Function::Sqrt) => self.within(CHEAP_WORK, |search| search.sign_of_argument(var)),
-            Some(_) => self.sign_of_argument(var),
+            Some(Function::Sqrt) => self.within(CHEAP_WORK, |search| search.function_sign(var)),
+            Some(_) => self.function_sign(var),
         };
         fact.into_iter().for_each(|fact| self.learn(fact));
     }
@@ -123,14 +168,25 @@ impl Search<'_> {
             return rewriting.back(&self.signs(&rewriting.remainder, want));
         }
         if poly.as_var().is_some() {
-            return self.sign_of_argument(root);
+            return self.function_sign(root);
         }
 
-        let plain = self.signs(&poly.coefficient(root, 0), Want::Sign);
-        let rooted = self.signs(&poly.coefficient(root, 1), Want::Sign);
+        // That a part is not zero is slow to show, and seldom needed.
+        let first: Fact = self.with_parts(poly, root, Want::Side, want)?;
+        if want.is_met_by(first.signs()) {
+            return Some(first);
+        }
+        Some(first.and(self.with_parts(poly, root, want, want)?))
+    }
+
+    /// `of_parts` says how much to find out about `a` and `b`.
+    fn with_parts(&mut self, poly: &Poly, root: Var, of_parts: Want, want: Want) -> Option<Fact> {
+        let plain = self.signs(&poly.coefficient(root, 0), of_parts);
+        let rooted = self.signs(&poly.coefficient(root, 1), of_parts);
         let rooted = rooted.times(&self.signs_cheaply(&Poly::var(root)));
         let sum = plain.plus(&rooted);
         if want.is_met_by(sum.signs())
+            || of_parts.is_met_by(sum.signs())
             || plain.signs() == Signs::ANY && rooted.signs() == Signs::ANY
         {
             return Some(sum);
@@ -145,11 +201,12 @@ impl Search<'_> {
         let norm: Fact = zero.unwrap_or_else(|| self.signs(&norm, want));
         plain.cases(|plain| {
             rooted.cases(|rooted| {
-                let sum = plain.plus(&rooted);
-                Some(
-                    norm.over(&plain.plus(&rooted.negated()))
-                        .map_or(sum.clone(), |by_norm| by_norm.and(sum)),
-                )
+                let (sum, conjugate) = (plain.plus(&rooted), plain.plus(&rooted.negated()));
+                let by_norm = norm.over(&conjugate);
+                Some(sum.clone().and(by_norm.unwrap_or_else(|| {
+                    let product = sum.times(&conjugate).and(norm.clone());
+                    if product.is_absurd() { product } else { sum }
+                })))
             })
         })
     }

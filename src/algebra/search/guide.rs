@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 const POINTS: usize = 16;
 const ATTEMPTS: usize = 64;
+/// A point only comes near an equation. A sign counts only if it survives a move of this size.
+const SLACK: f64 = 1e-10;
 
 #[derive(Clone, Debug)]
 pub struct Guide {
@@ -29,42 +31,49 @@ impl Guide {
         Self { cases, inside: OnceCell::new(), ..self.clone() }
     }
 
-    fn draw(&self, symbols: &Symbols) -> Vec<RefCell<Floats>> {
+    fn draw(&self, count: usize, symbols: &Symbols) -> Vec<RefCell<Floats>> {
         let vars = symbols.free_in(self.assumptions.iter().map(|each| &each.value));
         let mut sampler = Sampler::new(&self.assumptions, vars, symbols, 0);
         let spreads = [Spread::Moderate, Spread::Wide].into_iter().cycle().take(ATTEMPTS);
-        let points =
-            spreads.filter_map(|spread| sampler.floats(spread, |value| value)).take(POINTS);
-        (0..).zip(points).map(|(seed, point)| RefCell::new(point.filled_from(seed))).collect()
+        let points = spreads.filter_map(|spread| sampler.floats(spread, |value| value));
+        let points: Vec<Floats> = points.take(count).collect();
+        let finished = |(seed, point): (u64, Floats)| {
+            let tied = point.assigned().filter(|each| sampler.is_tied(each.0));
+            let errors = tied.map(|(var, value)| (var, SLACK * (1.0 + value.abs()))).collect();
+            RefCell::new(point.filled_from(seed).blurred(errors))
+        };
+        (0..).zip(points).map(finished).collect()
+    }
+
+    pub fn has_a_point(&self, symbols: &Symbols) -> bool {
+        let has = |guide: &Self| guide.signs_seen(&Ratio::one(), symbols) != Signs::NONE;
+        // Each `assume` asks this of a new region, and its first point nearly always settles it.
+        let first = || Self { points: Rc::new(self.draw(1, symbols).into()), ..self.clone() };
+        self.points.get().is_none() && has(&first()) || has(self)
     }
 
     /// Whether all of these hold at one of the points.
     pub fn meets(&self, wanted: &[Constraint], symbols: &Symbols) -> bool {
-        self.points.get_or_init(|| self.draw(symbols)).iter().any(|point| {
-            wanted.iter().all(|each| {
-                let estimate = point.borrow_mut().evaluate(&each.value, symbols);
-                !estimate.value.is_nan()
-                    && estimate.sign().unwrap_or(Signs::ANY).within(each.allowed)
-            })
-        })
+        let narrowed = |guide: Self, each: &Constraint| guide.narrowed(&each.value, each.allowed);
+        wanted.iter().fold(self.clone(), narrowed).has_a_point(symbols)
     }
 
     /// Signs that `value` certainly takes.
     pub fn signs_seen(&self, value: &Ratio, symbols: &Symbols) -> Signs {
-        let points: &[RefCell<Floats>] = self.points.get_or_init(|| self.draw(symbols));
-        let sign_at = |index: usize, value: &Ratio| {
-            points[index].borrow_mut().evaluate(value, symbols).sign()
-        };
+        let points: &[RefCell<Floats>] = self.points.get_or_init(|| self.draw(POINTS, symbols));
+        let at = |index: usize, value: &Ratio| points[index].borrow_mut().evaluate(value, symbols);
         let is_inside = |index: &usize| {
             let meets = |case: &Rc<Constraint>| {
-                sign_at(*index, &case.value).is_some_and(|sign| sign.within(case.allowed))
+                let estimate = at(*index, &case.value);
+                !estimate.value.is_nan()
+                    && estimate.sign().unwrap_or(Signs::ANY).within(case.allowed)
             };
             self.cases.iter().all(meets)
         };
 
         let mut seen = Signs::NONE;
         for &index in self.inside.get_or_init(|| (0..points.len()).filter(is_inside).collect()) {
-            seen = seen | sign_at(index, value).unwrap_or(Signs::NONE);
+            seen = seen | at(index, value).sign().unwrap_or(Signs::NONE);
             if Signs::NOT_ZERO.within(seen) {
                 break;
             }

@@ -1,7 +1,9 @@
 //! Adds facts to what the search knows, each in its simplest form.
 
+use super::direct::DEEPEST;
 use super::{Fact, Search, Want, is_linear};
-use crate::algebra::{Integer, Monomial, Poly, Ratio, Signs, Var, budget};
+use crate::algebra::{Function, Integer, Monomial, Poly, Ratio, Signs, Var, budget};
+use std::rc::Rc;
 
 /// A polynomial as a number times one that is primitive and has a positive lead.
 pub fn primitive(poly: &Poly) -> (Poly, Poly) {
@@ -38,10 +40,15 @@ impl Search<'_> {
             self.known.contradiction = Some(fact);
             return;
         }
-        if fact.value().as_constant().is_some() {
-            return;
+        // Each equation that rewrites the fact leads back here. It is safe to forget one.
+        if fact.value().as_constant().is_none() && self.learning <= DEEPEST {
+            self.learning += 1;
+            self.learn_factors(fact);
+            self.learning -= 1;
         }
+    }
 
+    fn learn_factors(&mut self, fact: Fact) {
         let mut fact = fact.over(&Fact::any(&primitive(fact.poly()).0)).unwrap_or(fact);
         let mut open: Vec<(Fact, u32)> = Vec::new();
         let (number, factors) = self.factors(fact.poly());
@@ -82,6 +89,9 @@ impl Search<'_> {
 
         self.found.clear();
         self.known.facts.insert(fact.poly().clone(), fact.clone());
+        if fact.signs() == Signs::ZERO {
+            self.known.basis = Rc::default();
+        }
 
         // Both forms are kept, since writing a held value out can hide what is plain with it whole.
         if let Some(rewriting) = self.by_held_value(fact.poly()) {
@@ -91,7 +101,9 @@ impl Search<'_> {
         {
             self.known.solved.insert(var, equation);
             let stale = self.known.facts.extract_if(.., |poly, _| poly.degree(var) > 0);
-            for (_, fact) in stale.collect::<Vec<(Poly, Fact)>>() {
+            let stale: Vec<(Poly, Fact)> = stale.collect();
+            self.known.basis = Rc::default();
+            for (_, fact) in stale {
                 self.learn(fact);
             }
         }
@@ -100,6 +112,14 @@ impl Search<'_> {
     /// The equation as a variable minus a value that does not depend on it.
     fn solved_for_a_variable(&mut self, equation: &Fact) -> Option<(Var, Fact)> {
         let vars = equation.poly().vars();
+        // The square of a root is written out, which would undo this.
+        let is_square = |&var: &Var| {
+            self.function(var) == Some(Function::Sqrt) && equation.poly().degree(var) > 1
+        };
+        if vars.iter().any(is_square) {
+            return None;
+        }
+
         let inner = self.symbols.inside(vars.iter().copied());
         let mut slopes: Vec<(Var, Poly)> = vars
             .into_iter()
@@ -139,21 +159,22 @@ impl Search<'_> {
     /// That `poly` is zero, if nothing is left of it once solved variables, held values and the
     /// squares of roots are written out.
     pub(super) fn as_identity(&mut self, poly: &Poly) -> Option<Fact> {
-        if poly.is_zero() {
-            return Some(Fact::any(poly));
+        let (mut rest, mut steps): (Poly, Vec<(Rewriting, Poly)>) = (poly.clone(), Vec::new());
+        while !self.is_spent()
+            && let Some(step) =
+                self.by_solved_variable(&rest).or_else(|| self.by_outermost_definition(&rest))
+        {
+            // Clearing a denominator leaves powers of it in every term, and writing those out would
+            // swell.
+            let (monomial, number) = step.remainder.common_term();
+            let common: Poly =
+                if number.is_zero() { Poly::constant(1) } else { Poly::term(monomial, number) };
+            rest = step.remainder.without(&common);
+            steps.push((step, common));
         }
-        let Some(rewriting) =
-            self.by_solved_variable(poly).or_else(|| self.by_outermost_definition(poly))
-        else {
-            return self.as_consequence(poly);
-        };
 
-        // Clearing a denominator leaves powers of it in every term, and writing those out would
-        // swell.
-        let (monomial, number) = rewriting.remainder.common_term();
-        let common: Poly =
-            if number.is_zero() { Poly::constant(1) } else { Poly::term(monomial, number) };
-        rewriting.back(&self.as_identity(&rewriting.remainder.without(&common))?.scaled(&common))
+        let zero = if rest.is_zero() { Fact::any(&rest) } else { self.as_consequence(&rest)? };
+        steps.iter().rev().try_fold(zero, |zero, (step, common)| step.back(&zero.scaled(common)))
     }
 
     /// The signs of `poly`, through the first equation that eliminates one of its variables.

@@ -9,18 +9,24 @@ mod combination;
 mod direct;
 mod equations;
 mod functions;
+mod groebner;
 mod guide;
 mod learn;
 mod least_squares;
+mod monotonic;
 mod refute;
 mod shorthand;
+mod squares;
 
 pub use guide::Guide;
 
 use super::proof::Fact;
 use super::{Constraint, Poly, Ratio, Signs, Symbols, Var, budget};
 use foldhash::HashMap;
+use groebner::Basis;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 const MOST_SIGN_SPLITS: usize = 5;
 
@@ -49,8 +55,12 @@ pub struct Knowledge {
     facts: BTreeMap<Poly, Fact>,
     /// Variables that an equation eliminates.
     solved: BTreeMap<Var, Fact>,
+    /// Of the other equations. Copies share it until they learn another, so it is completed once.
+    basis: Rc<OnceCell<RefCell<Basis>>>,
     /// Pi and the functions that are known to be defined.
     functions: BTreeSet<Var>,
+    /// The functions whose angle has been written as a sum of others.
+    summed: BTreeSet<Var>,
     contradiction: Option<Fact>,
 }
 
@@ -60,12 +70,15 @@ pub struct Search<'a> {
     guide: Guide,
     /// Polynomials that the author squared or multiplied.
     hints: &'a [Poly],
-    found: HashMap<(Poly, Want), Fact>,
+    /// What each search for a polynomial's signs gave. A cheap attempt has no `Want`.
+    found: HashMap<(Poly, Option<Want>), Fact>,
     /// The variables that an enclosing expansion has eliminated.
     eliminated: Vec<Var>,
     /// Bounds whose slope is not a number are used too. They are seldom needed, and branch widely.
     uses_every_bound: bool,
+    /// How deep the calls of [`Self::signs`] and of [`Self::learn`] are nested.
     depth: usize,
+    learning: usize,
     /// The search winds down once [`budget::spent`] passes this.
     deadline: u64,
 }
@@ -81,6 +94,7 @@ impl<'a> Search<'a> {
             eliminated: Vec::new(),
             uses_every_bound: false,
             depth: 0,
+            learning: 0,
             deadline: budget::spent() + work,
         }
     }
@@ -189,16 +203,27 @@ impl<'a> Search<'a> {
             return argument.cases(|case| self.supposing(&case).show(claim, allowed, splits - 1));
         }
 
+        self.complete_basis();
         let is_weak = allowed == Signs::NOT_NEGATIVE || allowed == Signs::NOT_POSITIVE;
-        let direct: Fact = self.in_part_of_the_work(|search| {
-            search.directly(claim, if is_weak { Want::Side } else { Want::Sign })
-        });
+        let want = if is_weak { Want::Side } else { Want::Sign };
+        let direct: Fact = self.in_part_of_the_work(|search| search.directly(claim, want));
         if direct.signs().within(allowed) {
             return Some(direct);
         }
 
-        self.admit(claim);
-        direct.cases(|case| {
+        let Some(mut informed) = self.with_comparisons() else {
+            return self.by_contradiction(&direct, allowed);
+        };
+        let direct =
+            direct.and(informed.in_part_of_the_work(|search| search.directly(claim, want)));
+        let half: u64 = self.deadline.saturating_sub(budget::spent()) / 2;
+        self.within(half, |search| search.by_contradiction(&direct, allowed))
+            .or_else(|| informed.by_contradiction(&direct, allowed))
+    }
+
+    /// Rules out each sign that `known` leaves open and that is not allowed.
+    fn by_contradiction(&self, known: &Fact, allowed: Signs) -> Option<Fact> {
+        known.cases(|case| {
             if case.signs().within(allowed) { Some(case) } else { self.supposing(&case).refute() }
         })
     }

@@ -3,6 +3,7 @@
 use super::{Fact, Search, Want};
 use crate::algebra::{Poly, Signs, Var};
 use std::collections::BTreeSet;
+use std::mem::take;
 
 const MOST_NESTED_CASES: usize = 12;
 
@@ -18,20 +19,18 @@ impl Search<'_> {
         if let Some(contradiction) = self.known.contradiction.clone() {
             return Some(contradiction);
         }
-        if self.is_spent() || self.signs_seen(&Poly::constant(1)) != Signs::NONE {
+        if self.is_spent() || self.guide.has_a_point(self.symbols) {
             return None;
         }
 
+        self.complete_basis();
         let found = self.with_every_bound(Self::fact_against_the_rest);
-        if let Some(contradiction) = found.or_else(|| self.by_combination(0..2)) {
+        if let Some(contradiction) = found.or_else(|| self.by_combination()) {
             return Some(contradiction);
         }
 
-        let next = if cases > 0 { self.next_case() } else { None };
-        match next {
-            Some(on) => on.cases(|case| self.supposing(&case).refute_within(cases - 1)),
-            None => self.by_combination(2..4),
-        }
+        let cases = cases.checked_sub(1)?;
+        self.next_case()?.cases(|case| self.supposing(&case).refute_within(cases))
     }
 
     /// A fact whose polynomial the others give a different sign.
@@ -39,10 +38,12 @@ impl Search<'_> {
         let facts: Vec<Fact> = self.known.facts.values().cloned().collect();
         facts.into_iter().find_map(|fact| {
             let own: Fact = self.known.facts.remove(fact.poly())?;
+            let basis = (own.signs() == Signs::ZERO).then(|| take(&mut self.known.basis));
             self.found.clear();
             let want = if fact.signs().allows(Signs::ZERO) { Want::Sign } else { Want::Side };
             let clash = self.signs(fact.poly(), want).and(fact);
             self.known.facts.insert(own.poly().clone(), own);
+            self.known.basis = basis.unwrap_or_else(|| take(&mut self.known.basis));
             self.known.contradiction.clone().or(clash.is_absurd().then_some(clash))
         })
     }

@@ -161,7 +161,7 @@ fn a_fault_that_meets_the_stated_conditions_shows_at_a_corner() {
 #[test]
 fn what_is_not_proved_is_not_called_right_or_wrong() {
     let report = audit(
-        &webgpu().replace("1/tan(v/2)", "(sqrt(2) - tan(pi/8))/tan(v/2)"),
+        &webgpu().replace("1/tan(v/2)", "(4*cos(pi/12)/(sqrt(6) + sqrt(2)))/tan(v/2)"),
         "perspective --api d3d --json",
     )
     .exits(1)

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use frusta::internals::algebra::proof::*;
 use frusta::internals::algebra::search::{Guide, Knowledge, Search};
 use frusta::internals::algebra::{
-    Constraint, Function, Poly, Ratio, Rational, Sampler, Signs, Symbols, Var,
+    Constraint, Function, Point, Poly, Ratio, Rational, Sampler, Signs, Symbols, Var,
 };
 use frusta::internals::base::source::Source;
 use frusta::internals::camera::{self, Derivation, Flags};
@@ -42,9 +42,9 @@ fn found(assumptions: &[Constraint], claim: &Constraint, symbols: &Symbols) -> F
 fn random_step(facts: &[Fact], vars: &[Var], symbols: &Symbols, random: &mut Rng) -> Option<Fact> {
     let [a, b, c] = [0; 3].map(|_| random.choice(facts).unwrap().clone());
     let [var, other] = [0; 2].map(|_| *random.choice(vars).unwrap());
-    let small = random.i32(-2..=2);
+    let [small, times] = [0; 2].map(|_| random.i32(-2..=2));
     let law = |law| Fact::by_law(&law, facts, symbols);
-    match random.u8(..16) {
+    match random.u8(..17) {
         0 | 1 => Some(a.plus(&b)),
         2 | 3 => Some(a.times(&b)),
         4 => a.over(&b),
@@ -55,10 +55,11 @@ fn random_step(facts: &[Fact], vars: &[Var], symbols: &Symbols, random: &mut Rng
         9 => a.cases(|case| Some([case, b.clone(), c.clone()][random.usize(..3)].clone())),
         10 => Some(Fact::supposing(a.value(), Signs::EACH[random.usize(..3)])),
         11 => Some(Fact::any(&(&Poly::var(var) + &Poly::constant(small)))),
-        12 => law([Law::Argument, Law::Equation, Law::SameSign][random.usize(..3)](var)),
-        13 => law(Law::Rising(Angle::Of(var, 0), Angle::Quarters(small))),
-        14 => law(Law::AngleSum { whole: var, parts: vec![(other, small)], quarters: 0 }),
-        _ => law(Law::Pi(Rational::new(22 + small, 7))),
+        12 => law([Law::Argument, Law::Equation][random.usize(..2)](var)),
+        13 => law(Law::Rising([var, other].map(|var| (var, random.usize(..13))))),
+        14 => law(Law::AngleSum { whole: var, times, parts: vec![(other, small)], quarters: 0 }),
+        15 => law(Law::SameSign(var, random.usize(..7))),
+        _ => law(Law::Enclosure(&Ratio::var(var) - &(&Rational::new(22 + small, 7)).into())),
     }
 }
 
@@ -139,9 +140,11 @@ fn each_rule_keeps_to_its_side_condition() {
     let mixed = |case: Fact| Some(if case.signs() == Signs::POSITIVE { case } else { one.clone() });
     assert!(any(&x).cases(mixed).is_none(), "the cases are about different values");
 
-    let rising = Law::Rising(Angle::Of(tangent, 0), Angle::Quarters(0));
+    let rising = Law::SameSign(tangent, 0);
     assert!(law(rising, std::slice::from_ref(&positive)).is_none(), "it may pass a pole");
-    assert!(law(Law::AngleSum { whole: tangent, parts: vec![], quarters: 1 }, &[]).is_none());
+    assert!(
+        law(Law::AngleSum { whole: tangent, times: 1, parts: vec![], quarters: 1 }, &[]).is_none()
+    );
 
     // A fact that outlives its case still has that case for a hypothesis.
     let mut leaked = None;
@@ -152,8 +155,79 @@ fn each_rule_keeps_to_its_side_condition() {
 
     let above = Rational::new(355, 113);
     let difference = &Ratio::var(Symbols::PI) - &(&above).into();
-    let shown = law(Law::Pi(above), &[]).unwrap().shows(&difference, &[], &symbols);
+    let shown =
+        law(Law::Enclosure(difference.clone()), &[]).unwrap().shows(&difference, &[], &symbols);
     assert_eq!(shown, Some(Signs::NEGATIVE));
+}
+
+/// Every law of a function, with the true signs at a point for evidence, holds at that point.
+#[test]
+fn each_law_of_a_function_holds_for_numbers() {
+    let mut symbols = Symbols::default();
+    let free = [symbols.fresh(), symbols.fresh()];
+    let [x, y] = free.map(Ratio::var);
+    let eighth = &Ratio::var(Symbols::PI) * &(&Rational::new(1, 8)).into();
+    let mut vars: Vec<Var> = Vec::new();
+    for argument in [&x, &y, &(&x + &x), &(&(&x + &x) + &x), &eighth] {
+        let apply = |&function| symbols.apply(function, argument).unwrap().as_var().unwrap();
+        vars.extend(Function::CALLABLE.iter().map(apply));
+    }
+
+    let mut random = Rng::with_seed(0);
+    let mut telling = [0; 3];
+    for _ in 0..40 {
+        let reach = random.i64(1..=800);
+        let numbers = free.map(|var| (var, Rational::new(random.i64(-reach..=reach), 100)));
+        let mut point = Point::from_iter(numbers);
+        let mut sign = |value: &Ratio| Some(Signs::of(&point.evaluate(value, &symbols)?));
+        for _ in 0..300 {
+            let [var, other] = [0; 2].map(|_| *random.choice(&vars).unwrap());
+            let (kind, mut asked) = (random.usize(..3), Vec::new());
+            let law = match kind {
+                0 => {
+                    let laws = same_signs(var, &symbols);
+                    let index = random.usize(..laws.len());
+                    asked.extend(laws[index].margins.iter().chain(&laws[index].factors).cloned());
+                    Law::SameSign(var, index)
+                }
+                1 => {
+                    let curves = [var, other].map(|var| curve_points(var, &symbols));
+                    let [Some(first), Some(second)] = curves else { continue };
+                    let [i, j] = [&first, &second].map(|curve| random.usize(..curve.1.len()));
+                    let (x, other_x) = (&first.1[i][0], &second.1[j][0]);
+                    asked.extend([(first.0.margins)(x), (second.0.margins)(other_x)].concat());
+                    asked.push(x - other_x);
+                    Law::Rising([(var, i), (other, j)])
+                }
+                _ => {
+                    let (times, parts) = (random.i32(1..=4), vec![(other, random.i32(0..=3))]);
+                    Law::AngleSum { whole: var, times, parts, quarters: random.i32(0..=2) }
+                }
+            };
+            let true_sign = |value: &Ratio| Some(Fact::supposing(value, sign(value)?));
+            let evidence = Vec::from_iter(asked.iter().filter_map(true_sign));
+            if let Some(fact) = Fact::by_law(&law, &evidence, &symbols)
+                && let Some(found) = sign(fact.value())
+            {
+                assert!(found.within(fact.signs()), "{law:?}");
+                telling[kind] += 1;
+            }
+        }
+    }
+    assert!(telling.iter().all(|&count| count > 20), "{telling:?}");
+}
+
+#[test]
+fn an_interval_proves_nothing_of_a_guess_or_of_a_symbol() {
+    let mut symbols = Symbols::default();
+    let x = Ratio::var(symbols.fresh());
+    let root = symbols.apply(Function::Sqrt, &Ratio::integer(2)).unwrap();
+    let tiny = Ratio::integer(10).pow(-200).unwrap();
+    let unclear = &(&(&root * &root) - &Ratio::integer(2)) + &tiny;
+    let guessed = symbols.apply(Function::Sign, &unclear).unwrap();
+    for value in [x, unclear, guessed] {
+        assert!(Fact::by_law(&Law::Enclosure(value), &[], &symbols).is_none());
+    }
 }
 
 #[test]

@@ -102,14 +102,18 @@ fn a_quarter_turn_adds_no_pole() {
 
 #[test]
 fn a_zero_in_disguise_divides_nothing() {
-    for zero in
-        ["sqrt(8) - 2*sqrt(2)", "tan(pi/8) + 1 - sqrt(2)", "abs(y) - y", "sqrt(x^2) - abs(x)"]
-    {
+    for zero in [
+        "sqrt(8) - 2*sqrt(2)",
+        "tan(pi/8) + 1 - sqrt(2)",
+        "abs(y) - y",
+        "sqrt(x^2) - abs(x)",
+        "4*cos(pi/12) - sqrt(6) - sqrt(2)",
+    ] {
         let with = |rest: &str| {
             derive(&format!("param x, y, f\nassume y > 0\nlet Z = {zero}\n{rest}")).exits(1)
         };
-        // No law shows that this one is zero.
-        let or_unsure = |proved| if zero.contains("pi/8") { "cannot tell" } else { proved };
+        // The search cannot show that this one is zero.
+        let or_unsure = |proved| if zero.contains("pi/12") { "cannot tell" } else { proved };
         with("check Z/Z = 1").says(or_unsure("division by zero"));
         with("export g(x, y) = Z^-1").says(or_unsure("division by zero"));
         with("let M = inverse([Z, 0; 0, 1])").says(or_unsure("singular"));
