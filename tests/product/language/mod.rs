@@ -1,6 +1,7 @@
 //! What the statements of a `.frusta` file mean.
 
 mod angles;
+mod claims;
 mod differential;
 mod evidence;
 mod limits;
