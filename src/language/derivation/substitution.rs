@@ -3,7 +3,8 @@
 use super::Comparison;
 use crate::algebra::written::{Memo, Written};
 use crate::algebra::{
-    Constraint, Premise, Premises, Quantity, Ratio, Reliance, Scalar, Signs, Substitution, Var,
+    Constraint, Kind, Premise, Premises, Quantity, Ratio, Reliance, Scalar, Signs, Substitution,
+    Symbol, Var,
 };
 use crate::base::error::Error;
 use crate::language::formula::Context;
@@ -43,23 +44,41 @@ impl Changes {
     }
 
     fn scalar(&mut self, entry: &Scalar, context: &mut Context) -> Result<Scalar, Error> {
-        let exact = context.symbols.substitute(&entry.exact, &self.exact);
-        let undefined = || {
+        let undefined = |context: &Context| {
             Error::refuted(format!(
                 "the substitution leaves `{}` undefined",
                 context.formula(&entry.exact)
             ))
-            .hint("it makes a denominator zero, or takes `tan` or `sqrt` out of its range")
+            .hint("it makes a denominator zero, or takes a function out of its range")
         };
-        let exact = exact.ok_or_else(undefined)?;
-        context.require_nonzero(&exact.denominator().clone().into(), undefined)?;
+        let exact = context
+            .symbols
+            .substitute(&entry.exact, &self.exact)
+            .ok_or_else(|| undefined(context))?;
+        context.require_nonzero(&exact.denominator().clone().into(), || undefined(context))?;
 
-        let (premises, has_value_as_written) = self.carry(&entry.premises, context);
+        // Where a cancelled divisor has become zero, the reduced quotient gives the limit.
+        let (premises, lost) = self.carry(&entry.premises, context);
+        let is_no_divisor = |premise: &&Rc<Premise>| premise.constraint.allowed != Signs::NOT_ZERO;
+        if let Some(premise) = lost
+            .iter()
+            .find(is_no_divisor)
+            .or_else(|| lost.first().filter(|_| self.lands_on_a_jump(entry, context)))
+        {
+            let needed = context.premise_text(premise);
+            let error = Error::refuted("the substitution leaves this value undefined");
+            return Err(error.hint(if needed.is_empty() {
+                "it lands on a pole of `tan`".to_owned()
+            } else {
+                format!("as written, it needs {needed}")
+            }));
+        }
+        let has_value_as_written = lost.is_empty();
+
         let replaced = context.symbols.free_in(entry.premises.values().chain([&entry.exact]));
         let brought = replaced.iter().filter_map(|var| self.premises.get(var));
         let premises = premises.and(&brought.collect());
 
-        // Where a cancelled divisor has become zero, only the reduced quotient has a value.
         let written = || {
             has_value_as_written
                 .then(|| entry.written.substitute(&self.written, &context.symbols, &mut self.forms))
@@ -67,9 +86,28 @@ impl Changes {
         Ok(Scalar::new(exact, written, premises))
     }
 
-    /// The premises with the new values in them, and whether none that defines a value is broken.
-    pub fn carry(&mut self, premises: &Premises, context: &mut Context) -> (Premises, bool) {
-        let (mut carried, mut is_defined) = (Premises::default(), true);
+    /// Whether the new values make zero the argument of a `sign`, where the value need not be its
+    /// own limit.
+    fn lands_on_a_jump(
+        &self,
+        entry: &Scalar,
+        Context { symbols, domain, .. }: &mut Context,
+    ) -> bool {
+        symbols.all_in([&entry.exact]).into_iter().any(|var| match symbols.get(var).clone() {
+            Symbol::Apply(function, argument) if function.rules().kind == Kind::Step => symbols
+                .substitute(&argument, &self.exact)
+                .is_none_or(|new| domain.is_zero(&new, symbols)),
+            _ => false,
+        })
+    }
+
+    /// The premises with the new values in them, and the broken ones without which there is no value.
+    pub fn carry(
+        &mut self,
+        premises: &Premises,
+        context: &mut Context,
+    ) -> (Premises, Vec<Rc<Premise>>) {
+        let (mut carried, mut lost) = (Premises::default(), Vec::new());
         for premise in premises.sorted() {
             if !self.carried.contains_key(&Rc::as_ptr(premise)) {
                 let new = self.premise(premise, context);
@@ -78,10 +116,11 @@ impl Changes {
             }
             match &self.carried[&Rc::as_ptr(premise)].1 {
                 Some(new) => carried = carried.and(new),
-                None => is_defined &= premise.reliance != Reliance::Definition,
+                None => lost
+                    .extend((premise.reliance == Reliance::Definition).then(|| Rc::clone(premise))),
             }
         }
-        (carried, is_defined)
+        (carried, lost)
     }
 
     /// `None` if it is proved to hold nowhere.

@@ -239,3 +239,16 @@ fn columns_differ_where_some_entry_does() {
     derive("param x\ncheck (x, 1) != (0, 1)").exits(1).says("at x = 0, the two sides are equal");
     derive("param a[2]\nassume a != 0\ncheck a[0] != 0").exits(1).says("is false");
 }
+
+#[test]
+fn a_substitution_gives_no_value_where_there_is_no_limit_to_read_off() {
+    for value in [
+        "subst(sqrt(x)/sqrt(x), x = -1)",
+        "subst(diff(sqrt(x)^2, x), x = -1 - y^2)",
+        "subst(0*tan(x), x = pi/2)",
+        "subst(abs(x)/x, x = 0)",
+        "subst(abs(x)^2/x^2, x = 0)",
+    ] {
+        derive(&format!("param x, y\nlet v = {value}")).exits(1).says("undefined");
+    }
+}
