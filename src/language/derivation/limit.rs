@@ -24,7 +24,7 @@ impl Limit<'_> {
         value.try_each(|entry| {
             let (exact, mut premises, is_plain) = self.exact(&entry.exact)?;
             for premise in entry.premises.sorted() {
-                premises = premises.and(&self.eventually(premise)?);
+                premises = premises.and(&self.eventually(premise, &exact)?);
             }
             let written = || entry.written.limit(self.var, &mut self.context.symbols);
             let written =
@@ -130,8 +130,24 @@ impl Limit<'_> {
         .hint(format!("if that is so, state it above: `assume {spelt} = 0`"))
     }
 
+    /// A value that is zero where every coefficient of `poly` is, unless the limit has a pole there.
+    fn zero_with(&self, poly: &Poly, limit: &Ratio) -> Poly {
+        let common = content(poly, self.var);
+        let coefficients = poly.without(&common).collect(|var| var == self.var).into_values();
+        let coefficients =
+            Vec::from_iter(coefficients.map(|each| without_factors_of(each, limit.denominator())));
+        let Context { domain, symbols, .. } = &*self.context;
+        if coefficients
+            .iter()
+            .any(|each| !domain.signs(&each.clone().into(), symbols).allows(Signs::ZERO))
+        {
+            return common;
+        }
+        &common * &coefficients.iter().fold(Poly::default(), |sum, each| &sum + &(each * each))
+    }
+
     /// What makes a premise hold for every large enough value of the variable.
-    fn eventually(&self, premise: &Premise) -> Result<Premises, Error> {
+    fn eventually(&self, premise: &Premise, limit: &Ratio) -> Result<Premises, Error> {
         let Constraint { value, allowed } = &premise.constraint;
         if !self.context.symbols.free_in([value]).contains(&self.var) {
             return Ok(premise.clone().into());
@@ -141,7 +157,7 @@ impl Limit<'_> {
         let lasting = match (self.exposed(value), premise.reliance) {
             // A polynomial that is not zero has only so many roots.
             (Some(value), Reliance::Definition) if *allowed == Signs::NOT_ZERO => {
-                Some(Constraint::new(content(value.numerator(), self.var).into(), *allowed))
+                Some(Constraint::new(self.zero_with(value.numerator(), limit).into(), *allowed))
             }
             (_, Reliance::Assumption) | (None, Reliance::Definition) => {
                 return Ok(Premises::default());

@@ -180,6 +180,10 @@ fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
         ("param x\nexport g(x) = sqrt(x - 1)", json!(["x - 1 >= 0"])),
         ("param x\nexport g(x) = sign(1/x)", json!(["x != 0"])),
         ("param x\nexport g(x) = 1/(1 + sqrt(x))", json!(["x >= 0"])),
+        (
+            "param a, b\nvar x\nexport g(a, b) = limit((a*x + b)/(a*x + b), x -> inf)",
+            json!(["a^2 + b^2 != 0"]),
+        ),
         // A pole is infinite in the code too.
         ("param x\nexport g(x) = 1/x", json!([])),
     ] {
