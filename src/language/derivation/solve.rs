@@ -11,6 +11,7 @@ use crate::algebra::written::{self, Affine, Written};
 use crate::algebra::{Premise, Premises, Ratio, Reliance, Scalar, Value, Vanishing, Var};
 use crate::base::error::Error;
 use crate::base::source::Place;
+use crate::base::wording::quoted_list;
 use crate::language::formula::Context;
 use crate::language::syntax::Role;
 use std::collections::{BTreeMap, BTreeSet};
@@ -40,6 +41,7 @@ pub struct Outcome {
     pub premises: Premises,
     /// The conditions, with the solution in them.
     pub met: Vec<Rc<Claim>>,
+    pub warning: Option<Error>,
 }
 
 pub fn solve(
@@ -48,12 +50,12 @@ pub fn solve(
     place: &Place,
     context: &mut Context,
 ) -> Result<Outcome, Error> {
-    let System { equations, origins, written, matched, premises } =
+    let System { equations, origins, written, matched, premises, inside_functions } =
         System::new(conditions, &unknowns, context)?;
     let solution = linear::solve(&equations, &unknowns, &context.domain, &context.symbols)
         .map_err(|failure| match failure {
             Failure::Conflict { multipliers } => {
-                conflict(&multipliers, &equations, &origins, context)
+                conflict(&multipliers, &equations, &origins, inside_functions.is_empty(), context)
             }
             Failure::Undetermined { free, dependent } => {
                 undetermined(&free, &dependent, context).at(place.clone())
@@ -114,7 +116,13 @@ pub fn solve(
         provisos: Vec::new(),
         completed: Vec::new(),
     };
-    Ok(Outcome { solved, values, premises, met })
+    let warning = (!inside_functions.is_empty()).then(|| {
+        let names = quoted_list(inside_functions.iter().map(|&var| context.name(var)));
+        Error::refuted(format!("for special values of {names} there may be other solutions too"))
+            .at(place.clone())
+            .hint("matching coefficients takes the functions of a `var` to be independent")
+    });
+    Ok(Outcome { solved, values, premises, met, warning })
 }
 
 /// A solution holds for every value of the vars, so it keeps only what a premise says of the other

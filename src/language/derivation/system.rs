@@ -4,8 +4,8 @@ use super::claim::{Claim, Part};
 use crate::algebra::linear::Equation;
 use crate::algebra::written::{Affine, Memo};
 use crate::algebra::{
-    Function, Monomial, Poly, Premise, Premises, Ratio, Reliance, Signs, Symbol, Symbols, Var,
-    budget, common_factor,
+    Domain, Function, Monomial, Poly, Premise, Premises, Ratio, Reliance, Signs, Symbol, Symbols,
+    Var, budget, common_factor,
 };
 use crate::base::error::Error;
 use crate::base::wording::quoted_list;
@@ -27,6 +27,8 @@ pub struct System {
     /// The free variables whose coefficients were matched.
     pub matched: BTreeSet<Var>,
     pub premises: Premises,
+    /// The params that are inside a matched function, whose coefficients may match only in general.
+    pub inside_functions: BTreeSet<Var>,
 }
 
 impl System {
@@ -49,9 +51,16 @@ impl System {
             };
             system.premises =
                 system.premises.and(&condition.form.premises().iter().map(needed).collect());
+            // A condition asks nothing of the points where it has no value.
+            let mut definitions = condition.form.premises().definitions();
+            definitions.retain(|each| {
+                context.has_role(&each.value, Role::Var)
+                    && !context.has_role(&each.value, Role::Unknown)
+            });
+            let defined = context.domain.narrowed(definitions);
             for part in condition.form.parts() {
                 let polys = system
-                    .coefficients(&part, &sought, context)
+                    .coefficients(&part, &defined, &sought, context)
                     .map_err(|error| error.at(condition.place.clone()))?;
                 let difference = part.comparison.left.written.minus(&part.comparison.right.written);
                 for poly in &polys {
@@ -78,10 +87,11 @@ impl System {
     fn coefficients(
         &mut self,
         part: &Part,
+        domain: &Domain,
         unknowns: &BTreeSet<Var>,
         context: &Context,
     ) -> Result<Vec<Poly>, Error> {
-        let Context { symbols, domain, .. } = context;
+        let symbols = &context.symbols;
         let varies = |var: Var| context.involves(var, Role::Var);
         let difference: Ratio =
             domain.simplified(&part.comparison.constraint().value, varies, symbols);
@@ -104,6 +114,26 @@ impl System {
             .into_iter()
             .any(|var| varies(var) && !symbols.is_free(var));
         let is_in_doubt = has_functions || vars.iter().any(is_closed);
+
+        if has_functions {
+            let functions = Vec::from_iter(
+                difference
+                    .numerator()
+                    .vars()
+                    .into_iter()
+                    .filter(|&var| varies(var))
+                    .map(Ratio::var),
+            );
+            let bounds =
+                Vec::from_iter(functions.iter().map(|each| domain.assumptions_on(each, symbols)));
+            let bounds = bounds
+                .iter()
+                .flat_map(|each| each.iter())
+                .map(|each| &each.value)
+                .filter(|each| context.has_role(each, Role::Var));
+            let inside = symbols.free_in(functions.iter().chain(bounds));
+            self.inside_functions.extend(inside.into_iter().filter(|&var| !varies(var)));
+        }
 
         if is_in_doubt && !domain.shows_independent(&products, varies, symbols) {
             let spelt = products

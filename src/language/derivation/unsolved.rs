@@ -35,27 +35,37 @@ pub fn broken(
     .hint("solve for all the unknowns together, or relax a condition")
 }
 
-/// For equations that add up, with these multipliers, to one that has no unknown left.
+/// For equations that add up, with these multipliers, to one that has no unknown left. They
+/// follow from the conditions only if the coefficients that were matched are sure to be independent.
 pub fn conflict(
     multipliers: &BTreeMap<usize, Ratio>,
     equations: &[Equation],
     origins: &[Rc<Claim>],
+    is_matching_sure: bool,
     context: &Context,
 ) -> Error {
-    let Context { domain, symbols, .. } = context;
     let mut conditions = Vec::from_iter(multipliers.keys().map(|&index| &origins[index]));
     conditions.dedup_by(|a, b| Rc::ptr_eq(a, b));
     let titles = list(conditions.iter().map(|condition| condition.title()));
     let fault =
         format!("{titles} {}", if conditions.len() == 1 { "cannot be met" } else { "conflict" });
 
+    // The conditions ask nothing of the params at which they have no value.
+    let definitions =
+        conditions.iter().flat_map(|condition| condition.form.premises().definitions());
+    let of_params = |each: &Constraint| {
+        [Role::Var, Role::Unknown].iter().all(|&role| !context.has_role(&each.value, role))
+    };
+    let (domain, symbols) =
+        (context.domain.narrowed(definitions.filter(of_params)), &context.symbols);
+
     // The checker adds the equations up again, so any solution makes this zero.
     let zero = consequence(equations, multipliers);
     let residue = &Ratio::from(zero.poly().clone().with_positive_lead());
     let nonzero = [Constraint::new(residue.clone(), Signs::NOT_ZERO)];
-    let message = if domain.is_nonzero(residue, symbols) {
+    let message = if is_matching_sure && domain.is_nonzero(residue, symbols) {
         format!("no solution: {fault}")
-    } else if let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
+    } else if is_matching_sure && let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
         let place = coordinates(&point, context).map(|place| format!(" at {place}"));
         format!("no solution in general: {fault}{}", place.unwrap_or_default())
     } else {

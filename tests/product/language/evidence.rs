@@ -100,3 +100,21 @@ fn a_counterexample_may_be_a_fraction_of_pi() {
     assert_eq!(numbers(&folder.frusta("eval a.frusta x=pi --json").json()["rows"]), [0.0]);
     folder.frusta("eval a.frusta x=90deg --export t").exits(1).says("no finite value");
 }
+
+#[test]
+fn matching_coefficients_says_no_only_where_they_are_independent() {
+    let with = |rest: &str| derive(&format!("param a\nvar x\nunknown u\n{rest}\nsolve u"));
+    // Each has a solution: wherever it has a value, or for some values of `a`.
+    for conditions in [
+        "require u*sqrt(x)^2 = abs(x)",
+        "require u*x/x = sign(x)^2",
+        "require u*a/a = 1\nrequire u = sign(a)^2",
+        "assume 0 < x < 1\nrequire u = sign(x - a)",
+        "assume a < x < 1\nrequire u = sign(x)",
+        "require u = cos(a*x)",
+    ] {
+        with(conditions).never_says("no solution");
+    }
+    with("require u = cos(x)").exits(1).says("no solution: ");
+    with("require u*sin(a*x) + u = sin(a*x) + 1").exits(0).says("special values of `a`");
+}

@@ -173,7 +173,7 @@ impl Run<'_> {
         }
 
         let context: &mut Context = &mut self.context;
-        let solve::Outcome { mut solved, mut values, premises, met } =
+        let solve::Outcome { mut solved, mut values, premises, met, warning } =
             solve::solve(unknowns, &std::mem::take(&mut self.pending), place, context)?;
 
         self.provisos = values.carry(&self.provisos, context).0;
@@ -216,6 +216,7 @@ impl Run<'_> {
         }
 
         self.claims.extend(met);
+        self.warnings.extend(warning);
         self.store(solved.completed.iter().map(|completed| &completed.1))?;
         Ok(Step::Solve(solved))
     }
