@@ -5,8 +5,8 @@ use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::{Estimate, Integer, Model, Monomial, Ratio, Rational, Symbols, UNCERTAIN};
 use numerica::domains::float::Float;
 
-/// Past 2 to this power, an angle is slow to reduce to one turn, and no float code means it.
-const LARGEST_LOG_ANGLE: f64 = 40.0;
+/// Past 2 to this power, which is the range of f32, too few of an angle's bits lie within one turn.
+const LARGEST_LOG_ANGLE: f64 = 128.0;
 
 /// As [`Interval::computed`], for an angle of a sensible size.
 pub fn at_angle(angle: &Interval, function: fn(&Float) -> Float) -> Option<(Interval, Interval)> {

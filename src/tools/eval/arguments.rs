@@ -138,7 +138,10 @@ pub fn assign(assignments: &[String], export: &Export, context: &Context) -> Res
 fn is_broken(precondition: &Comparison, point: &Point, context: &Context) -> bool {
     let constraint = precondition.constraint();
     if precondition.relation != Relation::Equal {
-        return constraint.holds_at(&mut point.clone(), &context.symbols) == Some(false);
+        // One that has no value is not met either. A missing argument has an error of its own.
+        let mut vars = context.symbols.free_in([&constraint.value]).into_iter();
+        return vars.all(|var| point.get(var).is_some())
+            && constraint.holds_at(&mut point.clone(), &context.symbols) != Some(true);
     }
 
     let vars = context.symbols.free_in([&constraint.value]).into_iter();

@@ -49,11 +49,11 @@ pub fn evaluate(export: &Export, context: &Context, mut point: Point) -> Result<
                 .evaluate(entry, &context.symbols)
                 .filter(|number| nearest_f64(number).is_finite())
                 .ok_or_else(|| {
-                    Error::refuted(format!("`{}` has no finite value here", context.aliased(entry)))
-                        .hint(
-                            "a denominator is zero, a function is out of its range, or the \
-                         number is too large for f64",
-                        )
+                    Error::refuted(format!(
+                        "frusta finds no finite value of `{}` here",
+                        context.aliased(entry)
+                    ))
+                    .hint("a denominator is zero, or the number or an angle in it is too large")
                 })
         });
         rows.push(numbers.collect::<Result<_, Error>>()?);

@@ -256,3 +256,10 @@ fn a_substitution_gives_no_value_where_there_is_no_limit_to_read_off() {
         derive(&format!("param x, y\nlet v = {value}")).exits(1).says("undefined");
     }
 }
+
+#[test]
+fn eval_refuses_a_point_where_an_assumption_has_no_value() {
+    let folder = Folder::with("a.frusta", "param a\nassume sqrt(a) < 2\nexport f(a) = a");
+    folder.frusta("eval a.frusta a=-3").exits(2);
+    folder.frusta("eval a.frusta a=3").exits(0);
+}
