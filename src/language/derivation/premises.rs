@@ -50,17 +50,22 @@ impl Context {
     /// What a value with these premises needs, beyond the assumptions and beyond having a value.
     pub fn provisos(&self, premises: &Premises) -> Vec<(Reliance, Comparison)> {
         let mut provisos: Vec<(Reliance, Comparison)> = Vec::new();
-        for premise in
-            premises.sorted().into_iter().filter(|each| each.reliance != Reliance::Definition)
-        {
+        let is_open = |each: &Premise| {
+            each.reliance != Reliance::Definition
+                && !self.proved.borrow().contains(&each.constraint)
+        };
+        for premise in premises.filtered(is_open).sorted() {
+            let mut is_proved = true;
             for comparison in self.comparisons(premise) {
                 let constraint = comparison.constraint();
-                if provisos.iter().all(|earlier| earlier.1.constraint() != constraint)
-                    && !self.domain.proves(&constraint, &[], &self.symbols)
-                {
-                    provisos.push((premise.reliance, comparison));
+                if !self.domain.proves(&constraint, &[], &self.symbols) {
+                    is_proved = false;
+                    let is_new =
+                        provisos.iter().all(|earlier| earlier.1.constraint() != constraint);
+                    provisos.extend(is_new.then_some((premise.reliance, comparison)));
                 }
             }
+            self.proved.borrow_mut().extend(is_proved.then(|| premise.constraint.clone()));
         }
         provisos
     }

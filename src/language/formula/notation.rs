@@ -3,9 +3,11 @@
 use super::{Formula, VectorProduct, Whole};
 use crate::algebra::written::Written;
 use crate::algebra::{
-    Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols, Value, Var,
+    Constraint, Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols,
+    Value, Var,
 };
 use crate::language::syntax::Role;
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
@@ -30,6 +32,8 @@ pub struct Context {
     pub symbols: Symbols,
     pub domain: Domain,
     pub declared: BTreeMap<Var, Declared>,
+    /// The premises that the assumptions have proved, which every later statement would ask about.
+    pub proved: RefCell<foldhash::HashSet<Constraint>>,
     /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can
     /// keep them whole.
     pub vectors: Vec<Vec<Written>>,
