@@ -14,6 +14,8 @@ pub struct Guide {
     assumptions: Rc<[Constraint]>,
     /// Drawn when first needed, since most proofs are found without.
     points: Rc<OnceCell<Vec<RefCell<Floats>>>>,
+    /// The first of them, which is nearly always enough to show that there is one.
+    first: Rc<OnceCell<Vec<RefCell<Floats>>>>,
     cases: Vec<Rc<Constraint>>,
     /// The points that meet the cases.
     inside: OnceCell<Vec<usize>>,
@@ -21,7 +23,13 @@ pub struct Guide {
 
 impl Guide {
     pub fn new(assumptions: Rc<[Constraint]>) -> Self {
-        Self { assumptions, points: Rc::default(), cases: Vec::new(), inside: OnceCell::new() }
+        Self {
+            assumptions,
+            points: Rc::default(),
+            first: Rc::default(),
+            cases: Vec::new(),
+            inside: OnceCell::new(),
+        }
     }
 
     /// With only the points where `value` is defined and has one of these signs.
@@ -47,8 +55,10 @@ impl Guide {
 
     pub fn has_a_point(&self, symbols: &Symbols) -> bool {
         let has = |guide: &Self| guide.signs_seen(&Ratio::one(), symbols) != Signs::NONE;
-        // Each `assume` asks this of a new region, and its first point nearly always settles it.
-        let first = || Self { points: Rc::new(self.draw(1, symbols).into()), ..self.clone() };
+        let first = || {
+            self.first.get_or_init(|| self.draw(1, symbols));
+            Self { points: Rc::clone(&self.first), ..self.clone() }
+        };
         self.points.get().is_none() && has(&first()) || has(self)
     }
 
