@@ -87,7 +87,6 @@ impl<'a> Search<'a> {
         }
 
         let methods = [
-            Self::by_monotonicity,
             Self::by_squares,
             Self::by_reduction,
             Self::by_root,

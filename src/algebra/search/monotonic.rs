@@ -1,6 +1,6 @@
 //! Compares a function with its neighbours: its other values, and the polynomials that bound it.
 
-use super::{Fact, Search, Want};
+use super::{Fact, Search};
 use crate::algebra::proof::{Law, curve_points, same_signs};
 use crate::algebra::{Function, Poly, Ratio, Var};
 
@@ -21,8 +21,8 @@ impl Search<'_> {
         self.function(var).is_some_and(|function| function.rules().laws.monotonic.is_some())
     }
 
-    /// The order of each two points of a curve that these functions give, if it is `wanted`.
-    fn orderings(&mut self, vars: &[Var], wanted: impl Fn(&Ratio) -> bool) -> Vec<Fact> {
+    /// The order of each two points of a curve that these functions give.
+    fn orderings(&mut self, vars: &[Var]) -> Vec<Fact> {
         let mut points: Vec<OnCurve> = Vec::new();
         for &var in vars {
             let Some((law, own)) = curve_points(var, self.symbols) else { continue };
@@ -40,7 +40,7 @@ impl Search<'_> {
             for second in points[..count].iter().filter(|each| each.curve == first.curve) {
                 let [run, rise] = [0, 1].map(|axis| &first.point[axis] - &second.point[axis]);
                 // The mirror image of a pair says the same again.
-                if rise.as_constant().is_some() || !wanted(&rise) || tried.contains(&-&rise) {
+                if rise.as_constant().is_some() || tried.contains(&-&rise) {
                     continue;
                 }
                 tried.push(rise);
@@ -52,21 +52,6 @@ impl Search<'_> {
         facts
     }
 
-    /// For the difference of two values of a function.
-    pub(super) fn by_monotonicity(&mut self, poly: &Poly, _: Want) -> Option<Fact> {
-        let vars = poly.vars();
-        let is_difference = poly.terms().len() == 2 && super::is_linear(poly);
-        if !is_difference || !vars.iter().all(|&var| self.is_monotonic(var)) {
-            return None;
-        }
-        let is_it = |rise: &Ratio| rise.numerator().clone().with_positive_lead() == *poly;
-        let whole = |fact: Fact| {
-            let fact = fact.times(&fact.denominator());
-            if fact.poly() == poly { fact } else { fact.negated() }
-        };
-        self.orderings(&vars, is_it).into_iter().map(whole).reduce(Fact::and)
-    }
-
     /// The search that also knows every such comparison. They slow it, so they are a last resort.
     pub(super) fn with_comparisons(&self) -> Option<Self> {
         let vars = self.known.functions.iter().copied().filter(|&var| self.is_monotonic(var));
@@ -75,7 +60,7 @@ impl Search<'_> {
 
         let mut informed = self.supposing(&Fact::any(&Poly::constant(1)));
         informed.in_part_of_the_work(|search| {
-            let mut facts = search.orderings(&vars, |_| true);
+            let mut facts = search.orderings(&vars);
             for &var in &vars {
                 let laws = same_signs(var, search.symbols).into_iter().enumerate();
                 facts.extend(laws.filter_map(|(index, law)| search.same_sign(var, index, &law)));
