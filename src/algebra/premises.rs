@@ -22,13 +22,20 @@ pub enum Reliance {
 pub struct Premise {
     pub constraint: Constraint,
     pub reliance: Reliance,
-    /// For an assumption, the two sides that its author compared.
+    /// The two sides as they were written, if they were. Code that tests those rounds as the value does.
     pub sides: Option<[Scalar; 2]>,
 }
 
 impl Premise {
     pub fn new(value: Ratio, allowed: Signs, reliance: Reliance) -> Self {
         Self { constraint: Constraint::new(value, allowed), reliance, sides: None }
+    }
+
+    /// That an operand, as it was written, has a sign that its operation takes.
+    pub fn in_range(operand: &Scalar, allowed: Signs) -> Self {
+        let written = Scalar { premises: Premises::default(), ..operand.clone() };
+        let sides = Some([written, Ratio::zero().into()]);
+        Self { sides, ..Self::new(operand.exact.clone(), allowed, Reliance::Definition) }
     }
 
     /// That a value with a denominator of its own is not zero.

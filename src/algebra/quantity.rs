@@ -73,7 +73,7 @@ impl Scalar {
         if exponent >= 0 {
             return Some(raised);
         }
-        let premises = self.premises.and_nonzero(&self.exact, Reliance::Definition);
+        let premises = self.premises.and(&Premise::in_range(self, Signs::NOT_ZERO).into());
         let written = || Some(Written::number(1).over(&raised.written));
         Some(Self::new(raised.exact.reciprocal()?, written, premises))
     }
@@ -82,13 +82,13 @@ impl Scalar {
     pub fn apply(&self, function: Function, symbols: &mut Symbols) -> Option<Self> {
         let (exact, rules) = (symbols.apply(function, &self.exact)?, function.rules());
         // No sign of an angle says where its tangent has a pole, so the tangent itself stands here.
-        let (value, allowed) = match (rules.kind, rules.laws.argument) {
-            (Kind::Tangent, _) => (exact.clone(), Signs::ANY),
-            (_, Signs::ANY) => (Ratio::zero(), Signs::ANY),
-            (_, allowed) => (self.exact.clone(), allowed),
-        };
-        let premises =
-            self.premises.and(&Premise::new(value, allowed, Reliance::Definition).into());
+        let premises = self.premises.and(&match (rules.kind, rules.laws.argument) {
+            (Kind::Tangent, _) => {
+                Premise::new(exact.clone(), Signs::ANY, Reliance::Definition).into()
+            }
+            (_, Signs::ANY) => Premises::default(),
+            (_, allowed) => Premise::in_range(self, allowed).into(),
+        });
         Some(Self::new(exact, || Some(self.written.apply(function)), premises))
     }
 }
@@ -226,7 +226,7 @@ impl Quantity {
     /// `None` if the divisor is zero.
     pub fn over(&self, divisor: &Scalar) -> Option<Self> {
         let reciprocal = divisor.exact.reciprocal()?;
-        let needed = divisor.premises.and_nonzero(&divisor.exact, Reliance::Definition);
+        let needed = divisor.premises.and(&Premise::in_range(divisor, Signs::NOT_ZERO).into());
         Some(self.each(|entry| {
             let written = || Some(entry.written.over(&divisor.written));
             Scalar::new(&entry.exact * &reciprocal, written, entry.premises.and(&needed))

@@ -16,19 +16,31 @@ impl Context {
             relation: Relation::with_signs(signs),
             right: Ratio::zero().into(),
         };
-        match (premise.sides.clone(), *allowed) {
-            (Some([left, right]), _) => {
-                vec![Comparison { left, right, relation: Relation::with_signs(*allowed) }]
-            }
+        let written = premise.sides.clone().map(|[left, right]| Comparison {
+            left,
+            right,
+            relation: Relation::with_signs(*allowed),
+        });
+        match (written, *allowed) {
             // Only a tangent's pole gives this, and no float is one.
             (_, Signs::ANY) => Vec::new(),
-            (_, Signs::NOT_ZERO) if let Some(divisor) = value.reciprocal() => {
+            (written, Signs::NOT_ZERO)
+                if premise.reliance != Reliance::Assumption
+                    && let Some(divisor) = value.reciprocal() =>
+            {
                 let factors =
                     self.oriented(&divisor).factors.into_iter().filter(|factor| factor.1 < 0);
                 let mut factors = Vec::from_iter(factors.map(|factor| Ratio::from(factor.0)));
                 factors.sort();
-                factors.into_iter().map(|factor| beside_zero(factor, Signs::NOT_ZERO)).collect()
+                match (written, &factors[..]) {
+                    (Some(written), [only]) if only == value || *only == -value => vec![written],
+                    _ => factors
+                        .into_iter()
+                        .map(|factor| beside_zero(factor, Signs::NOT_ZERO))
+                        .collect(),
+                }
             }
+            (Some(written), _) => vec![written],
             (_, Signs::NEGATIVE | Signs::NOT_POSITIVE)
                 if value.numerator().terms().iter().all(|term| term.1.is_negative()) =>
             {

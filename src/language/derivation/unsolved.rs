@@ -20,7 +20,7 @@ pub fn broken(
 ) -> Error {
     let none = if is_the_only_candidate { "no solution" } else { "no solution in general" };
     let at_infinity = conditions.iter().find(|condition| {
-        matches!(&condition.form, Form::Maps(image) if Premise::nonzero(image.last(), premise.reliance) == *premise)
+        matches!(&condition.form, Form::Maps(image) if Premise::nonzero(image.last(), premise.reliance).constraint == premise.constraint)
     });
     if let Some(claim) = at_infinity {
         return Error::refuted(format!("{} has {none}", claim.title()))
