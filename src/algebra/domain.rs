@@ -26,7 +26,7 @@ pub struct Domain {
     constraints: Vec<Constraint>,
     /// Shared with every domain that is made from this one.
     regions: Rc<RefCell<HashMap<Assumptions, Rc<Region>>>>,
-    work: SearchWork,
+    pub(super) work: SearchWork,
     by_symbols: RefCell<HashMap<BTreeSet<Var>, Rc<Region>>>,
 }
 

@@ -54,7 +54,7 @@ impl Domain {
             let point = sampler.floats(Spread::Moderate, |value| value)?;
             Some(sampler.exactly(&point)?.evaluate(value, symbols)?.is_zero())
         };
-        budget::within(DRAW_WORK, || (0..SMALL_TRIES).find_map(is_zero)) == Ok(Some(true))
+        self.work.within(DRAW_WORK, || (0..SMALL_TRIES).find_map(is_zero)) == Some(Some(true))
     }
 
     /// Whether sampling finds a point at which all of these hold, if only nearly.
@@ -83,7 +83,7 @@ impl Domain {
         });
 
         let mut best = Found::Nothing;
-        let _ = budget::within(4 * DRAW_WORK, || {
+        self.work.within(4 * DRAW_WORK, || {
             for aim in [Vec::new(), wanted.to_vec()].into_iter().chain(sides) {
                 let constraints = [self.constraints(), &aim].concat();
                 let vars = symbols.free_in(wanted.iter().map(|each| &each.value));
