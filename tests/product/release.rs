@@ -106,7 +106,8 @@ fn keys(json: &Json, path: &str) -> Vec<String> {
 
 /// What starts in the first column and opens a public function, on one line.
 fn signatures(code: &str) -> Vec<String> {
-    let is_private = |line: &str| line.starts_with("def _") || line.starts_with("function ");
+    let is_private =
+        |line: &str| ["def _", "function ", "const "].iter().any(|start| line.starts_with(start));
     let mut lines = code.lines();
     let mut found = Vec::new();
     while let Some(line) = lines.find(|line| {
