@@ -2,8 +2,11 @@
 //!
 //! A [`Fact`] has private fields, so the only way to get one is through a rule in this folder, and
 //! each rule checks its own conditions. The search may be as clever and as wrong as it likes.
-//! Beside this folder, a fact rests on the arithmetic of polynomials and of signs, and on each
-//! function's `Laws`.
+//!
+//! "Proved" rests on more than this folder. A fact trusts the arithmetic of polynomials, signs and
+//! intervals, and each function's `Laws`, enclosure and simplification. And the checker sees only
+//! the claim and the domain that it is handed, so the interpreter must reduce each side correctly,
+//! and give each value its premises. `tests/differential` judges all of that from outside.
 
 mod fact;
 mod hypotheses;
