@@ -57,21 +57,16 @@ impl Changes {
             .ok_or_else(|| undefined(context))?;
         context.require_nonzero(&exact.denominator().clone().into(), || undefined(context))?;
 
-        // Where a cancelled divisor has become zero, the reduced quotient gives the limit.
-        let (premises, lost) = self.carry(&entry.premises, context);
-        let is_no_divisor = |premise: &&Rc<Premise>| premise.constraint.allowed != Signs::NOT_ZERO;
-        if let Some(premise) = lost
-            .iter()
-            .find(is_no_divisor)
-            .or_else(|| lost.first().filter(|_| self.lands_on_a_jump(entry, context)))
-        {
-            let needed = context.premise_text(premise);
-            let error = Error::refuted("the substitution leaves this value undefined");
-            return Err(error.hint(if needed.is_empty() {
-                "it lands on a pole of `tan`".to_owned()
-            } else {
-                format!("as written, it needs {needed}")
-            }));
+        let (mut premises, lost) = self.carry(&entry.premises, context);
+        for premise in &lost {
+            premises =
+                premises.and(&self.as_a_limit(premise, entry, context).ok_or_else(|| {
+                    let error = Error::refuted("the substitution leaves this value undefined");
+                    match context.premise_text(premise) {
+                        needed if needed.is_empty() => error.hint("it lands on a pole of `tan`"),
+                        needed => error.hint(format!("as written, it needs {needed}")),
+                    }
+                })?);
         }
         let has_value_as_written = lost.is_empty();
 
@@ -86,19 +81,33 @@ impl Changes {
         Ok(Scalar::new(exact, written, premises))
     }
 
-    /// Whether the new values make zero the argument of a `sign`, where the value need not be its
-    /// own limit.
-    fn lands_on_a_jump(
-        &self,
+    /// Where the new values make a factor of a cancelled divisor zero, the reduced quotient gives
+    /// the limit. These are the premises of that limit. `None` if they are broken too.
+    fn as_a_limit(
+        &mut self,
+        lost: &Premise,
         entry: &Scalar,
-        Context { symbols, domain, .. }: &mut Context,
-    ) -> bool {
-        symbols.all_in([&entry.exact]).into_iter().any(|var| match symbols.get(var).clone() {
-            Symbol::Apply(function, argument) if function.rules().kind == Kind::Step => symbols
-                .substitute(&argument, &self.exact)
-                .is_none_or(|new| domain.is_zero(&new, symbols)),
-            _ => false,
-        })
+        context: &mut Context,
+    ) -> Option<Premises> {
+        let symbols = &mut context.symbols;
+        let mut needed: Vec<Premise> = Vec::new();
+        for (factor, _) in symbols.factor(&lost.constraint.value).factors {
+            if !symbols.substitute(&factor.clone().into(), &self.exact)?.is_zero() {
+                needed.push(Premise::nonzero(&factor.into(), Reliance::Definition));
+            }
+        }
+
+        // At the jump of a `sign`, a value need not be its own limit.
+        for var in symbols.all_in([&entry.exact]) {
+            if let Symbol::Apply(function, argument) = symbols.get(var)
+                && function.rules().kind == Kind::Step
+                && symbols.beneath(var).iter().any(|free| self.exact.contains_key(free))
+            {
+                needed.push(Premise::nonzero(argument, Reliance::Method));
+            }
+        }
+        let is_divisor = lost.constraint.allowed == Signs::NOT_ZERO;
+        is_divisor.then(|| needed.iter().map(|premise| self.premise(premise, context)).collect())?
     }
 
     /// The premises with the new values in them, and the broken ones without which there is no value.

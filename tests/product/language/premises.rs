@@ -184,6 +184,8 @@ fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
             "param a, b\nvar x\nexport g(a, b) = limit((a*x + b)/(a*x + b), x -> inf)",
             json!(["a^2 + b^2 != 0"]),
         ),
+        ("param a, b\nexport g(b) = subst(a*b/(a*(a + b)), a = 0)", json!(["b != 0"])),
+        ("param a, b\nexport g(b) = subst(a*sign(a^2 + b)/a, a = 0)", json!(["b != 0"])),
         // A pole is infinite in the code too.
         ("param x\nexport g(x) = 1/x", json!([])),
     ] {
@@ -251,6 +253,7 @@ fn a_substitution_gives_no_value_where_there_is_no_limit_to_read_off() {
         "subst(diff(sqrt(x)^2, x), x = -1 - y^2)",
         "subst(0*tan(x), x = pi/2)",
         "subst(abs(x)/x, x = 0)",
+        "subst((abs(y)^2 - y^2)/(x + abs(y)^2 - y^2), x = 0)",
         "subst(abs(x)^2/x^2, x = 0)",
     ] {
         derive(&format!("param x, y\nlet v = {value}")).exits(1).says("undefined");
