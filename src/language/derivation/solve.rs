@@ -50,12 +50,12 @@ pub fn solve(
     place: &Place,
     context: &mut Context,
 ) -> Result<Outcome, Error> {
-    let System { equations, origins, written, matched, premises, inside_functions } =
+    let System { equations, origins, written, matched, premises, special } =
         System::new(conditions, &unknowns, context)?;
     let solution = linear::solve(&equations, &unknowns, &context.domain, &context.symbols)
         .map_err(|failure| match failure {
             Failure::Conflict { multipliers } => {
-                conflict(&multipliers, &equations, &origins, inside_functions.is_empty(), context)
+                conflict(&multipliers, &equations, &origins, special.is_empty(), context)
             }
             Failure::Undetermined { free, dependent } => {
                 undetermined(&free, &dependent, context).at(place.clone())
@@ -116,11 +116,11 @@ pub fn solve(
         provisos: Vec::new(),
         completed: Vec::new(),
     };
-    let warning = (!inside_functions.is_empty()).then(|| {
-        let names = quoted_list(inside_functions.iter().map(|&var| context.name(var)));
+    let warning = (!special.is_empty()).then(|| {
+        let names = quoted_list(special.iter().map(|&var| context.name(var)));
         Error::refuted(format!("for special values of {names} there may be other solutions too"))
             .at(place.clone())
-            .hint("matching coefficients takes the functions of a `var` to be independent")
+            .hint("matching coefficients takes the terms in a `var` to be independent")
     });
     Ok(Outcome { solved, values, premises, met, warning })
 }

@@ -4,8 +4,8 @@ use super::claim::{Claim, Part};
 use crate::algebra::linear::Equation;
 use crate::algebra::written::{Affine, Memo};
 use crate::algebra::{
-    Domain, Function, Monomial, Poly, Premise, Premises, Ratio, Reliance, Signs, Symbol, Symbols,
-    Var, budget, common_factor,
+    Constraint, Domain, Function, Monomial, Poly, Premise, Premises, Ratio, Reliance, Signs,
+    Symbol, Symbols, Var, budget, common_factor,
 };
 use crate::base::error::Error;
 use crate::base::wording::quoted_list;
@@ -27,8 +27,8 @@ pub struct System {
     /// The free variables whose coefficients were matched.
     pub matched: BTreeSet<Var>,
     pub premises: Premises,
-    /// The params that are inside a matched function, whose coefficients may match only in general.
-    pub inside_functions: BTreeSet<Var>,
+    /// The params at whose special values the matched terms may not be independent.
+    pub special: BTreeSet<Var>,
 }
 
 impl System {
@@ -115,24 +115,8 @@ impl System {
             .any(|var| varies(var) && !symbols.is_free(var));
         let is_in_doubt = has_functions || vars.iter().any(is_closed);
 
-        if has_functions {
-            let functions = Vec::from_iter(
-                difference
-                    .numerator()
-                    .vars()
-                    .into_iter()
-                    .filter(|&var| varies(var))
-                    .map(Ratio::var),
-            );
-            let bounds =
-                Vec::from_iter(functions.iter().map(|each| domain.assumptions_on(each, symbols)));
-            let bounds = bounds
-                .iter()
-                .flat_map(|each| each.iter())
-                .map(|each| &each.value)
-                .filter(|each| context.has_role(each, Role::Var));
-            let inside = symbols.free_in(functions.iter().chain(bounds));
-            self.inside_functions.extend(inside.into_iter().filter(|&var| !varies(var)));
+        if is_in_doubt {
+            self.special.extend(special_params(&difference, has_functions, domain, context));
         }
 
         if is_in_doubt && !domain.shows_independent(&products, varies, symbols) {
@@ -185,6 +169,42 @@ impl System {
         }
         equation
     }
+}
+
+/// The params on which the independence of the vars' terms may depend: those inside a function of a
+/// var, and those that can move a var's bounds past a jump or shrink its range to a point.
+fn special_params(
+    difference: &Ratio,
+    has_functions: bool,
+    domain: &Domain,
+    context: &Context,
+) -> BTreeSet<Var> {
+    let (symbols, varies) = (&context.symbols, |var: &Var| context.involves(*var, Role::Var));
+    let terms =
+        Vec::from_iter(difference.numerator().vars().into_iter().filter(varies).map(Ratio::var));
+    let mut bounds =
+        Vec::from_iter(terms.iter().flat_map(|term| domain.assumptions_on(term, symbols).to_vec()));
+    bounds.retain(|bound| context.has_role(&bound.value, Role::Var));
+    let mut params = symbols.free_in(terms.iter().chain(bounds.iter().map(|bound| &bound.value)));
+    params.retain(|var| !varies(var));
+
+    let is_half_space = |bound: &Constraint| {
+        let mut products = bound.value.numerator().collect(|var| varies(&var)).into_iter();
+        bound.allowed != Signs::ZERO
+            && bound.value.vars().into_iter().all(|var| !varies(&var) || symbols.is_free(var))
+            && products.all(|(product, slope)| {
+                product.is_one() || product.total_degree() == 1 && slope.as_constant().is_some()
+            })
+    };
+    let always_has_room = || {
+        let open = bounds
+            .iter()
+            .map(|bound| Constraint::new(bound.value.clone(), bound.allowed & Signs::NOT_ZERO));
+        let needed = domain.instead(open).implied_on(&params, symbols);
+        bounds.iter().all(is_half_space)
+            && needed.iter().all(|each| domain.proves(each, &[], symbols))
+    };
+    if !has_functions && always_has_room() { BTreeSet::new() } else { params }
 }
 
 /// A factor that spells out one of these kept values takes its name, so that the two can cancel.

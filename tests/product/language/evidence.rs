@@ -112,9 +112,12 @@ fn matching_coefficients_says_no_only_where_they_are_independent() {
         "assume 0 < x < 1\nrequire u = sign(x - a)",
         "assume a < x < 1\nrequire u = sign(x)",
         "require u = cos(a*x)",
+        "assume 0 <= x <= a\nrequire u = x",
+        "assume x^2 + a^2 = 1\nrequire u*x = 0\nrequire u = 1",
     ] {
         with(conditions).never_says("no solution");
     }
+    with("assume a > 0, 0 <= x <= a\nrequire u = x").exits(1).says("no solution: ");
     with("require u = cos(x)").exits(1).says("no solution: ");
     with("require u*sin(a*x) + u = sin(a*x) + 1").exits(0).says("special values of `a`");
 }
