@@ -84,6 +84,7 @@ impl Evaluator<'_> {
         let var = self.subject(approach)?;
         let mut value = self.value(of)?;
         let is_infinity = |expr: &Expr| expr.as_name() == Some("inf");
+        let mut note: Option<String> = None;
         match &approach.value.kind {
             _ if is_infinity(&approach.value) => {}
             ExprKind::Negate(inner) if is_infinity(inner) => {
@@ -94,6 +95,10 @@ impl Evaluator<'_> {
                 let mirrored = mirror.apply(&value, self.context);
                 self.context.domain = domain;
                 value = mirrored?;
+                note = Some(format!(
+                    "for the limit at `-inf`, `{0}` here stands for your `-{0}`",
+                    self.context.name(var)
+                ));
             }
             _ => {
                 return Err(Error::input("a limit is taken at `inf` or `-inf`")
@@ -103,7 +108,8 @@ impl Evaluator<'_> {
                     ));
             }
         }
-        Limit { var, at_a_pole: Reliance::Method, context: self.context }.of(&value)
+        let limit = Limit { var, at_a_pole: Reliance::Method, context: self.context }.of(&value);
+        limit.map_err(|error| note.into_iter().fold(error, Error::note))
     }
 
     /// By a column, it is the Jacobian.

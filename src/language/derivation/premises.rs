@@ -1,7 +1,9 @@
 //! Turns the premises of a value into comparisons for people to read and for code to test.
 
 use super::Comparison;
-use crate::algebra::{Constraint, Premise, Premises, Ratio, Reliance, Signs, Vanishing};
+use crate::algebra::{
+    Constraint, Kind, Premise, Premises, Ratio, Reliance, Signs, Symbol, Vanishing,
+};
 use crate::base::error::Error;
 use crate::language::formula::Context;
 use crate::language::syntax::Relation;
@@ -89,17 +91,32 @@ impl Context {
         premises: &Premises,
         values: &[Ratio],
     ) -> (Vec<Comparison>, Vec<Comparison>) {
+        // A function of an infinity is no infinity.
+        let inner = Vec::from_iter(self.symbols.all_in(values).into_iter().filter_map(|var| {
+            match self.symbols.get(var) {
+                Symbol::Apply(function, argument) if function.rules().kind != Kind::Identity => {
+                    Some(argument)
+                }
+                _ => None,
+            }
+        }));
         let is_pole = |comparison: &Comparison| {
             let divides = |value: &Ratio| {
                 value.denominator().divide(comparison.left.exact.numerator()).is_some()
             };
-            comparison.relation == Relation::Unequal && values.iter().any(divides)
+            comparison.relation == Relation::Unequal
+                && values.iter().any(divides)
+                && !inner.iter().copied().any(divides)
         };
         let defining =
             premises.sorted().into_iter().filter(|each| each.reliance == Reliance::Definition);
         let mut needed = Vec::from_iter(defining.flat_map(|each| self.comparisons(each)));
         let mut seen: BTreeSet<Constraint> = BTreeSet::new();
         needed.retain(|each| seen.insert(each.constraint()));
+        // Code must test what a comparison itself needs before it makes that comparison.
+        needed.sort_by_cached_key(|each| {
+            (each.left.exact.vars().pop(), each.relation != Relation::Unequal)
+        });
         needed.into_iter().partition(|each| !is_pole(each))
     }
 

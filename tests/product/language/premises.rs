@@ -186,6 +186,8 @@ fn what_the_code_needs_is_a_precondition_in_terms_of_its_arguments() {
         ),
         ("param a, b\nexport g(b) = subst(a*b/(a*(a + b)), a = 0)", json!(["b != 0"])),
         ("param a, b\nexport g(b) = subst(a*sign(a^2 + b)/a, a = 0)", json!(["b != 0"])),
+        ("param x\nexport g(x) = diff(cos(1/x), x)", json!(["x != 0"])),
+        ("param x\nexport g(x) = sqrt(1/x)", json!(["x != 0", "1/x >= 0"])),
         // A pole is infinite in the code too.
         ("param x\nexport g(x) = 1/x", json!([])),
     ] {
