@@ -147,6 +147,11 @@ impl Symbols {
         (function.rules().apply)(argument, self)
     }
 
+    /// As [`Self::apply`], for a function of any number of arguments.
+    pub fn call(&mut self, function: Function, arguments: &[Ratio]) -> Option<Ratio> {
+        self.apply(function, &arguments[0])
+    }
+
     /// The variable for a function of an argument, just as it is spelt.
     pub(super) fn intern(&mut self, function: Function, argument: &Ratio) -> Ratio {
         let key: (Function, Ratio) = (function, argument.clone());

@@ -86,9 +86,10 @@ impl<'a> AsWritten<'a> {
                     size: graph.power(base.size, *exponent),
                 }
             }
-            Form::Apply(function, argument) => {
-                let argument = self.node(argument, graph)?;
-                graph.call(*function, argument).into()
+            Form::Apply(function, arguments) => {
+                let nodes = arguments.iter().map(|argument| self.node(argument, graph));
+                let nodes: Vec<Node> = nodes.collect::<Option<_>>()?;
+                graph.call(*function, nodes).into()
             }
             Form::Kept(var, value) => {
                 let node = self.node(value, graph)?;

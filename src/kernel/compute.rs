@@ -28,7 +28,12 @@ impl Graph {
                 }
                 Op::Multiply(a, b) => arithmetic.multiply(of(a), of(b)),
                 Op::Divide(a, b) => arithmetic.divide(of(a), of(b)),
-                Op::Call(function, only) => arithmetic.apply(*function, of(only)),
+                Op::Call(function, arguments) => match &arguments[..] {
+                    [only] => arithmetic.apply(*function, std::slice::from_ref(of(only))),
+                    all => {
+                        arithmetic.apply(*function, &Vec::from_iter(all.iter().map(of).cloned()))
+                    }
+                },
             };
         }
     }

@@ -16,19 +16,21 @@ pub enum Op {
     Subtract(Node, Node),
     Multiply(Node, Node),
     Divide(Node, Node),
-    Call(Function, Node),
+    /// A function takes at most three arguments.
+    Call(Function, Vec<Node>),
 }
 
 impl Op {
     pub fn operands(&self) -> impl Iterator<Item = Node> + use<> {
-        let pair: [Option<Node>; 2] = match *self {
-            Self::Argument(_) | Self::Constant(_) | Self::Pi => [None, None],
-            Self::Negate(only) | Self::Call(_, only) => [Some(only), None],
+        let all: [Option<Node>; 3] = match *self {
+            Self::Argument(_) | Self::Constant(_) | Self::Pi => [None; 3],
+            Self::Negate(only) => [Some(only), None, None],
+            Self::Call(_, ref arguments) => [0, 1, 2].map(|place| arguments.get(place).copied()),
             Self::Add(a, b) | Self::Subtract(a, b) | Self::Multiply(a, b) | Self::Divide(a, b) => {
-                [Some(a), Some(b)]
+                [Some(a), Some(b), None]
             }
         };
-        pair.into_iter().flatten()
+        all.into_iter().flatten()
     }
 
     /// The same operation on other operands.
@@ -36,7 +38,9 @@ impl Op {
         match *self {
             Self::Argument(_) | Self::Constant(_) | Self::Pi => self.clone(),
             Self::Negate(only) => Self::Negate(new(only)),
-            Self::Call(function, only) => Self::Call(function, new(only)),
+            Self::Call(function, ref arguments) => {
+                Self::Call(function, arguments.iter().copied().map(new).collect())
+            }
             Self::Add(a, b) => Self::Add(new(a), new(b)),
             Self::Subtract(a, b) => Self::Subtract(new(a), new(b)),
             Self::Multiply(a, b) => Self::Multiply(new(a), new(b)),
@@ -144,11 +148,11 @@ impl Graph {
         self.insert(Op::Constant(value.into()))
     }
 
-    pub fn call(&mut self, function: Function, argument: Node) -> Node {
+    pub fn call(&mut self, function: Function, arguments: Vec<Node>) -> Node {
         if function.rules().kind == Kind::Identity {
-            argument
+            arguments[0]
         } else {
-            self.insert(Op::Call(function, argument))
+            self.insert(Op::Call(function, arguments))
         }
     }
 

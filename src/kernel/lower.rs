@@ -175,7 +175,7 @@ impl<'a> Canonical<'a> {
         };
         let angle = self.ratio(angle).node(self.graph);
         let [sin, cos] = [Function::Sin, Function::Cos]
-            .map(|function| self.graph.insert(Op::Call(function, angle)));
+            .map(|function| self.graph.insert(Op::Call(function, vec![angle])));
         if inverted { self.graph.divide(cos, sin) } else { self.graph.divide(sin, cos) }
     }
 
@@ -217,7 +217,7 @@ impl<'a> Canonical<'a> {
             Symbol::Pi => self.graph.insert(Op::Pi),
             Symbol::Apply(function, argument) => {
                 let argument = self.ratio(argument).node(self.graph);
-                let node = self.graph.call(*function, argument);
+                let node = self.graph.call(*function, vec![argument]);
                 if self.keeps_names
                     && let Some(kept) = self.context.declared.get(&var)
                 {

@@ -160,14 +160,15 @@ impl Kernel {
         self.rebuild(|graph, _, op| {
             let Op::Divide(above, below) = op else { return graph.insert(op) };
             match (graph.op(above), graph.op(below)) {
-                (&Op::Call(Function::Sin, angle), &Op::Call(Function::Cos, same))
+                (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, same))
                     if angle == same =>
                 {
-                    graph.call(Function::Tan, angle)
+                    graph.call(Function::Tan, angle.clone())
                 }
-                (&Op::Call(Function::Cos, angle), &Op::Call(Function::Sin, same))
+                (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, same))
                     if angle == same =>
                 {
+                    let angle = angle.clone();
                     let (one, tangent) = (graph.constant(1), graph.call(Function::Tan, angle));
                     graph.divide(one, tangent)
                 }

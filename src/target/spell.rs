@@ -23,7 +23,7 @@ pub trait Dialect {
     /// A number that is not negative.
     fn number(&self, value: &Rational) -> String;
     fn pi(&self) -> String;
-    fn call(&self, function: Function, argument: &Expression) -> String;
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String;
     /// Whether it has types for columns of two to four, with `dot` and the like.
     fn has_vectors(&self) -> bool {
         false
@@ -167,7 +167,7 @@ pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> E
         Op::Subtract(..) => return Expression::binary("-", Precedence::Sum, operands),
         Op::Multiply(..) => return Expression::binary("*", Precedence::Product, operands),
         Op::Divide(..) => return Expression::binary("/", Precedence::Product, operands),
-        Op::Call(function, _) => (dialect.call(*function, operands[0]), Precedence::Atom),
+        Op::Call(function, _) => (dialect.call(*function, operands), Precedence::Atom),
     };
 
     let is_simple = match op {

@@ -174,7 +174,8 @@ impl Arithmetic for Model {
         self.rounded(Estimate::new(value, size, error), if is_exact { 0.0 } else { self.division })
     }
 
-    fn apply(&mut self, function: Function, argument: &Estimate) -> Estimate {
+    fn apply(&mut self, function: Function, arguments: &[Estimate]) -> Estimate {
+        let argument = &arguments[0];
         let (rules, value) = (function.rules(), function.of(argument.value));
         let Some(accuracy) = (rules.accuracy)(*argument, self) else {
             return self.argument(value, f64::INFINITY);

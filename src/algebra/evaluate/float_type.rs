@@ -52,8 +52,8 @@ impl Arithmetic for FloatType {
     fn divide(&mut self, a: &f64, b: &f64) -> f64 {
         self.round(a / b)
     }
-    fn apply(&mut self, function: Function, argument: &f64) -> f64 {
-        self.round(function.of(*argument))
+    fn apply(&mut self, function: Function, arguments: &[f64]) -> f64 {
+        self.round(function.of(arguments[0]))
     }
 }
 

@@ -168,7 +168,7 @@ impl Arithmetic for Intervals {
     fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
         Some(a.as_ref()?.times(&b.as_ref()?.reciprocal()?))
     }
-    fn apply(&mut self, function: Function, argument: &Self::Number) -> Self::Number {
-        (function.rules().enclose)(argument.as_ref()?)
+    fn apply(&mut self, function: Function, arguments: &[Self::Number]) -> Self::Number {
+        (function.rules().enclose)(arguments[0].as_ref()?)
     }
 }

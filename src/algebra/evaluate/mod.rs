@@ -31,7 +31,7 @@ pub trait Arithmetic {
     fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
     fn multiply(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
     fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number;
-    fn apply(&mut self, function: Function, argument: &Self::Number) -> Self::Number;
+    fn apply(&mut self, function: Function, arguments: &[Self::Number]) -> Self::Number;
 }
 
 struct Evaluation<'a, A: Arithmetic> {
@@ -93,7 +93,7 @@ impl<A: Arithmetic> Evaluation<'_, A> {
             Symbol::Pi => self.arithmetic.pi(),
             Symbol::Apply(function, argument) => {
                 let argument = self.ratio(argument);
-                self.arithmetic.apply(*function, &argument)
+                self.arithmetic.apply(*function, &[argument])
             }
         };
         self.known.insert(var, value.clone());

@@ -42,6 +42,19 @@ impl Function {
         self.rules().name
     }
 
+    /// The derivative of `value`, which is this function of `arguments`, given theirs.
+    pub fn written_derivative(
+        self,
+        value: &Written,
+        arguments: &[Written],
+        slopes: &[Written],
+    ) -> Written {
+        (self.rules().written_derivative)(
+            Applied { value, argument: &arguments[0] },
+            slopes[0].clone(),
+        )
+    }
+
     pub fn of(self, argument: f64) -> f64 {
         (self.rules().float)(argument)
     }

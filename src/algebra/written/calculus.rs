@@ -1,7 +1,6 @@
 //! Derivatives and limits that keep what they can of the written form.
 
 use super::{Form, Memo, Written};
-use crate::algebra::function::Applied;
 use crate::algebra::{Poly, Ratio, Symbols, Var, budget};
 
 impl Written {
@@ -38,10 +37,10 @@ impl Written {
             Form::Power(base, exponent) => {
                 Self::number(*exponent).times(&base.pow(exponent - 1)).times(&slope(base)?)
             }
-            Form::Apply(function, argument) => (function.rules().written_derivative)(
-                Applied { value: self, argument },
-                slope(argument)?,
-            ),
+            Form::Apply(function, arguments) => {
+                let slopes: Vec<Self> = arguments.iter().map(slope).collect::<Option<_>>()?;
+                function.written_derivative(self, arguments, &slopes)
+            }
             Form::Kept(_, value) | Form::Solved(value, _) => slope(value)?,
             Form::Canonical(..) => {
                 let value: Ratio = self.exact(symbols, &mut Memo::default())?;

@@ -34,7 +34,7 @@ pub enum Form {
     Product(Written, Written),
     Quotient(Written, Written),
     Power(Written, u32),
-    Apply(Function, Written),
+    Apply(Function, Vec<Written>),
     /// A value that the author named, and the variable that holds it.
     Kept(Var, Written),
     /// A canonical value, with other values in place of some of its free variables.
@@ -75,7 +75,8 @@ impl Form {
             Self::Number(_) | Self::Symbol(_) => Vec::new(),
             Self::Sum(terms) => terms.iter().map(|term| &term.1).collect(),
             Self::Product(a, b) | Self::Quotient(a, b) | Self::Solved(a, b) => vec![a, b],
-            Self::Power(only, _) | Self::Apply(_, only) | Self::Kept(_, only) => vec![only],
+            Self::Power(only, _) | Self::Kept(_, only) => vec![only],
+            Self::Apply(_, arguments) => arguments.iter().collect(),
             Self::Canonical(_, changes) => changes.iter().map(|change| &change.1).collect(),
         }
     }
@@ -184,7 +185,11 @@ impl Written {
     }
 
     pub fn apply(&self, function: Function) -> Self {
-        Self::new(Form::Apply(function, self.clone()))
+        Self::call(function, vec![self.clone()])
+    }
+
+    pub fn call(function: Function, arguments: Vec<Self>) -> Self {
+        Self::new(Form::Apply(function, arguments))
     }
 
     /// Whether one of these free variables occurs in it.

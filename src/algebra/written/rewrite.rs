@@ -32,7 +32,9 @@ impl Written {
             Form::Product(a, b) => inner(a).times(&inner(b)),
             Form::Quotient(a, b) => inner(a).over(&inner(b)),
             Form::Power(base, exponent) => inner(base).pow(*exponent),
-            Form::Apply(function, argument) => inner(argument).apply(*function),
+            Form::Apply(function, arguments) => {
+                Self::call(*function, arguments.iter().map(inner).collect())
+            }
             // With other values in it, it is no longer what the name stands for.
             Form::Kept(var, value)
                 if symbols.beneath(*var).iter().any(|free| changes.contains_key(free)) =>
@@ -76,9 +78,9 @@ impl Written {
             Form::Product(a, b) => Some(&inner(a)? * &inner(b)?),
             Form::Quotient(a, b) => inner(a)?.over(&inner(b)?),
             Form::Power(base, exponent) => inner(base)?.pow(*exponent as i32),
-            Form::Apply(function, argument) => {
-                let argument: Ratio = inner(argument)?;
-                symbols.apply(*function, &argument)
+            Form::Apply(function, arguments) => {
+                let arguments: Vec<Ratio> = arguments.iter().map(inner).collect::<Option<_>>()?;
+                symbols.call(*function, &arguments)
             }
             Form::Kept(_, value) => {
                 let value: Ratio = inner(value)?;

@@ -30,8 +30,10 @@ impl Inputs<'_> {
             }
         }
         for node in self.graph.needed_by(forms.chosen.iter().chain(&forms.written).copied()) {
-            if let Op::Divide(_, inner) | Op::Call(Function::Sqrt, inner) = *self.graph.op(node) {
-                cases.push(Case::Zero(inner));
+            match self.graph.op(node) {
+                Op::Divide(_, divisor) => cases.push(Case::Zero(*divisor)),
+                Op::Call(Function::Sqrt, square) => cases.push(Case::Zero(square[0])),
+                _ => {}
             }
         }
 
@@ -60,9 +62,8 @@ impl Inputs<'_> {
             let Some(node) = pending.pop() else { break };
             match *self.graph.op(node) {
                 Op::Multiply(a, b) => pending.push(if self.random.bool() { a } else { b }),
-                Op::Negate(inner) | Op::Divide(inner, _) | Op::Call(Function::Sqrt, inner) => {
-                    pending.push(inner);
-                }
+                Op::Negate(inner) | Op::Divide(inner, _) => pending.push(inner),
+                Op::Call(Function::Sqrt, ref square) => pending.push(square[0]),
                 Op::Add(a, b) if self.random.u8(..4) > 0 => pending.extend([a, b]),
                 _ => point = self.aimed(&point, node, 0.0, &mut moved).unwrap_or(point),
             }

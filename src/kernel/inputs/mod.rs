@@ -58,7 +58,7 @@ impl<'a> Inputs<'a> {
         for node in graph.needed_by(roots.iter().copied()) {
             match *graph.op(node) {
                 Op::Add(..) | Op::Subtract(..) | Op::Argument(_) => targets.push(node),
-                Op::Call(_, argument) => targets.extend([argument, node]),
+                Op::Call(_, ref arguments) => targets.extend(arguments.iter().chain([&node])),
                 _ => {}
             }
         }

@@ -53,7 +53,8 @@ impl Dialect for Syntax<'_> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let text = &arguments[0].text;
         let (working, zero) = (self.0.working(), self.number(&Rational::zero()));
         match function {
             Function::Sign => {

@@ -55,7 +55,8 @@ impl Dialect for Syntax<'_> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let text = &arguments[0].text;
         let zero: String = self.number(&Rational::zero());
         match function {
             Function::Sign => format!(

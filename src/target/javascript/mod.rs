@@ -83,7 +83,8 @@ impl Dialect for Script {
         "Math.PI".to_owned()
     }
 
-    fn call(&self, function: Function, argument: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let argument = arguments[0];
         format!("Math.{}({})", function.name(), argument.text)
     }
 }

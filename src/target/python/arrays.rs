@@ -139,7 +139,9 @@ fn has_constant_call(kernel: &Kernel) -> bool {
             .iter()
             .any(|&each| matches!(kernel.graph.op(each), Op::Argument(_)))
     };
-    kernel.uses(|op| matches!(op, Op::Call(_, argument) if is_constant(*argument)))
+    kernel.uses(
+        |op| matches!(op, Op::Call(_, arguments) if arguments.iter().copied().all(is_constant)),
+    )
 }
 
 impl Dialect for Library {
@@ -172,7 +174,8 @@ impl Dialect for Library {
     }
 
     /// A constant stays a plain number, which takes the type of the arrays beside it.
-    fn call(&self, function: Function, Expression { text, constant, .. }: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let Expression { text, constant, .. } = arguments[0];
         match (function, constant) {
             (Function::Sign, true) => format!("math.copysign(({text}) != 0, {text})"),
             (_, true) => format!("math.{}({text})", function.name()),

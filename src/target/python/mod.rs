@@ -58,7 +58,8 @@ impl Dialect for Syntax {
         "math.pi".to_owned()
     }
 
-    fn call(&self, function: Function, Expression { text, .. }: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let text = &arguments[0].text;
         match function {
             Function::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
             _ => format!("math.{}({text})", function.name()),

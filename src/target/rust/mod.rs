@@ -71,7 +71,8 @@ impl Dialect for Syntax<'_> {
         format!("core::{}::consts::PI", self.0.working().name())
     }
 
-    fn call(&self, function: Function, argument: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let argument = arguments[0];
         match function {
             Function::Sign => format!("sign({})", argument.text),
             // A literal has no type yet, so it has no methods.

@@ -281,7 +281,8 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
             }
 
             let op = self.op(node);
-            if let Some(&Op::Call(Function::Sign, argument)) = op
+            if let Some(Op::Call(Function::Sign, arguments)) = op
+                && let [argument] = arguments[..]
                 && D::REPEATS_SIGN_ARGUMENT
                 && self.expressions[&argument].precedence != Precedence::Atom
             {

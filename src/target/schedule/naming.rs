@@ -67,18 +67,22 @@ impl<D: Dialect> Scheduler<'_, D> {
             Op::Multiply(a, b) => format!("{}_times_{}", tight(a)?, tight(b)?),
             Op::Divide(a, b) => match (graph.op(a), graph.op(b)) {
                 (Op::Constant(one), Op::Call(Function::Tan, angle)) if one.is_one() => {
-                    format!("cot_{}", of(*angle)?)
+                    format!("cot_{}", of(angle[0])?)
                 }
                 (Op::Constant(one), _) if one.is_one() => format!("inv_{}", of(b)?),
                 (Op::Call(Function::Cos, angle), Op::Call(Function::Sin, _)) => {
-                    format!("cot_{}", of(*angle)?)
+                    format!("cot_{}", of(angle[0])?)
                 }
                 (Op::Call(Function::Sin, angle), Op::Call(Function::Cos, _)) => {
-                    format!("tan_{}", of(*angle)?)
+                    format!("tan_{}", of(angle[0])?)
                 }
                 _ => format!("{}_over_{}", tight(a)?, tight(b)?),
             },
-            Op::Call(function, argument) => format!("{}_{}", function.name(), of(argument)?),
+            Op::Call(function, ref arguments) => {
+                let names: Vec<String> =
+                    arguments.iter().map(|&each| of(each).cloned()).collect::<Option<_>>()?;
+                format!("{}_{}", function.name(), names.join("_"))
+            }
         })
     }
 

@@ -194,7 +194,7 @@ impl Finder<'_> {
     }
 
     fn length(&self, of: &[Node]) -> Option<Node> {
-        self.graph.find(&Op::Call(Function::Sqrt, self.dot(of, of)?))
+        self.graph.find(&Op::Call(Function::Sqrt, vec![self.dot(of, of)?]))
     }
 
     fn as_cross(&mut self, entries: &[Node]) -> Option<(VectorOp, Vec<Node>)> {

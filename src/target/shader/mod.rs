@@ -157,7 +157,8 @@ impl<S: ShaderSyntax> Dialect for Shader<S> {
         self.number(&exact(std::f64::consts::PI))
     }
 
-    fn call(&self, function: Function, argument: &Expression) -> String {
+    fn call(&self, function: Function, arguments: &[&Expression]) -> String {
+        let argument = arguments[0];
         S::call(function, &argument.text)
     }
 }

@@ -74,10 +74,11 @@ impl Arithmetic for Algebra {
     fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Self::Number {
         a.as_ref()?.over(b.as_ref()?)
     }
-    fn apply(&mut self, function: Function, argument: &Self::Number) -> Self::Number {
-        let (Self { symbols, cosines }, argument) = (self, argument.as_ref()?);
+    fn apply(&mut self, function: Function, arguments: &[Self::Number]) -> Self::Number {
+        let arguments: Vec<Ratio> = arguments.iter().cloned().collect::<Option<_>>()?;
+        let (Self { symbols, cosines }, argument) = (self, &arguments[0]);
         let (Function::Sin | Function::Cos, Some(cosines)) = (function, cosines) else {
-            return symbols.apply(function, argument);
+            return symbols.call(function, &arguments);
         };
         let cosine = cosines.entry(argument.clone()).or_insert_with(|| Ratio::var(symbols.fresh()));
         match function {

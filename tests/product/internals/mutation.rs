@@ -35,8 +35,8 @@ fn changes(op: &Op, kernel: &Kernel) -> Vec<(&'static str, Change)> {
         Op::Subtract(a, b) => Op::Add(a, b),
         Op::Multiply(a, b) => Op::Divide(a, b),
         Op::Divide(a, b) => Op::Multiply(a, b),
-        Op::Call(Function::Sin, angle) => Op::Call(Function::Cos, angle),
-        Op::Call(_, angle) => Op::Call(Function::Sin, angle),
+        Op::Call(Function::Sin, ref angle) => Op::Call(Function::Cos, angle.clone()),
+        Op::Call(_, ref arguments) => Op::Call(Function::Sin, vec![arguments[0]]),
         _ => unreachable!(),
     };
 
