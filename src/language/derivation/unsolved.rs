@@ -63,9 +63,12 @@ pub fn conflict(
     let zero = consequence(equations, multipliers);
     let residue = &Ratio::from(zero.poly().clone().with_positive_lead());
     let nonzero = [Constraint::new(residue.clone(), Signs::NOT_ZERO)];
-    let message = if is_matching_sure && domain.is_nonzero(residue, symbols) {
+    // An unknown stays in it where a multiplier was dropped as zero, and then it shows nothing.
+    let is_left = |var: &Var| equations.iter().any(|each| each.coefficients.contains_key(var));
+    let is_sure = is_matching_sure && !residue.vars().iter().any(is_left);
+    let message = if is_sure && domain.is_nonzero(residue, symbols) {
         format!("no solution: {fault}")
-    } else if is_matching_sure && let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
+    } else if is_sure && let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
         let place = coordinates(&point, context).map(|place| format!(" at {place}"));
         format!("no solution in general: {fault}{}", place.unwrap_or_default())
     } else {

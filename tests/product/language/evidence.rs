@@ -62,6 +62,7 @@ fn no_solution_needs_a_proof() {
         .exits(1)
         .says("no solution in general")
         .never_says("at p = 1\n");
+    with("assume p^2 = p\nrequire p*u = p\nrequire (1 - p)*u = 0").never_says("no solution");
     with("require u = tan(pi/8)\nrequire u = sqrt(2) - 1").never_says("no solution");
 }
 
