@@ -154,14 +154,18 @@ impl Limit<'_> {
         }
 
         let lead = |poly: &Poly| poly.coefficient(self.var, poly.degree(self.var));
+        let holds_beyond_one = || {
+            let Context { domain, symbols, .. } = &*self.context;
+            let beyond = Constraint::new(&Ratio::var(self.var) - &Ratio::one(), Signs::POSITIVE);
+            domain.narrowed([beyond]).proves(&premise.constraint, &[], symbols)
+        };
         let lasting = match (self.exposed(value), premise.reliance) {
             // A polynomial that is not zero has only so many roots.
             (Some(value), Reliance::Definition) if *allowed == Signs::NOT_ZERO => {
                 Some(Constraint::new(self.zero_with(value.numerator(), limit).into(), *allowed))
             }
-            (_, Reliance::Assumption) | (None, Reliance::Definition) => {
-                return Ok(Premises::default());
-            }
+            (_, Reliance::Assumption) => return Ok(Premises::default()),
+            (None, Reliance::Definition) if holds_beyond_one() => return Ok(Premises::default()),
             (Some(value), _) => Ratio::new(&lead(value.numerator()), &lead(value.denominator()))
                 .map(|lead| Constraint::new(lead, *allowed & Signs::NOT_ZERO)),
             (None, _) => None,

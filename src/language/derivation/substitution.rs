@@ -90,10 +90,19 @@ impl Changes {
         context: &mut Context,
     ) -> Option<Premises> {
         let symbols = &mut context.symbols;
+        let has_a_kink = |symbol: &Symbol| matches!(symbol, Symbol::Apply(function, ..) if !function.rules().kind.is_smooth_at_zero());
         let mut needed: Vec<Premise> = Vec::new();
         for (factor, _) in symbols.factor(&lost.constraint.value).factors {
             if !symbols.substitute(&factor.clone().into(), &self.exact)?.is_zero() {
                 needed.push(Premise::nonzero(&factor.into(), Reliance::Definition));
+            } else if factor.terms().len() > 1
+                && symbols
+                    .all_in([&factor.into()])
+                    .into_iter()
+                    .any(|var| has_a_kink(symbols.get(var)))
+            {
+                // Like `sign(x) - 1`, it may be zero all around the point.
+                return None;
             }
         }
 

@@ -60,6 +60,10 @@ fn a_substitution_may_not_break_what_its_value_relied_on() {
 
 #[test]
 fn a_limit_may_not_leave_what_its_value_relied_on() {
+    derive("param x\ncheck limit((abs(x) - x)/(abs(x) - x), x -> inf) = 1")
+        .exits(1)
+        .says("relies on");
+    derive("param x\ncheck limit(sqrt(x)/sqrt(x), x -> inf) = 1").exits(0);
     derive("param f\nassume 0 < f < 10\nlet v = limit(unit_planes((10 - f, 1)), f -> inf)")
         .exits(1)
         .says("relies on");
@@ -255,6 +259,7 @@ fn a_substitution_gives_no_value_where_there_is_no_limit_to_read_off() {
         "subst(diff(sqrt(x)^2, x), x = -1 - y^2)",
         "subst(0*tan(x), x = pi/2)",
         "subst(abs(x)/x, x = 0)",
+        "subst((abs(x) - x)/(abs(x) - x), x = 1)",
         "subst((abs(y)^2 - y^2)/(x + abs(y)^2 - y^2), x = 0)",
         "subst(abs(x)^2/x^2, x = 0)",
     ] {
