@@ -12,6 +12,7 @@ pub const NESTING: usize = 64;
 pub const POWER_TOWER: usize = 4;
 pub const NUMBER_DIGITS: usize = 1_000;
 pub const MATRIX_SIDE: usize = 64;
+pub const CALL_DEPTH: usize = 32;
 pub const USE_DEPTH: usize = 32;
 pub const TOTAL_SOURCE_BYTES: usize = FILE_BYTES;
 pub const STATEMENTS: usize = 100_000;

@@ -104,6 +104,10 @@ impl Composer<'_> {
             Step::Let { name, written, factors, value } => {
                 self.define(name, written, factors, value)
             }
+            Step::Function { name, parameters, body } => {
+                let parameters = parameters.iter().map(|each| Formula::name(each)).collect();
+                self.show(Formula::Function(name.clone(), parameters).equals((&**body).into()))
+            }
             Step::Require(claim) => self.require(claim),
             Step::Solve(solved) => self.solve(solved),
             Step::Check(claim) => self.check(claim),

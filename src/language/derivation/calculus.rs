@@ -54,10 +54,19 @@ impl Evaluator<'_> {
     pub fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Quantity, Error> {
         let mut changes = self.changes(arguments)?;
         let value = self.value(of)?;
-        let assumed = self.context.assumed_of(&value, self.assumptions, &changes.exact);
+        let symbols = &self.context.symbols;
+        let is_replaced = |premise: &Premise| {
+            symbols
+                .free_in([&premise.constraint.value])
+                .iter()
+                .any(|var| changes.exact.contains_key(var))
+        };
+        let assumed = self
+            .context
+            .assumed_of(&symbols.free_in(value.entries()), self.assumptions)
+            .filtered(is_replaced);
         let value = changes.apply(&value, self.context)?;
-        let brought = changes.carry(&assumed, self.context).0;
-        let brought = brought.filtered(|premise| !self.context.allows_either_order(premise));
+        let brought = changes.brought(&assumed, self.context);
 
         let mut broken = changes.broken;
         broken.sort_by_key(|premise| premise.reliance);

@@ -1,6 +1,7 @@
 //! Evaluates an expression to an exact value.
 
 use super::Comparison;
+use super::calls::Frame;
 use super::scope::{Binding, Scope};
 use crate::algebra::{
     Interval, Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget,
@@ -17,6 +18,8 @@ pub struct Evaluator<'a> {
     pub context: &'a mut Context,
     pub assumptions: &'a [Comparison],
     pub warnings: &'a mut Vec<Error>,
+    /// Inside a function's body, the call that is being evaluated.
+    pub frame: Option<&'a Frame<'a>>,
 }
 
 pub fn describe_shape(value: &Value) -> String {
@@ -35,7 +38,9 @@ pub fn constant(text: &str) -> Result<Interval, Error> {
     limits::bounded(|| {
         let (context, warnings) = (&mut context, &mut Vec::new());
         let value: Ratio =
-            Evaluator { scope: &scope, context, assumptions: &[], warnings }.scalar(&expr)?.exact;
+            Evaluator { scope: &scope, context, assumptions: &[], warnings, frame: None }
+                .scalar(&expr)?
+                .exact;
         Point::default()
             .enclose(&value, &context.symbols)
             .ok_or_else(|| Error::input(format!("`{text}` is undefined")))
@@ -44,7 +49,7 @@ pub fn constant(text: &str) -> Result<Interval, Error> {
 
 impl Evaluator<'_> {
     pub fn place(&self, span: &Span) -> Place {
-        self.scope.source().at(span)
+        self.frame.map_or(self.scope.source(), |frame| &frame.place.source).at(span)
     }
 
     pub fn value(&mut self, expr: &Expr) -> Result<Quantity, Error> {
@@ -55,7 +60,14 @@ impl Evaluator<'_> {
             ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(base, exponent) => self.power(base, exponent),
-            ExprKind::Call(name, arguments) => self.call(name, arguments),
+            ExprKind::Call(name, arguments, is_defined) => {
+                let callee = self.callee(&name.text, arguments.len());
+                is_defined.set(callee.is_some());
+                match callee {
+                    Some(callee) => self.call_defined(name, &callee, arguments),
+                    None => self.call(name, arguments),
+                }
+            }
             ExprKind::Tuple(parts) => self.tuple(parts),
             ExprKind::Matrix(rows) => {
                 self.require_rows_apart(rows).and_then(|()| self.matrix(rows))
@@ -105,14 +117,14 @@ impl Evaluator<'_> {
     }
 
     fn read(&mut self, name: &str, span: &Span) -> Result<Quantity, Error> {
-        if let Some(binding) = self.scope.get(name) {
+        if let Some(binding) = self.binding(name) {
             binding.is_read.set(true);
         }
         self.lookup(name, span)
     }
 
     pub fn lookup(&self, name: &str, span: &Span) -> Result<Quantity, Error> {
-        if let Some(Binding { value, .. }) = self.scope.get(name) {
+        if let Some(Binding { value, .. }) = self.binding(name) {
             budget::spend(value.entries().len());
             return Ok(value.clone());
         }
@@ -135,6 +147,9 @@ impl Evaluator<'_> {
             ("T", _) if place.source.text[..span.start].ends_with('^') => {
                 "write `transpose(M)`".to_owned()
             }
+            _ if let Some(callee) = self.scope.callable(name) => {
+                format!("it is a function: write `{name}({})`", callee.parameters.join(", "))
+            }
             _ if name.contains('.') => {
                 "the part before the dot names a file that a `use` above has run, and the rest \
                  a name in it"
@@ -142,7 +157,7 @@ impl Evaluator<'_> {
             }
             ("inf", _) => "`inf` stands only in `limit(e, f -> inf)`".to_owned(),
             _ if name.len() <= 4
-                && name.chars().all(|letter| self.scope.get(&letter.to_string()).is_some()) =>
+                && name.chars().all(|letter| self.binding(&letter.to_string()).is_some()) =>
             {
                 corrected(
                     &place,

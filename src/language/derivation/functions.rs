@@ -98,10 +98,16 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Whether the language has a function of this name.
+    pub fn is_function(&self, name: &str) -> bool {
+        forms().any(|form| form.0 == name)
+    }
+
     fn no_such_function(&self, name: &Name) -> Error {
         let place = self.place(&name.span);
         let hint = match closest(&name.text, forms().map(|form| form.0)) {
-            _ if self.scope.get(&name.text).is_some() => {
+            _ if let Some(offered) = self.scope.callables_like(&name.text) => offered,
+            _ if self.binding(&name.text).is_some() => {
                 format!("to multiply, {}", corrected(&place, &format!("{}*", place.text())))
             }
             _ if name.text == "cot" => "write `1/tan(x)`".to_owned(),

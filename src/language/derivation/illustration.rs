@@ -31,7 +31,7 @@ pub struct Illustration {
 
 impl Evaluator<'_> {
     pub fn illustration(&mut self, call: &Expr) -> Result<Illustration, Error> {
-        let ExprKind::Call(name, arguments) = &call.kind else {
+        let ExprKind::Call(name, arguments, _) = &call.kind else {
             unreachable!("the grammar gives a figure a call")
         };
         let view = match name.text.as_str() {

@@ -1,6 +1,7 @@
 //! Statements to a derivation: its steps, solutions, proofs and exports.
 
 mod calculus;
+mod calls;
 mod check;
 mod claim;
 mod counterexample;
@@ -91,6 +92,11 @@ pub enum Step {
         written: Rc<Expr>,
         factors: Vec<Value>,
         value: Value,
+    },
+    Function {
+        name: String,
+        parameters: Vec<String>,
+        body: Rc<Expr>,
     },
     Require(Rc<Claim>),
     Solve(Solved),

@@ -2,11 +2,15 @@
 //! latest first, and then whatever the file that used it sees. Where several of those have the name,
 //! the release that added each decides before their order does.
 
+use super::Comparison;
+use super::calls::{Body, Callable};
 use crate::algebra::{Quantity, Var, budget};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
+use crate::base::wording::quoted_list;
 use std::cell::Cell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// The release of every name that no `since` statement dates.
@@ -42,6 +46,9 @@ impl Binding {
 struct File {
     source: Arc<Source>,
     own: HashMap<String, usize>,
+    /// Its functions and its exports.
+    callables: BTreeMap<String, Rc<Callable>>,
+    assumptions: Vec<Comparison>,
     uses: Vec<FileId>,
     /// The release that the last `since` statement named.
     release: u16,
@@ -91,6 +98,8 @@ impl Scope {
         self.files.push(File {
             source,
             own: HashMap::new(),
+            callables: BTreeMap::new(),
+            assumptions: Vec::new(),
             uses: Vec::new(),
             release: FIRST_RELEASE,
         });
@@ -111,14 +120,89 @@ impl Scope {
     }
 
     pub fn get(&self, name: &str) -> Option<&Binding> {
-        let index: usize = match name.split_once('.') {
-            Some((stem, inner)) => self.within(
-                &[FileId(self.files.iter().rposition(|file| file.source.stem() == stem)?)],
-                inner,
-            )?,
-            None => self.visible(name)?,
+        self.find(name).map(|index| self.binding(index))
+    }
+
+    pub fn binding(&self, index: usize) -> &Binding {
+        &self.bindings[index]
+    }
+
+    /// The index of the binding that a name means.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        match name.split_once('.') {
+            Some((stem, inner)) => self.within(&[self.file_called(stem)?], inner),
+            None => self.visible(name),
+        }
+    }
+
+    fn file_called(&self, stem: &str) -> Option<FileId> {
+        self.files.iter().rposition(|file| file.source.stem() == stem).map(FileId)
+    }
+
+    pub fn file(&self) -> FileId {
+        self.active[self.active.len() - 1]
+    }
+
+    /// A file, and then all that it uses, the latest first.
+    fn with_uses(&self, file: FileId) -> impl Iterator<Item = &File> {
+        let (mut pending, mut seen) = (vec![file], vec![false; self.files.len()]);
+        std::iter::from_fn(move || {
+            let FileId(index) = std::iter::from_fn(|| pending.pop())
+                .find(|next| !std::mem::replace(&mut seen[next.0], true))?;
+            budget::spend(1);
+            pending.extend(&self.files[index].uses);
+            Some(&self.files[index])
+        })
+    }
+
+    /// A bare name is a function that the file has or uses, or else an export of its own.
+    pub fn callable(&self, name: &str) -> Option<Rc<Callable>> {
+        if let Some((stem, inner)) = name.split_once('.') {
+            return self
+                .with_uses(self.file_called(stem)?)
+                .find_map(|file| file.callables.get(inner))
+                .cloned();
+        }
+        let mut used = self.with_uses(self.file()).filter_map(|file| file.callables.get(name));
+        let function = || used.find(|callable| matches!(callable.body, Body::Function(_)));
+        self.current().callables.get(name).or_else(function).cloned()
+    }
+
+    /// A hint for a call that nothing answers, if it seems to be meant for another file.
+    pub fn callables_like(&self, name: &str) -> Option<String> {
+        let Some((stem, _)) = name.split_once('.') else {
+            let file =
+                self.with_uses(self.file()).find(|file| file.callables.contains_key(name))?;
+            return Some(format!(
+                "to call another file's export, write `{}.{name}`",
+                file.source.stem()
+            ));
         };
-        Some(&self.bindings[index])
+        Some(match self.file_called(stem).map(|file| &self.files[file.0].callables) {
+            None => format!("put `use {stem}` above, or `use \"{stem}.frusta\"`"),
+            Some(own) if own.is_empty() => format!("`{stem}` has no export or function of its own"),
+            Some(own) => format!("`{stem}` has {}", quoted_list(own.keys())),
+        })
+    }
+
+    /// An export never takes the place of a function.
+    pub fn define_callable(&mut self, name: &str, callable: Callable) -> Result<(), Error> {
+        if let Body::Function(_) = callable.body {
+            self.require_new(name, &callable.place)?;
+        } else if self.current().callables.contains_key(name) {
+            return Ok(());
+        }
+        self.current_mut().callables.insert(name.to_owned(), Rc::new(callable));
+        Ok(())
+    }
+
+    pub fn assume(&mut self, assumption: Comparison) {
+        self.current_mut().assumptions.push(assumption);
+    }
+
+    /// What a file assumes, and the files that it uses.
+    pub fn assumptions_in(&self, file: FileId) -> Vec<Comparison> {
+        self.with_uses(file).flat_map(|file| &file.assumptions).cloned().collect()
     }
 
     fn visible(&self, name: &str) -> Option<usize> {
@@ -162,28 +246,31 @@ impl Scope {
     }
 
     pub fn define(&mut self, binding: Binding, unknowns: Vec<Var>) -> Result<(), Error> {
-        let (name, place): (&str, Place) = (&binding.name, binding.place.clone());
+        self.require_new(&binding.name, &binding.place)?;
+        self.watch(self.bindings.len(), unknowns);
+        self.bind(binding);
+        Ok(())
+    }
+
+    fn require_new(&self, name: &str, place: &Place) -> Result<(), Error> {
+        let place = place.clone();
         if name == "_" || name == "inf" || name.contains('.') {
             return Err(Error::input(format!("`{name}` cannot be defined")).at(place).hint(
                 "choose another name; `_`, `inf` and names with a dot have their own meanings",
             ));
         }
 
-        if let Some(earlier) = self
-            .current()
-            .own
-            .get(name)
-            .map(|&index| &self.bindings[index])
-            .filter(|earlier| !earlier.yields)
-        {
+        let File { own, callables, .. } = self.current();
+        let value =
+            own.get(name).map(|&index| &self.bindings[index]).filter(|earlier| !earlier.yields);
+        let function =
+            callables.get(name).filter(|earlier| matches!(earlier.body, Body::Function(_)));
+        if let Some(earlier) = value.map(|each| &each.place).or(function.map(|each| &each.place)) {
             return Err(Error::input(format!("`{name}` is defined twice"))
                 .at(place)
-                .label(earlier.place.clone(), "first defined here")
+                .label(earlier.clone(), "first defined here")
                 .hint(format!("a name keeps one meaning in a file; call this one `{name}_2`")));
         }
-
-        self.watch(self.bindings.len(), unknowns);
-        self.bind(binding);
         Ok(())
     }
 

@@ -3,8 +3,8 @@
 use super::Comparison;
 use crate::algebra::written::{Memo, Written};
 use crate::algebra::{
-    Constraint, Kind, Premise, Premises, Quantity, Ratio, Reliance, Scalar, Signs, Substitution,
-    Symbol, Var,
+    Constraint, Kind, Premise, Premises, Quantity, Reliance, Scalar, Signs, Substitution, Symbol,
+    Var,
 };
 use crate::base::error::Error;
 use crate::language::formula::Context;
@@ -141,6 +141,11 @@ impl Changes {
         (carried, lost)
     }
 
+    /// What was assumed of the old symbols, in terms of their new values.
+    pub fn brought(&mut self, assumed: &Premises, context: &mut Context) -> Premises {
+        self.carry(assumed, context).0.filtered(|premise| !context.allows_either_order(premise))
+    }
+
     /// `None` if it is proved to hold nowhere.
     fn premise(&mut self, premise: &Premise, context: &mut Context) -> Option<Premises> {
         let Constraint { value, allowed } = &premise.constraint;
@@ -171,32 +176,25 @@ impl Context {
         }
     }
 
-    /// What the assumptions say of a value's symbols, where they mention one that is `replaced`.
-    pub fn assumed_of(
-        &self,
-        value: &Quantity,
-        assumptions: &[Comparison],
-        replaced: &Substitution,
-    ) -> Premises {
-        let own: BTreeSet<Var> = self.symbols.free_in(value.entries());
-        let applies = |value: &Ratio| {
-            let mentioned = self.symbols.free_in([value]);
-            mentioned.is_subset(&own) && mentioned.iter().any(|var| replaced.contains_key(var))
-        };
-
+    /// What these assumptions say of some symbols alone.
+    pub fn assumed_of(&self, own: &BTreeSet<Var>, assumptions: &[Comparison]) -> Premises {
         let stated = assumptions.iter().map(|each| {
             let sides = Some([each.left.clone(), each.right.clone()]);
             Premise { constraint: each.constraint(), reliance: Reliance::Assumption, sides }
         });
-        let implied = self.domain.implied_on(&own, &self.symbols).into_iter();
+        let stated = Vec::from_iter(stated);
+        let domain = self.domain.instead(stated.iter().map(|each| each.constraint.clone()));
+        let implied = domain.implied_on(own, &self.symbols).into_iter();
         let implied =
             implied.map(|each| Premise::new(each.value, each.allowed, Reliance::Assumption));
-        stated.chain(implied).filter(|each| applies(&each.constraint.value)).collect()
+        let applies =
+            |each: &Premise| self.symbols.free_in([&each.constraint.value]).is_subset(own);
+        stated.into_iter().chain(implied).filter(applies).collect()
     }
 
     /// Whether the premise orders two values of which the assumptions say only that they differ.
     /// Their author has then allowed both orders, as for a mirrored view.
-    pub fn allows_either_order(&self, premise: &Premise) -> bool {
+    fn allows_either_order(&self, premise: &Premise) -> bool {
         let Constraint { value, allowed } = &premise.constraint;
         let has_two_sides = premise
             .sides

@@ -22,11 +22,16 @@ impl From<&Expr> for Formula {
             ExprKind::Power(base, exponent) => {
                 Self::power(Self::from(&**base), Self::from(&**exponent))
             }
+            ExprKind::Call(name, arguments, is_defined) if is_defined.get() => {
+                Self::Function(name.text.clone(), arguments.iter().map(argument).collect())
+            }
             // It chooses how code computes a value, and is no part of the mathematics.
-            ExprKind::Call(name, arguments) if name.text == "simplify" && arguments.len() == 1 => {
+            ExprKind::Call(name, arguments, _)
+                if name.text == "simplify" && arguments.len() == 1 =>
+            {
                 argument(&arguments[0])
             }
-            ExprKind::Call(name, arguments) => {
+            ExprKind::Call(name, arguments, _) => {
                 call(&name.text, arguments.iter().map(argument).collect())
             }
             ExprKind::Tuple(parts) => Self::Tuple(all(parts)),

@@ -38,7 +38,8 @@ pub enum ExprKind {
     /// Each factor, and whether it divides.
     Product(Vec<(bool, Expr)>),
     Power(Box<Expr>, Box<Expr>),
-    Call(Name, Vec<Argument>),
+    /// Once it has been evaluated, the flag says whether a file defined the function.
+    Call(Name, Vec<Argument>, Cell<bool>),
     Tuple(Vec<Expr>),
     Matrix(Vec<Vec<Expr>>),
     Index(Box<Index>),
@@ -61,29 +62,35 @@ impl Expr {
         }
     }
 
-    /// Whether it or any part of it calls one of these functions.
-    pub fn calls(&self, functions: &[&str]) -> bool {
-        let calls = |part: &Self| part.calls(functions);
+    pub fn operands(&self) -> Vec<&Self> {
         match &self.kind {
-            ExprKind::Number(_) | ExprKind::Name(_) => false,
-            ExprKind::Negate(inner) => calls(inner),
+            ExprKind::Number(_) | ExprKind::Name(_) => Vec::new(),
+            ExprKind::Negate(inner) => vec![inner],
             ExprKind::Sum(parts) | ExprKind::Product(parts) => {
-                parts.iter().any(|part| calls(&part.1))
+                parts.iter().map(|part| &part.1).collect()
             }
-            ExprKind::Power(base, exponent) => calls(base) || calls(exponent),
-            ExprKind::Call(name, arguments) => {
-                functions.contains(&&*name.text) || arguments.iter().any(|each| calls(&each.value))
-            }
-            ExprKind::Tuple(parts) => parts.iter().any(calls),
-            ExprKind::Matrix(rows) => rows.iter().flatten().any(calls),
-            ExprKind::Index(index) => calls(&index.of),
+            ExprKind::Power(base, exponent) => vec![base, exponent],
+            ExprKind::Call(_, arguments, _) => arguments.iter().map(|each| &each.value).collect(),
+            ExprKind::Tuple(parts) => parts.iter().collect(),
+            ExprKind::Matrix(rows) => rows.iter().flatten().collect(),
+            ExprKind::Index(index) => [&index.of].into_iter().chain(&index.places).collect(),
         }
+    }
+
+    /// Whether it or any part of it calls one of these functions of the language.
+    pub fn calls(&self, functions: &[&str]) -> bool {
+        functions.iter().any(|function| self.as_call(function).is_some())
+            || self.operands().into_iter().any(|part| part.calls(functions))
     }
 
     /// Its arguments, if it is a call of this function.
     pub fn as_call(&self, function: &str) -> Option<&[Argument]> {
         match &self.kind {
-            ExprKind::Call(name, arguments) if name.text == function => Some(arguments),
+            ExprKind::Call(name, arguments, is_defined)
+                if name.text == function && !is_defined.get() =>
+            {
+                Some(arguments)
+            }
             _ => None,
         }
     }
@@ -190,6 +197,11 @@ pub enum StatementKind {
     Declare(Role, Vec<Aliased>),
     Assume(Rc<[Chain]>),
     Let(Aliased, Rc<Expr>),
+    Function {
+        name: Name,
+        parameters: Vec<Name>,
+        body: Rc<Expr>,
+    },
     Require(Option<Name>, Rc<Condition>),
     Solve(Vec<Name>),
     Check(Option<Name>, Rc<Condition>),

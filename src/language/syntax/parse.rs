@@ -157,6 +157,11 @@ impl Builder<'_> {
                 )
             }
             Rule::assumption => StatementKind::Assume(chains()?.into()),
+            Rule::function => StatementKind::Function {
+                name: name(),
+                parameters: self.names(&child(&node, Rule::arguments)),
+                body: value()?,
+            },
             Rule::definition => {
                 StatementKind::Let(self.aliased(child(&node, Rule::aliased))?, value()?)
             }
@@ -252,6 +257,7 @@ impl Builder<'_> {
                 ExprKind::Call(
                     self.name(child(&node, Rule::name)),
                     arguments.collect::<Result<_, Error>>()?,
+                    false.into(),
                 )
             }
             Rule::tuple => match self.sums(&node)? {

@@ -1,6 +1,7 @@
 //! What the statements of a `.frusta` file mean.
 
 mod angles;
+mod calls;
 mod claims;
 mod differential;
 mod evidence;

@@ -219,6 +219,12 @@ impl<'a> Run<'a> {
                 Step::Assume(Rc::clone(chains))
             }
             StatementKind::Let(name, written) => self.define(name, written)?,
+            StatementKind::Function { name, parameters, body } => {
+                let function = self.evaluator().function(name, parameters, body)?;
+                let parameters = function.parameters.clone();
+                self.scope.define_callable(&name.text, function)?;
+                Step::Function { name: name.text.clone(), parameters, body: Rc::clone(body) }
+            }
             StatementKind::Require(label, condition) => {
                 let claim = Rc::new(self.claim(label, condition, true, place)?);
                 self.pending.push(Rc::clone(&claim));
@@ -293,6 +299,7 @@ impl<'a> Run<'a> {
             context: &mut self.context,
             assumptions: &self.assumptions,
             warnings: &mut self.warnings,
+            frame: None,
         }
     }
 

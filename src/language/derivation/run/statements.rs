@@ -5,6 +5,7 @@ use crate::algebra::{Quantity, Ratio, Reliance, Scalar, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Place;
+use crate::language::derivation::calls::{Body, Callable};
 use crate::language::derivation::scope::Binding;
 use crate::language::derivation::substitution::Changes;
 use crate::language::derivation::{Claim, Comparison, Export, Step, export, solve, unsolved};
@@ -53,6 +54,7 @@ impl Run<'_> {
 
     pub(super) fn assume(&mut self, chain: &Chain) -> Result<(), Error> {
         for comparison in self.comparisons(chain)? {
+            self.scope.assume(comparison.clone());
             if self.assumptions.contains(&comparison) {
                 continue;
             }
@@ -261,6 +263,18 @@ impl Run<'_> {
             place: place.clone(),
         };
         export::require_covered(&export, name, names, &self.context)?;
+
+        // A call passes every argument that the export declares, so it sees no limit.
+        let parameters =
+            self.context.grouped(&export.arguments).into_iter().map(|whole| whole.alias).collect();
+        let body = Body::Export {
+            symbols: export.arguments.clone(),
+            value: export.value.clone(),
+            provided: export.preconditions.clone(),
+            file: self.scope.file(),
+        };
+        self.scope
+            .define_callable(&name.text, Callable { parameters, place: self.place(name), body })?;
 
         if let Some(alias) = self.setting.and_then(|setting| setting.infinite_argument()) {
             export::take_to_infinity(&mut export, alias, &mut self.context)?;
