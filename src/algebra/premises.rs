@@ -8,10 +8,10 @@ use std::rc::Rc;
 /// What would become of a value where its premise fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Reliance {
-    /// It would be another value: a limit or a plane took one branch.
-    Branch,
     /// It would be outside what its author assumed, although the formula may still serve.
     Assumption,
+    /// It would be another value: a limit or a plane took one branch.
+    Branch,
     /// A solution, a derivative or a limit might exist there, and not be this formula.
     Method,
     /// It would have no value as written: a divisor is zero, or a function is out of its range.

@@ -74,8 +74,10 @@ impl Context {
                 let constraint = comparison.constraint();
                 if !self.domain.proves(&constraint, &[], &self.symbols) {
                     is_proved = false;
-                    let is_new =
-                        provisos.iter().all(|earlier| earlier.1.constraint() != constraint);
+                    // What a call assumes mostly implies all else that its value relies on.
+                    let stated =
+                        self.domain.narrowed(provisos.iter().map(|earlier| earlier.1.constraint()));
+                    let is_new = !stated.proves(&constraint, &[], &self.symbols);
                     provisos.extend(is_new.then_some((premise.reliance, comparison)));
                 }
             }
