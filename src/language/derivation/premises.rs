@@ -74,6 +74,16 @@ impl Context {
                 let constraint = comparison.constraint();
                 if !self.domain.proves(&constraint, &[], &self.symbols) {
                     is_proved = false;
+                    // An assumption that the formula itself relies on is more than its author's intent.
+                    if let Some(same) =
+                        provisos.iter_mut().find(|each| each.1.constraint() == constraint)
+                    {
+                        same.0 = if same.0 == Reliance::Assumption && premise.reliance != same.0 {
+                            Reliance::Method
+                        } else {
+                            same.0
+                        };
+                    }
                     // What a call assumes mostly implies all else that its value relies on.
                     let stated =
                         self.domain.narrowed(provisos.iter().map(|earlier| earlier.1.constraint()));

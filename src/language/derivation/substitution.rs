@@ -141,9 +141,14 @@ impl Changes {
         (carried, lost)
     }
 
-    /// What was assumed of the old symbols, in terms of their new values.
+    /// What was assumed of the old symbols, in terms of their new values, unless that is
+    /// assumed already.
     pub fn brought(&mut self, assumed: &Premises, context: &mut Context) -> Premises {
-        self.carry(assumed, context).0.filtered(|premise| !context.allows_either_order(premise))
+        let is_met = |premise: &Premise, context: &Context| {
+            context.domain.proves(&premise.constraint, &[], &context.symbols)
+                || context.allows_either_order(premise)
+        };
+        self.carry(assumed, context).0.filtered(|premise| !is_met(premise, context))
     }
 
     /// `None` if it is proved to hold nowhere.

@@ -13,26 +13,27 @@ impl Run<'_> {
     /// all of its own, and any other step those that are new. Each gets one warning.
     pub(super) fn provisos_to_state(&mut self, step: &Step, place: &Place) -> Vec<Comparison> {
         let context = &self.context;
-        let provisos: Vec<(Reliance, Comparison)> = match step {
+        let mut provisos: Vec<(Reliance, Comparison)> = match step {
             Step::Check(claim) => {
                 claim.provisos.iter().map(|each| (Reliance::Method, each.clone())).collect()
             }
             _ => context.provisos(&self.premises),
         };
 
-        let own: &[Comparison] = match step {
-            Step::Export(index) => &self.exports[*index].preconditions,
-            _ => &[],
-        };
+        if let Step::Export(index) = step {
+            let own = &self.exports[*index].preconditions;
+            let assumed = context.domain.narrowed(own.iter().map(Comparison::constraint));
+            provisos.retain(|each| {
+                own.is_empty() || !assumed.proves(&each.1.constraint(), &[], &context.symbols)
+            });
+        }
+
+        // An assumption that a call brought along is no surprise, and a proviso that holds an
+        // unknown waits for the `solve` that replaces it.
         let is_news = |(reliance, proviso): &&(Reliance, Comparison)| {
-            let constraint = proviso.constraint();
-            let assumed = || context.domain.narrowed(own.iter().map(Comparison::constraint));
-            // An assumption that a `subst` brought along is no surprise, and one that holds an
-            // unknown waits for the `solve` that replaces it.
             *reliance != Reliance::Assumption
-                && !context.has_role(&constraint.value, Role::Unknown)
-                && (own.is_empty() || !assumed().proves(&constraint, &[], &context.symbols))
-                && self.warned_of.insert(constraint)
+                && !context.has_role(&proviso.constraint().value, Role::Unknown)
+                && self.warned_of.insert(proviso.constraint())
         };
         let news =
             Vec::from_iter(provisos.iter().filter(is_news).map(|each| context.spelt(&each.1)));
