@@ -64,5 +64,5 @@ pub mod internals {
             })*
         };
     }
-    expose!(algebra, base, camera, fuzz, kernel, language, target, tools);
+    expose!(algebra, base, camera, document, fuzz, kernel, language, target, tools);
 }

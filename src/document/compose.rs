@@ -2,36 +2,63 @@
 
 use super::fit::{Abbreviations, fits_in_a_sentence};
 use super::illustrating::illustrate;
+use super::names::{Names, each_part, split_key};
 use super::{Block, Document, Equation};
-use crate::algebra::Var;
+use crate::algebra::{Value, Var};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::wording::count;
 use crate::camera::{self, Convention, Derivation};
-use crate::language::derivation::{Comparison, Given, Setting, Step, library};
+use crate::language::derivation::{Citation, Comparison, Given, Reads, Setting, Step, library};
 use crate::language::formula::{Context, Formula, Whole};
 use crate::language::prose::{self, Inline, Prose};
 use crate::language::syntax::{Chain, Role};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The language's functions that a book has no sign for, and what a page that has one says of it.
+const GLOSSARY: [(&str, &str); 2] = [
+    (
+        "image",
+        " appends 1 to a point, multiplies it by the matrix, and divides by the last component.",
+    ),
+    ("unit_planes", " scales each column so that all but its last entry have length 1."),
+];
 
 pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
     let title: String =
         library::title(&derivation.source.text).map_or_else(|| derivation.name(), str::to_owned);
+    let names = Names::new(derivation);
+    let context = names.context();
     let mut writer = Composer {
         derivation,
-        context: &derivation.context,
+        context: &context,
+        names,
+        reads: Reads::default(),
+        cited: BTreeMap::new(),
+        due: BTreeMap::new(),
+        shown: Vec::new(),
         blocks: Vec::new(),
         equations_numbered: 0,
         figures_drawn: 0,
-        abbreviations: Abbreviations::new(derivation),
+        abbreviations: Abbreviations::new(derivation, &context),
         declaring: false,
         mapping_explained: false,
         has_provisos: false,
     };
+    let mut citations: Vec<(usize, &Citation)> = Vec::new();
     for step in &derivation.steps {
+        if let Step::BuildsOn(citation) = step {
+            citations.push((writer.blocks.len(), citation));
+        }
         limits::bounded(|| writer.step(step))?;
     }
+    limits::bounded(|| {
+        writer.cite(&citations);
+        Ok(())
+    })?;
 
     writer.summary();
+    writer.names.spell(&mut writer.blocks);
     if !matches!(writer.blocks.first(), Some(Block::Prose(Prose::Heading(1, _)))) {
         writer.blocks.insert(0, Block::Prose(Prose::Heading(1, vec![title.as_str().into()])));
     }
@@ -40,13 +67,23 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
 
 pub struct Composer<'a> {
     pub derivation: &'a Derivation,
+    /// The derivation's, with keys for names.
     pub context: &'a Context,
-    blocks: Vec<Block>,
+    pub names: Names<'a>,
+    /// Those of the step that is being written.
+    pub reads: Reads,
+    /// The names that the page takes from other derivations. All but symbols have a definition.
+    pub cited: BTreeMap<usize, Option<Formula>>,
+    /// The definitions of other new names, which go right below their first use.
+    pub due: BTreeMap<usize, Formula>,
+    /// The values that have been written out, each after its name.
+    pub shown: Vec<(Formula, Value)>,
+    pub blocks: Vec<Block>,
     pub equations_numbered: usize,
     figures_drawn: usize,
     abbreviations: Abbreviations,
     /// The last block is a paragraph of declarations, which the next one may join.
-    declaring: bool,
+    pub declaring: bool,
     pub mapping_explained: bool,
     has_provisos: bool,
 }
@@ -66,21 +103,40 @@ pub fn listed(items: Vec<Vec<Inline>>) -> Vec<Inline> {
 
 impl Composer<'_> {
     pub fn say(&mut self, parts: impl IntoIterator<Item = Vec<Inline>>) {
-        self.blocks.push(Block::Prose(Prose::Paragraph(parts.into_iter().flatten().collect())));
+        let mut parts = Vec::from_iter(parts.into_iter().flatten());
+        for part in &mut parts {
+            if let Inline::Math(formula) = part {
+                self.mention(formula);
+            }
+        }
+        match self.blocks.last_mut() {
+            Some(Block::Prose(Prose::Paragraph(earlier))) if self.declaring => {
+                earlier.extend([" ".into()].into_iter().chain(parts))
+            }
+            _ => self.blocks.push(Block::Prose(Prose::Paragraph(parts))),
+        }
+        self.define_below("Here", Vec::new());
     }
 
-    /// Joins the display above if there is one, and defines whatever had to be abbreviated.
+    /// Joins the display above if there is one, and defines whatever is new in it.
     pub fn show(&mut self, equation: impl Into<Equation>) {
         let mut equation: Equation = equation.into();
-        let definitions: Vec<Formula> = self.abbreviations.shorten(&mut equation.formula);
+        self.mention(&mut equation.formula);
+        let parts: Vec<Formula> = self.abbreviations.shorten(&mut equation.formula);
         match self.blocks.last_mut() {
             Some(Block::Equations(earlier)) => earlier.push(equation),
             _ => self.blocks.push(Block::Equations(vec![equation])),
         }
+        self.define_below("where", parts);
+    }
+
+    fn define_below(&mut self, opening: &str, mut parts: Vec<Formula>) {
+        let mut due = Vec::from_iter(std::mem::take(&mut self.due).into_values());
+        parts.extend(due.iter_mut().flat_map(|each| self.abbreviations.shorten(each)));
+        let definitions = Vec::from_iter(due.into_iter().chain(parts).map(Equation::from));
         if !definitions.is_empty() {
-            self.say([vec!["where".into()]]);
-            self.blocks
-                .push(Block::Equations(definitions.into_iter().map(Equation::from).collect()));
+            self.blocks.push(Block::Prose(Prose::Paragraph(vec![opening.into()])));
+            self.blocks.push(Block::Equations(definitions));
         }
     }
 
@@ -90,6 +146,9 @@ impl Composer<'_> {
     }
 
     fn step(&mut self, step: &Step) -> Result<(), Error> {
+        if !matches!(step, Step::Reads(_) | Step::Declare(_) | Step::Assume(_)) {
+            self.declaring = false;
+        }
         match step {
             Step::Prose(text) => {
                 self.blocks.extend(prose::parse(text).into_iter().map(Block::Prose))
@@ -97,42 +156,35 @@ impl Composer<'_> {
             Step::Convention => {
                 self.derivation.convention.iter().for_each(|convention| self.convention(convention))
             }
-            Step::BuildsOn(title, assumptions) => self.cite(title, assumptions),
+            // A citation is written last. Until then an empty display keeps its neighbours apart.
+            Step::BuildsOn(_) => self.blocks.push(Block::Equations(Vec::new())),
+            Step::Reads(reads) => self.reads = reads.clone(),
+            Step::Show { written, value, digits } => self.write_out(written, value, *digits),
             Step::Provided(premises) => self.provisos("This holds only where", premises),
             Step::Declare(vars) => self.declare(vars),
             Step::Assume(chains) => self.assume(chains),
-            Step::Let { name, written, factors, value } => {
-                self.define(name, written, factors, value)
+            Step::Let { binding, written, factors, value } => {
+                self.define(*binding, written, factors, value)
             }
-            Step::Function { name, parameters, body } => {
-                let parameters = parameters.iter().map(|each| Formula::name(each)).collect();
-                self.show(Formula::Function(name.clone(), parameters).equals((&**body).into()))
+            Step::Function(binding) => {
+                let definition = self.definition(*binding, &self.names.binding(*binding).name);
+                self.show(definition.expect("a function has a body"))
             }
             Step::Require(claim) => self.require(claim),
             Step::Solve(solved) => self.solve(solved),
             Step::Check(claim) => self.check(claim),
-            Step::Export(index) => self.export(&self.derivation.exports[*index], *index == 0),
+            Step::Export(index) => self.export(&self.derivation.exports[*index]),
             Step::Figure(illustration) => {
                 self.figures_drawn += 1;
-                self.blocks.push(illustrate(illustration, self.derivation, self.figures_drawn)?);
+                self.blocks.push(illustrate(
+                    illustration,
+                    self.derivation,
+                    self.context,
+                    self.figures_drawn,
+                )?);
             }
         }
-
-        self.declaring &= matches!(step, Step::Declare(_) | Step::Assume(_));
         Ok(())
-    }
-
-    fn cite(&mut self, title: &str, assumptions: &[Comparison]) {
-        let formulas: Vec<Formula> = assumptions
-            .iter()
-            .map(|each| each.formula(|side| self.context.formula(side)))
-            .collect();
-        let opening: Vec<Inline> =
-            vec!["This draws on the derivation ".into(), Inline::Emphasis(prose::inline(title))];
-        if formulas.is_empty() {
-            return self.say([opening, vec![".".into()]]);
-        }
-        self.say_with([opening, vec![", which assumes".into()]].concat(), formulas, ".");
     }
 
     /// A sentence that ends in formulas, which are displayed if any is too wide for it.
@@ -150,7 +202,7 @@ impl Composer<'_> {
         self.has_provisos = true;
         self.say([vec![opening.into()]]);
         for proviso in provisos {
-            self.show(proviso.formula(|side| self.context.formula(side)));
+            self.show(proviso.formula(|side| self.context.side(side)));
         }
     }
 
@@ -171,66 +223,66 @@ impl Composer<'_> {
         }
     }
 
-    fn sentence(&mut self, parts: [Vec<Inline>; 3]) {
-        match self.blocks.last_mut() {
-            Some(Block::Prose(Prose::Paragraph(earlier))) if self.declaring => {
-                earlier.extend([" ".into()].into_iter().chain(parts.into_iter().flatten()))
-            }
-            _ => self.say(parts),
-        }
-        self.declaring = true;
-    }
-
-    fn declare(&mut self, vars: &[Var]) {
-        let Some(role) = vars.first().and_then(|&var| self.context.role(var)) else { return };
+    /// Each symbol with its shape and its name in code.
+    pub fn described(&self, vars: &[Var]) -> Vec<Vec<Inline>> {
         let wholes: Vec<Whole> = self.context.grouped(vars);
         let are_columns =
             wholes.len() > 1 && wholes.iter().all(|whole| whole.columns == 1 && whole.rows > 1);
-        let named =
-            |(index, Whole { name, alias, rows, columns, .. }): (usize, &Whole)| -> Vec<Inline> {
-                let kind: String = match (role, rows, columns) {
-                    (Role::Param, ..) if are_columns => {
-                        if index == 0 { "the columns " } else { "" }.to_owned()
-                    }
-                    (Role::Param, 2.., 1) => "the column ".to_owned(),
-                    (Role::Param, _, 2..) => format!("the {rows} by {columns} matrix "),
-                    _ => String::new(),
-                };
-                [kind.into(), Formula::name(name).into()]
-                    .into_iter()
-                    .chain((name != alias).then(|| format!(" ({alias})").into()))
-                    .collect()
+        let named = |(index, Whole { name, alias, rows, columns, vars }): (usize, &Whole)| {
+            let kind: String = match (rows, columns) {
+                _ if self.context.role(vars[0]) != Some(Role::Param) => String::new(),
+                _ if are_columns => if index == 0 { "the columns " } else { "" }.to_owned(),
+                (2.., 1) => "the column ".to_owned(),
+                (_, 2..) => format!("the {rows} by {columns} matrix "),
+                _ => String::new(),
             };
-        let (before, after): (&str, &str) = match (role, wholes.len()) {
+            let is_renamed = split_key(name).is_some_and(|key| key.1 != alias);
+            [kind.into(), Formula::name(name).into()]
+                .into_iter()
+                .chain(is_renamed.then(|| format!(" ({alias})").into()))
+                .collect()
+        };
+        wholes.iter().enumerate().map(named).collect()
+    }
+
+    fn declare(&mut self, vars: &[Var]) {
+        let number = |var: &Var| self.names.number(self.context.declared[var].binding);
+        let new = Vec::from_iter(
+            vars.iter().copied().filter(|var| !self.names.known.contains(&number(var))),
+        );
+        self.names.known.extend(Vec::from_iter(new.iter().map(number)));
+        let Some(role) = new.first().and_then(|&var| self.context.role(var)) else { return };
+        let described = self.described(&new);
+        let (before, after): (&str, &str) = match (role, described.len()) {
             (Role::Param, _) => ("We are given ", "."),
             (Role::Var, 1) => ("The variable ", " is free."),
             (Role::Var, _) => ("The variables ", " are free."),
             (Role::Unknown, 1) => ("The unknown is ", "."),
             (Role::Unknown, _) => ("The unknowns are ", "."),
         };
-
-        self.sentence([
-            vec![before.into()],
-            listed(wholes.iter().enumerate().map(named).collect()),
-            vec![after.into()],
-        ]);
+        self.say([vec![before.into()], listed(described), vec![after.into()]]);
+        self.declaring = true;
     }
 
     fn assume(&mut self, chains: &[Chain]) {
-        let formulas: Vec<Formula> = chains.iter().map(Formula::from).collect();
-        if formulas.iter().all(fits_in_a_sentence) {
-            return self.sentence([
-                vec!["We assume ".into()],
-                listed(formulas.into_iter().map(|formula| vec![formula.into()]).collect()),
-                vec![".".into()],
-            ]);
-        }
-        self.say([vec!["We assume".into()]]);
-        formulas.into_iter().for_each(|formula| self.show(formula));
-        self.declaring = false;
+        let formulas = Vec::from_iter(chains.iter().map(|chain| self.written(chain)));
+        let is_a_sentence = formulas.iter().all(fits_in_a_sentence);
+        self.declaring &= is_a_sentence;
+        self.say_with(vec!["We assume".into()], formulas, ".");
+        self.declaring = is_a_sentence;
     }
 
     fn summary(&mut self) {
+        let mut called: BTreeSet<(&str, &str)> = BTreeSet::new();
+        each_part(&mut self.blocks, &mut |part| {
+            if let Formula::Call(name, _) = part {
+                called.extend(GLOSSARY.into_iter().find(|entry| entry.0 == name));
+            }
+        });
+        for (function, meaning) in called {
+            self.say([vec!["Above, ".into(), Inline::Code(function.to_owned()), meaning.into()]]);
+        }
+
         let checks =
             self.derivation.steps.iter().filter(|step| matches!(step, Step::Check(_))).count();
         if checks > 0 {

@@ -1,10 +1,11 @@
 //! Keeps formulas on the page: names the parts that are too wide, and breaks the rest into lines.
 
 use crate::camera::Derivation;
-use crate::language::derivation::Step;
-use crate::language::formula::{Connective, EQUALS, Formula, TexDialect};
+use crate::language::formula::{
+    CHANGES_IN_A_ROW, Connective, Context, EQUALS, Formula, TexDialect,
+};
 use crate::language::syntax::GREEK;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Widths are in tenths of an em, and err on the wide side.
 pub const LINE: usize = 400;
@@ -18,7 +19,8 @@ pub fn width(formula: &Formula) -> usize {
         |parts: &[Formula], gap: usize| parts.iter().map(|part| width(part) + gap).sum::<usize>();
     match formula {
         Formula::Number(digits) => 5 * digits.len(),
-        Formula::Name(name) => name_width(name),
+        Formula::Name(key) => name_width(key.as_bytes()),
+        Formula::Verbatim(name) => 6 * name.len(),
         Formula::Negate(inner) => 8 + width(inner),
         Formula::Sum(terms) => {
             terms.iter().map(|term| width(&term.1) + OPERATOR).sum::<usize>()
@@ -33,6 +35,11 @@ pub fn width(formula: &Formula) -> usize {
             if ["sqrt", "inverse", "transpose"].contains(&name.as_str()) =>
         {
             11 + all(arguments, 0)
+        }
+        // The changes are set small, and in rows.
+        Formula::Call(name, arguments) if name == "subst" => {
+            let rows = arguments[1..].chunks(CHANGES_IN_A_ROW).map(|row| all(row, 0) * 3 / 4);
+            15 + width(&arguments[0]) + rows.max().unwrap_or(0)
         }
         Formula::Call(name, arguments) | Formula::Function(name, arguments) => {
             6 * name.len() + 6 + all(arguments, 8)
@@ -70,51 +77,25 @@ pub fn is_wider(formula: &Formula, limit: usize) -> bool {
     has_long_sum(formula, limit) || width(formula) > limit
 }
 
-fn name_width(name: &str) -> usize {
-    if let Some((base, places)) = name.split_once('[') {
-        return name_width(base) + 3 * places.len();
-    }
-
-    let letters = |part: &str| -> usize {
-        let each = part.chars().map(|letter| match letter {
-            'm' | 'w' | 'A'..='Z' => 9,
-            _ if letter.is_ascii() => 6,
-            _ => 30,
+/// The number that opens a key takes no room.
+fn name_width(name: &[u8]) -> usize {
+    let letters = |part: &[u8]| -> usize {
+        let each = part.iter().map(|byte| match byte {
+            b'm' | b'w' | b'A'..=b'Z' => 9,
+            ..128 => 6,
+            _ => 15,
         });
-        if part.len() > 1 && GREEK.iter().any(|entry| entry.1 == part) { 7 } else { each.sum() }
+        if part.len() > 1 && GREEK.iter().any(|entry| entry.1.as_bytes() == part) {
+            7
+        } else {
+            each.sum()
+        }
     };
-    if name.len() == 1 {
-        return letters(name);
-    }
-
-    name.split('_')
-        .enumerate()
-        .map(|(index, part)| if index == 0 { letters(part) } else { 2 + letters(part) * 3 / 4 })
-        .sum()
-}
-
-/// Its names and numbers.
-#[cfg(feature = "html")]
-pub fn symbol_count(formula: &Formula) -> usize {
-    let all = |parts: &[Formula]| parts.iter().map(symbol_count).sum();
-    match formula {
-        Formula::Number(_) | Formula::Name(_) => 1,
-        Formula::Negate(inner) | Formula::Group(inner) | Formula::Length(inner) => {
-            symbol_count(inner)
-        }
-        Formula::Sum(terms) => terms.iter().map(|term| symbol_count(&term.1)).sum(),
-        Formula::Product(parts)
-        | Formula::Call(_, parts)
-        | Formula::Function(_, parts)
-        | Formula::Tuple(parts)
-        | Formula::Index(parts) => all(parts),
-        Formula::Quotient(parts) | Formula::Power(parts) | Formula::VectorProduct(_, parts) => {
-            all(&parts[..])
-        }
-        Formula::Matrix(rows) => rows.iter().flatten().map(symbol_count).sum(),
-        Formula::Chain(first, rest) => {
-            symbol_count(first) + rest.iter().map(|side| symbol_count(&side.1)).sum::<usize>()
-        }
+    match name.iter().position(|byte| matches!(byte, b'#' | b'[' | b'_')) {
+        None => letters(name),
+        Some(mark) if name[mark] == b'#' => name_width(&name[mark + 1..]),
+        Some(mark) if name[mark] == b'[' => letters(&name[..mark]) + 3 * (name.len() - mark - 1),
+        Some(mark) => letters(&name[..mark]) + 2 + name_width(&name[mark + 1..]) * 3 / 4,
     }
 }
 
@@ -169,9 +150,10 @@ pub fn pieces(formula: &Formula, widest: usize, measure: fn(&Formula) -> usize) 
                 .into_iter()
                 .map(|(subtracted, term)| (if subtracted { Lead::Minus } else { Lead::Plus }, term))
                 .collect(),
-            Formula::Product(factors) if wide => {
-                factors.into_iter().map(|factor| (Lead::Times, factor)).collect()
-            }
+            Formula::Product(factors) if wide => factors
+                .into_iter()
+                .map(|factor| (Lead::Times, factor.grouped_if(Formula::is_operator)))
+                .collect(),
             formula => {
                 done.push(Piece { lead, formula });
                 continue;
@@ -192,15 +174,14 @@ pub fn lines(
     line: usize,
     measure: impl Fn(&Piece) -> usize,
 ) -> (Vec<Vec<Piece>>, bool) {
-    let widest: usize = pieces.iter().skip(1).map(&measure).max().unwrap_or(0);
-    let hangs = measure(&pieces[0]) <= line / 4
-        && measure(&pieces[0]) + widest <= line
+    let sizes = Vec::from_iter(pieces.iter().map(measure));
+    let hangs = sizes[0] <= line / 4
+        && sizes[1..].iter().all(|size| sizes[0] + size <= line)
         && pieces.get(1).is_some_and(|next| matches!(next.lead, Lead::Connective(_)));
-    let indent: usize = if hangs { measure(&pieces[0]) } else { line / 20 };
+    let indent: usize = if hangs { sizes[0] } else { line / 20 };
 
     let (mut lines, mut used): (Vec<Vec<Piece>>, usize) = (Vec::new(), 0);
-    for piece in pieces {
-        let size: usize = measure(&piece);
+    for (piece, size) in pieces.into_iter().zip(sizes) {
         match lines.last_mut() {
             Some(last) if used + size <= line => last.push(piece),
             Some(_) => {
@@ -223,19 +204,16 @@ pub fn tex_rows(
     let (lines, hangs) =
         lines(pieces(formula, PIECE, width), LINE, |piece| width(&piece.formula) + OPERATOR);
     // GitHub refuses phantoms.
-    let indent: String = if hangs && dialect == TexDialect::Latex {
+    let indent: String = if lines.len() > 1 && hangs && dialect == TexDialect::Latex {
         format!(r"\hphantom{{{}}} ", lines[0][0].tex(dialect))
     } else {
         r"\quad {}".to_owned()
     };
-    // After `&`, TeX would space a leading minus as a subtraction.
-    let opening = if lines[0][0].formula.tex_opens_with_minus() { r"\mathopen{}" } else { "" };
     let row = |(index, line): (usize, &Vec<Piece>)| {
-        format!(
-            "& {}{}",
-            if index == 0 { opening } else { &indent },
-            line.iter().map(&spell).collect::<Vec<String>>().join(" ")
-        )
+        let text = line.iter().map(&spell).collect::<Vec<String>>().join(" ");
+        // After `&`, TeX would space a leading minus as a subtraction.
+        let opening = if text.starts_with('-') { r"\mathopen{}" } else { "" };
+        format!("& {}{text}", if index == 0 { opening } else { &indent })
     };
     lines.iter().enumerate().map(row).collect()
 }
@@ -243,22 +221,35 @@ pub fn tex_rows(
 /// The parts that have been given names so far.
 pub struct Abbreviations {
     letter: &'static str,
+    /// Each part is in the form that [`Self::sorted`] gives.
     known: HashMap<Formula, Formula>,
+    /// The keys of the scalar symbols, which commute with any factor.
+    scalars: HashSet<String>,
 }
 
 impl Abbreviations {
-    pub fn new(derivation: &Derivation) -> Self {
-        let defined = derivation.steps.iter().filter_map(|step| match step {
-            Step::Let { name, .. } => Some(name),
-            _ => None,
-        });
-        let names: Vec<&String> = defined
-            .chain(derivation.context.declared.values().map(|declared| &declared.name))
-            .collect();
+    pub fn new(derivation: &Derivation, context: &Context) -> Self {
         let letter = ["S", "T", "U", "W", "Sigma", "Omega"]
             .into_iter()
-            .find(|letter| !names.iter().any(|name| name.starts_with(letter)));
-        Self { letter: letter.unwrap_or("part"), known: HashMap::new() }
+            .find(|letter| !derivation.bindings.iter().any(|each| each.name.starts_with(letter)));
+        let scalars = context.declared.values().map(|declared| declared.name.clone()).collect();
+        Self { letter: letter.unwrap_or("part"), known: HashMap::new(), scalars }
+    }
+
+    /// The same for any order of a formula's terms and scalar factors.
+    fn sorted(&self, mut formula: Formula) -> Formula {
+        let commutes = |factor: &Formula| {
+            let base = if let Formula::Power(parts) = factor { &parts[0] } else { factor };
+            matches!(base, Formula::Name(name) if self.scalars.contains(name))
+        };
+        formula.visit(&mut |part| match part {
+            Formula::Sum(terms) => terms.sort(),
+            Formula::Product(factors) => {
+                factors.sort_by_cached_key(|each| commutes(each).then(|| each.clone()))
+            }
+            _ => {}
+        });
+        formula
     }
 
     /// Makes every piece of the formula fit a line. Returns the definitions that are new.
@@ -280,7 +271,7 @@ impl Abbreviations {
             return;
         }
         if matches!(formula, Formula::Chain(..) | Formula::Sum(_) | Formula::Product(_)) {
-            return formula.children_mut().into_iter().for_each(|part| self.fit(part, definitions));
+            return formula.each_child(|part| self.fit(part, definitions));
         }
 
         let sums: fn(&Formula) -> bool = |part| matches!(part, Formula::Sum(_));
@@ -289,10 +280,8 @@ impl Abbreviations {
                 || matches!(part, Formula::Call(name, _) if name == "sqrt")
         };
         let anything: fn(&Formula) -> bool = |part| {
-            matches!(
-                part,
-                Formula::Sum(_) | Formula::Product(_) | Formula::Quotient(_) | Formula::Number(_)
-            )
+            matches!(part, Formula::Sum(_) | Formula::Product(_) | Formula::Quotient(_))
+                || matches!(part, Formula::Number(_)) && is_wider(part, SENTENCE / 2)
         };
 
         for (wanted, widest) in [
@@ -317,23 +306,27 @@ impl Abbreviations {
         wanted: &dyn Fn(&Formula) -> bool,
         definitions: &mut Vec<Formula>,
     ) {
-        for part in formula.children_mut() {
+        formula.each_child(|part| {
             if !wanted(part.ungrouped()) {
-                self.name_parts(part, wanted, definitions);
-                continue;
+                return self.name_parts(part, wanted, definitions);
             }
 
-            let next = Formula::Name(format!("{}_{}", self.letter, self.known.len() + 1));
             let whole = part.ungrouped().clone();
-            *part = self
-                .known
-                .entry(whole.clone())
-                .or_insert_with(|| {
-                    definitions.push(next.clone().then(EQUALS, whole));
-                    next
-                })
-                .clone();
-        }
+            if let Formula::Sum(terms) = &whole {
+                let opposite = terms.iter().map(|(subtracted, term)| (!subtracted, term.clone()));
+                if let Some(name) = self.known.get(&self.sorted(Formula::Sum(opposite.collect()))) {
+                    *part =
+                        name.clone().negated().grouped_if(|_| matches!(part, Formula::Group(_)));
+                    return;
+                }
+            }
+            let next = Formula::Name(format!("{}_{}", self.letter, self.known.len() + 1));
+            let name = self.known.entry(self.sorted(whole.clone())).or_insert_with(|| {
+                definitions.push(next.clone().then(EQUALS, whole));
+                next
+            });
+            *part = name.clone();
+        });
     }
 }
 

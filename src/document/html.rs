@@ -5,7 +5,7 @@ use super::{Block, Document, Equation, Tag};
 use crate::base::error::Error;
 use crate::base::{escape, limits};
 use crate::document::figure::svg;
-use crate::language::formula::TexDialect;
+use crate::language::formula::{Formula, TexDialect};
 use crate::language::prose::{self, Inline, Prose};
 use base64::Engine;
 use katex::{KatexContext, OutputFormat, Settings};
@@ -52,7 +52,9 @@ pub fn blocks(blocks: &[Block]) -> Result<String, Error> {
     });
     let is_too_long = equations
         .scan(0, |size: &mut usize, equation| {
-            *size += fit::symbol_count(&equation.formula);
+            equation.formula.clone().visit(&mut |part| {
+                *size += usize::from(matches!(part, Formula::Name(_) | Formula::Number(_)))
+            });
             Some(*size)
         })
         .any(|size| size > limits::HTML_SYMBOLS);
@@ -185,7 +187,7 @@ fn with_sorted_attributes(mathml: &str) -> String {
 }
 
 /// Browsers space every minus inside a row as a subtraction, and a length's bars as relations. They
-/// put no space after `det`.
+/// put no space after `det`, and raise and shrink a prime that the font has raised already.
 fn with_tex_spacing(mathml: &str) -> String {
     let mut spaced = String::new();
     for (index, part) in mathml.split("<mo>−</mo>").enumerate() {
@@ -203,5 +205,6 @@ fn with_tex_spacing(mathml: &str) -> String {
     }
     spaced
         .replace("<mo fence=\"true\">∣", "<mo fence=\"true\" lspace=\"0\" rspace=\"0\">∣")
+        .replace(">′</mo>", " class=\"prime\">′</mo>")
         .replace("<mi>det</mi><mo>", "<mi>det</mi><mo rspace=\"0.17em\">")
 }

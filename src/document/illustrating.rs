@@ -6,17 +6,17 @@ use crate::base::error::Error;
 use crate::camera::{self, Derivation, Flags};
 use crate::document::figure;
 use crate::language::derivation::{Illustration, View};
-use crate::language::formula::{EQUALS, Formula};
+use crate::language::formula::{Context, EQUALS, Formula};
 use crate::language::prose::Inline;
 
 pub fn illustrate(
     illustration: &Illustration,
     derivation: &Derivation,
+    context: &Context,
     number: usize,
 ) -> Result<Block, Error> {
     let convention =
         derivation.convention.clone().map_or_else(|| camera::convention(&Flags::default()), Ok)?;
-    let context = &derivation.context;
     let (subject, key): (&str, &str) = match illustration.view {
         View::Section if !figure::has_far_face(illustration, &convention) => (
             "The view volume from the side",

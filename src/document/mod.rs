@@ -1,5 +1,6 @@
 //! A derivation as a document: one model, and a small writer for each format.
 
+mod citing;
 mod compose;
 pub mod figure;
 mod fit;
@@ -9,6 +10,7 @@ mod illustrating;
 pub mod json;
 pub mod latex;
 pub mod markdown;
+mod names;
 mod solving;
 mod stating;
 pub mod text;

@@ -3,9 +3,9 @@
 use super::compose::{Composer, listed};
 use super::{Equation, Tag, fit};
 use crate::algebra::linear::{self, Elimination};
-use crate::algebra::{Ratio, Signs, Var};
+use crate::algebra::{Ratio, Signs, Value, Var};
 use crate::language::derivation::Solved;
-use crate::language::formula::{Connective, EQUALS, Formula};
+use crate::language::formula::{Connective, EQUALS, Formula, Whole};
 use crate::language::prose::Inline;
 use crate::language::syntax::Relation;
 
@@ -33,13 +33,53 @@ impl Composer<'_> {
             .concat(),
         };
 
-        let system = if solved.equations.len() == 1 {
+        let steps: &[Elimination] = &solved.solution.eliminations;
+        let is_solved = |equation: &linear::Equation| {
+            let mut coefficients = equation.coefficients.values();
+            coefficients.len() == 1 && coefficients.all(|each| each.is_one() || (-each).is_one())
+        };
+        let is_direct = !steps.is_empty() && solved.equations.iter().all(is_solved);
+        let system = if is_direct {
+            " leaves the solution:"
+        } else if solved.equations.len() == 1 {
             " leaves one linear equation:"
         } else {
             " leaves a linear system:"
         };
         self.say([vec!["Clearing denominators".into()], matching, vec![system.into()]]);
+        if !is_direct {
+            self.eliminate_all(solved);
+        }
+        self.show_solution(solved);
 
+        if !solved.provisos.is_empty() {
+            self.provisos("It holds only where", &solved.provisos);
+        }
+
+        if solved.has_detour {
+            self.say([vec![
+                "Any other divisor above cancels, so the solution does not need it.".into(),
+            ]]);
+        }
+
+        let completed = solved.completed.iter().filter_map(|(binding, value)| {
+            Some((
+                Formula::Name(self.names.key(*binding)),
+                value,
+                self.expanded(None, value, true)?,
+            ))
+        });
+        let completed = Vec::from_iter(completed);
+        if !completed.is_empty() {
+            self.say([vec!["With these values,".into()]]);
+        }
+        for (name, value, (connective, formula)) in completed {
+            self.shown.push((name.clone(), value.clone()));
+            self.show(name.then(connective, formula));
+        }
+    }
+
+    fn eliminate_all(&mut self, solved: &Solved) {
         let mut shown: Vec<Shown> =
             solved.equations.iter().map(|equation| self.numbered(equation)).collect();
         let steps: &[Elimination] = &solved.solution.eliminations;
@@ -89,39 +129,30 @@ impl Composer<'_> {
         } else {
             "The solution is"
         };
-        let values = solved.unknowns.iter().map(|unknown| {
-            (self.unknown(*unknown), self.context.formula(&solved.solution.values[unknown]))
-        });
-        let values: Vec<(Formula, Formula)> = values.collect();
-        let lines = values.iter().cloned().map(|(unknown, value)| unknown.then(EQUALS, value));
-        if steps.iter().all(immediate) && lines.eq(shown.into_iter().map(|each| each.formula)) {
-            self.say([vec!["That is already the solution.".into()]]);
-        } else {
-            self.say([closing, vec![opening.into()]]);
-            self.show_solution(values);
-        }
-
-        if !solved.provisos.is_empty() {
-            self.provisos("It holds only where", &solved.provisos);
-        }
-
-        if solved.has_detour {
-            self.say([vec![
-                "Any other divisor above cancels, so the solution does not need it.".into(),
-            ]]);
-        }
-
-        let completed = solved.completed.iter().filter_map(|(name, value)| {
-            Some(Formula::name(name).then(EQUALS, self.expanded(None, value)?))
-        });
-        let completed: Vec<Formula> = completed.collect();
-        if !completed.is_empty() {
-            self.say([vec!["With these values,".into()]]);
-            completed.into_iter().for_each(|formula| self.show(formula));
-        }
+        self.say([closing, vec![opening.into()]]);
     }
 
-    fn show_solution(&mut self, mut values: Vec<(Formula, Formula)>) {
+    /// An unknown column or matrix is written as one, if it fits.
+    fn show_solution(&mut self, solved: &Solved) {
+        let mut values: Vec<(Formula, Formula)> = Vec::new();
+        for Whole { name, rows, columns, vars, .. } in self.context.grouped(&solved.unknowns) {
+            let entry = |var: &Var| &solved.solution.values[var];
+            let value = Value::from_fn(rows, columns, |row, column| {
+                entry(&vars[column * rows + row]).clone()
+            });
+            let (name, whole) = (Formula::Name(name), self.context.matrix(&value));
+            if vars.len() == 1 {
+                values.push((name, whole));
+            } else if fit::is_wider(&whole, fit::PIECE) {
+                values.extend(
+                    vars.iter().map(|var| (self.unknown(*var), self.context.formula(entry(var)))),
+                );
+            } else {
+                self.shown.push((name.clone(), value));
+                self.show(name.then(EQUALS, whole));
+            }
+        }
+
         let is_long = values.len() > MOST_SOLUTION_LINES;
         while !values.is_empty() {
             let group: Vec<(Formula, Formula)> = values.drain(..values.len().min(3)).collect();
@@ -226,9 +257,6 @@ impl Composer<'_> {
     }
 
     fn term(&self, var: Var, coefficient: &Ratio) -> Formula {
-        if coefficient.is_one() || (-coefficient).is_one() {
-            return self.unknown(var).negated_if(!coefficient.is_one());
-        }
-        Formula::product(vec![self.context.formula(coefficient), self.unknown(var)])
+        self.context.formula(coefficient).times(self.unknown(var))
     }
 }

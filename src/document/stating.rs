@@ -3,12 +3,13 @@
 
 use super::compose::Composer;
 use super::fit::{self, fits_in_a_sentence, upright};
+use super::names::split_key;
 use super::{Equation, Tag};
-use crate::algebra::{Quantity, Ratio, Scalar, Value};
+use crate::algebra::{Ratio, Scalar, Value};
 use crate::language::derivation::{Claim, Export, Form, Image};
 use crate::language::formula::{Connective, EQUALS, Formula};
 use crate::language::prose::Inline;
-use crate::language::syntax::{Chain, Condition, Expr, ExprKind, Relation};
+use crate::language::syntax::{Condition, Expr, ExprKind, Relation};
 
 const VECTOR_FUNCTIONS: [&str; 4] = ["dot", "cross", "length", "normalize"];
 /// A wider entry says less than the formula that it came from. Vectors allow little more than a dot
@@ -22,84 +23,132 @@ fn in_words(claim: &Claim) -> String {
     claim.label.as_deref().unwrap_or("").replace('_', " ")
 }
 
-/// A book has no sign for the image of a point inside a formula, so a page shows the value.
-fn has_image(expr: &Expr) -> bool {
-    expr.calls(&["image"])
-}
-
-/// The matrix and the point, if all that it does is take an image.
-fn as_image(expr: &Expr) -> Option<[Formula; 2]> {
-    if let Some([inner]) = expr.as_call("simplify") {
-        return as_image(&inner.value);
-    }
-    let [matrix, point] = expr.as_call("image")? else { return None };
-    (!has_image(&matrix.value) && !has_image(&point.value))
-        .then(|| [(&matrix.value).into(), (&point.value).into()])
-}
-
 fn mapping([matrix, point]: [Formula; 2], image: Formula) -> Formula {
     matrix.then(Connective::Takes, point).then(Connective::Maps, image)
 }
 
+fn joined(left: Formula, (connective, value): (Connective, Formula)) -> Formula {
+    if connective == EQUALS {
+        left.equals(upright(value))
+    } else {
+        left.then(connective, upright(value))
+    }
+}
+
 impl Composer<'_> {
-    /// The value in full, unless the form that the author wrote says more.
-    pub fn expanded(&self, written: Option<&Expr>, value: &Value) -> Option<Formula> {
-        if written.is_none() && value.entries().iter().any(|entry| entry.term_count() > MOST_TERMS)
-        {
+    /// As its author wrote it in the running step.
+    pub fn written(&self, written: impl Into<Formula>) -> Formula {
+        self.names.keyed(written.into(), &self.reads)
+    }
+
+    /// The value, in decimals if its author typed any, after the sign that joins it.
+    fn in_full(&self, written: Option<&Expr>, value: &Value) -> (Connective, Formula) {
+        if written.is_some_and(|written| self.names.is_decimal(written, &self.reads)) {
+            return self.context.in_decimals(value, None);
+        }
+        (EQUALS, self.context.matrix(value))
+    }
+
+    /// The value in full, unless the form that the author wrote says more. A result, such as an
+    /// export, is shown whenever it fits the page.
+    pub fn expanded(
+        &self,
+        written: Option<&Expr>,
+        value: &Value,
+        is_result: bool,
+    ) -> Option<(Connective, Formula)> {
+        let is_asked = written.is_some_and(|written| written.as_call("simplify").is_some());
+        if !is_asked && value.entries().iter().any(|entry| entry.term_count() > MOST_TERMS) {
             return None;
         }
 
-        let formula = self.context.matrix(value);
+        let (connective, formula) = self.in_full(written, value);
         let widest: usize = match &formula {
             Formula::Matrix(rows) => rows.iter().flatten().map(fit::width).max().unwrap_or(0),
             other => fit::width(other),
         };
+        let formula = upright(formula);
 
-        let has_vectors = self.context.holds_entries(value)
-            || written.is_some_and(|written| written.calls(&VECTOR_FUNCTIONS));
-        let is_constant = value.entries().iter().all(|entry| entry.as_constant().is_some());
+        let vars = self.context.symbols.all_in(value.entries());
+        let entries =
+            Vec::from_iter(vars.into_iter().filter(|&var| self.context.whole(var).is_some()));
+        let has_vectors =
+            !entries.is_empty() || written.is_some_and(|written| written.calls(&VECTOR_FUNCTIONS));
+        // A formula in kept columns would only be repeated for each entry.
+        let is_in_columns =
+            value.columns() == 1 && entries.iter().any(|&var| self.context.role(var).is_none());
         let is_clearer = match written {
-            Some(written) if written.as_call("simplify").is_some() || is_constant => true,
+            _ if is_asked || value.entries().iter().all(|entry| entry.as_constant().is_some()) => {
+                true
+            }
+            _ if is_result && !is_in_columns && !fit::is_wider(&formula, fit::PIECE) => true,
             Some(written) if has_vectors && value.columns() == 1 => {
                 value.rows() == 1 && widest < fit::width(&written.into())
             }
             _ => widest <= if has_vectors { WIDEST_VECTOR_ENTRY } else { WIDEST_ENTRY },
         };
-        is_clearer.then(|| upright(formula))
+        is_clearer.then_some((connective, formula))
+    }
+
+    /// Notes that `name` is about to be written out, which defines it if it is a cited name.
+    fn writes_out(&mut self, name: Formula, value: &Value) {
+        if let Formula::Name(key) = &name
+            && !key.ends_with(']')
+        {
+            self.names.known.extend(split_key(key).map(|key| key.0));
+            self.shown.push((name, value.clone()));
+        }
     }
 
     /// `left = written = value`, without what would not help.
-    fn stated(&self, left: Formula, written: &Expr, factors: &[Value], value: &Value) -> Formula {
-        let in_full = || upright(self.context.matrix(value));
-        if let Some(image) = as_image(written) {
-            return mapping(image, left).then(EQUALS, in_full());
+    fn state(&mut self, left: Formula, written: &Expr, factors: &[Value], value: &Value) {
+        let (form, is_result) = (self.written(written), matches!(left, Formula::Function(..)));
+        // A reader should find an export's value under the name that the export gives.
+        let is_repeated = matches!(&form, Formula::Name(key) if
+            self.shown.iter().any(|each| each.1 == *value && (!is_result || each.0 == form))
+                || split_key(key).is_some_and(|key| self.cited.contains_key(&key.0)));
+        let expanded =
+            (!is_repeated).then(|| self.expanded(Some(written), value, is_result)).flatten();
+        if expanded.is_some() {
+            [&left, &form].into_iter().for_each(|name| self.writes_out(name.clone(), value));
         }
 
-        // Blocks of different widths do not line up, so only their value is shown.
-        if has_image(written)
-            || matches!(&written.kind, ExprKind::Matrix(rows) if rows.iter().any(|row| row.len() != rows[0].len()))
-        {
-            return left.then(EQUALS, in_full());
+        let mut formula = match (form, &written.kind) {
+            (Formula::Call(name, parts), _) if name == "image" => {
+                mapping([parts[0].clone(), parts[1].clone()], left)
+            }
+            // Blocks of different widths do not line up, so only their value is shown.
+            (_, ExprKind::Matrix(rows)) if rows.iter().any(|row| row.len() != rows[0].len()) => {
+                self.writes_out(left.clone(), value);
+                return self.show(joined(left, self.in_full(Some(written), value)));
+            }
+            (form, _) => left.then(EQUALS, form),
+        };
+        if let Some((mut connective, expanded)) = expanded {
+            if !factors.is_empty() && !self.context.holds_entries(value) {
+                let (signs, factors): (Vec<Connective>, _) =
+                    factors.iter().map(|factor| self.in_full(Some(written), factor)).unzip();
+                // Once a factor is rounded, so is all that follows it.
+                let sign = signs.into_iter().find(|&sign| sign != EQUALS);
+                formula = joined(formula, (sign.unwrap_or(EQUALS), Formula::product(factors)));
+                connective = sign.unwrap_or(connective);
+            }
+            formula = joined(formula, (connective, expanded));
         }
-
-        let mut formula = left.then(EQUALS, written.into());
-        let Some(expanded) = self.expanded(Some(written), value) else { return formula };
-        if !factors.is_empty() && !self.context.holds_entries(value) {
-            formula = formula.equals(Formula::product(
-                factors.iter().map(|factor| self.context.matrix(factor)).collect(),
-            ));
-        }
-        formula.equals(expanded)
+        self.show(formula);
     }
 
-    pub fn define(&mut self, name: &str, written: &Expr, factors: &[Value], value: &Value) {
-        let name = Formula::name(name);
-        let is_renamed = written.as_name().is_some() && value.as_scalar().is_none();
-        self.show(if is_renamed {
-            name.then(EQUALS, written.into())
-        } else {
-            self.stated(name, written, factors, value)
-        });
+    pub fn define(&mut self, binding: usize, written: &Expr, factors: &[Value], value: &Value) {
+        self.names.known.insert(self.names.number(binding));
+        self.state(Formula::Name(self.names.key(binding)), written, factors, value);
+    }
+
+    /// A `show` statement.
+    pub fn write_out(&mut self, written: &Expr, value: &Value, digits: Option<usize>) {
+        let exact = || (EQUALS, self.context.matrix(value));
+        let in_full = digits.map_or_else(exact, |_| self.context.in_decimals(value, digits));
+        self.writes_out(self.written(written), value);
+        self.show(joined(self.written(written), in_full));
     }
 
     pub fn point(&self, coordinates: &[Ratio]) -> Formula {
@@ -119,24 +168,6 @@ impl Composer<'_> {
                 .map_or_else(|| Formula::name("_"), |value| self.context.formula(&value.exact))
         };
         Formula::Tuple(image.target.iter().map(coordinate).collect())
-    }
-
-    fn side(&self, written: &Expr, value: &Value) -> Formula {
-        if has_image(written) { self.context.matrix(value) } else { written.into() }
-    }
-
-    /// As it was written.
-    fn chain(&self, chain: &Chain, first: &Value, rest: &[(Relation, Quantity)]) -> Formula {
-        if let (Some(image), [(Relation::Equal, right)]) = (as_image(&chain.first), &chain.rest[..])
-        {
-            return mapping(image, self.side(right, &rest[0].1));
-        }
-        chain.rest.iter().zip(rest).fold(
-            self.side(&chain.first, first),
-            |left, ((relation, written), (_, value))| {
-                left.then(Connective::Relation(*relation), self.side(written, value))
-            },
-        )
     }
 
     pub fn require(&mut self, claim: &Claim) {
@@ -166,8 +197,7 @@ impl Composer<'_> {
                         ]),
                         None => self.context.matrix(&image.point),
                     };
-                let applied =
-                    Formula::product(vec![self.side(&mapping.matrix, &image.matrix), point]);
+                let applied = Formula::product(vec![self.written(&mapping.matrix), point]);
                 let mut formula = applied.then(EQUALS, self.context.matrix(&image.clip));
                 if let Some(landing) = image.landing() {
                     formula = formula
@@ -177,7 +207,7 @@ impl Composer<'_> {
                 self.show(formula);
             }
             (Condition::Compare(chain), Form::Compare(first, rest)) => {
-                let written: Formula = self.chain(chain, first, rest);
+                let written: Formula = self.written(chain);
                 let evaluated: Formula =
                     rest.iter().fold(self.context.matrix(first), |left, side| {
                         left.then(EQUALS, self.context.matrix(&side.1))
@@ -198,10 +228,10 @@ impl Composer<'_> {
             (Condition::Maps(written), Form::Maps(image)) => {
                 // A long point is clearer under the name that its author gave it.
                 let briefer = |evaluated: Formula, written: &Expr, has_vectors: bool| {
-                    if has_image(written) || !has_vectors && fits_in_a_sentence(&evaluated) {
+                    if !has_vectors && fits_in_a_sentence(&evaluated) {
                         evaluated
                     } else {
-                        written.into()
+                        self.written(written)
                     }
                 };
                 let coordinates: &[Ratio] = &image.point.entries()[..image.point.rows() - 1];
@@ -214,7 +244,7 @@ impl Composer<'_> {
                     from = Formula::product(vec![Formula::name("inf"), from]);
                 }
                 mapping(
-                    [self.side(&written.matrix, &image.matrix), from],
+                    [self.written(&written.matrix), from],
                     briefer(self.target(image), &written.to, false),
                 )
             }
@@ -225,45 +255,36 @@ impl Composer<'_> {
                         && first.as_scalar().is_some()
                         && rest[0].1.as_scalar().is_some() =>
                 {
-                    let left = self
-                        .expanded(Some(&chain.first), first)
-                        .into_iter()
-                        .fold(self.side(&chain.first, first), Formula::equals);
-                    left.then(Connective::Relation(*relation), self.side(right, &rest[0].1))
+                    let value = self.expanded(Some(&chain.first), first, false);
+                    let left = value.into_iter().fold(self.written(&chain.first), joined);
+                    left.then(Connective::Relation(*relation), self.written(right))
                 }
-                _ => self.chain(chain, first, rest),
+                _ => self.written(chain),
             },
             _ => unreachable!("a claim has the form of its condition"),
         };
         self.show(Equation { formula, tag: Tag::Proved(in_words(claim)) });
     }
 
-    pub fn export(&mut self, export: &Export, first: bool) {
+    pub fn export(&mut self, export: &Export) {
+        self.reads = export.reads.clone();
         let arguments = self
             .context
             .grouped(&export.arguments)
             .into_iter()
             .map(|whole| Formula::Name(whole.name));
         let function = Formula::Function(export.name.clone(), arguments.collect());
-        let written: Formula = (&*export.written).into();
-
-        self.show(match export.limit {
-            _ if has_image(&export.written) => {
-                function.then(EQUALS, upright(self.context.matrix(&export.value)))
-            }
+        match export.limit {
             Some(far) if self.derivation.convention.is_none() => {
                 let approach = Formula::name(self.context.name(far))
                     .then(Connective::Approaches, Formula::name("inf"));
-                let limit = Formula::Call("limit".to_owned(), vec![written, approach]);
-                function.then(EQUALS, limit).equals(upright(self.context.matrix(&export.value)))
+                let limit = Formula::Call(
+                    "limit".to_owned(),
+                    vec![self.written(&*export.written), approach],
+                );
+                self.show(joined(function.then(EQUALS, limit), self.in_full(None, &export.value)));
             }
-            // A name's value is above.
-            _ if matches!(written, Formula::Name(_))
-                && (!first || self.context.holds_entries(&export.value)) =>
-            {
-                function.then(EQUALS, written)
-            }
-            _ => self.stated(function, &export.written, &[], &export.value),
-        });
+            _ => self.state(function, &export.written, &[], &export.value),
+        }
     }
 }

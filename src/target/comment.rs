@@ -7,9 +7,8 @@ use crate::base::wording::{list, table, wrap};
 use crate::camera::{self, Derivation};
 use crate::kernel::Kernel;
 use crate::language::derivation::{Comparison, Export};
-use crate::language::formula::{Connective, Context, Formula};
+use crate::language::formula::Context;
 use crate::language::prose::{self, Prose};
-use crate::language::syntax::Relation;
 
 const WIDTH: usize = 92;
 const MOST_FORMULA_LINES: usize = 4;
@@ -176,20 +175,9 @@ impl Comment {
     }
 }
 
-/// `0 < near` and `near < far` become `0 < near < far`.
 fn preconditions(export: &Export, context: &Context) -> Vec<String> {
-    let follows = |a: &Comparison, b: &Comparison| {
-        let rises = |each: &Comparison| matches!(each.relation, Relation::Less | Relation::AtMost);
-        rises(a) && rises(b) && a.sides()[1] == b.sides()[0] && a.sides()[1].as_constant().is_none()
-    };
-    let chain = |chain: &[Comparison]| {
-        let first: Formula = context.aliased(chain[0].sides()[0]);
-        let next = |left: Formula, each: &Comparison| {
-            left.then(Connective::Relation(each.relation), context.aliased(each.sides()[1]))
-        };
-        format!("`{}`", chain.iter().fold(first, next))
-    };
-    export.preconditions.chunk_by(follows).map(chain).collect()
+    let chains = Comparison::chains(&export.preconditions, |side| context.aliased(side));
+    chains.iter().map(|chain| format!("`{chain}`")).collect()
 }
 
 fn formula(export: &Export, context: &Context) -> Vec<String> {

@@ -23,6 +23,8 @@ pub struct Callable {
     pub parameters: Vec<String>,
     pub place: Place,
     pub body: Body,
+    /// The index of the binding from which a page defines it.
+    pub binding: usize,
 }
 
 pub enum Body {
@@ -66,7 +68,10 @@ impl Evaluator<'_> {
     pub fn callee(&self, name: &str, arguments: usize) -> Option<Rc<Callable>> {
         let callee = match self.frame {
             Some(frame) => frame.closure.callables.get(name).cloned()?,
-            None => self.scope.callable(name)?,
+            None => self
+                .scope
+                .callable(name)
+                .inspect(|callee| self.scope.note_read(&format!("{name}("), callee.binding))?,
         };
         let fits = |older: &str| older == name || older == format!("{name}/{arguments}");
         let yields =
@@ -136,7 +141,12 @@ impl Evaluator<'_> {
             return Err(limits::passed(what, "give an inner call's value a name with `let`"));
         }
         let parameters = parameters.iter().map(|each| each.text.clone()).collect();
-        Ok(Callable { parameters, place: self.place(&name.span), body: Body::Function(closure) })
+        Ok(Callable {
+            parameters,
+            place: self.place(&name.span),
+            body: Body::Function(closure),
+            binding: self.scope.next_index(),
+        })
     }
 
     pub fn call_defined(

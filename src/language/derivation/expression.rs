@@ -117,10 +117,10 @@ impl Evaluator<'_> {
     }
 
     fn read(&mut self, name: &str, span: &Span) -> Result<Quantity, Error> {
-        if let Some(binding) = self.binding(name) {
-            binding.is_read.set(true);
-        }
-        self.lookup(name, span)
+        let Some(binding) = self.binding(name) else { return self.lookup(name, span) };
+        binding.is_read.set(true);
+        budget::spend(binding.value.entries().len());
+        Ok(binding.value.clone())
     }
 
     pub fn lookup(&self, name: &str, span: &Span) -> Result<Quantity, Error> {

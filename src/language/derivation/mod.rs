@@ -26,7 +26,7 @@ pub use claim::{Claim, Form, Image};
 pub use expression::constant;
 pub use illustration::{Illustration, View};
 pub use run::{bindings, derive, unchecked};
-pub use scope::{Binding, FIRST_RELEASE};
+pub use scope::{Binding, FIRST_RELEASE, Reads};
 pub use setting::{Given, Setting};
 pub use solve::Solved;
 
@@ -37,7 +37,7 @@ use crate::base::wording::quoted_list;
 use crate::language::formula::{Connective, Context, Formula};
 use crate::language::syntax::{Chain, Expr, Relation};
 use std::borrow::Borrow;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -67,6 +67,8 @@ pub struct Definitions<S> {
 pub struct Derivation<S> {
     definitions: Definitions<S>,
     pub steps: Vec<Step>,
+    /// Every name of every file that ran.
+    pub bindings: Vec<Binding>,
     pub assumptions: Vec<Comparison>,
     pub solutions: Vec<(Var, Ratio)>,
     /// What the solutions need to be non-zero, beyond the assumptions.
@@ -80,29 +82,41 @@ pub struct Derivation<S> {
 pub enum Step {
     Prose(Rc<str>),
     Convention,
-    /// A file with a title of its own was used, and brought these assumptions.
-    BuildsOn(String, Vec<Comparison>),
+    BuildsOn(Citation),
+    /// What the names in the next step mean.
+    Reads(Reads),
     /// The step before holds only where these do.
     Provided(Vec<Comparison>),
     Declare(Vec<Var>),
     Assume(Rc<[Chain]>),
     /// `factors` has the matrices of a product.
     Let {
-        name: String,
+        binding: usize,
         written: Rc<Expr>,
         factors: Vec<Value>,
         value: Value,
     },
-    Function {
-        name: String,
-        parameters: Vec<String>,
-        body: Rc<Expr>,
-    },
+    /// The index of its binding.
+    Function(usize),
     Require(Rc<Claim>),
     Solve(Solved),
     Check(Rc<Claim>),
     Export(usize),
     Figure(Illustration),
+    Show {
+        written: Rc<Expr>,
+        value: Value,
+        digits: Option<usize>,
+    },
+}
+
+/// A used file with a title of its own, and the bindings and assumptions that it brought.
+#[derive(Debug)]
+pub struct Citation {
+    pub title: String,
+    pub stem: String,
+    pub bindings: Range<usize>,
+    pub assumptions: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +125,7 @@ pub struct Export {
     pub arguments: Vec<Var>,
     pub value: Quantity,
     pub written: Rc<Expr>,
+    pub reads: Reads,
     /// The argument that the setting took to infinity.
     pub limit: Option<Var>,
     /// The prose right above the statement.
@@ -140,6 +155,23 @@ impl Comparison {
 
     pub fn formula(&self, spell: impl Fn(&Ratio) -> Formula) -> Formula {
         spell(&self.left.exact).then(Connective::Relation(self.relation), spell(&self.right.exact))
+    }
+
+    /// `0 < n` and `n < f` become `0 < n < f`.
+    pub fn chains(all: &[Self], spell: impl Fn(&Ratio) -> Formula) -> Vec<Formula> {
+        let rises = |each: &Self| matches!(each.relation, Relation::Less | Relation::AtMost);
+        let follows = |a: &Self, b: &Self| {
+            rises(a)
+                && rises(b)
+                && a.right.exact == b.left.exact
+                && b.left.exact.as_constant().is_none()
+        };
+        let next = |left: Formula, each: &Self| {
+            left.then(Connective::Relation(each.relation), spell(&each.right.exact))
+        };
+        all.chunk_by(follows)
+            .map(|run| run[1..].iter().fold(run[0].formula(&spell), next))
+            .collect()
     }
 
     pub fn sides(&self) -> [&Ratio; 2] {

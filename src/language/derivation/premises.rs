@@ -53,7 +53,7 @@ impl Context {
     }
 
     pub fn spelt(&self, comparison: &Comparison) -> String {
-        comparison.formula(|side| self.formula(side)).to_string()
+        comparison.formula(|side| self.side(side)).to_string()
     }
 
     pub fn premise_text(&self, premise: &Premise) -> String {

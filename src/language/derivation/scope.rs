@@ -4,12 +4,14 @@
 
 use super::Comparison;
 use super::calls::{Body, Callable};
-use crate::algebra::{Quantity, Var, budget};
+use crate::algebra::{Quantity, Value, Var, budget};
 use crate::base::error::Error;
 use crate::base::source::{Place, Source};
 use crate::base::wording::quoted_list;
-use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use crate::language::syntax::{Expr, Name};
+use foldhash::HashMap;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -19,7 +21,18 @@ pub const FIRST_RELEASE: u16 = 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
 
+/// The names that a statement looked up, each with the index of the binding that it meant. That of
+/// a function ends in `(`, since a value may have the same name.
+pub type Reads = Rc<Vec<(String, usize)>>;
+
+#[derive(Debug)]
 pub struct Binding {
+    /// Its place among all the bindings of the run.
+    pub index: usize,
+    /// What a `let` or an `export` wrote for it.
+    pub definition: Option<(Rc<Expr>, Reads)>,
+    /// Those of a function or an export. No name leads to such a binding, which is only for pages.
+    pub parameters: Option<Vec<String>>,
     pub name: String,
     pub value: Quantity,
     pub place: Place,
@@ -33,6 +46,9 @@ pub struct Binding {
 impl Binding {
     pub fn new(name: &str, place: Place, value: Quantity) -> Self {
         Self {
+            index: 0,
+            definition: None,
+            parameters: None,
             name: name.to_owned(),
             value,
             place,
@@ -64,6 +80,8 @@ pub struct Scope {
     newest: HashMap<String, u16>,
     /// For each unsolved unknown, the bindings that hold it.
     open: HashMap<Var, Vec<usize>>,
+    /// Those of the running statement.
+    pub reads: RefCell<Reads>,
 }
 
 impl Scope {
@@ -97,7 +115,7 @@ impl Scope {
         self.reuse(file);
         self.files.push(File {
             source,
-            own: HashMap::new(),
+            own: HashMap::default(),
             callables: BTreeMap::new(),
             assumptions: Vec::new(),
             uses: Vec::new(),
@@ -129,10 +147,28 @@ impl Scope {
 
     /// The index of the binding that a name means.
     pub fn find(&self, name: &str) -> Option<usize> {
-        match name.split_once('.') {
+        let index = match name.split_once('.') {
             Some((stem, inner)) => self.within(&[self.file_called(stem)?], inner),
             None => self.visible(name),
+        };
+        index.inspect(|&index| self.note_read(name, index))
+    }
+
+    pub fn note_read(&self, name: &str, index: usize) {
+        let mut reads = self.reads.borrow_mut();
+        if !reads.iter().any(|read| read.1 == index && read.0 == name) {
+            Rc::make_mut(&mut reads).push((name.to_owned(), index));
         }
+    }
+
+    /// The index that the next binding gets.
+    pub fn next_index(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// The binding, with what the running statement wrote for it.
+    pub fn written(&self, binding: Binding, written: &Rc<Expr>) -> Binding {
+        Binding { definition: Some((Rc::clone(written), self.reads.borrow().clone())), ..binding }
     }
 
     fn file_called(&self, stem: &str) -> Option<FileId> {
@@ -186,12 +222,26 @@ impl Scope {
     }
 
     /// An export never takes the place of a function.
-    pub fn define_callable(&mut self, name: &str, callable: Callable) -> Result<(), Error> {
+    pub fn define_callable(
+        &mut self,
+        name: &str,
+        callable: Callable,
+        parameters: &[Name],
+        written: &Rc<Expr>,
+    ) -> Result<(), Error> {
         if let Body::Function(_) = callable.body {
             self.require_new(name, &callable.place)?;
         } else if self.current().callables.contains_key(name) {
             return Ok(());
         }
+        let binding =
+            Binding::new(&format!("{name}("), callable.place.clone(), Value::identity(1).into());
+        let parameters = Some(parameters.iter().map(|each| each.text.clone()).collect());
+        self.bindings.push(Binding {
+            index: callable.binding,
+            parameters,
+            ..self.written(binding, written)
+        });
         self.current_mut().callables.insert(name.to_owned(), Rc::new(callable));
         Ok(())
     }
@@ -242,7 +292,7 @@ impl Scope {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.bindings.iter().map(|binding| binding.name.as_str())
+        self.bindings.iter().filter(|each| each.parameters.is_none()).map(|each| each.name.as_str())
     }
 
     pub fn define(&mut self, binding: Binding, unknowns: Vec<Var>) -> Result<(), Error> {
@@ -289,7 +339,7 @@ impl Scope {
 
         let index = self.bindings.len();
         self.current_mut().own.insert(binding.name.clone(), index);
-        self.bindings.push(binding);
+        self.bindings.push(Binding { index, ..binding });
     }
 
     fn watch(&mut self, index: usize, unknowns: Vec<Var>) {

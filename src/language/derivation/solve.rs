@@ -31,8 +31,8 @@ pub struct Solved {
     pub has_detour: bool,
     /// The solution holds only where these do.
     pub provisos: Vec<Comparison>,
-    /// The matrices that held the unknowns, with the solution in them.
-    pub completed: Vec<(String, Value)>,
+    /// The bindings of the matrices that held the unknowns, with the solution in them.
+    pub completed: Vec<(usize, Value)>,
 }
 
 pub struct Outcome {

@@ -40,6 +40,7 @@ impl FromIterator<(Var, Scalar)> for Changes {
 impl Changes {
     /// A broken premise is left out of the result, and the caller decides what it means.
     pub fn apply(&mut self, value: &Quantity, context: &mut Context) -> Result<Quantity, Error> {
+        context.substitute_operations(value.entries(), &self.exact);
         value.try_each(|entry| self.scalar(entry, context))
     }
 
@@ -167,6 +168,7 @@ impl Changes {
         };
         let sides =
             premise.sides.as_ref().and_then(|[left, right]| Some([side(left)?, side(right)?]));
+        context.substitute_operations(std::slice::from_ref(value), &self.exact);
         (!context.fails_throughout(&new))
             .then(|| Premise { constraint: new, sides, ..*premise }.into())
     }

@@ -3,6 +3,7 @@
 use super::expression::{Evaluator, describe_shape};
 use crate::algebra::{Function, Quantity, Ratio, Scalar};
 use crate::base::error::Error;
+use crate::language::formula::Operator;
 use crate::language::syntax::Expr;
 
 impl Evaluator<'_> {
@@ -27,6 +28,17 @@ impl Evaluator<'_> {
         vector
     }
 
+    fn remembered(
+        &mut self,
+        name: &'static str,
+        operands: &[Quantity],
+        result: Quantity,
+    ) -> Quantity {
+        let operands = operands.iter().map(|operand| operand.exact().clone()).collect();
+        self.context.remember(Operator::Call(name), operands, result.exact().clone());
+        self.noted(result)
+    }
+
     fn pair(&mut self, a: &Expr, b: &Expr) -> Result<[Quantity; 2], Error> {
         let (left, right) = (self.vector(a)?, self.vector(b)?);
         if left.rows() != right.rows() {
@@ -42,7 +54,8 @@ impl Evaluator<'_> {
 
     pub fn dot(&mut self, a: &Expr, b: &Expr) -> Result<Quantity, Error> {
         let [a, b] = self.pair(a, b)?;
-        Ok(a.transpose().times(&b).expect("the lengths are equal"))
+        let product = a.transpose().times(&b).expect("the lengths are equal");
+        Ok(self.remembered("dot", &[a, b], product))
     }
 
     pub fn cross(&mut self, a: &Expr, b: &Expr) -> Result<Quantity, Error> {
@@ -60,7 +73,8 @@ impl Evaluator<'_> {
                 a.entry((row + first) % 3, 0).times(&b.entry((row + second) % 3, 0))
             })
         };
-        Ok(self.noted(Quantity::sum(&[(false, products(1, 2)), (true, products(2, 1))])))
+        let product = Quantity::sum(&[(false, products(1, 2)), (true, products(2, 1))]);
+        Ok(self.remembered("cross", &[a, b], product))
     }
 
     fn length_of(&mut self, vector: &Quantity) -> Scalar {
@@ -68,7 +82,9 @@ impl Evaluator<'_> {
             vector.transpose().times(vector).expect("the lengths are equal").entry(0, 0);
         let root = square.apply(Function::Sqrt, &mut self.context.symbols);
         // A sum of squares is never negative, so its root needs no premise of its own.
-        Scalar { premises: square.premises, ..root.expect("a sum of squares is not negative") }
+        let length =
+            Scalar { premises: square.premises, ..root.expect("a sum of squares is not negative") };
+        self.remembered("length", std::slice::from_ref(vector), length.into()).entry(0, 0)
     }
 
     pub fn length(&mut self, of: &Expr) -> Result<Quantity, Error> {
@@ -81,6 +97,7 @@ impl Evaluator<'_> {
         let vector = self.vector(of)?;
         let length: Scalar = self.length_of(&vector);
         let reciprocal = self.divide(&Scalar::from(Ratio::one()).into(), &length)?;
-        Ok(self.noted(vector.times(&reciprocal).expect("a scalar scales any matrix")))
+        let unit = vector.times(&reciprocal).expect("a scalar scales any matrix");
+        Ok(self.remembered("normalize", &[vector], unit))
     }
 }

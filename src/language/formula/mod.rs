@@ -1,24 +1,28 @@
 //! The display form of mathematics. The constructors here decide every parenthesis and sign;
 //! the printers only spell the tree.
 
+mod decimal;
 mod notation;
+mod operation;
 mod plain;
 mod tex;
 mod whole;
 mod written;
 
 pub use notation::{Context, Declared};
-pub use tex::{TexDialect, tex_text};
+pub use operation::{Operation, Operator};
+pub use tex::{CHANGES_IN_A_ROW, TexDialect, tex_text};
 pub use whole::Whole;
 
-use crate::algebra::{Rational, nearest_f64};
 use crate::language::syntax::Relation;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Formula {
     /// Never negative.
     Number(String),
     Name(String),
+    /// A name that is set as it was typed, since it would otherwise look like another.
+    Verbatim(String),
     Negate(Box<Formula>),
     /// Each term, and whether it is subtracted.
     Sum(Vec<(bool, Formula)>),
@@ -39,16 +43,17 @@ pub enum Formula {
     Chain(Box<Formula>, Vec<(Connective, Formula)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Connective {
     Relation(Relation),
     /// The colon in `M: p |-> q`.
     Takes,
     Maps,
     Approaches,
+    Approximates,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum VectorProduct {
     Dot,
     Cross,
@@ -69,22 +74,11 @@ impl Formula {
         }
     }
 
-    /// A number as its author wrote it: a decimal, where a short one is exact.
-    pub fn decimal(value: &Rational) -> Self {
-        let shortest = nearest_f64(value).to_string();
-        match crate::language::syntax::parse_number(&shortest) {
-            Ok(read) if &read == value && shortest.len() < 20 => Self::Number(shortest),
-            _ => {
-                Self::quotient(Self::integer(value.numerator()), Self::integer(value.denominator()))
-            }
-        }
-    }
-
     fn is_one(&self) -> bool {
         matches!(self, Self::Number(digits) if digits == "1")
     }
 
-    fn grouped_if(self, needed: impl Fn(&Self) -> bool) -> Self {
+    pub fn grouped_if(self, needed: impl Fn(&Self) -> bool) -> Self {
         if needed(&self) { Self::Group(Box::new(self)) } else { self }
     }
 
@@ -156,6 +150,13 @@ impl Formula {
         Self::Product(flattened.collect()).negated_if(negative)
     }
 
+    /// The product, without a factor of 1 or -1.
+    pub fn times(self, other: Self) -> Self {
+        let (negative, size) = self.split_sign();
+        let factors = [size, other].into_iter().filter(|factor| !factor.is_one());
+        Self::product(factors.collect()).negated_if(negative)
+    }
+
     pub fn quotient(numerator: Self, denominator: Self) -> Self {
         if denominator.is_one() {
             return numerator;
@@ -221,26 +222,37 @@ impl Formula {
             Self::Chain(first, rest) => rest.last().map_or(first, |side| &side.1),
             other => other,
         };
-        if *last == next { self } else { self.then(EQUALS, next) }
+        let is_repeated = match (last, &next) {
+            (Self::Tuple(parts), Self::Matrix(rows)) => parts.chunks(1).eq(rows),
+            _ => *last == next,
+        };
+        if is_repeated { self } else { self.then(EQUALS, next) }
     }
 
-    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+    pub fn each_child(&mut self, mut visitor: impl FnMut(&mut Self)) {
         match self {
-            Self::Number(_) | Self::Name(_) => Vec::new(),
-            Self::Negate(inner) | Self::Group(inner) | Self::Length(inner) => vec![inner],
-            Self::Sum(terms) => terms.iter_mut().map(|term| &mut term.1).collect(),
+            Self::Number(_) | Self::Name(_) | Self::Verbatim(_) => {}
+            Self::Negate(inner) | Self::Group(inner) | Self::Length(inner) => visitor(inner),
+            Self::Sum(terms) => terms.iter_mut().for_each(|term| visitor(&mut term.1)),
             Self::Product(parts)
             | Self::Call(_, parts)
             | Self::Function(_, parts)
             | Self::Tuple(parts)
-            | Self::Index(parts) => parts.iter_mut().collect(),
+            | Self::Index(parts) => parts.iter_mut().for_each(visitor),
             Self::Quotient(parts) | Self::Power(parts) | Self::VectorProduct(_, parts) => {
-                parts.iter_mut().collect()
+                parts.iter_mut().for_each(visitor)
             }
-            Self::Matrix(rows) => rows.iter_mut().flatten().collect(),
+            Self::Matrix(rows) => rows.iter_mut().flatten().for_each(visitor),
             Self::Chain(first, rest) => {
-                [&mut **first].into_iter().chain(rest.iter_mut().map(|side| &mut side.1)).collect()
+                visitor(first);
+                rest.iter_mut().for_each(|side| visitor(&mut side.1));
             }
         }
+    }
+
+    /// Visits every part, and then the whole.
+    pub fn visit(&mut self, visitor: &mut dyn FnMut(&mut Self)) {
+        self.each_child(|child| child.visit(visitor));
+        visitor(self);
     }
 }

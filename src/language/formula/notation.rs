@@ -1,6 +1,6 @@
 //! Chooses how a canonical value is shown to people: `-(f + n)/(f - n)`, not `(n + f)/(n - f)`.
 
-use super::{Formula, VectorProduct, Whole};
+use super::{Formula, Operation, Operator, VectorProduct, Whole, written};
 use crate::algebra::written::Written;
 use crate::algebra::{
     Constraint, Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols,
@@ -24,6 +24,8 @@ pub struct Declared {
     pub role: Option<Role>,
     /// The column or matrix that it is an entry of.
     pub whole: Option<Rc<Whole>>,
+    /// The index of the binding that named it.
+    pub binding: usize,
 }
 
 /// All that is needed to make sense of a value.
@@ -32,6 +34,8 @@ pub struct Context {
     pub symbols: Symbols,
     pub domain: Domain,
     pub declared: BTreeMap<Var, Declared>,
+    /// Each comes after those that made its operands.
+    pub operations: Vec<Operation>,
     /// The premises that the assumptions have proved, which every later statement would ask about.
     pub proved: RefCell<foldhash::HashSet<Constraint>>,
     /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can
@@ -84,33 +88,58 @@ impl Context {
         }
     }
 
+    fn notation<'a>(&'a self, spelling: Spelling, operations: &'a [Operation]) -> Notation<'a> {
+        Notation { context: self, spelling, operations, leading: Vec::new() }
+    }
+
     pub fn formula(&self, value: &Ratio) -> Formula {
-        Notation { context: self, spelling: Spelling::Document, leading: Vec::new() }.ratio(value)
+        self.notation(Spelling::Document, &[]).ratio(value)
     }
 
     /// In declared symbols alone, with every kept value written out.
     pub fn self_contained(&self, value: &Ratio) -> Formula {
-        Notation { context: self, spelling: Spelling::SelfContained, leading: Vec::new() }
-            .ratio(value)
+        self.notation(Spelling::SelfContained, &[]).ratio(value)
     }
 
-    /// In the names that generated code uses.
+    /// In the names that generated code uses, and with the vector operations that made it.
     pub fn aliased(&self, value: &Ratio) -> Formula {
-        Notation { context: self, spelling: Spelling::Aliased, leading: Vec::new() }.ratio(value)
+        self.notation(Spelling::Aliased, &self.operations).ratio(value)
+    }
+
+    /// A side of a condition, with the vector operations that made it.
+    pub fn side(&self, value: &Ratio) -> Formula {
+        self.notation(Spelling::Document, &self.operations).ratio(value)
+    }
+
+    /// A scalar or a column, with the vector operations that made it.
+    pub fn as_written(&self, value: &Value) -> Formula {
+        self.notation(Spelling::Document, &self.operations).column(value)
     }
 
     pub fn matrix(&self, value: &Value) -> Formula {
-        if let Some(whole) =
-            self.whole_of(value.transpose().entries()).filter(|whole| whole.rows == value.rows())
-        {
-            return Formula::name(&whole.name);
-        }
+        self.laid_out(value, |entry| self.formula(entry))
+    }
 
-        let row = |row: &[Ratio]| row.iter().map(|entry| self.formula(entry)).collect();
-        value.as_scalar().map_or_else(
-            || Formula::Matrix(value.entries().chunks(value.columns()).map(row).collect()),
-            |scalar| self.formula(scalar),
-        )
+    pub(super) fn laid_out(
+        &self,
+        value: &Value,
+        mut spell: impl FnMut(&Ratio) -> Formula,
+    ) -> Formula {
+        match (value.entries(), value.entries()[0].as_var().and_then(|var| self.whole(var))) {
+            ([scalar], _) => spell(scalar),
+            (_, Some(whole))
+                if whole.rows == value.rows()
+                    && self.whole_of(value.transpose().entries()).is_some() =>
+            {
+                Formula::name(&whole.name)
+            }
+            (entries, _) => Formula::Matrix(
+                entries
+                    .chunks(value.columns())
+                    .map(|row| row.iter().map(&mut spell).collect())
+                    .collect(),
+            ),
+        }
     }
 
     /// Factors turned to be positive on the domain, or else to lead with a plus where they can.
@@ -163,6 +192,8 @@ enum Spelling {
 struct Notation<'a> {
     context: &'a Context,
     spelling: Spelling,
+    /// A value that one of these made is written as that operation.
+    operations: &'a [Operation],
     /// Variables that go first, so that a numerator follows the order of its denominator.
     leading: Vec<Var>,
 }
@@ -188,6 +219,71 @@ impl Notation<'_> {
         powers
     }
 
+    fn whole(&self, whole: &Whole) -> Formula {
+        Formula::name(if self.spelling == Spelling::Aliased { &whole.alias } else { &whole.name })
+    }
+
+    fn operation(&self, result: &[Ratio]) -> Option<Formula> {
+        self.operations.iter().enumerate().find_map(|(place, each)| {
+            let Operator::Call(name) = each.operator else { return None };
+            let earlier = self.context.notation(self.spelling, &self.operations[..place]);
+            let operands = each.operands.iter().map(|operand| earlier.column(operand));
+            (each.result.entries() == result).then(|| written::call(name, operands.collect()))
+        })
+    }
+
+    /// By its name, by what made it, or else as multiples of named columns and what is left.
+    fn column(&self, value: &Value) -> Formula {
+        if let Some(scalar) = value.as_scalar() {
+            return self.ratio(scalar);
+        }
+        let whole = self.context.whole_of(value.entries()).map(|whole| self.whole(whole));
+        if let Some(formula) = whole.or_else(|| self.operation(value.entries())) {
+            return formula;
+        }
+        let mut rest =
+            value.map(|entry| match entry.as_var().map(|var| self.context.symbols.get(var)) {
+                Some(Symbol::Apply(Function::Hold, inner)) => inner.clone(),
+                _ => entry.clone(),
+            });
+        if rest != *value {
+            return self.column(&rest);
+        }
+
+        let mut terms: Vec<Formula> = Vec::new();
+        for var in value[(0, 0)].vars() {
+            let Some(whole) = self
+                .context
+                .whole(var)
+                .filter(|whole| whole.size() == format!("[{}]", value.rows()))
+            else {
+                continue;
+            };
+            let first = &rest[(0, 0)];
+            let Some(scale) =
+                Ratio::new(&first.numerator().coefficient(whole.vars[0], 1), first.denominator())
+            else {
+                continue;
+            };
+            let less = Value::from_fn(rest.rows(), 1, |row, _| {
+                &rest[(row, 0)] - &(&scale * &Ratio::var(whole.vars[row]))
+            });
+            if less != rest
+                && less.entries().iter().flat_map(Ratio::vars).all(|var| !whole.vars.contains(&var))
+            {
+                terms.push(self.ratio(&scale).times(self.whole(whole)));
+                rest = less;
+            }
+        }
+        if !rest.entries().iter().all(Ratio::is_zero) {
+            terms.push(Formula::Tuple(
+                rest.entries().iter().map(|entry| self.ratio(entry)).collect(),
+            ));
+        }
+        terms.sort_by_key(|term| matches!(term, Formula::Negate(_)));
+        Formula::sum(terms)
+    }
+
     fn ratio(&self, value: &Ratio) -> Formula {
         // Most entries of most matrices are this simple.
         match (value.as_constant(), value.as_var()) {
@@ -195,6 +291,7 @@ impl Notation<'_> {
                 return Formula::integer(number.numerator());
             }
             (_, Some(var)) => return self.var(var),
+            _ if let Some(formula) = self.operation(std::slice::from_ref(value)) => return formula,
             _ => {}
         }
 
@@ -245,23 +342,13 @@ impl Notation<'_> {
         }
         let (dots, rest) = self.context.dot_terms(poly);
         let terms = dots.iter().map(|dot| {
-            let [a, b] = dot.columns.each_ref().map(|column| {
-                Formula::name(if self.spelling == Spelling::Aliased {
-                    &column.alias
-                } else {
-                    &column.name
-                })
-            });
+            let [a, b] = dot.columns.each_ref().map(|column| self.whole(column));
             let product = if a == b {
                 Formula::power(Formula::length(a), Formula::integer(2))
             } else {
                 Formula::vector_product(VectorProduct::Dot, a, b)
             };
-            let (negative, size) = self.ratio(&dot.scale.clone().into()).split_sign();
-            Formula::product(
-                (!size.is_one()).then_some(size).into_iter().chain([product]).collect(),
-            )
-            .negated_if(negative)
+            self.ratio(&dot.scale.clone().into()).times(product)
         });
         (!dots.is_empty())
             .then(|| terms.chain((!rest.is_zero()).then(|| self.poly(&rest))).collect())
@@ -342,6 +429,7 @@ impl Notation<'_> {
                 Formula::name(&kept.alias)
             }
             (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
+            _ if let Some(formula) = self.operation(&[Ratio::var(var)]) => formula,
             (Symbol::Apply(function, argument), _) => match self.ratio(argument) {
                 Formula::Power(parts)
                     if *function == Function::Sqrt

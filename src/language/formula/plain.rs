@@ -30,6 +30,7 @@ impl Connective {
             Self::Takes => ":",
             Self::Maps => "|->",
             Self::Approaches => "->",
+            Self::Approximates => "≈",
         }
     }
 }
@@ -37,7 +38,9 @@ impl Connective {
 impl Display for Formula {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(text) | Self::Name(text) => formatter.write_str(text),
+            Self::Number(text) | Self::Name(text) | Self::Verbatim(text) => {
+                formatter.write_str(text)
+            }
             Self::Negate(inner) => enclosed(formatter, "-", from_ref(inner), ""),
             Self::Sum(terms) => {
                 terms.iter().enumerate().try_for_each(|(index, (subtracted, term))| {
@@ -58,8 +61,10 @@ impl Display for Formula {
             Self::VectorProduct(kind, parts) => match (kind, formatter.alternate()) {
                 (VectorProduct::Dot, true) => separated(formatter, &parts[..], " · "),
                 (VectorProduct::Cross, true) => separated(formatter, &parts[..], " × "),
-                (VectorProduct::Dot, false) => enclosed(formatter, "dot(", &parts[..], ")"),
-                (VectorProduct::Cross, false) => enclosed(formatter, "cross(", &parts[..], ")"),
+                (_, false) => {
+                    let name = if *kind == VectorProduct::Dot { "dot" } else { "cross" };
+                    write!(formatter, "{name}({}, {})", parts[0].ungrouped(), parts[1].ungrouped())
+                }
             },
             Self::Length(inner) if formatter.alternate() => {
                 enclosed(formatter, "|", from_ref(inner), "|")

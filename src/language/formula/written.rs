@@ -42,7 +42,7 @@ impl From<&Expr> for Formula {
     }
 }
 
-fn call(name: &str, arguments: Vec<Formula>) -> Formula {
+pub fn call(name: &str, arguments: Vec<Formula>) -> Formula {
     match (name, &arguments[..]) {
         ("dot", [a, b]) => Formula::vector_product(VectorProduct::Dot, a.clone(), b.clone()),
         ("cross", [a, b]) => Formula::vector_product(VectorProduct::Cross, a.clone(), b.clone()),

@@ -77,10 +77,14 @@ impl Expr {
         }
     }
 
+    /// Whether it or any part of it passes the test.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.operands().into_iter().any(|part| part.any(test))
+    }
+
     /// Whether it or any part of it calls one of these functions of the language.
     pub fn calls(&self, functions: &[&str]) -> bool {
-        functions.iter().any(|function| self.as_call(function).is_some())
-            || self.operands().into_iter().any(|part| part.calls(functions))
+        self.any(&|part| functions.iter().any(|function| part.as_call(function).is_some()))
     }
 
     /// Its arguments, if it is a call of this function.
@@ -114,7 +118,7 @@ pub enum Link {
     Approaches,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
     Less,
     AtMost,
@@ -218,6 +222,8 @@ pub enum StatementKind {
     End,
     Refuse(String),
     Figure(Expr),
+    /// A value for the page, and the significant digits that it is rounded to.
+    Show(Rc<Expr>, Option<usize>),
     /// The release that added the names which the file defines from here on.
     Since(u16),
 }

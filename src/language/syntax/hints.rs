@@ -13,7 +13,7 @@ const KEYWORDS: [&str; 15] = [
     "param", "var", "unknown", "assume", "let", "require", "solve", "check", "export", "use",
     "when", "else", "end", "refuse", "figure",
 ];
-const JOINING_WORDS: [&str; 5] = ["as", "maps", "to", "toward", "where"];
+const JOINING_WORDS: [&str; 6] = ["as", "maps", "to", "toward", "where", "digits"];
 /// Longer statements are not worth quoting back.
 const LONGEST_REPAIR: usize = 2_000;
 
@@ -83,6 +83,7 @@ fn form_of(keyword: &str) -> String {
         "when" => "when infinite_far",
         "refuse" => "refuse \"the reason\"",
         "figure" => "figure depth(P, n = 1, f = 10)",
+        "show" => "show P`, or `show P to 4 digits",
         "since" => "since 2",
         _ => return format!("a statement starts with one of: {}", KEYWORDS[..10].join(", ")),
     };

@@ -185,10 +185,25 @@ impl Builder<'_> {
             Rule::end => StatementKind::End,
             Rule::refusal => StatementKind::Refuse(unquoted(&child(&node, Rule::string))),
             Rule::figure => StatementKind::Figure(self.expr(child(&node, Rule::call))?),
+            Rule::show => {
+                let digits =
+                    children(&node, Rule::digits).next().map(|digits| self.digits(&digits));
+                StatementKind::Show(value()?, digits.transpose()?)
+            }
             Rule::since => StatementKind::Since(
                 child(&node, Rule::release).as_str().parse().expect("it has at most four digits"),
             ),
             other => unreachable!("{other:?} is not a statement"),
+        })
+    }
+
+    /// Rounding goes through a 64-bit float, which holds only so many.
+    fn digits(&self, node: &Node<'_>) -> Result<usize, Error> {
+        let most = f64::DIGITS as usize;
+        node.as_str().parse().ok().filter(|digits| (1..=most).contains(digits)).ok_or_else(|| {
+            Error::input(format!("`show` rounds to between 1 and {most} digits"))
+                .at(self.source.at(&self.span(node)))
+                .hint("without `to`, it shows the exact value")
         })
     }
 
@@ -251,15 +266,7 @@ impl Builder<'_> {
                 parse_number(node.as_str()).map_err(|error| error.at(self.source.at(&span)))?,
             )),
             Rule::name => ExprKind::Name(greek::spell_out(node.as_str())),
-            Rule::call => {
-                let arguments =
-                    children(&node, Rule::argument).map(|argument| self.argument(&argument));
-                ExprKind::Call(
-                    self.name(child(&node, Rule::name)),
-                    arguments.collect::<Result<_, Error>>()?,
-                    false.into(),
-                )
-            }
+            Rule::call => return self.unsigned(node),
             Rule::tuple => match self.sums(&node)? {
                 mut only if only.len() == 1 => only.remove(0).kind,
                 coordinates => ExprKind::Tuple(coordinates),
@@ -324,7 +331,13 @@ impl Builder<'_> {
         let mut value = self.expr(parts.next().expect("an operand has a value"))?;
         for suffix in parts {
             let span = value.span.start..self.span(&suffix).end;
-            let kind: ExprKind = if suffix.as_rule() == Rule::index {
+            let kind: ExprKind = if suffix.as_rule() == Rule::passed
+                && let ExprKind::Name(text) = value.kind
+            {
+                let arguments = suffix.into_inner().map(|argument| self.argument(&argument));
+                let name = Name { text, span: value.span };
+                ExprKind::Call(name, arguments.collect::<Result<_, Error>>()?, false.into())
+            } else if suffix.as_rule() == Rule::index {
                 ExprKind::Index(Box::new(Index {
                     of: value,
                     places: self.sums(&suffix)?,

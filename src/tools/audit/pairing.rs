@@ -79,6 +79,7 @@ impl Subject<'_> {
                 alias: name.clone(),
                 role: Some(Role::Param),
                 whole: None,
+                binding: 0,
             };
             context.declared.entry(ours).or_insert(fresh).name = name;
             own_arguments.push(ours);

@@ -3,5 +3,7 @@
 mod figures;
 mod github;
 mod injection;
+mod names;
 mod pages;
 mod site;
+mod values;

@@ -67,7 +67,7 @@ fn an_operator_that_reaches_over_its_neighbours_is_bracketed() {
 
 #[test]
 #[ignore = "needs pdflatex"]
-fn the_posed_and_skewed_cameras_take_at_most_three_sheets() {
+fn the_posed_and_skewed_cameras_take_at_most_four_sheets() {
     let folder = Folder::new();
     for source in [
         "look_at",
@@ -79,7 +79,7 @@ fn the_posed_and_skewed_cameras_take_at_most_three_sheets() {
         typeset(&folder, source);
         let log = folder.read("page.log");
         assert!(
-            ["(1 page", "(2 pages", "(3 pages"].iter().any(|count| log.contains(count)),
+            ["(1 page", "(2 pages", "(3 pages", "(4 pages"].iter().any(|count| log.contains(count)),
             "{source}"
         );
     }

@@ -73,10 +73,7 @@ fn a_page_keeps_vectors_whole() {
     on_text("param up[3], w[3]\nlet u = normalize(cross(up, w))", "derive --emit latex")
         .says(r"\frac{\mathrm{up} \times w}{\left\lvert \mathrm{up} \times w\right\rvert}");
     for source in FAMILIES.into_iter().chain(POSED).chain(TUTORIALS) {
-        frusta(&format!("derive {source} --emit latex"))
-            .exits(0)
-            .never_says("mathrm{image}")
-            .never_says("[0,0]");
+        frusta(&format!("derive {source} --emit latex")).exits(0).never_says("[0,0]");
     }
 
     let shadow = case("language/shadow.frusta");

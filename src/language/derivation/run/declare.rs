@@ -6,28 +6,35 @@ use crate::algebra::{Function, Quantity, Ratio, Scalar, Var};
 use crate::base::error::Error;
 use crate::language::derivation::Binding;
 use crate::language::derivation::expression::within_side;
-use crate::language::formula::{Context, Declared, Whole};
+use crate::language::formula::{Context, Declared, Operator, Whole};
 use crate::language::syntax::{Aliased, Expr, Name, Role};
 use std::rc::Rc;
 
 impl Context {
     /// An entry that has no symbol is a number.
-    fn name_entries(&mut self, whole: Whole, vars: &[Option<Var>], role: Option<Role>) {
+    pub fn name_entries(
+        &mut self,
+        whole: Whole,
+        vars: &[Option<Var>],
+        role: Option<Role>,
+        binding: usize,
+    ) {
         let shared = Rc::new(whole);
         for (place, var) in vars.iter().enumerate() {
             let [name, alias] =
                 [&shared.name, &shared.alias].map(|base| format!("{base}{}", shared.index(place)));
             let whole = (!shared.is_scalar() && shared.vars.len() == vars.len())
                 .then(|| Rc::clone(&shared));
-            self.declared.extend(var.map(|var| (var, Declared { name, alias, role, whole })));
+            self.declared
+                .extend(var.map(|var| (var, Declared { name, alias, role, whole, binding })));
         }
     }
 }
 
 impl Run<'_> {
-    /// Returns the symbols that are new.
+    /// Returns the symbols, among them those that it shares with another file.
     pub(super) fn declare(&mut self, role: Role, names: &[Aliased]) -> Result<Vec<Var>, Error> {
-        let mut new: Vec<Var> = Vec::new();
+        let mut all: Vec<Var> = Vec::new();
         for declared @ Aliased { name, alias, size } in names {
             let (rows, columns) = (self.side(size.first())?, self.side(size.get(1))?);
             let shared: Option<Vec<Var>> = self.shared(role, declared, (rows, columns));
@@ -47,6 +54,7 @@ impl Run<'_> {
                     whole,
                     &Vec::from_iter(vars.iter().copied().map(Some)),
                     Some(role),
+                    self.scope.next_index(),
                 );
             }
 
@@ -55,11 +63,9 @@ impl Run<'_> {
             });
             let open: Vec<Var> = if role == Role::Unknown { vars.clone() } else { Vec::new() };
             self.scope.define(Binding::new(&name.text, self.place(name), value), open)?;
-            if shared.is_none() {
-                new.extend(vars);
-            }
+            all.extend(vars);
         }
-        Ok(new)
+        Ok(all)
     }
 
     fn side(&mut self, size: Option<&Expr>) -> Result<usize, Error> {
@@ -121,7 +127,15 @@ impl Run<'_> {
             columns,
             vars: vars.iter().flatten().copied().collect(),
         };
-        context.name_entries(whole, &vars, None);
-        self.evaluator().noted(Quantity::new(rows, held).transpose())
+        let (binding, held) = (self.scope.next_index(), Quantity::new(rows, held).transpose());
+        context.name_entries(whole, &vars, None, binding);
+        if columns == 1 {
+            context.remember(
+                Operator::Keep(binding),
+                vec![value.exact().clone()],
+                held.exact().clone(),
+            );
+        }
+        self.evaluator().noted(held)
     }
 }

@@ -6,7 +6,7 @@ use crate::base::error::Error;
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::language::derivation::scope::{Binding, FileId};
-use crate::language::derivation::{Export, Given, Step, library};
+use crate::language::derivation::{Citation, Export, Given, Step, library};
 use crate::language::syntax::{Name, corrected};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -149,6 +149,7 @@ impl Run<'_> {
         let own: (Vec<Export>, HashSet<String>) =
             (std::mem::take(&mut self.exports), std::mem::take(&mut self.export_names));
         let (first_step, first_assumption) = (self.steps.len(), self.assumptions.len());
+        let (stem, first_binding) = (source.stem(), self.scope.next_index());
         self.quiet |= title.is_some();
         self.file(source)?;
         self.quiet = was_quiet;
@@ -163,7 +164,9 @@ impl Run<'_> {
         }
 
         if let Some(title) = title {
-            self.record(Step::BuildsOn(title, self.assumptions[first_assumption..].to_vec()));
+            let bindings = first_binding..self.scope.next_index();
+            let assumptions = first_assumption..self.assumptions.len();
+            self.record(Step::BuildsOn(Citation { title, stem, bindings, assumptions }));
         }
         Ok(())
     }

@@ -43,7 +43,7 @@ pub fn unchecked<S: Setting + Clone>(
 pub fn bindings(source: Arc<Source>) -> Result<Vec<Binding>, Error> {
     let mut run = Run::default();
     run.root(source)?;
-    Ok(run.scope.into_bindings())
+    Ok(run.scope.into_bindings().into_iter().filter(|each| each.parameters.is_none()).collect())
 }
 
 #[derive(Default)]
@@ -153,6 +153,7 @@ impl<'a> Run<'a> {
                 convention_names,
             },
             steps,
+            bindings: self.scope.into_bindings(),
             assumptions,
             solutions,
             provisos: Vec::from_iter(provisos),
@@ -211,6 +212,7 @@ impl<'a> Run<'a> {
         description: Option<Rc<str>>,
     ) -> Result<(), Error> {
         self.premises = Premises::default();
+        self.scope.reads.take();
         let mut step = match kind {
             StatementKind::Prose(text) => Step::Prose(Rc::clone(text)),
             StatementKind::Declare(role, names) => Step::Declare(self.declare(*role, names)?),
@@ -221,9 +223,8 @@ impl<'a> Run<'a> {
             StatementKind::Let(name, written) => self.define(name, written)?,
             StatementKind::Function { name, parameters, body } => {
                 let function = self.evaluator().function(name, parameters, body)?;
-                let parameters = function.parameters.clone();
-                self.scope.define_callable(&name.text, function)?;
-                Step::Function { name: name.text.clone(), parameters, body: Rc::clone(body) }
+                self.scope.define_callable(&name.text, function, parameters, body)?;
+                Step::Function(self.scope.next_index() - 1)
             }
             StatementKind::Require(label, condition) => {
                 let claim = Rc::new(self.claim(label, condition, true, place)?);
@@ -247,7 +248,17 @@ impl<'a> Run<'a> {
                 return Err(Error::refusal(reason.clone())
                     .hint("choose another convention or another derivation"));
             }
-            StatementKind::Figure(_) if self.quiet => return Ok(()),
+            StatementKind::Figure(_) | StatementKind::Show(..) if self.quiet => return Ok(()),
+            StatementKind::Show(written, digits) => {
+                let value = self.evaluator().value(written)?;
+                self.store([value.exact()])?;
+                self.premises = value.premises();
+                Step::Show {
+                    written: Rc::clone(written),
+                    value: value.exact().clone(),
+                    digits: *digits,
+                }
+            }
             StatementKind::Figure(call) => {
                 self.figures += 1;
                 Step::Figure(self.evaluator().illustration(call)?)
@@ -266,6 +277,7 @@ impl<'a> Run<'a> {
             solved.provisos = std::mem::take(&mut provided);
         }
 
+        self.record(Step::Reads(self.scope.reads.take()));
         self.record(step);
         if !provided.is_empty() {
             self.record(Step::Provided(provided));

@@ -116,10 +116,12 @@ impl Run<'_> {
         let context: &Context = &self.context;
         let open: Vec<Var> =
             context.unknowns_in(value.entries().iter().chain(self.premises.values()));
-        self.scope.define(Binding::new(&name.text, self.place(name), bound), open)?;
+        let binding =
+            self.scope.written(Binding::new(&name.text, self.place(name), bound), written);
+        self.scope.define(binding, open)?;
 
         Ok(Step::Let {
-            name: name.text.clone(),
+            binding: self.scope.next_index() - 1,
             written: Rc::clone(written),
             factors,
             value: value.exact().clone(),
@@ -195,7 +197,7 @@ impl Run<'_> {
                 && before.as_scalar().is_none()
                 && context.whole_of(before.transpose().entries()).is_none()
             {
-                solved.completed.push((binding.name.clone(), binding.value.exact().clone()));
+                solved.completed.push((binding.index, binding.value.exact().clone()));
             }
             Ok(context.unknowns_in(
                 binding.value.entries().iter().chain(binding.value.premises().values()),
@@ -244,7 +246,8 @@ impl Run<'_> {
         let arguments: Vec<Var> = self.evaluator().export_arguments(names)?;
         let value = self.evaluator().value(written)?;
         self.store([value.exact()])?;
-        self.scope.offer(Binding::new(&name.text, self.place(name), value.clone()));
+        let binding = Binding::new(&name.text, self.place(name), value.clone());
+        self.scope.offer(self.scope.written(binding, written));
 
         let preconditions: Vec<Comparison> = provided
             .iter()
@@ -257,6 +260,7 @@ impl Run<'_> {
             arguments,
             value,
             written: Rc::clone(written),
+            reads: self.scope.reads.borrow().clone(),
             limit: None,
             description,
             preconditions,
@@ -273,8 +277,13 @@ impl Run<'_> {
             provided: export.preconditions.clone(),
             file: self.scope.file(),
         };
-        self.scope
-            .define_callable(&name.text, Callable { parameters, place: self.place(name), body })?;
+        let callable = Callable {
+            parameters,
+            place: self.place(name),
+            body,
+            binding: self.scope.next_index(),
+        };
+        self.scope.define_callable(&name.text, callable, names, written)?;
 
         if let Some(alias) = self.setting.and_then(|setting| setting.infinite_argument()) {
             export::take_to_infinity(&mut export, alias, &mut self.context)?;

@@ -6,10 +6,13 @@ mod piece;
 use super::{Connective, Formula, VectorProduct};
 use crate::algebra::{Function, Kind};
 use crate::language::syntax::Relation;
-use name::{indexed, name, upright};
+use name::{indexed, name, upright, verbatim};
 use piece::{Opening, Tex, command, fraction, joined, opens, raw, separated, tall};
 
 pub use name::tex_text;
+
+/// The changes of a substitution are stacked beside its bar in rows of this many.
+pub const CHANGES_IN_A_ROW: usize = 4;
 
 /// Who reads the TeX.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +34,7 @@ impl Connective {
             Self::Takes => ":",
             Self::Maps => r"\mapsto",
             Self::Approaches => r"\to",
+            Self::Approximates => r"\approx",
         }
     }
 }
@@ -40,13 +44,8 @@ impl Formula {
         dialect.typeset(self).text
     }
 
-    /// After an alignment mark, TeX would space such a minus as a subtraction.
-    pub fn tex_opens_with_minus(&self) -> bool {
-        TexDialect::Latex.typeset(self).opening == Opening::Minus
-    }
-
     /// Its notation reaches over its neighbours, as a derivative does over all that follows it.
-    fn is_operator(&self) -> bool {
+    pub fn is_operator(&self) -> bool {
         match self {
             Self::Call(name, arguments) if name == "det" => {
                 matches!(arguments[..], [Self::Name(_) | Self::Matrix(_)])
@@ -71,11 +70,10 @@ impl TexDialect {
         match formula {
             Formula::Number(digits) => opens(Opening::Number, digits),
             Formula::Name(text) => name(text),
-            Formula::Negate(inner) => joined([opens(Opening::Minus, "-"), self.typeset(inner)]),
+            Formula::Verbatim(text) => verbatim(text),
+            Formula::Negate(inner) => joined([raw("-"), self.typeset(inner)]),
             Formula::Sum(terms) => {
-                let sign = |subtracted: bool| {
-                    if subtracted { opens(Opening::Minus, "-") } else { raw("+") }
-                };
+                let sign = |subtracted: bool| raw(if subtracted { "-" } else { "+" });
                 let signed = terms
                     .iter()
                     .flat_map(|(subtracted, term)| [sign(*subtracted), self.typeset(term)]);
@@ -133,8 +131,9 @@ impl TexDialect {
 
     fn base(self, formula: &Formula) -> Tex {
         match formula {
-            Formula::Name(name) if name.contains('.') => bracketed(self.typeset(formula)),
+            Formula::Name(name) if name.contains(['.', '\'']) => bracketed(self.typeset(formula)),
             Formula::Name(_)
+            | Formula::Verbatim(_)
             | Formula::Number(_)
             | Formula::Group(_)
             | Formula::Matrix(_)
@@ -154,6 +153,8 @@ impl TexDialect {
                 } else if previous.has_word
                     || previous.opening == Opening::Trigonometry
                     || next.opening == Opening::Word
+                    // A browser would set `a*tan(x)` just as `atan(x)`.
+                    || next.opening == Opening::Trigonometry && self == Self::Web
                 {
                     pieces.push(raw(r"\,"));
                 }
@@ -199,13 +200,16 @@ impl TexDialect {
             ("limit", [inner, approach]) => {
                 joined([raw(r"\lim_{"), self.typeset(approach), raw("} "), self.operand(inner)])
             }
-            ("subst", [inner, changes @ ..]) if changes.len() <= 4 => joined([
-                raw(r"\left."),
-                self.operand(inner),
-                raw(r"\right\rvert_{"),
-                self.listed(changes),
-                raw("}"),
-            ]),
+            ("subst", [inner, changes @ ..]) => {
+                let rows = changes.chunks(CHANGES_IN_A_ROW).map(|row| self.listed(row));
+                let stack = separated(rows, if self == Self::Web { r" \cr " } else { r" \\ " });
+                let [open, close] = match changes.len() {
+                    ..=CHANGES_IN_A_ROW => ["", ""],
+                    _ => [r"\begin{subarray}{l}", r"\end{subarray}"],
+                };
+                let bar = raw(&format!(r"\right\rvert_{{{open}"));
+                joined([raw(r"\left."), self.operand(inner), bar, stack, raw(close), raw("}")])
+            }
             _ => self.function(name, arguments),
         }
     }

@@ -5,9 +5,12 @@ use crate::language::syntax::{GREEK, greek_name};
 
 /// Letters that are safe in any TeX math. Anything else shows as its code point.
 pub fn tex_text(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return text.to_owned();
+    }
     let spell = |letter: char| match greek_name(letter) {
         Some(name) => format!(r"{{\{name}}}"),
-        None if letter.is_ascii_alphanumeric() || letter == '.' => letter.to_string(),
+        None if letter.is_ascii_alphanumeric() || ".[],'".contains(letter) => letter.to_string(),
         None if letter == '_' => r"\_".to_owned(),
         None => format!("[{:04X}]", u32::from(letter)),
     };
@@ -20,6 +23,10 @@ fn is_greek(word: &str) -> bool {
 
 pub fn upright(text: &str) -> Tex {
     opens(Opening::Word, &format!(r"\mathrm{{{}}}", tex_text(text)))
+}
+
+pub fn verbatim(text: &str) -> Tex {
+    opens(Opening::Word, &format!(r"\mathtt{{{}}}", tex_text(&text.replace(' ', ""))))
 }
 
 fn word(text: &str) -> Tex {
@@ -38,15 +45,18 @@ pub fn name(text: &str) -> Tex {
     match text {
         "_" => return command("ast"),
         "inf" => return command("infty"),
-        _ if text.len() == 1 => return word(text),
+        _ if text.bytes().all(|byte| byte.is_ascii_alphabetic()) => return word(text),
         _ => {}
     }
 
     if let Some((base, places)) = text.split_once('[') {
         return indexed(base, raw(&tex_places(places)));
     }
-    if let Some((file, inner)) = text.split_once('.') {
+    if let Some((file, inner)) = text.rsplit_once('.') {
         return joined([raw("{"), name(inner), raw(r"}^{\,"), upright(file), raw("}")]);
+    }
+    if let Some(unprimed) = text.strip_suffix('\'') {
+        return joined([name(unprimed), raw("'")]);
     }
     if text.split('_').any(str::is_empty) {
         return raw(&format!(r"\mathit{{{}}}", tex_text(text)));
@@ -73,8 +83,11 @@ fn tex_places(places: &str) -> String {
 
 /// An entry is a subscript, which a name that has one already needs brackets for.
 pub fn indexed(base: &str, places: Tex) -> Tex {
-    let [open, close] =
-        if base.contains(|letter: char| !letter.is_alphabetic()) { ["(", ")"] } else { ["", ""] };
+    let [open, close] = if base.contains(|letter: char| !letter.is_alphabetic() && letter != '\'') {
+        ["(", ")"]
+    } else {
+        ["", ""]
+    };
     joined((!open.is_empty()).then(|| raw(open)).into_iter().chain([
         name(base),
         raw(close),

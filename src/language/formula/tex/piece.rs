@@ -23,7 +23,6 @@ pub enum Opening {
     Number,
     Word,
     Trigonometry,
-    Minus,
 }
 
 pub fn raw(text: &str) -> Tex {
