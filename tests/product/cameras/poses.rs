@@ -108,3 +108,16 @@ fn off_axis_is_a_frustum_behind_a_view() {
     .exits(2)
     .says("breaks the assumption");
 }
+
+#[test]
+fn on_a_sheared_screen_the_view_is_still_rigid() {
+    // The lower edge runs along x and the eye is at the origin, so view space is the world.
+    for (view, ahead) in [("rh", -2), ("lh", 2)] {
+        let texel = format!(
+            "off_axis --view {view} lower_left=-1,-1,{ahead} lower_right=2,-1,{ahead} \
+             upper_left=0,1,{ahead} eye=0,0,0 near=1 far=9 u=0.3 v=0.8 depth=0.6 --export"
+        );
+        let in_world = evaluated(&format!("{texel} world_position"));
+        assert_close(&evaluated(&format!("{texel} view_position")), &in_world);
+    }
+}
