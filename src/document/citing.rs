@@ -45,7 +45,8 @@ impl Composer<'_> {
         let is_own_symbol = vars
             .filter_map(|var| self.context.declared.get(&var))
             .any(|declared| self.names.number(declared.binding) == number);
-        let value = (!is_own_symbol).then(|| self.expanded(None, &binding.value, true)).flatten();
+        let is_expanded = !is_own_symbol && !self.names.has_decimals[number];
+        let value = is_expanded.then(|| self.expanded(None, &binding.value, true)).flatten();
         match (value, &binding.definition) {
             (Some((connective, value)), _) => Some(name.then(connective, value)),
             (_, Some((written, reads))) => {

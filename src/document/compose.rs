@@ -200,10 +200,8 @@ impl Composer<'_> {
 
     pub fn provisos(&mut self, opening: &str, provisos: &[Comparison]) {
         self.has_provisos = true;
-        self.say([vec![opening.into()]]);
-        for proviso in provisos {
-            self.show(proviso.formula(|side| self.context.side(side)));
-        }
+        let formulas = provisos.iter().map(|each| each.formula(|side| self.context.side(side)));
+        self.say_with(vec![opening.into()], formulas.collect(), ".");
     }
 
     fn convention(&mut self, convention: &Convention) {

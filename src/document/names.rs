@@ -20,7 +20,7 @@ pub struct Names<'a> {
     /// For each binding, the first that is the same thing, as a param of two files is.
     first: Vec<usize>,
     /// For each binding, whether a decimal went into it.
-    has_decimals: Vec<bool>,
+    pub has_decimals: Vec<bool>,
     /// The names that the page has defined, or is due to.
     pub known: BTreeSet<usize>,
 }

@@ -161,7 +161,7 @@ fn a_proof_that_leaves_out_more_says_so_on_the_page_in_the_json_and_in_a_warning
         let result = derive(text).exits(0).says(&format!("proved only where {proviso}"));
         assert_eq!(result.json()["checks"][0]["provided"], json!([proviso]));
         let page = on_text(text, "derive").out;
-        assert!(page.contains(&format!("only where\n\n    {proviso}")), "{page}");
+        assert!(page.contains(&format!("only where {proviso}.")), "{page}");
     }
 }
 
