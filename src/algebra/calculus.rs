@@ -1,8 +1,9 @@
 //! Derivatives, and limits at infinity.
 
-use super::function::Applied;
 use super::symbols::replace;
+use super::written::{Memo, Written};
 use super::{Function, Ratio, Substitution, Symbol, Symbols, Var};
+use std::collections::BTreeSet;
 
 impl Symbols {
     /// The derivative of `sign` is taken as zero, which it is wherever it exists.
@@ -20,12 +21,33 @@ impl Symbols {
     }
 
     fn inner_derivative(&mut self, var: Var, by: Var) -> Ratio {
-        let Symbol::Apply(function, ref argument) = self.get(var).clone() else {
+        let Some((function, arguments)) = self.as_call(var).map(|call| (call.0, call.1.to_vec()))
+        else {
             return Ratio::one();
         };
-        let slope =
-            (function.rules().derivative)(Applied { value: &Ratio::var(var), argument }, self);
-        &slope * &self.derivative(argument, by)
+        let slopes = Vec::from_iter(arguments.iter().map(|each| self.derivative(each, by)));
+        let [arguments, slopes] =
+            [arguments, slopes].map(|all| Vec::from_iter(all.iter().map(Written::canonical)));
+        let chain =
+            function.written_derivative(&Written::canonical(&Ratio::var(var)), &arguments, &slopes);
+        chain
+            .exact(self, &mut Memo::default())
+            .expect("a function that varies has a slope somewhere")
+    }
+
+    /// The value has a derivative by `by` wherever it is defined and none of these is zero.
+    pub fn kinks(&mut self, value: &Ratio, by: Var) -> Vec<Ratio> {
+        let (mut pending, mut kinks) = (BTreeSet::from_iter(value.vars()), Vec::new());
+        while let Some(var) = pending.pop_last() {
+            let call = self.as_call(var).filter(|_| self.beneath(var).contains(&by));
+            let Some((function, arguments)) = call.map(|call| (call.0, call.1.to_vec())) else {
+                continue;
+            };
+            pending.extend(arguments.iter().flat_map(Ratio::vars));
+            kinks.extend((function.rules().kinks)(&arguments, self).unwrap_or_default());
+        }
+        kinks.retain(|kink| self.free_in([kink]).contains(&by));
+        kinks
     }
 
     /// The limit as `var` grows without bound, wherever the denominator's leading coefficient is not

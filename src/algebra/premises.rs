@@ -33,9 +33,17 @@ impl Premise {
 
     /// That an operand, as it was written, has a sign that its operation takes.
     pub fn in_range(operand: &Scalar, allowed: Signs) -> Self {
-        let written = Scalar { premises: Premises::default(), ..operand.clone() };
-        let sides = Some([written, Ratio::zero().into()]);
-        Self { sides, ..Self::new(operand.exact.clone(), allowed, Reliance::Definition) }
+        Self::comparing(operand, allowed, &Ratio::zero().into())
+    }
+
+    /// That the difference of two operands has a sign that their operation takes.
+    pub fn comparing(left: &Scalar, allowed: Signs, right: &Scalar) -> Self {
+        let sides =
+            [left, right].map(|side| Scalar { premises: Premises::default(), ..side.clone() });
+        Self {
+            sides: Some(sides),
+            ..Self::new(&left.exact - &right.exact, allowed, Reliance::Definition)
+        }
     }
 
     /// That a value with a denominator of its own is not zero.

@@ -80,16 +80,26 @@ impl Scalar {
 
     /// `None` where the function is certainly undefined.
     pub fn apply(&self, function: Function, symbols: &mut Symbols) -> Option<Self> {
-        let (exact, rules) = (symbols.apply(function, &self.exact)?, function.rules());
+        Self::call(function, std::slice::from_ref(self), symbols)
+    }
+
+    /// As [`Self::apply`], for a function of any number of arguments.
+    pub fn call(function: Function, arguments: &[Self], symbols: &mut Symbols) -> Option<Self> {
+        let exact = symbols
+            .call(function, &Vec::from_iter(arguments.iter().map(|each| each.exact.clone())))?;
+        let mut needs = (function.rules().needs)(arguments);
         // No sign of an angle says where its tangent has a pole, so the tangent itself stands here.
-        let premises = self.premises.and(&match (rules.kind, rules.laws.argument) {
-            (Kind::Tangent, _) => {
-                Premise::new(exact.clone(), Signs::ANY, Reliance::Definition).into()
-            }
-            (_, Signs::ANY) => Premises::default(),
-            (_, allowed) => Premise::in_range(self, allowed).into(),
-        });
-        Some(Self::new(exact, || Some(self.written.apply(function)), premises))
+        if function.rules().kind == Kind::Tangent {
+            needs.push(Premise::new(exact.clone(), Signs::ANY, Reliance::Definition));
+        }
+        let given: Premises = arguments.iter().map(|each| &each.premises).collect();
+        let written = || {
+            Some(Written::call(
+                function,
+                arguments.iter().map(|each| each.written.clone()).collect(),
+            ))
+        };
+        Some(Self::new(exact, written, given.and(&needs.into_iter().collect())))
     }
 }
 

@@ -22,7 +22,7 @@ impl Domain {
             symbols.all_in([&value]).into_iter().filter(|&var| chosen(var)).collect();
         while let Some(var) = pending.pop() {
             let Symbol::Apply(function, argument) = symbols.get(var) else { continue };
-            let candidates: Vec<Ratio> = (function.rules().guesses)(argument);
+            let candidates: Vec<Ratio> = (function.primitive().guesses)(argument);
             let equal =
                 candidates.into_iter().find(|new| self.is_zero(&(&Ratio::var(var) - new), symbols));
 

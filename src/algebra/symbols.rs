@@ -1,12 +1,14 @@
 //! What each variable stands for. An opaque function of a value is one more variable.
 
 use super::budget::{self, Exceeded};
+use super::function::Meaning;
 use super::{Function, Kind, Poly, Ratio, Var};
 use crate::algebra::Monomial;
 use foldhash::HashMap;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+use std::slice::from_ref;
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -22,6 +24,8 @@ struct Entry {
     depth: usize,
     /// Terms when written out, which nesting can make exponential in the size of the table.
     written_size: usize,
+    /// The call whose expansion this variable holds.
+    call: Option<(Function, Vec<Ratio>)>,
 }
 
 pub type Substitution = BTreeMap<Var, Ratio>;
@@ -31,14 +35,26 @@ pub type Substitution = BTreeMap<Var, Ratio>;
 pub struct Symbols {
     entries: Vec<Entry>,
     applied: HashMap<(Function, Ratio), Var>,
+    called: HashMap<(Function, Vec<Ratio>), Var>,
     /// The factors of each primitive polynomial that has been split. Copies of a table share them.
     pub(super) factored: Rc<RefCell<HashMap<Poly, Vec<Poly>>>>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        let pi = Entry { symbol: Symbol::Pi, free: BTreeSet::new(), depth: 0, written_size: 0 };
-        Self { entries: vec![pi], applied: HashMap::default(), factored: Rc::default() }
+        let pi = Entry {
+            symbol: Symbol::Pi,
+            free: BTreeSet::new(),
+            depth: 0,
+            written_size: 0,
+            call: None,
+        };
+        Self {
+            entries: vec![pi],
+            applied: HashMap::default(),
+            called: HashMap::default(),
+            factored: Rc::default(),
+        }
     }
 }
 
@@ -57,11 +73,22 @@ impl Symbols {
 
     pub fn fresh(&mut self) -> Var {
         let free: BTreeSet<Var> = [Var(self.entries.len() as u16)].into();
-        self.push(Entry { symbol: Symbol::Free, free, depth: 0, written_size: 0 })
+        self.push(Entry { symbol: Symbol::Free, free, depth: 0, written_size: 0, call: None })
     }
 
     pub fn get(&self, var: Var) -> &Symbol {
         &self.entry(var).symbol
+    }
+
+    /// The function and the arguments that a variable stands for, as pages and code give them.
+    pub fn as_call(&self, var: Var) -> Option<(Function, &[Ratio])> {
+        match self.entry(var) {
+            Entry { call: Some((function, arguments)), .. } => Some((*function, arguments)),
+            Entry { symbol: Symbol::Apply(function, argument), .. } => {
+                Some((*function, from_ref(argument)))
+            }
+            _ => None,
+        }
     }
 
     pub fn is_free(&self, var: Var) -> bool {
@@ -144,12 +171,30 @@ impl Symbols {
 
     /// `None` where the function is certainly undefined.
     pub fn apply(&mut self, function: Function, argument: &Ratio) -> Option<Ratio> {
-        (function.rules().apply)(argument, self)
+        self.call(function, from_ref(argument))
     }
 
     /// As [`Self::apply`], for a function of any number of arguments.
     pub fn call(&mut self, function: Function, arguments: &[Ratio]) -> Option<Ratio> {
-        self.apply(function, &arguments[0])
+        let expansion: Ratio = match &function.rules().meaning {
+            Meaning::Primitive(primitive) => return (primitive.apply)(&arguments[0], self),
+            Meaning::Expansion(expand) => expand(arguments, self)?,
+        };
+        // The call is kept only where its expansion has a function of its own, and has lost no symbol.
+        let is_given =
+            |var: &Var| *var == Self::PI || arguments.iter().any(|each| each.vars().contains(var));
+        if expansion.vars().iter().all(is_given)
+            || self.free_in(arguments) != self.free_in([&expansion])
+        {
+            return Some(expansion);
+        }
+
+        let call = (function, arguments.to_vec());
+        if !self.called.contains_key(&call) {
+            let var = self.push_applied(Function::Hold, &expansion, Some(call.clone()));
+            self.called.insert(call.clone(), var);
+        }
+        Some(Ratio::var(self.called[&call]))
     }
 
     /// The variable for a function of an argument, just as it is spelt.
@@ -158,15 +203,35 @@ impl Symbols {
         if let Some(&var) = self.applied.get(&key) {
             return Ratio::var(var);
         }
+        let var = self.push_applied(function, argument, None);
+        self.applied.insert(key, var);
+        Ratio::var(var)
+    }
+
+    fn push_applied(
+        &mut self,
+        function: Function,
+        argument: &Ratio,
+        call: Option<(Function, Vec<Ratio>)>,
+    ) -> Var {
         let depth: usize =
             1 + argument.vars().into_iter().map(|var| self.entry(var).depth).max().unwrap_or(0);
         budget::ensure(depth <= budget::MAX_FUNCTION_DEPTH, Exceeded::FunctionDepth);
-        let written_size: usize = self.written_size(argument);
+        let written: &[Ratio] = call.as_ref().map_or(from_ref(argument), |call| &call.1);
+        let written_size: usize = written.iter().map(|each| self.written_size(each)).sum();
         budget::ensure(written_size <= budget::MAX_TERMS, Exceeded::Terms);
         let symbol = Symbol::Apply(function, argument.clone());
-        let var = self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size });
-        self.applied.insert(key, var);
-        Ratio::var(var)
+        self.push(Entry { symbol, free: self.free_in([argument]), depth, written_size, call })
+    }
+
+    /// The function that `var` stands for, and its arguments after a change.
+    fn changed_call(
+        &mut self,
+        var: Var,
+        mut change: impl FnMut(&mut Self, &Ratio) -> Option<Ratio>,
+    ) -> Option<(Function, Vec<Ratio>)> {
+        let (function, arguments) = self.as_call(var).map(|call| (call.0, call.1.to_vec()))?;
+        Some((function, arguments.iter().map(|each| change(self, each)).collect::<Option<_>>()?))
     }
 
     /// Replaces free variables all at once, inside functions too. `None` if the result is
@@ -176,11 +241,10 @@ impl Symbols {
         for var in value.vars() {
             if let Some(new) = changes.get(&var) {
                 direct.insert(var, new.clone());
-            } else if self.beneath(var).iter().any(|free| changes.contains_key(free))
-                && let Symbol::Apply(function, argument) = self.get(var).clone()
-            {
-                let argument: Ratio = self.substitute(&argument, changes)?;
-                direct.insert(var, self.apply(function, &argument)?);
+            } else if self.beneath(var).iter().any(|free| changes.contains_key(free)) {
+                let (function, arguments) =
+                    self.changed_call(var, |symbols, each| symbols.substitute(each, changes))?;
+                direct.insert(var, self.call(function, &arguments)?);
             }
         }
         replace(value, &direct)
@@ -191,19 +255,21 @@ impl Symbols {
     pub fn written_out(&mut self, value: &Ratio) -> Option<Ratio> {
         let mut direct = Substitution::new();
         for var in value.vars() {
-            if let Symbol::Apply(function, argument) = self.get(var).clone() {
-                let argument: Ratio = self.written_out(&argument)?;
-                direct.insert(
-                    var,
-                    if function == Function::Hold {
-                        argument
-                    } else {
-                        self.apply(function, &argument)?
-                    },
-                );
+            if self.as_call(var).is_some() {
+                let (function, arguments) = self.changed_call(var, Self::written_out)?;
+                direct.insert(var, self.call_unheld(function, arguments)?);
             }
         }
         replace(value, &direct)
+    }
+
+    /// `abs` becomes a product too, so that a case of its sign leaves a rational function.
+    fn call_unheld(&mut self, function: Function, mut arguments: Vec<Ratio>) -> Option<Ratio> {
+        match function {
+            Function::Hold => arguments.pop(),
+            Function::Abs => Some(&arguments[0] * &self.apply(Function::Sign, &arguments[0])?),
+            _ => self.call(function, &arguments),
+        }
     }
 
     /// Rewrites a value of the table `from` in this one, with every held value written out.
@@ -211,13 +277,13 @@ impl Symbols {
     pub fn import(&mut self, value: &Ratio, from: &Symbols, pairs: &Substitution) -> Option<Ratio> {
         let mut direct = Substitution::new();
         for var in value.vars() {
-            let new: Ratio = match from.get(var) {
-                Symbol::Free => pairs.get(&var)?.clone(),
-                Symbol::Pi => continue,
-                Symbol::Apply(Function::Hold, inner) => self.import(inner, from, pairs)?,
-                Symbol::Apply(function, argument) => {
-                    let argument: Ratio = self.import(argument, from, pairs)?;
-                    self.apply(*function, &argument)?
+            let new: Ratio = match from.as_call(var) {
+                None if var == Self::PI => continue,
+                None => pairs.get(&var)?.clone(),
+                Some((function, arguments)) => {
+                    let arguments = arguments.iter().map(|each| self.import(each, from, pairs));
+                    let arguments: Vec<Ratio> = arguments.collect::<Option<_>>()?;
+                    self.call_unheld(function, arguments)?
                 }
             };
             direct.insert(var, new);

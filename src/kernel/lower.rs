@@ -215,9 +215,12 @@ impl<'a> Canonical<'a> {
         let node = match self.context.symbols.get(var) {
             Symbol::Free => self.graph.insert(Op::Argument(var)),
             Symbol::Pi => self.graph.insert(Op::Pi),
-            Symbol::Apply(function, argument) => {
-                let argument = self.ratio(argument).node(self.graph);
-                let node = self.graph.call(*function, vec![argument]);
+            Symbol::Apply(..) => {
+                let (function, arguments) =
+                    self.context.symbols.as_call(var).expect("it is a function");
+                let arguments =
+                    arguments.iter().map(|each| self.ratio(each).node(self.graph)).collect();
+                let node = self.graph.call(function, arguments);
                 if self.keeps_names
                     && let Some(kept) = self.context.declared.get(&var)
                 {

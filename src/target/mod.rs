@@ -78,6 +78,8 @@ pub enum Processor {
     /// With the absolute error that its specification allows a sine or a cosine.
     Gpu {
         trigonometry: f64,
+        /// The error of its exponentials and logarithms, before what their arguments add.
+        exponential_ulp: f64,
     },
 }
 

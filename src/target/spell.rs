@@ -182,6 +182,19 @@ pub fn operation(op: &Op, operands: &[&Expression], dialect: &impl Dialect) -> E
     }
 }
 
+/// A call in a language that has no `clamp`. `name` gives the language's name for a function.
+pub fn call_without_clamp(
+    function: Function,
+    arguments: &[&Expression],
+    name: impl Fn(Function) -> String,
+) -> String {
+    if function != Function::Clamp {
+        return Expression::called(&name(function), arguments).text;
+    }
+    let raised = Expression::called(&name(Function::Max), &arguments[..2]);
+    Expression::called(&name(Function::Min), &[&raised, arguments[2]]).text
+}
+
 /// An entry of numbers that lie in one flat list.
 pub fn in_list(name: &str, shape: Shape, place: usize) -> String {
     if shape == Shape::Scalar { name.to_owned() } else { format!("{name}[{place}]") }

@@ -105,6 +105,9 @@ class ExportTrial:
         try:
             found = floats.flattened(function(*arguments))
         except (AssertionError, ArithmeticError, ValueError) as raised:
+            if isinstance(raised, OverflowError):
+                # This is unsure where an exponential is itself beyond the floats.
+                values(self.value, at)
             if is_allowed:
                 raise Untrue(f"the preconditions hold, and the code raises {raised!r}") from None
             return False

@@ -27,6 +27,8 @@ SCALARS = templates("""
     diff((abs($p), $p^3), $p)[1] | subst($s, $p = $s2) | subst($s + $p, $p = $n)
     subst($s, a = b, b = -a) | subst((subst($r, $p = $p + h) - $r)/h, h = 0)
     subst(($p^2 - $r^2)/($p - $r), $p = $r) | limit(($r*t + $s)/($r2*t + $n), t -> inf)
+    $s^(1/2) | $s^$p | 2^($p/3) | exp(log($s)) | log($s*$s2) - log($s) | tan(atan($s))
+    atan(tan($s)) | cos(2*atan2($s, $s2)) | sin(acos($s)) | trace(diag($s, $s2))
     limit(($r*t + 1)/($r^2*t + 2), t -> -inf) | limit(subst($r, $p = t), t -> inf)
 """)
 SCALARS_OF_COLUMNS = templates("""
@@ -147,7 +149,7 @@ class Generator:
             case "s" if self.size and random.random() < 0.5:
                 return self.fill(SCALARS_OF_COLUMNS, depth - 1)
             case "s" if random.random() < 0.3:
-                name = random.choice(list(FUNCTIONS))
+                name = random.choice([each for each in FUNCTIONS if each != "pow"])
                 arguments = [self.make("s", depth - 1) for _ in FUNCTIONS[name].slopes]
                 return f"{name}({', '.join(arguments)})"
             case "s":

@@ -71,6 +71,14 @@ class Scope:
         match written:
             case name, ():
                 return self.names[name] if name.isidentifier() else [[constant(name)]]
+            case "^", (base, exponent) if not self.is_whole(exponent):
+                return [[Scalar("pow", self.value(base)[0][0], self.value(exponent)[0][0])]]
+            case "diag", parts:
+                own = [self.value(part)[0][0] for part in parts]
+                places = range(len(own))
+                return [[own[i] if i == j else constant(0) for j in places] for i in places]
+            case "trace", (whole,):
+                return [[sum((row[i] for i, row in enumerate(self.value(whole))), constant(0))]]
             case "^", (base, exponent):
                 return matrices.power(self.value(base), self.integer(exponent))
             case "identity", (size,):
@@ -95,6 +103,13 @@ class Scope:
                 return [[Scalar(name, *(self.value(part)[0][0] for part in parts))]]
             case name, parts:
                 return matrices.OPERATIONS[name](*map(self.value, parts))
+
+    def is_whole(self, exponent: Syntax) -> bool:
+        value = self.value(exponent)[0][0]
+        if value.symbols:
+            return False
+        number = Evaluator({})(value)
+        return not number.error and number.value.denominator == 1
 
     def select(self, items: list, place: Syntax) -> list:
         return items if place.head == "_" else [items[self.integer(place)]]

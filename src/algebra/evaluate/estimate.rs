@@ -22,8 +22,10 @@ pub struct Model {
     pub division: f64,
     /// The roundings in a square root.
     pub root: f64,
-    /// The roundings in a sine or a cosine.
+    /// The roundings in a sine or a cosine, and on a CPU in their inverses.
     pub trigonometry: f64,
+    /// The roundings in an exponential or a logarithm.
+    pub exponential: f64,
     /// The absolute error of a GPU's sine or cosine on -pi..pi.
     pub drift: f64,
     /// The terms of a sum may be added in any order, as the shader specifications allow.
@@ -43,14 +45,21 @@ pub struct Estimate {
     scales_exactly: bool,
 }
 
-/// How accurate a function is, over the range that its argument's error spans.
+/// How accurate a function is, over the range that its arguments' errors span.
 #[derive(Default)]
 pub struct Accuracy {
-    /// A bound on the size of its slope.
-    pub slope: f64,
+    /// A bound on the size of its slope by each argument.
+    pub slopes: [f64; 3],
     pub roundings: f64,
     /// An error that it may have however small its value is.
     pub absolute_error: f64,
+}
+
+impl Accuracy {
+    /// For a function of one argument.
+    pub fn new(slope: f64, roundings: f64, absolute_error: f64) -> Self {
+        Self { slopes: [slope, 0.0, 0.0], roundings, absolute_error }
+    }
 }
 
 impl Estimate {
@@ -86,13 +95,23 @@ impl Model {
         division: 1.0,
         root: 1.0,
         trigonometry: 1.0,
+        exponential: 1.0,
         drift: 0.0,
         regroups: false,
     };
 
     /// This machine's f64. No product of two values in its range underflows to zero.
-    pub const DOUBLE: Self =
-        Self { scalar: FloatType::F64, range: 1e150, trigonometry: 4.0, ..Self::SINGLE };
+    pub const DOUBLE: Self = Self {
+        scalar: FloatType::F64,
+        range: 1e150,
+        trigonometry: 4.0,
+        exponential: 4.0,
+        ..Self::SINGLE
+    };
+
+    pub fn is_gpu(&self) -> bool {
+        self.drift > 0.0
+    }
 
     /// The relative error of one rounding.
     pub fn rounding(&self) -> f64 {
@@ -170,20 +189,23 @@ impl Arithmetic for Model {
         let error = (a.error + value.abs() * b.error) / (b.value.abs() - b.error);
         let error = if b.is_settled() { error } else { f64::INFINITY };
         // A GPU may divide by way of an inexact reciprocal.
-        let is_exact = self.drift == 0.0 && b.scales_exactly;
+        let is_exact = !self.is_gpu() && b.scales_exactly;
         self.rounded(Estimate::new(value, size, error), if is_exact { 0.0 } else { self.division })
     }
 
     fn apply(&mut self, function: Function, arguments: &[Estimate]) -> Estimate {
-        let argument = &arguments[0];
-        let (rules, value) = (function.rules(), function.of(argument.value));
-        let Some(accuracy) = (rules.accuracy)(*argument, self) else {
+        let values = [0, 1, 2].map(|place| arguments.get(place).map_or(0.0, |each| each.value));
+        let (rules, value) = (function.rules(), function.of(&values));
+        let Some(accuracy) = (rules.accuracy)(arguments, self) else {
             return self.argument(value, f64::INFINITY);
         };
-        let error = argument.error * accuracy.slope + accuracy.absolute_error;
+        let carried = |part: fn(Estimate) -> f64| -> f64 {
+            arguments.iter().zip(accuracy.slopes).map(|(each, slope)| part(*each) * slope).sum()
+        };
+        let error = carried(|each| each.error) + accuracy.absolute_error;
         let result = Estimate {
             scales_exactly: rules.kind == Kind::Step,
-            ..Estimate::new(value, argument.rounded_size() * accuracy.slope, error)
+            ..Estimate::new(value, carried(Estimate::rounded_size), error)
         };
         self.rounded(result, accuracy.roundings)
     }

@@ -53,7 +53,7 @@ impl Arithmetic for FloatType {
         self.round(a / b)
     }
     fn apply(&mut self, function: Function, arguments: &[f64]) -> f64 {
-        self.round(function.of(arguments[0]))
+        self.round(function.of(arguments))
     }
 }
 

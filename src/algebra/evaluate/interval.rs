@@ -149,6 +149,11 @@ pub struct Intervals;
 impl Arithmetic for Intervals {
     type Number = Option<Interval>;
 
+    /// An expansion would bury a small minimum in the radius of the larger argument.
+    fn expands(function: Function) -> bool {
+        !matches!(function, Function::Min | Function::Max | Function::Clamp)
+    }
+
     fn constant(&mut self, value: &Rational) -> Self::Number {
         Some(value.clone().into())
     }
@@ -169,6 +174,21 @@ impl Arithmetic for Intervals {
         Some(a.as_ref()?.times(&b.as_ref()?.reciprocal()?))
     }
     fn apply(&mut self, function: Function, arguments: &[Self::Number]) -> Self::Number {
-        (function.rules().enclose)(arguments[0].as_ref()?)
+        match (function, arguments) {
+            (Function::Min | Function::Max, [a, b]) => {
+                let gap = self.add(a, &Self.negate(b))?.settled();
+                let is_first = gap.centre.is_negative() == (function == Function::Min);
+                let chosen = if is_first { a } else { b };
+                Some(Interval { is_guess: gap.is_guess, ..chosen.clone()? })
+            }
+            (Function::Clamp, [x, low, high]) => {
+                let room = self.add(high, &Self.negate(low))?.settled();
+                let raised = self.apply(Function::Max, &[x.clone(), low.clone()]);
+                let value = self.apply(Function::Min, &[raised, high.clone()])?;
+                (!room.centre.is_negative())
+                    .then_some(Interval { is_guess: value.is_guess || room.is_guess, ..value })
+            }
+            _ => (function.primitive().enclose)(arguments[0].as_ref()?),
+        }
     }
 }

@@ -14,7 +14,7 @@ mod var_map;
 pub use estimate::{Accuracy, Estimate, Model, UNCERTAIN};
 pub use float_type::{FloatType, exact, is_power_of_two, nearest_f64};
 pub use floats::Floats;
-pub use interval::{Interval, PRECISION, log2};
+pub use interval::{Interval, Intervals, PRECISION, log2};
 pub use point::Point;
 
 use super::poly::Term;
@@ -24,6 +24,11 @@ use var_map::VarMap;
 /// Every operation has a result, so a kind of number needs its own way to say "undefined".
 pub trait Arithmetic {
     type Number: Clone;
+
+    /// Whether it takes this function by its expansion, and not through [`Self::apply`].
+    fn expands(_: Function) -> bool {
+        false
+    }
 
     fn constant(&mut self, value: &Rational) -> Self::Number;
     fn pi(&mut self) -> Self::Number;
@@ -91,6 +96,13 @@ impl<A: Arithmetic> Evaluation<'_, A> {
             _ if let Some(known) = self.known.get(var) => return known.clone(),
             Symbol::Free => return (self.free)(var),
             Symbol::Pi => self.arithmetic.pi(),
+            Symbol::Apply(Function::Hold, _)
+                if let Some((function, arguments)) = self.symbols.as_call(var)
+                    && !A::expands(function) =>
+            {
+                let arguments = Vec::from_iter(arguments.iter().map(|each| self.ratio(each)));
+                self.arithmetic.apply(function, &arguments)
+            }
             Symbol::Apply(function, argument) => {
                 let argument = self.ratio(argument);
                 self.arithmetic.apply(*function, &[argument])

@@ -1,5 +1,6 @@
 //! What the trigonometric functions share: their symmetries, and the values that those fix.
 
+use super::arc::direction;
 use super::{Function, SameSign};
 use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::{Estimate, Integer, Model, Monomial, Ratio, Rational, Symbols, UNCERTAIN};
@@ -15,10 +16,10 @@ pub fn at_angle(angle: &Interval, function: fn(&Float) -> Float) -> Option<(Inte
 
 /// A GPU promises its trigonometry only on -pi..pi.
 pub fn sinusoid_accuracy(angle: Estimate, slope: f64, model: &Model) -> Option<Accuracy> {
-    let is_promised = model.drift == 0.0 || angle.value.abs() <= std::f64::consts::PI;
+    let is_promised = !model.is_gpu() || angle.value.abs() <= std::f64::consts::PI;
     (is_promised && angle.error <= UNCERTAIN).then_some(Accuracy {
         // The slope changes no faster than the angle does.
-        slope: slope.abs() + angle.error,
+        slopes: [slope.abs() + angle.error, 0.0, 0.0],
         roundings: model.trigonometry,
         absolute_error: model.drift,
     })
@@ -105,7 +106,9 @@ pub fn cos_and_sin(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
 }
 
 fn interned(angle: &Ratio, symbols: &mut Symbols) -> [Ratio; 2] {
-    [Function::Cos, Function::Sin].map(|function| symbols.intern(function, angle))
+    direction(angle, symbols).unwrap_or_else(|| {
+        [Function::Cos, Function::Sin].map(|function| symbols.intern(function, angle))
+    })
 }
 
 /// Those of no turn, and of the sixths and quarters of pi within a quarter turn of it.

@@ -1,6 +1,6 @@
 //! -1, 0 or 1.
 
-use super::{Function, Kind, Laws, Rules, keeps_sign};
+use super::{DEFAULT, Function, Kind, Laws, Meaning, Primitive, Rules, keeps_sign};
 use crate::algebra::evaluate::{Accuracy, Interval};
 use crate::algebra::written::Written;
 use crate::algebra::{Ratio, Rational, Signs, Symbols};
@@ -8,24 +8,26 @@ use crate::algebra::{Ratio, Rational, Signs, Symbols};
 pub static RULES: Rules = Rules {
     name: "sign",
     kind: Kind::Step,
-    undefined: "its argument is undefined here",
-    apply,
-    guesses: |_| [1, -1].map(Ratio::integer).into(),
-    derivative: |_, _| Ratio::zero(),
-    written_derivative: |_, _| Written::number(0),
-    enclose: |argument| {
-        let settled = argument.settled();
-        let sign = Interval::from(Rational::from(of_number(&settled.centre)));
-        Some(if settled.is_guess { sign.guessed() } else { sign })
-    },
-    float: |argument| f64::from(i8::from(argument > 0.0) - i8::from(argument < 0.0)),
-    accuracy: |argument, _| argument.is_settled().then(Accuracy::default),
-    laws: Laws {
-        argument: Signs::ANY,
-        equation: |sign, _| Some(&sign.value.pow(3)? - sign.value),
-        same_signs: keeps_sign,
-        monotonic: None,
-    },
+    kinks: |x, _| Some(x.to_vec()),
+    derivative: |_, _, _| Written::number(0),
+    float: |x| f64::from(i8::from(x[0] > 0.0) - i8::from(x[0] < 0.0)),
+    accuracy: |x, _| x[0].is_settled().then(Accuracy::default),
+    meaning: Meaning::Primitive(Primitive {
+        apply,
+        guesses: |_| [1, -1].map(Ratio::integer).into(),
+        enclose: |argument| {
+            let settled = argument.settled();
+            let sign = Interval::from(Rational::from(of_number(&settled.centre)));
+            Some(if settled.is_guess { sign.guessed() } else { sign })
+        },
+        laws: Laws {
+            argument: Signs::ANY,
+            equation: |sign, _| Some(&sign.value.pow(3)? - sign.value),
+            same_signs: keeps_sign,
+            monotonic: None,
+        },
+    }),
+    ..DEFAULT
 };
 
 fn of_number(number: &Rational) -> i32 {

@@ -3,31 +3,34 @@
 use super::angle::{
     at_angle, cos_and_sin, sine_points, sine_signs, sinusoid_accuracy, within_a_quarter_turn,
 };
-use super::{Applied, Function, Kind, Laws, Monotonic, Rules, SameSign};
+use super::{
+    Applied, DEFAULT, Function, Kind, Laws, Meaning, Monotonic, Primitive, Rules, SameSign,
+};
 use crate::algebra::{Ratio, Rational, Signs, Symbols};
 use numerica::domains::float::Real;
 
 pub static RULES: Rules = Rules {
     name: "sin",
     kind: Kind::Sinusoid,
-    undefined: "its argument is undefined here",
-    apply: |angle, symbols| Some(cos_and_sin(angle, symbols)[1].clone()),
-    guesses: |_| Vec::new(),
-    derivative: |sine, symbols| symbols.intern(Function::Cos, sine.argument),
-    written_derivative: |sine, inner| sine.argument.apply(Function::Cos).times(&inner),
-    enclose: |angle| at_angle(angle, Real::sin).map(|(angle, value)| angle.image(value, 0.0)),
-    float: f64::sin,
-    accuracy: |angle, model| sinusoid_accuracy(angle, angle.value.cos(), model),
-    laws: Laws {
-        argument: Signs::ANY,
-        equation: pythagoras,
-        same_signs,
-        monotonic: Some(Monotonic {
-            curve: Function::Sin,
-            margins: within_a_quarter_turn,
-            points: |sine| sine_points(sine.argument, sine.value),
-        }),
-    },
+    derivative: |_, x, slopes| x[0].apply(Function::Cos).times(&slopes[0]),
+    float: |x| x[0].sin(),
+    accuracy: |x, model| sinusoid_accuracy(x[0], x[0].value.cos(), model),
+    meaning: Meaning::Primitive(Primitive {
+        apply: |angle, symbols| Some(cos_and_sin(angle, symbols)[1].clone()),
+        guesses: |_| Vec::new(),
+        enclose: |angle| at_angle(angle, Real::sin).map(|(angle, value)| angle.image(value, 0.0)),
+        laws: Laws {
+            argument: Signs::ANY,
+            equation: pythagoras,
+            same_signs,
+            monotonic: Some(Monotonic {
+                curve: Function::Sin,
+                margins: within_a_quarter_turn,
+                points: |sine| sine_points(sine.argument, sine.value),
+            }),
+        },
+    }),
+    ..DEFAULT
 };
 
 /// The sine is smaller in size than its angle, and lies beyond `x - x^3/6`.

@@ -1,9 +1,9 @@
 //! The square root.
 
-use super::{Function, Kind, Laws, Rules, keeps_sign};
+use super::{DEFAULT, Function, Kind, Laws, Meaning, Primitive, Rules, keeps_sign};
 use crate::algebra::evaluate::{Accuracy, Interval, PRECISION, log2};
 use crate::algebra::written::Written;
-use crate::algebra::{Estimate, Integer, Model, Ratio, Rational, Signs, Symbols, budget};
+use crate::algebra::{Estimate, Integer, Model, Premise, Ratio, Rational, Signs, Symbols, budget};
 
 /// A settled argument may be 1/64 smaller than it seems, and the slope is then this much steeper.
 const SLOPE_GROWTH: f64 = 1.02;
@@ -12,19 +12,23 @@ pub static RULES: Rules = Rules {
     name: "sqrt",
     kind: Kind::Root,
     undefined: "the argument of `sqrt` is negative here",
-    apply,
-    guesses: |square| exact_root(square).map_or_else(Vec::new, |root| vec![-&root, root]),
-    derivative: |root, _| (root.value + root.value).reciprocal().expect("a variable is not zero"),
-    written_derivative: |root, inner| inner.over(&Written::number(2).times(root.value)),
-    enclose,
-    float: f64::sqrt,
-    accuracy,
-    laws: Laws {
-        argument: Signs::NOT_NEGATIVE,
-        equation: |root, _| Some(&root.value.pow(2)? - root.argument),
-        same_signs: keeps_sign,
-        monotonic: None,
-    },
+    needs: |x| vec![Premise::in_range(&x[0], Signs::NOT_NEGATIVE)],
+    kinks: |x, _| Some(x.to_vec()),
+    derivative: |root, _, slopes| slopes[0].over(&Written::number(2).times(root)),
+    float: |x| x[0].sqrt(),
+    accuracy: |x, model| accuracy(x[0], model),
+    meaning: Meaning::Primitive(Primitive {
+        apply,
+        guesses: |square| exact_root(square).map_or_else(Vec::new, |root| vec![-&root, root]),
+        enclose,
+        laws: Laws {
+            argument: Signs::NOT_NEGATIVE,
+            equation: |root, _| Some(&root.value.pow(2)? - root.argument),
+            same_signs: keeps_sign,
+            monotonic: None,
+        },
+    }),
+    ..DEFAULT
 };
 
 fn apply(square: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
@@ -68,5 +72,5 @@ fn enclose(square: &Interval) -> Option<Interval> {
 
 fn accuracy(square: Estimate, model: &Model) -> Option<Accuracy> {
     let slope = if square.value == 0.0 { 0.0 } else { SLOPE_GROWTH * (0.5 / square.value.sqrt()) };
-    square.is_settled().then_some(Accuracy { slope, roundings: model.root, absolute_error: 0.0 })
+    square.is_settled().then_some(Accuracy::new(slope, model.root, 0.0))
 }

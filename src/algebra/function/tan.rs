@@ -3,7 +3,10 @@
 use super::angle::{
     at_angle, mirrored, of_pi, sinusoid_accuracy, split, turned_back, within_a_quarter_turn,
 };
-use super::{Applied, Function, Kind, Laws, Monotonic, Rules, SameSign};
+use super::arc::direction;
+use super::{
+    Applied, DEFAULT, Function, Kind, Laws, Meaning, Monotonic, Primitive, Rules, SameSign,
+};
 use crate::algebra::evaluate::{Accuracy, Interval, log2};
 use crate::algebra::written::Written;
 use crate::algebra::{Estimate, Model, Ratio, Rational, Signs, Symbols, UNCERTAIN};
@@ -16,21 +19,25 @@ pub static RULES: Rules = Rules {
     name: "tan",
     kind: Kind::Tangent,
     undefined: "`tan` has a pole here",
-    apply,
-    guesses: |_| Vec::new(),
-    derivative: |tangent, _| &Ratio::one() + &(tangent.value * tangent.value),
-    written_derivative: |tangent, inner| {
-        Written::number(1).plus(&tangent.value.pow(2)).times(&inner)
-    },
-    enclose,
-    float: f64::tan,
-    accuracy,
-    laws: Laws {
-        argument: Signs::ANY,
-        equation: |_, _| None,
-        same_signs,
-        monotonic: Some(Monotonic { curve: Function::Tan, margins: within_a_quarter_turn, points }),
-    },
+    derivative: |tangent, _, slopes| Written::number(1).plus(&tangent.pow(2)).times(&slopes[0]),
+    float: |x| x[0].tan(),
+    accuracy: |x, model| accuracy(x[0], model),
+    meaning: Meaning::Primitive(Primitive {
+        apply,
+        guesses: |_| Vec::new(),
+        enclose,
+        laws: Laws {
+            argument: Signs::ANY,
+            equation: |_, _| None,
+            same_signs,
+            monotonic: Some(Monotonic {
+                curve: Function::Tan,
+                margins: within_a_quarter_turn,
+                points,
+            }),
+        },
+    }),
+    ..DEFAULT
 };
 
 /// The angles near this one that have the same tangent.
@@ -67,6 +74,11 @@ fn apply(angle: &Ratio, symbols: &mut Symbols) -> Option<Ratio> {
     if share.is_negative() {
         share += Rational::one();
     }
+    if share.is_zero()
+        && let Some([cos, sin]) = direction(&rest, symbols)
+    {
+        return sin.over(&cos);
+    }
     if !rest.is_zero() {
         return Some(symbols.intern(Function::Tan, &(&rest + &of_pi(&share))));
     }
@@ -97,7 +109,7 @@ fn accuracy(angle: Estimate, model: &Model) -> Option<Accuracy> {
     let sinusoid = sinusoid_accuracy(angle, 0.0, model)?;
     let (tangent, cosine) = (angle.value.tan().abs(), angle.value.cos().abs());
     (angle.error + model.drift <= UNCERTAIN * cosine).then_some(Accuracy {
-        slope: SLOPE_GROWTH * (1.0 + tangent.powi(2)),
+        slopes: [SLOPE_GROWTH * (1.0 + tangent.powi(2)), 0.0, 0.0],
         roundings: 2.0 * sinusoid.roundings + model.division,
         absolute_error: model.drift * (1.0 + tangent) / (cosine - model.drift),
     })

@@ -17,22 +17,45 @@ pub enum Law {
     /// factors.
     SameSign(Var, usize),
     /// Two [`curve_points`] of one curve are in the same order in y as in x. The evidence is the
-    /// signs of their margins, and of their difference in x.
+    /// signs of their margins, and of their difference in one of the two.
     Rising([(Var, usize); 2]),
     /// So many times the angle of this tangent, sine or cosine is the [`angle_sum`] of others, so
     /// that function is the same at both.
     AngleSum { whole: Var, times: i32, parts: Vec<(Var, i32)>, quarters: i32 },
+    /// The two sides of these exponentials' and logarithms' [`power_law`] have the same sign. The
+    /// evidence is the sign of one.
+    Powers(Vec<(Var, i32)>),
+}
+
+/// The `t` and the `e^t` that an exponential or a logarithm ties together.
+pub fn exponent_and_power(var: Var, symbols: &Symbols) -> Option<[Ratio; 2]> {
+    match symbols.get(var) {
+        Symbol::Apply(Function::Exp, exponent) => Some([exponent.clone(), Ratio::var(var)]),
+        Symbol::Apply(Function::Log, power) => Some([Ratio::var(var), power.clone()]),
+        _ => None,
+    }
+}
+
+/// The sum `s` of each function's exponent times its count, and `e^s - 1` from their powers.
+pub fn power_law(parts: &[(Var, i32)], symbols: &Symbols) -> Option<[Ratio; 2]> {
+    let (mut sum, mut product) = (Ratio::zero(), Ratio::one());
+    for &(var, count) in parts {
+        let [exponent, power] = exponent_and_power(var, symbols)?;
+        sum = &sum + &(&exponent * &Ratio::integer(count));
+        product = &product * &power.pow(count)?;
+    }
+    Some([sum, &product - &Ratio::one()])
 }
 
 pub fn same_signs(var: Var, symbols: &Symbols) -> Vec<SameSign> {
     let Symbol::Apply(function, argument) = symbols.get(var) else { return Vec::new() };
-    (function.rules().laws.same_signs)(Applied { value: &Ratio::var(var), argument })
+    (function.primitive().laws.same_signs)(Applied { value: &Ratio::var(var), argument })
 }
 
 /// The points of a rising curve that a function gives.
 pub fn curve_points(var: Var, symbols: &Symbols) -> Option<(&'static Monotonic, Vec<[Ratio; 2]>)> {
     let Symbol::Apply(function, argument) = symbols.get(var) else { return None };
-    let law = function.rules().laws.monotonic.as_ref()?;
+    let law = function.primitive().laws.monotonic.as_ref()?;
     Some((law, (law.points)(Applied { value: &Ratio::var(var), argument })))
 }
 
@@ -96,6 +119,7 @@ impl Law {
             Self::Enclosure(_) => Vec::new(),
             Self::Argument(var) | Self::Equation(var) | Self::SameSign(var, _) => vec![*var],
             Self::Rising(points) => points.map(|point| point.0).into(),
+            Self::Powers(parts) => parts.iter().map(|part| part.0).collect(),
             Self::AngleSum { whole, parts, .. } => {
                 parts.iter().map(|part| part.0).chain([*whole]).collect()
             }
@@ -114,6 +138,12 @@ impl Law {
             margins.iter().all(is_met).then_some(())
         };
 
+        // Of two values that have the same sign, the evidence about either settles the other.
+        let alike = |[a, b]: [Ratio; 2]| match signs_of(&a) {
+            Some(signs) => Some((b, signs)),
+            None => Some((a, signs_of(&b)?)),
+        };
+
         let (value, signs): (Ratio, Signs) = match self {
             Self::Enclosure(value) => {
                 let interval = Point::default().enclose(value, symbols)?;
@@ -121,12 +151,12 @@ impl Law {
             }
             Self::Argument(var) => {
                 let (function, argument, _) = applied(var)?;
-                (argument.clone(), function.rules().laws.argument)
+                (argument.clone(), function.primitive().laws.argument)
             }
             Self::Equation(var) => {
                 let (function, argument, ref value) = applied(var)?;
                 (
-                    (function.rules().laws.equation)(Applied { value, argument }, symbols)?,
+                    (function.primitive().laws.equation)(Applied { value, argument }, symbols)?,
                     Signs::ZERO,
                 )
             }
@@ -143,8 +173,9 @@ impl Law {
                     are_met(&(law.margins)(&x)).map(|()| (law.curve, x, y))
                 });
                 let ((curve, x, y), (other_curve, other_x, other_y)) = (first?, second?);
-                (&y - &other_y, signs_of(&(&x - &other_x)).filter(|_| curve == other_curve)?)
+                alike([&x - &other_x, &y - &other_y]).filter(|_| curve == other_curve)?
             }
+            Self::Powers(parts) => alike(power_law(parts, symbols)?)?,
             Self::AngleSum { whole, times, parts, quarters } => {
                 let own: Turn = angle_sum(&[(*whole, *times)], 0, symbols)?;
                 let sum =

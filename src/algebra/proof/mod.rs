@@ -13,4 +13,4 @@ mod hypotheses;
 mod laws;
 
 pub use fact::Fact;
-pub use laws::{Law, curve_points, same_signs};
+pub use laws::{Law, curve_points, exponent_and_power, power_law, same_signs};

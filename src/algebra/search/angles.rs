@@ -17,6 +17,15 @@ struct Relation {
     quarters: i32,
 }
 
+/// Whole weights with which the values add up to zero, the last value among them.
+pub(super) fn integer_relation(values: &[Ratio]) -> Option<Vec<i32>> {
+    let unit: Ratio = common_factor(values);
+    let whole = |value: &Ratio| Some(value.over(&unit)?.numerator().clone());
+    let polys: Vec<Poly> = values.iter().map(whole).collect::<Option<_>>()?;
+    let small = |weight: &Integer| i16::try_from(weight.to_i64()?).ok().map(i32::from);
+    combination(&Vec::from_iter(&polys))?.iter().map(small).collect()
+}
+
 impl Search<'_> {
     pub(super) fn takes_an_angle(&self, var: Var) -> bool {
         self.function(var).is_some_and(|function| function.rules().kind.takes_an_angle())
@@ -91,13 +100,7 @@ impl Search<'_> {
             others.iter().filter_map(|&var| self.argument(var).cloned()).collect();
         angles.push(Ratio::var(Symbols::PI).over(&Ratio::integer(4))?);
         angles.push(self.argument(last)?.clone());
-        let unit: Ratio = common_factor(&angles);
-        let whole = |angle: &Ratio| Some(angle.over(&unit)?.numerator().clone());
-        let polys: Vec<Poly> = angles.iter().map(whole).collect::<Option<_>>()?;
-
-        let small = |weight: &Integer| i16::try_from(weight.to_i64()?).ok().map(i32::from);
-        let weights = combination(&Vec::from_iter(&polys))?;
-        let mut weights: Vec<i32> = weights.iter().map(small).collect::<Option<_>>()?;
+        let mut weights: Vec<i32> = integer_relation(&angles)?;
         let quarters = -weights.remove(others.len());
         let counts = Vec::from_iter(vars.iter().copied().zip(weights).filter(|each| each.1 != 0));
         let is_small = counts.iter().all(|each| each.1.unsigned_abs() <= LARGEST_MULTIPLE);

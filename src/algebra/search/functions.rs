@@ -5,7 +5,7 @@ use super::learn::Rewriting;
 use super::{Fact, Search, Want};
 use crate::algebra::function::SameSign;
 use crate::algebra::proof::{Law, same_signs};
-use crate::algebra::{Function, Point, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
+use crate::algebra::{Function, Kind, Point, Poly, Ratio, Rational, Signs, Symbol, Symbols, Var};
 use std::collections::BTreeSet;
 
 /// A constant is bounded by whole numbers of so many parts, which the floats of a search can hold.
@@ -21,6 +21,14 @@ impl Search<'_> {
             Symbol::Apply(function, _) => Some(*function),
             Symbol::Free | Symbol::Pi => None,
         }
+    }
+
+    pub(super) fn kind(&self, var: Var) -> Option<Kind> {
+        self.function(var).map(|function| function.rules().kind)
+    }
+
+    pub(super) fn has_inverse_laws(&self, var: Var) -> bool {
+        self.kind(var).is_some_and(Kind::has_inverse_laws)
     }
 
     pub(super) fn argument(&self, var: Var) -> Option<&Ratio> {
@@ -40,7 +48,7 @@ impl Search<'_> {
     }
 
     pub(super) fn learn_laws(&mut self, mut new: BTreeSet<Var>) {
-        if new.iter().any(|&var| self.takes_an_angle(var)) {
+        if new.iter().any(|&var| self.takes_an_angle(var) || self.kind(var) == Some(Kind::Arc)) {
             new.insert(Symbols::PI);
         }
 
@@ -55,11 +63,28 @@ impl Search<'_> {
                 self.admit(&fact);
             }
             self.learn_function_sign(var);
+            if self.has_inverse_laws(var) {
+                self.learn_range(var);
+            }
         }
 
+        if new.iter().any(|&var| self.kind(var) == Some(Kind::Exponential)) {
+            self.learn_power_laws();
+        }
         if new.iter().any(|&var| self.takes_an_angle(var)) {
             self.learn_angle_sums();
             new.into_iter().for_each(|var| self.learn_sinusoid_bounds(var));
+        }
+    }
+
+    /// The laws that bound a function by constants. Nearly every claim about it needs them.
+    fn learn_range(&mut self, var: Var) {
+        for (index, law) in same_signs(var, self.symbols).into_iter().enumerate() {
+            if law.value.vars().into_iter().all(|each| each == var || each == Symbols::PI)
+                && let Some(fact) = self.same_sign(var, index, &law)
+            {
+                self.admit(&fact);
+            }
         }
     }
 

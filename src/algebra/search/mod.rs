@@ -14,6 +14,7 @@ mod guide;
 mod learn;
 mod least_squares;
 mod monotonic;
+mod powers;
 mod refute;
 mod shorthand;
 mod squares;

@@ -18,7 +18,7 @@ struct OnCurve {
 
 impl Search<'_> {
     fn is_monotonic(&self, var: Var) -> bool {
-        self.function(var).is_some_and(|function| function.rules().laws.monotonic.is_some())
+        self.function(var).is_some_and(|function| function.primitive().laws.monotonic.is_some())
     }
 
     /// The order of each two points of a curve that these functions give.
@@ -39,14 +39,21 @@ impl Search<'_> {
         for (count, first) in points.iter().enumerate() {
             for second in points[..count].iter().filter(|each| each.curve == first.curve) {
                 let [run, rise] = [0, 1].map(|axis| &first.point[axis] - &second.point[axis]);
-                // The mirror image of a pair says the same again.
-                if rise.as_constant().is_some() || tried.contains(&-&rise) {
-                    continue;
+                // An inverse function's value is on the first axis, so its order follows from the second.
+                let has_inverse =
+                    [first, second].iter().any(|each| self.has_inverse_laws(each.source.0));
+                for (known, sought) in
+                    [(&run, &rise)].into_iter().chain(has_inverse.then_some((&rise, &run)))
+                {
+                    // The mirror image of a pair says the same again.
+                    if sought.as_constant().is_some() || tried.contains(&-sought) {
+                        continue;
+                    }
+                    tried.push(sought.clone());
+                    let mut evidence = [&first.margins[..], &second.margins].concat();
+                    evidence.extend(self.value_signs(known));
+                    facts.extend(self.law(Law::Rising([first.source, second.source]), &evidence));
                 }
-                tried.push(rise);
-                let mut evidence = [&first.margins[..], &second.margins].concat();
-                evidence.extend(self.value_signs(&run));
-                facts.extend(self.law(Law::Rising([first.source, second.source]), &evidence));
             }
         }
         facts
@@ -60,6 +67,10 @@ impl Search<'_> {
 
         let mut informed = self.supposing(&Fact::any(&Poly::constant(1)));
         informed.in_part_of_the_work(|search| {
+            // The order of two logarithms may decide that of the exponentials that hold them.
+            if vars.iter().any(|&var| search.has_inverse_laws(var)) {
+                search.orderings(&vars).iter().for_each(|fact| search.admit(fact));
+            }
             let mut facts = search.orderings(&vars);
             for &var in &vars {
                 let laws = same_signs(var, search.symbols).into_iter().enumerate();

@@ -4,7 +4,7 @@ use super::expression::{Evaluator, within_side};
 use super::limit::Limit;
 use super::substitution::Changes;
 use crate::algebra::written::Memo;
-use crate::algebra::{Constraint, Premise, Quantity, Reliance, Scalar, Signs, Symbol, Var};
+use crate::algebra::{Premise, Quantity, Ratio, Reliance, Scalar, Var};
 use crate::base::error::Error;
 use crate::language::syntax::{Argument, Expr, ExprKind, Name};
 use std::collections::BTreeMap;
@@ -126,16 +126,14 @@ impl Evaluator<'_> {
         let vars: Vec<Var> = match by.as_name() {
             Some(text) => self.symbols(&Name { text: text.to_owned(), span: by.span.clone() })?,
             None => {
-                let var = self
-                    .scalar(by)?
-                    .exact
-                    .as_var()
-                    .filter(|&var| self.context.symbols.is_free(var));
-                vec![var.ok_or_else(|| {
+                let column = self.value(by)?;
+                let free =
+                    |entry: &Ratio| entry.as_var().filter(|&var| self.context.symbols.is_free(var));
+                column.entries().iter().map(free).collect::<Option<_>>().ok_or_else(|| {
                     Error::input("this entry has a value, so it cannot vary")
                         .at(self.place(&by.span))
-                        .hint("name an entry of a `param` or a `var`")
-                })?]
+                        .hint("name a `param` or a `var`, an entry of one, or a column of those")
+                })?
             }
         };
         let value = self.value(of)?;
@@ -152,21 +150,16 @@ impl Evaluator<'_> {
         }))
     }
 
-    fn derivative(&mut self, value: &Quantity, by: Var) -> Quantity {
+    pub fn derivative(&mut self, value: &Quantity, by: Var) -> Quantity {
         let mut memo = Memo::default();
         value.each(|entry| {
-            // Neither a sign nor a root has a slope where its argument is zero. The whole entry may
+            // A function has no slope at a kink, as `abs` has none at zero. The whole entry may
             // have one there, unless it has no value at all.
             let (symbols, mut premises) = (&mut self.context.symbols, entry.premises.clone());
             let defined = self.context.domain.instead(entry.premises.definitions());
-            for var in symbols.all_in([&entry.exact]) {
-                if let Symbol::Apply(function, argument) = symbols.get(var)
-                    && !function.rules().kind.is_smooth_at_zero()
-                    && symbols.beneath(var).contains(&by)
-                    && !defined
-                        .shows_quickly(&Constraint::new(argument.clone(), Signs::NOT_ZERO), symbols)
-                {
-                    premises = premises.and(&Premise::nonzero(argument, Reliance::Method).into());
+            for kink in symbols.kinks(&entry.exact, by) {
+                if !defined.is_nonzero(&kink, symbols) {
+                    premises = premises.and(&Premise::nonzero(&kink, Reliance::Method).into());
                 }
             }
             let exact = symbols.derivative(&entry.exact, by);

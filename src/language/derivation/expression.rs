@@ -4,7 +4,7 @@ use super::Comparison;
 use super::calls::Frame;
 use super::scope::{Binding, Scope};
 use crate::algebra::{
-    Interval, Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget,
+    Function, Interval, Point, Quantity, Ratio, Rational, Scalar, Symbols, Value, Var, budget,
 };
 use crate::base::error::Error;
 use crate::base::limits;
@@ -246,8 +246,17 @@ impl Evaluator<'_> {
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<Quantity, Error> {
         let mut value = self.value(base)?;
-        let power: i64 =
-            self.integer(exponent, "an exponent", "for a square root, write `sqrt(x)`")?;
+        let real = self.scalar(exponent)?;
+        let Some(whole) = real.exact.as_constant().filter(Rational::is_integer) else {
+            if value.as_scalar().is_none() {
+                return Err(Error::input("the exponent of a matrix must be a whole number")
+                    .at(self.place(&exponent.span))
+                    .hint("only a scalar has real powers"));
+            }
+            return Ok(self.apply(Function::Pow, &[value.entry(0, 0), real])?.into());
+        };
+        value = value.each(|entry| entry.clone().provided(&real.premises));
+        let power: i64 = whole.numerator_ref().to_i64().unwrap_or(i64::MAX);
         if power.unsigned_abs() > u64::from(budget::MAX_DEGREE) {
             return Err(Error::from(budget::Exceeded::Degree).at(self.place(&exponent.span)));
         }

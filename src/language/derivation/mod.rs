@@ -13,6 +13,7 @@ pub mod library;
 mod limit;
 mod planes;
 mod premises;
+mod roots;
 mod run;
 mod scope;
 mod setting;

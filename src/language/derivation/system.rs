@@ -246,11 +246,18 @@ fn require_linear(
         .find(|monomial| monomial.total_degree() > 1)
     {
         Some(monomial) => {
+            let squared = monomial
+                .powers()
+                .find(|power| power.1 == 2 && difference.numerator().degree(power.0) == 2);
+            let hint = match squared {
+                Some((var, _)) => &format!(
+                    "for a quadratic `a = b`, `roots(a - b, {})` gives both solutions; or make that term an unknown of its own",
+                    context.name(var)
+                ),
+                None => "make that term an unknown of its own, or `solve` for one unknown first",
+            };
             let product = context.formula(&Poly::term(monomial, 1.into()).into());
-            nonlinear(
-                format!("it has the term `{product}`"),
-                "make that term an unknown of its own, or `solve` for one unknown first",
-            )
+            nonlinear(format!("it has the term `{product}`"), hint)
         }
         None => Ok(()),
     }

@@ -8,7 +8,7 @@ use crate::language::syntax::Expr;
 
 impl Evaluator<'_> {
     /// A row counts as its column.
-    fn vector(&mut self, expr: &Expr) -> Result<Quantity, Error> {
+    pub fn vector(&mut self, expr: &Expr) -> Result<Quantity, Error> {
         let value = self.value(expr)?;
         if value.rows() > 1 && value.columns() > 1 {
             return Err(Error::shape(format!(

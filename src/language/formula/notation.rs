@@ -206,7 +206,9 @@ impl Notation<'_> {
         let class: u8 = match (self.context.role(var), self.context.symbols.get(var)) {
             (_, Symbol::Pi) => 0,
             (Some(role), _) => 1 + role as u8,
-            (None, Symbol::Apply(Function::Hold, _)) => 1,
+            (None, _) if matches!(self.context.symbols.as_call(var), Some((Function::Hold, _))) => {
+                1
+            }
             (None, _) => 4,
         };
         (class, self.leading.iter().position(|&other| other == var).unwrap_or(usize::MAX), var)
@@ -428,7 +430,16 @@ impl Notation<'_> {
             (Symbol::Apply(..), Some(kept)) if self.spelling == Spelling::Aliased => {
                 Formula::name(&kept.alias)
             }
-            (Symbol::Apply(Function::Hold, inner), _) => self.ratio(inner),
+            (Symbol::Apply(Function::Hold, inner), _) => match self.context.symbols.as_call(var) {
+                Some((Function::Hold, _)) | None => self.ratio(inner),
+                Some((Function::Pow, [base, exponent])) => {
+                    Formula::power(self.ratio(base), self.ratio(exponent))
+                }
+                Some((function, arguments)) => Formula::Call(
+                    function.name().to_owned(),
+                    arguments.iter().map(|each| self.ratio(each)).collect(),
+                ),
+            },
             _ if let Some(formula) = self.operation(&[Ratio::var(var)]) => formula,
             (Symbol::Apply(function, argument), _) => match self.ratio(argument) {
                 Formula::Power(parts)

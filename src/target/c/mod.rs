@@ -9,7 +9,9 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, Precedence, enclosed, in_list, literal};
+use super::spell::{
+    Dialect, Expression, Precedence, call_without_clamp, enclosed, in_list, literal,
+};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational, exact};
 use crate::base::files::fingerprint;
@@ -27,6 +29,12 @@ pub fn type_name(scalar: FloatType) -> &'static str {
 
 fn suffix(scalar: FloatType) -> &'static str {
     if scalar == FloatType::F32 { "f" } else { "" }
+}
+
+/// The name in math.h. There `abs` is for integers, and windows.h has macros `min` and `max`.
+pub fn library_name(function: Function) -> String {
+    let is_prefixed = matches!(function, Function::Abs | Function::Min | Function::Max);
+    format!("{}{}", if is_prefixed { "f" } else { "" }, function.name())
 }
 
 pub fn number(value: &Rational, scalar: FloatType) -> String {
@@ -60,7 +68,9 @@ impl Dialect for Syntax<'_> {
             Function::Sign => {
                 format!("({})(({text} > {zero}) - ({text} < {zero}))", type_name(working))
             }
-            _ => format!("{}{}({text})", function.name(), suffix(working)),
+            _ => {
+                call_without_clamp(function, arguments, |each| library_name(each) + suffix(working))
+            }
         }
     }
 }

@@ -19,7 +19,8 @@ const MACROS: &str = "near far small hyper pascal cdecl interface min max rad1 r
 
 pub fn is_reserved(name: &str) -> bool {
     let calls_for_floats =
-        name.strip_suffix('f').is_some_and(|stem| is_function(stem) && stem != "sign");
+        name.strip_suffix('f').is_some_and(|stem| is_function(stem) && stem != "sign")
+            || among("fabs fabsf fmin fminf fmax fmaxf", name);
     among(KEYWORDS, name)
         || among(MACROS, name)
         || name == "out"

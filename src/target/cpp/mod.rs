@@ -9,7 +9,7 @@ use super::comment::marked;
 use super::module::Definition;
 use super::names::{self, Namer, among};
 use super::schedule::{Body, Line, schedule};
-use super::spell::{Dialect, Expression, Precedence, VectorOp, enclosed};
+use super::spell::{Dialect, Expression, Precedence, VectorOp, call_without_clamp, enclosed};
 use super::{Flavor, Module, Processor, Profile, Style, Target};
 use crate::algebra::{Function, Rational, exact};
 use crate::kernel::{Kernel, Op, Shape};
@@ -63,7 +63,9 @@ impl Dialect for Syntax<'_> {
                 "static_cast<{}>(({text} > {zero}) - ({text} < {zero}))",
                 type_name(self.0.working())
             ),
-            _ => format!("std::{}({text})", function.name()),
+            _ => call_without_clamp(function, arguments, |each| {
+                format!("std::{}", c::library_name(each))
+            }),
         }
     }
 

@@ -5,6 +5,7 @@ use super::shader::run::{Compilation, GLSLANG, GROUP};
 use super::shader::{self, ShaderSyntax};
 use super::spell::enclosed;
 use super::{Processor, Profile, names};
+use crate::algebra::Function;
 use crate::kernel::FloatType;
 
 const RESERVED: &str = "active atomic_uint attribute buffer cast centroid coherent common \
@@ -25,7 +26,7 @@ impl ShaderSyntax for Glsl {
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
-        processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
+        processor: Processor::Gpu { trigonometry: 1.0 / 2048.0, exponential_ulp: 3.0 },
     };
 
     fn is_reserved(name: &str) -> bool {
@@ -42,6 +43,13 @@ impl ShaderSyntax for Glsl {
 
     fn signature(name: &str, parameters: &[String], returns: &str) -> String {
         enclosed(&format!("highp {returns} {name}("), parameters, ") {")
+    }
+
+    fn call(function: Function, arguments: &str) -> String {
+        format!(
+            "{}({arguments})",
+            if function == Function::Atan2 { "atan" } else { function.name() }
+        )
     }
 
     fn vector_type(width: usize) -> String {

@@ -16,9 +16,11 @@ const RESERVED: &str = "asm_fragment cbuffer centroid column_major compile compi
      sampler_state shared snorm stateblock stateblock_state string tbuffer technique \
      technique10 technique11 texture triangle triangleadj uint uniform unorm vector \
      vertexfragment vertices";
-/// Direct3D's `sincos` is looser than Vulkan's. Its other bounds are tighter, but the code runs on
-/// Vulkan.
+/// Direct3D's `sincos` is looser than Vulkan's. Where its bounds are tighter, Vulkan's count, since
+/// the code runs there too.
 const SINCOS_ERROR: f64 = 0.0008;
+/// Direct3D's `exp` and `log` have a relative error of 2^-21.
+const EXPONENTIAL_ULP: f64 = 4.0;
 
 #[cfg(feature = "cli")]
 const DXC: Tool =
@@ -36,7 +38,7 @@ impl ShaderSyntax for Hlsl {
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
-        processor: Processor::Gpu { trigonometry: SINCOS_ERROR },
+        processor: Processor::Gpu { trigonometry: SINCOS_ERROR, exponential_ulp: EXPONENTIAL_ULP },
     };
     const TAKES_ROWS: bool = true;
 
@@ -62,11 +64,11 @@ impl ShaderSyntax for Hlsl {
         None
     }
 
-    fn call(function: Function, argument: &str) -> String {
+    fn call(function: Function, arguments: &str) -> String {
         match function {
             // HLSL's sign is an int.
-            Function::Sign => format!("float(sign({argument}))"),
-            _ => format!("{}({argument})", function.name()),
+            Function::Sign => format!("float(sign({arguments}))"),
+            _ => format!("{}({arguments})", function.name()),
         }
     }
 

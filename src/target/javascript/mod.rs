@@ -7,7 +7,7 @@ use super::comment::marked;
 use super::module::Definition;
 use super::names::{self, Namer, among};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, in_list};
+use super::spell::{Dialect, Expression, call_without_clamp, in_list};
 use super::{Module, Processor, Profile, Style, Target};
 use crate::algebra::{Function, Rational, nearest_f64};
 use crate::base::wording::number;
@@ -84,8 +84,7 @@ impl Dialect for Script {
     }
 
     fn call(&self, function: Function, arguments: &[&Expression]) -> String {
-        let argument = arguments[0];
-        format!("Math.{}({})", function.name(), argument.text)
+        call_without_clamp(function, arguments, |each| format!("Math.{}", each.name()))
     }
 }
 

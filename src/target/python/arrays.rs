@@ -1,7 +1,7 @@
 //! The flavors whose arguments broadcast: NumPy and PyTorch.
 
-use super::{enclosed, is_reserved};
-use crate::algebra::{Function, Rational};
+use super::{enclosed, is_reserved, library_call};
+use crate::algebra::{Function, Kind, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use crate::target::comment::marked;
 use crate::target::module::Definition;
@@ -175,12 +175,36 @@ impl Dialect for Library {
 
     /// A constant stays a plain number, which takes the type of the arrays beside it.
     fn call(&self, function: Function, arguments: &[&Expression]) -> String {
-        let Expression { text, constant, .. } = arguments[0];
-        match (function, constant) {
-            (Function::Sign, true) => format!("math.copysign(({text}) != 0, {text})"),
-            (_, true) => format!("math.{}({text})", function.name()),
-            _ => format!("{}.{}({text})", self.module, function.name()),
+        let (text, is_numpy) = (&arguments[0].text, self.module == "np");
+        if arguments.iter().all(|each| each.constant) {
+            // An argument may be named `min` or `max`, and hide Python's own.
+            let pick = |a: &str, order: &str, b: &str| format!("({a} if {a} {order} {b} else {b})");
+            return match function {
+                Function::Sign => format!("math.copysign(({text}) != 0, {text})"),
+                Function::Min => pick(text, "<", &arguments[1].text),
+                Function::Max => pick(text, ">", &arguments[1].text),
+                Function::Clamp => {
+                    pick(&pick(text, ">", &arguments[1].text), "<", &arguments[2].text)
+                }
+                _ => library_call(function, arguments),
+            };
         }
+
+        let name: &str = match function {
+            Function::Min => "minimum",
+            Function::Max => "maximum",
+            Function::Clamp if is_numpy => "clip",
+            Function::Pow if is_numpy => "power",
+            _ if is_numpy && function.rules().kind == Kind::Arc => {
+                &format!("arc{}", &function.name()[1..])
+            }
+            _ => function.name(),
+        };
+        // But for `pow`, PyTorch takes no plain number in place of a tensor.
+        if !is_numpy && function != Function::Pow && arguments.iter().any(|each| each.constant) {
+            return format!("torch.{name}(*{})", Expression::called("_floats", arguments).text);
+        }
+        Expression::called(&format!("{}.{name}", self.module), arguments).text
     }
 
     fn has_vectors(&self) -> bool {

@@ -7,12 +7,13 @@ mod run;
 use super::comment::marked;
 use super::module::{Definition, Module};
 use super::schedule::{Line, schedule};
-use super::spell::{Dialect, Expression, in_list, literal};
+use super::spell::{Dialect, Expression, call_without_clamp, in_list, literal};
 use super::{Processor, Profile, Style, Target, names};
 use crate::algebra::{Function, Rational};
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use arrays::{Library, NUMPY, TORCH};
 use foldhash::HashSet;
+use std::slice::from_ref;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del \
      elif else except finally for from global if import in is lambda nonlocal not or pass \
@@ -33,14 +34,36 @@ fn is_reserved(name: &str) -> bool {
     names::among(RESERVED, name)
 }
 
-/// With the divisors that may be zero.
-struct Syntax(HashSet<Node>);
+fn calls_builtin(op: &Op) -> bool {
+    matches!(op, Op::Call(Function::Min | Function::Max | Function::Clamp, _))
+}
+
+/// A caller may pass an argument by its name, so `min` and `max` are taken only where they are called.
+fn reserved_in(kernels: &[Kernel]) -> fn(&str) -> bool {
+    match kernels.iter().any(|kernel| kernel.uses(calls_builtin)) {
+        true => |name| is_reserved(name) || names::among("min max", name),
+        false => is_reserved,
+    }
+}
+
+fn library_call(function: Function, arguments: &[&Expression]) -> String {
+    call_without_clamp(function, arguments, |each| match each {
+        Function::Min | Function::Max => each.name().to_owned(),
+        Function::Abs => "math.fabs".to_owned(),
+        _ => format!("math.{}", each.name()),
+    })
+}
+
+struct Syntax {
+    vanishing_divisors: HashSet<Node>,
+    reserved: fn(&str) -> bool,
+}
 
 impl Dialect for Syntax {
     const REPEATS_SIGN_ARGUMENT: bool = true;
 
     fn reserved(&self) -> fn(&str) -> bool {
-        is_reserved
+        self.reserved
     }
 
     fn argument(&self, name: &str, shape: Shape, place: usize) -> String {
@@ -62,7 +85,7 @@ impl Dialect for Syntax {
         let text = &arguments[0].text;
         match function {
             Function::Sign => format!("math.copysign(1.0, {text}) if {text} else 0.0"),
-            _ => format!("math.{}({text})", function.name()),
+            _ => library_call(function, arguments),
         }
     }
 
@@ -72,7 +95,9 @@ impl Dialect for Syntax {
         above: &Expression,
         below: &Expression,
     ) -> Option<String> {
-        self.0.contains(&divisor).then(|| format!("_divide({}, {})", above.text, below.text))
+        self.vanishing_divisors
+            .contains(&divisor)
+            .then(|| format!("_divide({}, {})", above.text, below.text))
     }
 }
 
@@ -92,7 +117,11 @@ impl Target for Python {
     }
 
     fn function_names(&self, kernels: &[Kernel], style: &Style) -> Vec<String> {
-        names::functions(kernels, None, Library::of(style).map_or(is_reserved, Library::reserved))
+        names::functions(
+            kernels,
+            None,
+            Library::of(style).map_or(reserved_in(kernels), Library::reserved),
+        )
     }
 
     fn write(&self, module: &Module) -> String {
@@ -100,11 +129,18 @@ impl Target for Python {
             return library.write(module);
         }
 
-        let dialects: Vec<Syntax> =
-            module.kernels().map(|kernel| Syntax(kernel.vanishing_divisors())).collect();
-        let has_poles = dialects.iter().any(|dialect| !dialect.0.is_empty());
+        let dialects: Vec<Syntax> = module
+            .kernels()
+            .map(|kernel| Syntax {
+                vanishing_divisors: kernel.vanishing_divisors(),
+                reserved: reserved_in(from_ref(kernel)),
+            })
+            .collect();
+        let has_poles = dialects.iter().any(|dialect| !dialect.vanishing_divisors.is_empty());
         let needs_math = has_poles
-            || module.kernels().any(|kernel| kernel.uses(|op| matches!(op, Op::Pi | Op::Call(..))));
+            || module.kernels().any(|kernel| {
+                kernel.uses(|op| matches!(op, Op::Pi | Op::Call(..)) && !calls_builtin(op))
+            });
 
         let functions = module.functions.iter().zip(&dialects);
         let functions = functions
@@ -141,7 +177,8 @@ impl Target for Python {
             Shape::Vector(_) | Shape::Packed(_) => format!("{name}: Sequence[float]"),
             Shape::Matrix { .. } => format!("{name}: Sequence[Sequence[float]]"),
         };
-        let parameters: Vec<String> = names::parameters(kernel, is_reserved, declare);
+        let parameters: Vec<String> =
+            names::parameters(kernel, reserved_in(from_ref(kernel)), declare);
         enclosed(&format!("def {name}("), &parameters, &format!(") -> {returns}:"))
     }
 }

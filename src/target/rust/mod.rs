@@ -72,15 +72,19 @@ impl Dialect for Syntax<'_> {
     }
 
     fn call(&self, function: Function, arguments: &[&Expression]) -> String {
-        let argument = arguments[0];
-        match function {
-            Function::Sign => format!("sign({})", argument.text),
-            // A literal has no type yet, so it has no methods.
-            _ if argument.constant => {
-                format!("{}::{}({})", self.0.working().name(), function.name(), argument.text)
-            }
-            _ => format!("{}.{}()", argument.with_precedence(Precedence::Atom), function.name()),
+        let name: &str = match function {
+            Function::Sign => return Expression::called("sign", arguments).text,
+            Function::Log => "ln",
+            Function::Pow => "powf",
+            _ => function.name(),
+        };
+        // A literal has no type yet, so it has no methods.
+        if arguments[0].constant {
+            return Expression::called(&format!("{}::{name}", self.0.working().name()), arguments)
+                .text;
         }
+        let method = Expression::called(name, &arguments[1..]).text;
+        format!("{}.{method}", arguments[0].with_precedence(Precedence::Atom))
     }
 }
 

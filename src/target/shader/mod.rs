@@ -46,8 +46,8 @@ pub trait ShaderSyntax: Sync + 'static {
         enclosed(&format!("{returns} {name}("), parameters, ") {")
     }
 
-    fn call(function: Function, argument: &str) -> String {
-        format!("{}({argument})", function.name())
+    fn call(function: Function, arguments: &str) -> String {
+        format!("{}({arguments})", function.name())
     }
 
     fn product(matrix: &str, vector: &str) -> String {
@@ -158,8 +158,10 @@ impl<S: ShaderSyntax> Dialect for Shader<S> {
     }
 
     fn call(&self, function: Function, arguments: &[&Expression]) -> String {
-        let argument = arguments[0];
-        S::call(function, &argument.text)
+        S::call(
+            function,
+            &Vec::from_iter(arguments.iter().map(|each| each.text.as_str())).join(", "),
+        )
     }
 }
 

@@ -31,7 +31,7 @@ impl ShaderSyntax for Wgsl {
         only_scalar: Some(FloatType::F32),
         is_always_precise: false,
         takes_prefix: true,
-        processor: Processor::Gpu { trigonometry: 1.0 / 2048.0 },
+        processor: Processor::Gpu { trigonometry: 1.0 / 2048.0, exponential_ulp: 3.0 },
     };
 
     fn is_reserved(name: &str) -> bool {

@@ -23,6 +23,7 @@ fn model(style: &Style) -> Model {
         range: if style.scalar == FloatType::F32 { 1e30 } else { 1e250 },
         division: 2.0,
         trigonometry: 2.0,
+        exponential: 2.0,
         ..Model::SINGLE
     };
 
@@ -30,9 +31,14 @@ fn model(style: &Style) -> Model {
         Processor::Cpu => cpu,
         // Vulkan's SPIR-V environment and WGSL: x/y to 2.5 ULP, and sqrt as 1/inversesqrt, which
         // has 2 ULP.
-        Processor::Gpu { trigonometry } => {
-            Model { division: 6.0, root: 9.0, regroups: true, drift: trigonometry, ..cpu }
-        }
+        Processor::Gpu { trigonometry, exponential_ulp } => Model {
+            division: 6.0,
+            root: 9.0,
+            regroups: true,
+            drift: trigonometry,
+            exponential: 2.0 * exponential_ulp,
+            ..cpu
+        },
     }
 }
 

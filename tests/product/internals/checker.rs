@@ -169,20 +169,21 @@ fn each_law_of_a_function_holds_for_numbers() {
     let eighth = &Ratio::var(Symbols::PI) * &(&Rational::new(1, 8)).into();
     let mut vars: Vec<Var> = Vec::new();
     for argument in [&x, &y, &(&x + &x), &(&(&x + &x) + &x), &eighth] {
-        let apply = |&function| symbols.apply(function, argument).unwrap().as_var().unwrap();
-        vars.extend(Function::CALLABLE.iter().map(apply));
+        let apply = |function| symbols.apply(function, argument).unwrap().as_var().unwrap();
+        use Function::{Asin, Atan, Cos, Exp, Log, Sign, Sin, Sqrt, Tan};
+        vars.extend([Sin, Cos, Tan, Sqrt, Sign, Asin, Atan, Exp, Log].map(apply));
     }
 
     let mut random = Rng::with_seed(0);
-    let mut telling = [0; 3];
+    let mut telling = [0; 4];
     for _ in 0..40 {
         let reach = random.i64(1..=800);
         let numbers = free.map(|var| (var, Rational::new(random.i64(-reach..=reach), 100)));
         let mut point = Point::from_iter(numbers);
         let mut sign = |value: &Ratio| Some(Signs::of(&point.evaluate(value, &symbols)?));
-        for _ in 0..300 {
-            let [var, other] = [0; 2].map(|_| *random.choice(&vars).unwrap());
-            let (kind, mut asked) = (random.usize(..3), Vec::new());
+        for _ in 0..400 {
+            let [mut var, mut other] = [0; 2].map(|_| *random.choice(&vars).unwrap());
+            let (kind, mut asked) = (random.usize(..4), Vec::new());
             let law = match kind {
                 0 => {
                     let laws = same_signs(var, &symbols);
@@ -196,10 +197,19 @@ fn each_law_of_a_function_holds_for_numbers() {
                     let [i, j] = [&first, &second].map(|curve| random.usize(..curve.1.len()));
                     let (x, other_x) = (&first.1[i][0], &second.1[j][0]);
                     asked.extend([(first.0.margins)(x), (second.0.margins)(other_x)].concat());
-                    asked.push(x - other_x);
+                    let axis = random.usize(..2);
+                    asked.push(&first.1[i][axis] - &second.1[j][axis]);
                     Law::Rising([(var, i), (other, j)])
                 }
+                2 => {
+                    let parts = vec![(var, random.i32(-2..=2)), (other, random.i32(1..=2))];
+                    let Some(sides) = power_law(&parts, &symbols) else { continue };
+                    asked.push(sides[random.usize(..2)].clone());
+                    Law::Powers(parts)
+                }
                 _ => {
+                    // The first three functions of each argument take an angle.
+                    [var, other] = [0; 2].map(|_| vars[9 * random.usize(..5) + random.usize(..3)]);
                     let (times, parts) = (random.i32(1..=4), vec![(other, random.i32(0..=3))]);
                     Law::AngleSum { whole: var, times, parts, quarters: random.i32(0..=2) }
                 }
@@ -207,6 +217,7 @@ fn each_law_of_a_function_holds_for_numbers() {
             let true_sign = |value: &Ratio| Some(Fact::supposing(value, sign(value)?));
             let evidence = Vec::from_iter(asked.iter().filter_map(true_sign));
             if let Some(fact) = Fact::by_law(&law, &evidence, &symbols)
+                && [var, other].iter().all(|&each| sign(&Ratio::var(each)).is_some())
                 && let Some(found) = sign(fact.value())
             {
                 assert!(found.within(fact.signs()), "{law:?}");

@@ -5,6 +5,7 @@ mod calls;
 mod claims;
 mod differential;
 mod evidence;
+mod functions;
 mod limits;
 mod names;
 mod premises;

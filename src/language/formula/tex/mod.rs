@@ -87,7 +87,7 @@ impl TexDialect {
             Formula::Power(parts) => joined([
                 self.base(&parts[0]),
                 raw("^{"),
-                self.typeset(parts[1].ungrouped()),
+                self.slashed(parts[1].ungrouped()),
                 raw("}"),
             ]),
             Formula::Group(inner) => bracketed(self.typeset(inner)),
@@ -174,15 +174,18 @@ impl TexDialect {
                 joined([tall(raw(r"\sqrt{")), self.typeset(inner), raw("}")])
             }
             (_, [angle]) if kind.is_some_and(Kind::takes_an_angle) => {
-                let angle: Tex = match angle {
-                    // A slash keeps a half angle from making a fraction three storeys high.
-                    Formula::Quotient(parts) => {
-                        separated(parts.iter().map(|part| self.typeset(part)), "/")
-                    }
-                    _ => self.typeset(angle),
-                };
+                let angle: Tex = self.slashed(angle);
                 joined([Tex { opening: Opening::Trigonometry, ..command(name) }, bracketed(angle)])
             }
+            ("asin" | "acos" | "atan", _) => {
+                self.operator(command(&format!("arc{}", &name[1..])), arguments)
+            }
+            ("exp" | "log" | "min" | "max", _) => self.operator(command(name), arguments),
+            ("log2", _) => self.operator(raw(r"\log_{2}"), arguments),
+            ("atan2" | "clamp" | "diag" | "roots", _) => {
+                self.operator(raw(&format!(r"\operatorname{{{name}}}")), arguments)
+            }
+            ("trace", _) => self.operator(raw(r"\operatorname{tr}"), arguments),
             ("abs", [inner]) => between_bars(self.typeset(inner)),
             ("identity", [size]) => {
                 joined([opens(Opening::Letter, "I_{"), self.typeset(size), raw("}")])
@@ -211,6 +214,19 @@ impl TexDialect {
                 joined([raw(r"\left."), self.operand(inner), bar, stack, raw(close), raw("}")])
             }
             _ => self.function(name, arguments),
+        }
+    }
+
+    /// TeX sets the name upright, and spaces it as it does a sine.
+    fn operator(self, name: Tex, arguments: &[Formula]) -> Tex {
+        joined([Tex { opening: Opening::Trigonometry, ..name }, bracketed(self.listed(arguments))])
+    }
+
+    /// A slash keeps a half angle or an exponent from making a fraction three storeys high.
+    fn slashed(self, formula: &Formula) -> Tex {
+        match formula {
+            Formula::Quotient(parts) => separated(parts.iter().map(|part| self.typeset(part)), "/"),
+            _ => self.typeset(formula),
         }
     }
 
