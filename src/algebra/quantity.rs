@@ -1,7 +1,7 @@
 //! A value in both its forms, canonical and written, with the premises under which it holds, and
 //! the arithmetic that keeps the three in step.
 
-use super::written::{Form, Written, adjugate, determinant};
+use super::written::{Form, Name, Written, adjugate, determinant};
 use super::{Function, Kind, Premise, Premises, Ratio, Reliance, Signs, Symbols, Value, Var};
 use std::ops::Deref;
 use std::rc::Rc;
@@ -180,6 +180,32 @@ impl Quantity {
 
     pub fn try_each<E>(&self, change: impl FnMut(&Scalar) -> Result<Scalar, E>) -> Result<Self, E> {
         Ok(Self::new(self.columns(), self.entries.iter().map(change).collect::<Result<_, E>>()?))
+    }
+
+    /// With the name that code gives its entries.
+    pub fn named(&self, name: &str) -> Self {
+        let (base, columns) = (Rc::<str>::from(name), self.columns());
+        let named = |(index, entry): (usize, Scalar)| {
+            let name = Name {
+                base: Rc::clone(&base),
+                row: (self.entries.len() > 1).then_some(index / columns),
+                column: (columns > 1).then_some(index % columns),
+            };
+            Scalar { written: entry.written.named(name), ..entry }
+        };
+        Self { value: self.value.clone(), entries: self.scalars().enumerate().map(named).collect() }
+    }
+
+    /// Marks a column of two to four entries as one that code may keep whole.
+    pub fn into_vector(self) -> Self {
+        if !(2..=4).contains(&self.rows()) || self.columns() > 1 {
+            return self;
+        }
+        let whole: Rc<[Written]> = self.entries.iter().map(|entry| entry.written.clone()).collect();
+        let marked = |Scalar { exact, written, premises }| {
+            Scalar::new(exact, || Some(written.in_vector(Rc::clone(&whole))), premises)
+        };
+        Self { entries: self.scalars().map(marked).collect(), value: self.value }
     }
 
     pub fn transpose(&self) -> Self {

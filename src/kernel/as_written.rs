@@ -2,8 +2,9 @@
 
 use super::graph::{Graph, Node, Op, Signed};
 use super::lower::Canonical;
-use crate::algebra::written::{Form, Memo, Written};
-use crate::algebra::{Symbols, Var};
+use super::trivial::Trivial;
+use crate::algebra::written::{Form, Memo, Name, Written};
+use crate::algebra::{Ratio, Symbol, Symbols, Var};
 use crate::language::formula::Context;
 use foldhash::HashMap;
 
@@ -19,12 +20,14 @@ pub struct AsWritten<'a> {
     arguments: &'a [Var],
     solutions: Solutions,
     lowered: Memo<Option<Signed>>,
+    trivial: Trivial<'a>,
     pub has_solutions: bool,
 }
 
 impl<'a> AsWritten<'a> {
     pub fn new(context: &'a Context, arguments: &'a [Var], solutions: Solutions) -> Self {
-        Self { context, arguments, solutions, lowered: Memo::default(), has_solutions: false }
+        let (lowered, trivial) = (Memo::default(), Trivial::new(&context.symbols, arguments));
+        Self { context, arguments, solutions, lowered, trivial, has_solutions: false }
     }
 
     /// `None` if it holds a symbol that cancels from the value, and is no argument.
@@ -32,31 +35,45 @@ impl<'a> AsWritten<'a> {
         Some(self.signed(written, graph)?.node(graph))
     }
 
-    /// Those of the derivation's vectors whose entries have all been lowered.
-    pub fn vectors(&self) -> Vec<Vec<Node>> {
-        let node = |entry: &Written| {
-            self.lowered
-                .get(entry)
-                .flatten()
-                .filter(|signed| !signed.negative)
-                .map(|signed| signed.size)
-        };
-        self.context.vectors.iter().filter_map(|vector| vector.iter().map(node).collect()).collect()
-    }
-
     fn signed(&mut self, written: &Written, graph: &mut Graph) -> Option<Signed> {
         if let Some(done) = self.lowered.get(written) {
             return done;
         }
-        let signed = self.anew(written, graph);
+        let signed = self.anew(written, graph).map(|signed| {
+            let signed = self.trivial.simplest(written, signed, graph);
+            self.label(written, signed, graph);
+            signed
+        });
         self.lowered.keep(written, signed)
+    }
+
+    /// Passes on what the author called it, and which vector it is in.
+    fn label(&mut self, written: &Written, signed: Signed, graph: &mut Graph) {
+        if let Some(Name { base, row, column }) = written.name()
+            && graph.op(signed.size).operands().next().is_some()
+        {
+            let sign = if signed.negative { "neg_" } else { "" };
+            graph.names.entry(signed.size).or_insert_with(|| match (row, column) {
+                (Some(row), Some(column)) => format!("{sign}{base}[{row}, {column}]"),
+                (Some(row), None) => format!("{sign}{base}[{row}]"),
+                _ => format!("{sign}{base}"),
+            });
+        }
+
+        let Some(entries) = written.vector() else { return };
+        let entries: Option<Vec<Signed>> =
+            entries.iter().map(|entry| self.signed(entry, graph)).collect();
+        // A sign that all the entries share moves out of a vector, as it does out of a number.
+        if let Some(entries) = entries
+            && entries.iter().all(|entry| entry.negative == entries[0].negative)
+        {
+            graph.vectors.insert(entries.iter().map(|entry| entry.size).collect());
+        }
     }
 
     fn anew(&mut self, written: &Written, graph: &mut Graph) -> Option<Signed> {
         Some(match written.form() {
-            Form::Number(number) => {
-                Signed { negative: number.is_negative(), size: graph.constant(number.abs()) }
-            }
+            Form::Number(number) => Signed::number(number, graph),
             Form::Symbol(Symbols::PI) => graph.insert(Op::Pi).into(),
             Form::Symbol(var) if self.arguments.contains(var) => {
                 graph.insert(Op::Argument(*var)).into()
@@ -99,13 +116,22 @@ impl<'a> AsWritten<'a> {
                 node.into()
             }
             Form::Canonical(value, changes) => {
-                let mut given: HashMap<Var, Node> = HashMap::default();
+                let mut given: HashMap<Var, Signed> = HashMap::default();
                 for (var, change) in changes {
-                    given.insert(*var, self.node(change, graph)?);
+                    given.insert(*var, self.signed(change, graph)?);
                 }
                 let is_known = |var: &Var| given.contains_key(var) || self.arguments.contains(var);
                 if !self.context.symbols.free_in([value]).iter().all(is_known) {
                     return None;
+                }
+                // A function may have become a number, as `tan(x/2)` does at pi/2.
+                if !changes.is_empty() && value.as_var().is_none() {
+                    for var in value.vars() {
+                        if let Symbol::Apply(..) = self.context.symbols.get(var) {
+                            let call = Form::Canonical(Ratio::var(var), changes.clone());
+                            given.insert(var, self.signed(&Written::new(call), graph)?);
+                        }
+                    }
                 }
                 Canonical::with(self.context, graph, given).entry(value)
             }

@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, Node, Op};
 use super::{FloatType, Kernel};
-use crate::algebra::{Arithmetic, Estimate, Floats, Model, Signs, Var};
+use crate::algebra::{Arithmetic, Estimate, Floats, Model, Signs, Var, exact};
 
 impl Graph {
     /// Fills in a value for each node of `order`, which has operands first.
@@ -88,6 +88,23 @@ pub struct Computed {
 }
 
 impl Kernel {
+    /// With one number for each constant, such as `sqrt(2)/2`. That is for code alone, since it no
+    /// longer equals the algebra exactly.
+    pub fn folded(&self) -> Self {
+        let (mut folded, mut values) = (self.clone(), Vec::new());
+        let is_variable: Vec<bool> = self.graph.depends_on(|_| true);
+        let mut constants: Vec<Node> = self.graph.needed_by(self.roots());
+        constants.retain(|node| !is_variable[node.0]);
+        self.graph.run_at(&constants, &Floats::default(), &mut values);
+        for node in constants {
+            if self.graph.op(node).operands().next().is_some() && values[node.0].is_finite() {
+                folded.graph.overwrite(node, exact(values[node.0]));
+            }
+        }
+        folded.lanes.retain(|lane| is_variable[lane.0]);
+        folded
+    }
+
     pub fn program(&self, scalar: FloatType) -> Program<'_> {
         Program { kernel: self, order: self.graph.needed_by(self.roots()), scalar }
     }

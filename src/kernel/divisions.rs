@@ -71,13 +71,9 @@ fn unsigned(graph: &Graph, divisor: Node) -> Unsigned {
 
 fn with_shared_reciprocals(kernel: Kernel, bottleneck: bool) -> Kernel {
     let old: &Graph = &kernel.graph;
-    let mut varies: Vec<bool> = vec![false; old.len()];
+    let varies: Vec<bool> = old.depends_on(|var| kernel.varies(var));
     let mut divisions: HashMap<Unsigned, Vec<(Node, Node)>> = HashMap::default();
     for node in old.needed_by(kernel.entries.iter().copied()) {
-        varies[node.0] = match *old.op(node) {
-            Op::Argument(var) => kernel.varies(var),
-            ref op => op.operands().any(|operand| varies[operand.0]),
-        };
         if let Op::Divide(numerator, divisor) = *old.op(node) {
             divisions.entry(unsigned(old, divisor)).or_default().push((numerator, divisor));
         }

@@ -1,19 +1,15 @@
-//! Chooses between a value's canonical form and the one that its author wrote.
-//!
-//! The canonical form is often shorter, and takes differences of the arguments themselves. It is
-//! used only where the error model finds it no worse than the written one at any hard input.
+//! The forms in which an export can be computed, and the hard inputs at which they are compared.
 
 use super::as_written::{AsWritten, Solutions};
-use super::compute::Estimator;
-use super::graph::{Graph, Node, Op};
+use super::graph::{Graph, Node};
 use super::inputs::{Inputs, Region};
 use super::lower::Canonical;
 use super::{FloatType, Guard};
-use crate::algebra::{self, Estimate, Floats, Model, Symbols, budget};
+use crate::algebra::{self, Floats, Symbols, budget};
 use crate::camera::Definitions;
 use crate::language::derivation::Export;
 use crate::language::formula::Context;
-use crate::language::syntax::Relation;
+use crate::language::syntax::{Relation, Role};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -25,8 +21,6 @@ const LEAST_POINTS: usize = 24;
 /// A larger graph gets fewer points, so that the nodes times the points stay below this.
 const MOST_ESTIMATES: usize = 2_000_000;
 const FORM_WORK: u64 = budget::MAX_WORK / 2;
-/// A bound that is larger by no more than this many roundings of the value counts as equal.
-const SLACK: f64 = 1.0;
 
 /// Every form of an export's entries and preconditions, in one graph.
 pub struct Forms {
@@ -39,13 +33,6 @@ pub struct Forms {
     pub written: Vec<Node>,
     points: OnceCell<Vec<Floats>>,
     few_points: OnceCell<Vec<Floats>>,
-}
-
-/// How many times its rival's error bound each form's bound is, at its worst.
-#[derive(Clone, Copy, Default)]
-struct Excess {
-    first: f64,
-    second: f64,
 }
 
 fn values(export: &Export) -> Vec<algebra::Scalar> {
@@ -86,10 +73,6 @@ impl Forms {
         let canonical: Vec<Node> = forms.chosen.clone();
         let (written, has_solutions) =
             forms.as_written(&derivation.context, export, Solutions::Canonical, &canonical);
-        // Taking the better form entry by entry would tear vectors and products of matrices apart.
-        let takes_wholes =
-            export.arguments.iter().any(|&var| derivation.context.whole(var).is_some());
-        let keeps_written = takes_wholes || !forms.graph.vectors.is_empty();
         let by_elimination: Vec<Node> = if has_solutions {
             forms.as_written(&derivation.context, export, Solutions::ByElimination, &written).0
         } else {
@@ -99,30 +82,9 @@ impl Forms {
         // The inputs are aimed at the sums of every form, and drawn only if two forms differ.
         forms.written = [&written[..], &by_elimination].concat();
 
-        // A solved unknown has no written form. Use the one with the smaller error bound.
-        let excess = forms.excess(&written, &by_elimination);
-        let baseline: Vec<Node> = (0..written.len())
-            .map(|index| match excess[index] {
-                Excess { first, second } if first > second.max(1.0) * 2.0 => by_elimination[index],
-                _ => written[index],
-            })
-            .collect();
-
-        if keeps_written {
-            (forms.chosen, forms.written) = (baseline.clone(), baseline);
-            return forms;
-        }
-
-        let excess = forms.excess(&canonical, &baseline);
-        let choose = |index: usize| {
-            if excess[index].first <= 1.0 { canonical[index] } else { baseline[index] }
-        };
-        let chosen: Vec<Node> = (0..canonical.len()).map(choose).collect();
-
-        // Multiplying out a product of matrices can be as accurate, and many times as long.
-        let length = |roots: &[Node]| forms.graph.needed_by(roots.iter().copied()).len();
-        forms.chosen =
-            if length(&chosen) > 2 * length(&baseline) + 16 { baseline.clone() } else { chosen };
+        let baseline: Vec<Node> = forms.steadier(&written, &by_elimination);
+        let varies = |var| derivation.context.role(var) == Some(Role::Var);
+        forms.chosen = forms.cheapest(canonical, &baseline, varies);
         forms.written = baseline;
         forms
     }
@@ -145,9 +107,6 @@ impl Forms {
             .collect()
         };
         let nodes = budget::within(FORM_WORK, lower).unwrap_or_else(|_| otherwise.to_vec());
-        self.graph
-            .vectors
-            .extend(budget::within(FORM_WORK, || lowering.vectors()).unwrap_or_default());
         (nodes, lowering.has_solutions)
     }
 
@@ -191,68 +150,4 @@ impl Forms {
         });
         points
     }
-
-    /// Whether each of `nodes`, in a graph of their own, is as accurate as the written form.
-    /// They must differ from the chosen form only by roundings, which show at any input.
-    pub fn allows(&self, graph: &Graph, nodes: &[Node]) -> bool {
-        let pairs = Vec::from_iter(nodes.iter().copied().zip(self.written.iter().copied()));
-        self.compare(graph, &pairs, Self::few_points).iter().all(|excess| excess.first <= 1.0)
-    }
-
-    fn excess(&self, first: &[Node], second: &[Node]) -> Vec<Excess> {
-        let pairs = || first.iter().copied().zip(second.iter().copied());
-        let differing = Vec::from_iter(pairs().filter(|(a, b)| a != b));
-        let mut excess = self.compare(&self.graph, &differing, Self::points).into_iter();
-        pairs()
-            .map(|(a, b)| if a == b { None } else { excess.next() }.unwrap_or_default())
-            .collect()
-    }
-
-    /// Compares the first node of each pair, in `graph`, with the second, in the forms' own graph.
-    /// With no input to judge by, the first counts as the worse.
-    fn compare(
-        &self,
-        graph: &Graph,
-        pairs: &[(Node, Node)],
-        points: fn(&Self) -> &[Floats],
-    ) -> Vec<Excess> {
-        if pairs.is_empty() {
-            return Vec::new();
-        }
-
-        let mut worst: Vec<Option<Excess>> = vec![None; pairs.len()];
-        let first = graph.needed_by(pairs.iter().map(|pair| pair.0));
-        let second = self.graph.needed_by(pairs.iter().map(|pair| pair.1));
-        let mut ours = Estimator::new(graph, &first, Model::SINGLE);
-        let mut theirs = Estimator::new(&self.graph, &second, Model::SINGLE);
-        for point in points(self) {
-            let (ours, theirs) = (ours.at(point, 0.0), theirs.at(point, 0.0));
-            for (pair, worst) in pairs.iter().zip(&mut worst) {
-                let (a, b) = (ours[pair.0.0], theirs[pair.1.0]);
-                if a.error.is_finite() || b.error.is_finite() {
-                    let worst: &mut Excess = worst.get_or_insert_default();
-                    worst.first = worst.first.max(ratio(a, b));
-                    worst.second = worst.second.max(ratio(b, a));
-                }
-            }
-        }
-
-        let unjudged = |node: Node| {
-            let is_leaf = matches!(graph.op(node), Op::Constant(_) | Op::Argument(_));
-            Excess { first: if is_leaf { 0.0 } else { 2.0 }, second: 1.0 }
-        };
-        worst
-            .into_iter()
-            .zip(pairs)
-            .map(|(worst, pair)| worst.unwrap_or(unjudged(pair.0)))
-            .collect()
-    }
-}
-
-/// How many times the error of `other` that of `own` is.
-fn ratio(own: Estimate, other: Estimate) -> f64 {
-    if own.error == 0.0 || other.error.is_infinite() {
-        return 0.0;
-    }
-    own.error / (1.02 * other.error + SLACK * Model::SINGLE.rounding() * other.size)
 }

@@ -37,7 +37,7 @@ fn bare_tangents(entries: &[Ratio], context: &Context) -> BTreeSet<Var> {
 pub struct Canonical<'a> {
     context: &'a Context,
     graph: &'a mut Graph,
-    atoms: HashMap<Var, Node>,
+    atoms: HashMap<Var, Signed>,
     split_tangents: BTreeSet<Var>,
     /// With other values for its variables, a held value is no longer what its name stands for.
     keeps_names: bool,
@@ -52,7 +52,7 @@ impl<'a> Canonical<'a> {
     }
 
     /// With these nodes in place of some variables.
-    pub fn with(context: &'a Context, graph: &'a mut Graph, atoms: HashMap<Var, Node>) -> Self {
+    pub fn with(context: &'a Context, graph: &'a mut Graph, atoms: HashMap<Var, Signed>) -> Self {
         Self {
             context,
             graph,
@@ -182,7 +182,7 @@ impl<'a> Canonical<'a> {
     /// A polynomial that does not factor, as a sum of groups that do.
     fn poly(&mut self, poly: &Poly) -> Signed {
         if let Some(var) = poly.as_var() {
-            return Signed { negative: false, size: self.atom(var) };
+            return self.atom(var);
         }
 
         let mut groups: Vec<Poly> = Vec::new();
@@ -207,9 +207,9 @@ impl<'a> Canonical<'a> {
         terms.into_iter().fold(first, |sum, term| sum.plus(term, self.graph))
     }
 
-    fn atom(&mut self, var: Var) -> Node {
-        if let Some(&node) = self.atoms.get(&var) {
-            return node;
+    fn atom(&mut self, var: Var) -> Signed {
+        if let Some(&known) = self.atoms.get(&var) {
+            return known;
         }
 
         let node = match self.context.symbols.get(var) {
@@ -229,8 +229,8 @@ impl<'a> Canonical<'a> {
                 node
             }
         };
-        self.atoms.insert(var, node);
-        node
+        self.atoms.insert(var, node.into());
+        node.into()
     }
 }
 

@@ -2,13 +2,17 @@
 
 mod as_written;
 mod compute;
+mod cost;
 mod divisions;
 mod forms;
 mod graph;
 mod inputs;
 mod lower;
 mod poles;
+mod regroup;
+mod trivial;
 mod uniforms;
+mod vanishing;
 
 pub use crate::algebra::FloatType;
 pub use compute::Estimator;
@@ -131,6 +135,7 @@ impl Kernel {
         for &node in &needed {
             new[node.0] = make(&mut self.graph, node, old.op(node).map(|operand| new[operand.0]));
             self.graph.kept.extend(old.kept.get(&node).map(|name| (new[node.0], name.clone())));
+            self.graph.names.extend(old.names.get(&node).map(|name| (new[node.0], name.clone())));
         }
 
         let whole = old

@@ -152,41 +152,6 @@ fn turn(kernel: &mut Kernel, parts: &[Node]) {
 }
 
 impl Kernel {
-    /// The divisors that are not seen to keep clear of zero.
-    pub fn vanishing_divisors(&self) -> HashSet<Node> {
-        let divisors =
-            self.graph.needed_by(self.entries.iter().copied()).into_iter().filter_map(|node| {
-                match *self.graph.op(node) {
-                    Op::Divide(_, divisor) if self.graph.as_constant(divisor).is_none() => {
-                        Some(divisor)
-                    }
-                    _ => None,
-                }
-            });
-
-        let mut divisors: HashSet<Node> = divisors.collect();
-        let table = Table::new(&self.graph, divisors.iter().copied(), self.forms.points());
-        divisors.retain(|&divisor| {
-            ![Signs::POSITIVE, Signs::NEGATIVE].contains(&signs(table.column(divisor)))
-        });
-
-        // A divisor that changes sign just where a `!=` does is kept from zero by that.
-        let excluding = Vec::from_iter(
-            self.guards.iter().filter(|guard| guard.relation.signs() == Signs::NOT_ZERO),
-        );
-        let sides = excluding.iter().flat_map(|guard| [guard.left, guard.right]);
-        let guarded = Table::new(&self.graph, sides, self.forms.points());
-        divisors.retain(|&divisor| {
-            !excluding.iter().any(|guard| {
-                let gaps =
-                    guarded.column(guard.left).zip(guarded.column(guard.right)).map(|(a, b)| a - b);
-                let agreement = signs(table.column(divisor).zip(gaps).map(|(a, b)| a * b));
-                [Signs::POSITIVE, Signs::NEGATIVE].contains(&agreement)
-            })
-        });
-        divisors
-    }
-
     /// The places of the preconditions at whose closed end an entry is infinite.
     pub fn poles(&self) -> Vec<usize> {
         let is_closed = |index: &usize| self.guards[*index].relation.signs().allows(Signs::ZERO);

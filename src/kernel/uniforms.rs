@@ -2,7 +2,7 @@
 //!
 //! The two do just the operations of the whole, so they round as it does.
 
-use super::{Guard, Kernel, Node, Op, Parameter, Shape};
+use super::{Guard, Kernel, Node, Parameter, Shape};
 
 /// What a value is made from.
 #[derive(Clone, Copy, Default)]
@@ -74,19 +74,8 @@ impl Kernel {
     }
 
     fn sources(&self) -> Vec<Sources> {
-        let mut sources = vec![Sources::default(); self.graph.len()];
-        for node in self.graph.needed_by(self.roots()) {
-            sources[node.0] = match *self.graph.op(node) {
-                Op::Argument(var) => Sources { params: !self.varies(var), vars: self.varies(var) },
-                ref op => op.operands().map(|operand| sources[operand.0]).fold(
-                    Sources::default(),
-                    |all, each| Sources {
-                        params: all.params || each.params,
-                        vars: all.vars || each.vars,
-                    },
-                ),
-            };
-        }
-        sources
+        let [params, vars] =
+            [false, true].map(|varies| self.graph.depends_on(|var| self.varies(var) == varies));
+        params.into_iter().zip(vars).map(|(params, vars)| Sources { params, vars }).collect()
     }
 }

@@ -16,6 +16,8 @@ pub struct Module {
 pub struct Definition {
     pub name: String,
     pub kernel: Kernel,
+    /// The kernel before its constants were rounded, which still equals the algebra.
+    pub unfolded: Kernel,
     pub comment: Comment,
     /// The export that it computes, or a part of which.
     pub export: Export,
@@ -50,14 +52,17 @@ impl Module {
                 part_names.by_ref().take(if parts.is_some() { 2 } else { 0 }).collect();
             let comments = parts.is_some().then(|| comment.split([&name, &own[0], &own[1]]));
 
-            functions.push(Definition { name, kernel, comment, export: export.clone() });
-            let parts = parts.into_iter().flatten().zip(own).zip(comments.into_iter().flatten());
-            functions.extend(parts.map(|((kernel, name), comment)| Definition {
+            let definition = |name, unfolded: Kernel, comment| Definition {
                 name,
-                kernel,
+                kernel: unfolded.folded(),
+                unfolded,
                 comment,
                 export: export.clone(),
-            }));
+            };
+            functions.push(definition(name, kernel, comment));
+            let parts = parts.into_iter().flatten().zip(own).zip(comments.into_iter().flatten());
+            functions
+                .extend(parts.map(|((kernel, name), comment)| definition(name, kernel, comment)));
         }
         Ok(Self { style: style.clone(), header: comment::header(derivation, style), functions })
     }
@@ -71,27 +76,22 @@ impl Module {
     }
 }
 
-/// A constant is a number in the code, or an operation on constants, which a compiler folds.
+/// A constant is a number in the code, or an operation on constants, which becomes one.
 fn require_constants_in_range(kernel: &Kernel, style: &Style) -> Result<(), Error> {
     let Kernel { graph, entries, name, .. } = kernel;
-    let mut is_constant: Vec<bool> = vec![false; graph.len()];
+    let is_variable: Vec<bool> = graph.depends_on(|_| true);
     let mut constants: Vec<Node> = graph.needed_by(kernel.roots());
-    constants.retain(|&node| {
-        let op = graph.op(node);
-        is_constant[node.0] =
-            !matches!(op, Op::Argument(_)) && op.operands().all(|operand| is_constant[operand.0]);
-        is_constant[node.0]
-    });
+    constants.retain(|node| !is_variable[node.0]);
     let mut values: Vec<f64> = Vec::new();
     graph.run(&constants, &mut style.working(), |_| f64::NAN, &mut values);
 
     let scalar = |node: Node| if entries.contains(&node) { style.scalar } else { style.working() };
     let overflows = |&node: &Node| scalar(node).round(values[node.0]).is_infinite();
-    let is_zero = |node: Node| is_constant[node.0] && values[node.0] == 0.0;
+    let is_zero = |node: Node| !is_variable[node.0] && values[node.0] == 0.0;
     let underflows = |node: Node| match graph.op(node) {
         // Its terms have cancelled.
         Op::Divide(_, divisor) if is_zero(*divisor) => true,
-        _ if !is_constant[node.0] => false,
+        _ if is_variable[node.0] => false,
         Op::Constant(number) if number.is_zero() => false,
         Op::Add(..) | Op::Subtract(..) | Op::Call(..) if is_zero(node) => false,
         op if is_zero(node) && op.operands().any(is_zero) => false,

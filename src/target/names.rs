@@ -48,12 +48,12 @@ fn camel_case(snake: &str) -> String {
     snake.split('_').enumerate().map(word).collect()
 }
 
-/// An entry of a column goes by its axis: `eye[1]` is `eye_y`.
+/// An entry of a column goes by its axis: `eye[1]` is `eye_y`, and `P[2, 3]` is `p_23`.
 pub fn local(alias: &str) -> String {
     let by_axis = AXES.iter().enumerate().find_map(|(index, axis)| {
         Some(format!("{}_{axis}", alias.strip_suffix(&format!("[{index}]"))?))
     });
-    snake_case(by_axis.as_deref().unwrap_or(alias))
+    snake_case(&by_axis.unwrap_or_else(|| alias.replace(", ", "")))
 }
 
 /// Whether a maths library has a function of this name.

@@ -32,7 +32,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
         near_minus_far,
         near_minus_far,
     );
-    let [row0_col2, row1_col2, row2_col2, row2_col3] = (numerators / divisors).to_array();
+    let [m02, m12, m22, m23] = (numerators / divisors).to_array();
     let numerators = glam::Vec4::new(two_near, two_near, two_near, two_near);
     let divisors = glam::Vec4::new(
         right_minus_left,
@@ -40,12 +40,12 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
         top_minus_bottom,
         top_minus_bottom,
     );
-    let [row0_col0, row1_col1, ..] = (numerators / divisors).to_array();
+    let [m00, m11, ..] = (numerators / divisors).to_array();
     let columns = [
-        [row0_col0, 0.0, 0.0, 0.0],
-        [0.0, row1_col1, 0.0, 0.0],
-        [row0_col2, row1_col2, row2_col2, -1.0],
-        [0.0, 0.0, row2_col3, 0.0],
+        [m00, 0.0, 0.0, 0.0],
+        [0.0, m11, 0.0, 0.0],
+        [m02, m12, m22, -1.0],
+        [0.0, 0.0, m23, 0.0],
     ];
     glam::Mat4::from_cols_array_2d(&columns)
 }
@@ -67,7 +67,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
     let two_near_times_far = two_near * far;
     let numerators = glam::Vec4::new(left + right, bottom + top, near + far, right - left);
     let divisors = glam::Vec4::new(two_near, two_near, two_near_times_far, two_near);
-    let [row0_col3, row1_col3, row3_col3, row0_col0] = (numerators / divisors).to_array();
+    let [m03, m13, m33, m00] = (numerators / divisors).to_array();
     let numerators = glam::Vec4::new(top - bottom, near - far, near - far, near - far);
     let divisors = glam::Vec4::new(
         two_near,
@@ -75,12 +75,12 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
         two_near_times_far,
         two_near_times_far,
     );
-    let [row1_col1, row3_col2, ..] = (numerators / divisors).to_array();
+    let [m11, m32, ..] = (numerators / divisors).to_array();
     let columns = [
-        [row0_col0, 0.0, 0.0, 0.0],
-        [0.0, row1_col1, 0.0, 0.0],
-        [0.0, 0.0, 0.0, row3_col2],
-        [row0_col3, row1_col3, -1.0, row3_col3],
+        [m00, 0.0, 0.0, 0.0],
+        [0.0, m11, 0.0, 0.0],
+        [0.0, 0.0, 0.0, m32],
+        [m03, m13, -1.0, m33],
     ];
     glam::Mat4::from_cols_array_2d(&columns)
 }
@@ -115,16 +115,16 @@ pub fn project(
     debug_assert!(near < far);
     let two_near = 2.0 * near;
     let left_minus_right = left - right;
-    let row0_product = (left + right) / left_minus_right * z;
+    let p_ndc_x_term = (left + right) / left_minus_right * z;
     let inv_z = 1.0 / z;
     let bottom_minus_top = bottom - top;
-    let row1_product = (bottom + top) / bottom_minus_top * z;
+    let p_ndc_y_term = (bottom + top) / bottom_minus_top * z;
     let far_minus_near = far - near;
-    let row2_product = (near + far) / far_minus_near * z;
+    let p_ndc_z_term = (near + far) / far_minus_near * z;
     let components = [
-        (two_near / left_minus_right * x + row0_product) * inv_z,
-        (two_near / bottom_minus_top * y + row1_product) * inv_z,
-        (row2_product + two_near * far / far_minus_near) * inv_z,
+        (two_near / left_minus_right * x + p_ndc_x_term) * inv_z,
+        (two_near / bottom_minus_top * y + p_ndc_y_term) * inv_z,
+        (p_ndc_z_term + two_near * far / far_minus_near) * inv_z,
     ];
     glam::Vec3::from(components)
 }
@@ -157,11 +157,12 @@ pub fn unproject(
     debug_assert!(bottom < top);
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
-    let inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
+    let p_view_inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
+    let p_view_factor = far * p_view_inv_divisor;
     let components = [
-        far * (left * (1.0 - x) + right * (x + 1.0)) * inv_divisor,
-        far * (bottom * (1.0 - y) + top * (y + 1.0)) * inv_divisor,
-        -2.0 * near * far * inv_divisor,
+        (left * (1.0 - x) + right * (x + 1.0)) * p_view_factor,
+        (bottom * (1.0 - y) + top * (y + 1.0)) * p_view_factor,
+        -(2.0 * near * far) * p_view_inv_divisor,
     ];
     glam::Vec3::from(components)
 }
@@ -216,21 +217,21 @@ pub fn planes(
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
     let near_squared = near * near;
-    let col0_root = (left * left + near_squared).sqrt();
-    let col1_root = (right * right + near_squared).sqrt();
-    let col2_root = (bottom * bottom + near_squared).sqrt();
-    let col3_root = (top * top + near_squared).sqrt();
+    let m00_root = (left * left + near_squared).sqrt();
+    let m01_root = (right * right + near_squared).sqrt();
+    let m12_root = (bottom * bottom + near_squared).sqrt();
+    let m13_root = (top * top + near_squared).sqrt();
     let numerators = glam::Vec4::new(near, left, -near, -right);
-    let divisors = glam::Vec4::new(col0_root, col0_root, col1_root, col1_root);
-    let [row0_col0, row2_col0, row0_col1, row2_col1] = (numerators / divisors).to_array();
+    let divisors = glam::Vec4::new(m00_root, m00_root, m01_root, m01_root);
+    let [m00, m20, m01, m21] = (numerators / divisors).to_array();
     let numerators = glam::Vec4::new(near, bottom, -near, -top);
-    let divisors = glam::Vec4::new(col2_root, col2_root, col3_root, col3_root);
-    let [row1_col2, row2_col2, row1_col3, row2_col3] = (numerators / divisors).to_array();
+    let divisors = glam::Vec4::new(m12_root, m12_root, m13_root, m13_root);
+    let [m12, m22, m13, m23] = (numerators / divisors).to_array();
     let columns = [
-        [row0_col0, 0.0, row2_col0, 0.0],
-        [row0_col1, 0.0, row2_col1, 0.0],
-        [0.0, row1_col2, row2_col2, 0.0],
-        [0.0, row1_col3, row2_col3, 0.0],
+        [m00, 0.0, m20, 0.0],
+        [m01, 0.0, m21, 0.0],
+        [0.0, m12, m22, 0.0],
+        [0.0, m13, m23, 0.0],
         [0.0, 0.0, -1.0, -near],
         [0.0, 0.0, 1.0, far],
     ];
@@ -258,10 +259,11 @@ pub fn corners(
     debug_assert!(bottom < top);
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
-    let left_times_far_over_near = left * far / near;
-    let bottom_times_far_over_near = bottom * far / near;
-    let right_times_far_over_near = right * far / near;
-    let top_times_far_over_near = top * far / near;
+    let far_over_near = far / near;
+    let left_times_far_over_near = left * far_over_near;
+    let bottom_times_far_over_near = bottom * far_over_near;
+    let right_times_far_over_near = right * far_over_near;
+    let top_times_far_over_near = top * far_over_near;
     let columns = [
         [left, bottom, -near],
         [right, bottom, -near],
@@ -306,11 +308,12 @@ pub fn view_position(
     debug_assert!(near < far);
     debug_assert!(0.0 <= depth);
     debug_assert!(depth <= 1.0);
-    let inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let p_t_inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let p_t_factor = far * p_t_inv_divisor;
     let components = [
-        far * (left * (1.0 - u) + right * u) * inv_divisor,
-        far * (bottom * (1.0 - v) + top * v) * inv_divisor,
-        -(near * far) * inv_divisor,
+        (left * (1.0 - u) + right * u) * p_t_factor,
+        (bottom * (1.0 - v) + top * v) * p_t_factor,
+        -(near * far) * p_t_inv_divisor,
     ];
     glam::Vec3::from(components)
 }

@@ -113,16 +113,16 @@ pub fn project(
     debug_assert!(near < far);
     let two_near = 2.0 * near;
     let left_minus_right = left - right;
-    let row0_product = (left + right) / left_minus_right * z;
+    let p_ndc_x_term = (left + right) / left_minus_right * z;
     let inv_z = 1.0 / z;
     let bottom_minus_top = bottom - top;
-    let row1_product = (bottom + top) / bottom_minus_top * z;
+    let p_ndc_y_term = (bottom + top) / bottom_minus_top * z;
     let far_minus_near = far - near;
-    let row2_product = (near + far) / far_minus_near * z;
+    let p_ndc_z_term = (near + far) / far_minus_near * z;
     let components = [
-        (two_near / left_minus_right * x + row0_product) * inv_z,
-        (two_near / bottom_minus_top * y + row1_product) * inv_z,
-        (row2_product + two_near * far / far_minus_near) * inv_z,
+        (two_near / left_minus_right * x + p_ndc_x_term) * inv_z,
+        (two_near / bottom_minus_top * y + p_ndc_y_term) * inv_z,
+        (p_ndc_z_term + two_near * far / far_minus_near) * inv_z,
     ];
     nalgebra::Vector3::from(components)
 }
@@ -155,11 +155,12 @@ pub fn unproject(
     debug_assert!(bottom < top);
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
-    let inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
+    let p_view_inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
+    let p_view_factor = far * p_view_inv_divisor;
     let components = [
-        far * (left * (1.0 - x) + right * (x + 1.0)) * inv_divisor,
-        far * (bottom * (1.0 - y) + top * (y + 1.0)) * inv_divisor,
-        -2.0 * near * far * inv_divisor,
+        (left * (1.0 - x) + right * (x + 1.0)) * p_view_factor,
+        (bottom * (1.0 - y) + top * (y + 1.0)) * p_view_factor,
+        -(2.0 * near * far) * p_view_inv_divisor,
     ];
     nalgebra::Vector3::from(components)
 }
@@ -214,19 +215,19 @@ pub fn planes(
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
     let near_squared = near * near;
-    let col0_root = (left * left + near_squared).sqrt();
-    let inv_col0_root = 1.0 / col0_root;
-    let col1_root = (right * right + near_squared).sqrt();
-    let inv_col1_root = 1.0 / col1_root;
-    let col2_root = (bottom * bottom + near_squared).sqrt();
-    let inv_col2_root = 1.0 / col2_root;
-    let col3_root = (top * top + near_squared).sqrt();
-    let inv_col3_root = 1.0 / col3_root;
+    let m00_root = (left * left + near_squared).sqrt();
+    let m00_inv_divisor = 1.0 / m00_root;
+    let m01_root = (right * right + near_squared).sqrt();
+    let m01_inv_divisor = 1.0 / m01_root;
+    let m12_root = (bottom * bottom + near_squared).sqrt();
+    let m12_inv_divisor = 1.0 / m12_root;
+    let m13_root = (top * top + near_squared).sqrt();
+    let m13_inv_divisor = 1.0 / m13_root;
     let columns = [
-        [near * inv_col0_root, 0.0, left * inv_col0_root, 0.0],
-        [-near * inv_col1_root, 0.0, -right * inv_col1_root, 0.0],
-        [0.0, near * inv_col2_root, bottom * inv_col2_root, 0.0],
-        [0.0, -near * inv_col3_root, -top * inv_col3_root, 0.0],
+        [near * m00_inv_divisor, 0.0, left * m00_inv_divisor, 0.0],
+        [-near * m01_inv_divisor, 0.0, -right * m01_inv_divisor, 0.0],
+        [0.0, near * m12_inv_divisor, bottom * m12_inv_divisor, 0.0],
+        [0.0, -near * m13_inv_divisor, -top * m13_inv_divisor, 0.0],
         [0.0, 0.0, -1.0, -near],
         [0.0, 0.0, 1.0, far],
     ];
@@ -254,10 +255,11 @@ pub fn corners(
     debug_assert!(bottom < top);
     debug_assert!(0.0 < near);
     debug_assert!(near < far);
-    let left_times_far_over_near = left * far / near;
-    let bottom_times_far_over_near = bottom * far / near;
-    let right_times_far_over_near = right * far / near;
-    let top_times_far_over_near = top * far / near;
+    let far_over_near = far / near;
+    let left_times_far_over_near = left * far_over_near;
+    let bottom_times_far_over_near = bottom * far_over_near;
+    let right_times_far_over_near = right * far_over_near;
+    let top_times_far_over_near = top * far_over_near;
     let columns = [
         [left, bottom, -near],
         [right, bottom, -near],
@@ -302,11 +304,12 @@ pub fn view_position(
     debug_assert!(near < far);
     debug_assert!(0.0 <= depth);
     debug_assert!(depth <= 1.0);
-    let inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let p_t_inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let p_t_factor = far * p_t_inv_divisor;
     let components = [
-        far * (left * (1.0 - u) + right * u) * inv_divisor,
-        far * (bottom * (1.0 - v) + top * v) * inv_divisor,
-        -(near * far) * inv_divisor,
+        (left * (1.0 - u) + right * u) * p_t_factor,
+        (bottom * (1.0 - v) + top * v) * p_t_factor,
+        -(near * far) * p_t_inv_divisor,
     ];
     nalgebra::Vector3::from(components)
 }

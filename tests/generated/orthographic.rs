@@ -29,15 +29,15 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
     debug_assert!(near < far);
     let numerators = glam::Vec4::new(left + right, bottom + top, near + far, 2.0);
     let divisors = glam::Vec4::new(left - right, bottom - top, near - far, right - left);
-    let [row0_col3, row1_col3, row2_col3, row0_col0] = (numerators / divisors).to_array();
+    let [m03, m13, m23, m00] = (numerators / divisors).to_array();
     let numerators = glam::Vec4::new(2.0, -2.0, -2.0, -2.0);
     let divisors = glam::Vec4::new(top - bottom, far - near, far - near, far - near);
-    let [row1_col1, row2_col2, ..] = (numerators / divisors).to_array();
+    let [m11, m22, ..] = (numerators / divisors).to_array();
     let columns = [
-        [row0_col0, 0.0, 0.0, 0.0],
-        [0.0, row1_col1, 0.0, 0.0],
-        [0.0, 0.0, row2_col2, 0.0],
-        [row0_col3, row1_col3, row2_col3, 1.0],
+        [m00, 0.0, 0.0, 0.0],
+        [0.0, m11, 0.0, 0.0],
+        [0.0, 0.0, m22, 0.0],
+        [m03, m13, m23, 1.0],
     ];
     glam::Mat4::from_cols_array_2d(&columns)
 }
@@ -103,15 +103,15 @@ pub fn project(
     debug_assert!(bottom != top);
     debug_assert!(near < far);
     let inv_left_minus_right = 1.0 / (left - right);
-    let row0_product = (left + right) * inv_left_minus_right;
+    let p_ndc_x_term = (left + right) * inv_left_minus_right;
     let inv_bottom_minus_top = 1.0 / (bottom - top);
-    let row1_product = (bottom + top) * inv_bottom_minus_top;
+    let p_ndc_y_term = (bottom + top) * inv_bottom_minus_top;
     let inv_near_minus_far = 1.0 / (near - far);
-    let row2_product = (near + far) * inv_near_minus_far;
+    let p_ndc_z_term = (near + far) * inv_near_minus_far;
     let components = [
-        -2.0 * inv_left_minus_right * x + row0_product,
-        -2.0 * inv_bottom_minus_top * y + row1_product,
-        2.0 * inv_near_minus_far * z + row2_product,
+        -2.0 * inv_left_minus_right * x + p_ndc_x_term,
+        -2.0 * inv_bottom_minus_top * y + p_ndc_y_term,
+        2.0 * inv_near_minus_far * z + p_ndc_z_term,
     ];
     glam::Vec3::from(components)
 }

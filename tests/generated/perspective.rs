@@ -89,14 +89,14 @@ pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: 
     debug_assert!(aspect > 0.0);
     let half_fov_y = 0.5 * fov_y;
     let (sin_half_fov_y, cos_half_fov_y) = half_fov_y.sin_cos();
-    let ratio = -cos_half_fov_y / sin_half_fov_y;
+    let result_x_numerator = -cos_half_fov_y / sin_half_fov_y;
     let inv_z = 1.0 / z;
     let far_minus_near = far - near;
-    let row2_product = (near + far) / far_minus_near * z;
+    let p_ndc_z_term = (near + far) / far_minus_near * z;
     let components = [
-        ratio / aspect * x * inv_z,
-        ratio * y * inv_z,
-        (row2_product + 2.0 * near * far / far_minus_near) * inv_z,
+        result_x_numerator / aspect * x * inv_z,
+        result_x_numerator * y * inv_z,
+        (p_ndc_z_term + 2.0 * near * far / far_minus_near) * inv_z,
     ];
     glam::Vec3::from(components)
 }
@@ -129,14 +129,13 @@ pub fn unproject(
     debug_assert!(aspect > 0.0);
     let half_fov_y = 0.5 * fov_y;
     let (sin_half_fov_y, cos_half_fov_y) = half_fov_y.sin_cos();
-    let tan_half_fov_y = sin_half_fov_y / cos_half_fov_y;
-    let two_near_times_far = 2.0 * near * far;
-    let inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
-    let row0_product = two_near_times_far * aspect * tan_half_fov_y * x;
+    let near_times_far = near * far;
+    let result_z_inv_divisor = 1.0 / (near * (z + 1.0) + far * (1.0 - z));
+    let result_x_factor = near_times_far * (2.0 * (sin_half_fov_y / cos_half_fov_y));
     let components = [
-        row0_product * inv_divisor,
-        two_near_times_far * tan_half_fov_y * y * inv_divisor,
-        -2.0 * near * far * inv_divisor,
+        aspect * result_x_factor * x * result_z_inv_divisor,
+        result_x_factor * y * result_z_inv_divisor,
+        -2.0 * near_times_far * result_z_inv_divisor,
     ];
     glam::Vec3::from(components)
 }
@@ -178,18 +177,18 @@ pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
     debug_assert!(fov_y < core::f32::consts::PI);
     debug_assert!(aspect > 0.0);
     let tan_half_fov_y = (0.5 * fov_y).tan();
-    let tan_half_fov_y_squared = tan_half_fov_y * tan_half_fov_y;
-    let col0_1_root = (aspect * aspect * tan_half_fov_y_squared + 1.0).sqrt();
-    let inv_col0_1_root = 1.0 / col0_1_root;
-    let row2_col0_1_product = -(aspect * tan_half_fov_y) * inv_col0_1_root;
-    let col2_3_root = (tan_half_fov_y_squared + 1.0).sqrt();
-    let inv_col2_3_root = 1.0 / col2_3_root;
-    let row2_col2_3_product = -tan_half_fov_y * inv_col2_3_root;
+    let aspect_tan_half_fov_y = aspect * tan_half_fov_y;
+    let m12_root = (tan_half_fov_y * tan_half_fov_y + 1.0).sqrt();
+    let h_12 = 1.0 / m12_root;
+    let neg_tan_half_fov_y_h_12 = -tan_half_fov_y * h_12;
+    let m00_root = (aspect_tan_half_fov_y * aspect_tan_half_fov_y + 1.0).sqrt();
+    let m00 = 1.0 / m00_root;
+    let m20 = -aspect_tan_half_fov_y * m00;
     let columns = [
-        [inv_col0_1_root, 0.0, row2_col0_1_product, 0.0],
-        [-inv_col0_1_root, 0.0, row2_col0_1_product, 0.0],
-        [0.0, inv_col2_3_root, row2_col2_3_product, 0.0],
-        [0.0, -inv_col2_3_root, row2_col2_3_product, 0.0],
+        [m00, 0.0, m20, 0.0],
+        [-m00, 0.0, m20, 0.0],
+        [0.0, h_12, neg_tan_half_fov_y_h_12, 0.0],
+        [0.0, -h_12, neg_tan_half_fov_y_h_12, 0.0],
         [0.0, 0.0, -1.0, -near],
         [0.0, 0.0, 1.0, far],
     ];
@@ -214,31 +213,31 @@ pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] 
     let half_fov_y = 0.5 * fov_y;
     let (sin_half_fov_y, cos_half_fov_y) = half_fov_y.sin_cos();
     let tan_half_fov_y = sin_half_fov_y / cos_half_fov_y;
-    let near_aspect_tan_half_fov_y = near * aspect * tan_half_fov_y;
     let near_times_tan_half_fov_y = near * tan_half_fov_y;
-    let far_aspect_tan_half_fov_y = far * aspect * tan_half_fov_y;
     let far_times_tan_half_fov_y = far * tan_half_fov_y;
+    let aspect_near_tan_half_fov_y = aspect * near_times_tan_half_fov_y;
+    let aspect_far_tan_half_fov_y = aspect * far_times_tan_half_fov_y;
     let columns = [
         [
-            -near_aspect_tan_half_fov_y,
+            -aspect_near_tan_half_fov_y,
             -near_times_tan_half_fov_y,
             -near,
         ],
         [
-            near_aspect_tan_half_fov_y,
+            aspect_near_tan_half_fov_y,
             -near_times_tan_half_fov_y,
             -near,
         ],
-        [near_aspect_tan_half_fov_y, near_times_tan_half_fov_y, -near],
+        [aspect_near_tan_half_fov_y, near_times_tan_half_fov_y, -near],
         [
-            -near_aspect_tan_half_fov_y,
+            -aspect_near_tan_half_fov_y,
             near_times_tan_half_fov_y,
             -near,
         ],
-        [-far_aspect_tan_half_fov_y, -far_times_tan_half_fov_y, -far],
-        [far_aspect_tan_half_fov_y, -far_times_tan_half_fov_y, -far],
-        [far_aspect_tan_half_fov_y, far_times_tan_half_fov_y, -far],
-        [-far_aspect_tan_half_fov_y, far_times_tan_half_fov_y, -far],
+        [-aspect_far_tan_half_fov_y, -far_times_tan_half_fov_y, -far],
+        [aspect_far_tan_half_fov_y, -far_times_tan_half_fov_y, -far],
+        [aspect_far_tan_half_fov_y, far_times_tan_half_fov_y, -far],
+        [-aspect_far_tan_half_fov_y, far_times_tan_half_fov_y, -far],
     ];
     columns.map(glam::Vec3::from)
 }
@@ -274,15 +273,15 @@ pub fn view_position(
     debug_assert!(depth <= 1.0);
     let half_fov_y = 0.5 * fov_y;
     let (sin_half_fov_y, cos_half_fov_y) = half_fov_y.sin_cos();
-    let tan_half_fov_y = sin_half_fov_y / cos_half_fov_y;
     let near_times_far = near * far;
-    let inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
-    let row0_product = near_times_far * aspect * tan_half_fov_y * (2.0 * u - 1.0);
-    let row1_product = near_times_far * tan_half_fov_y * (2.0 * v - 1.0);
+    let near_far_tan_half_fov_y = near_times_far * (sin_half_fov_y / cos_half_fov_y);
+    let result_y_inv_divisor = 1.0 / (far * (1.0 - depth) + near * depth);
+    let result_y_factor = near_far_tan_half_fov_y * (2.0 * v - 1.0);
+    let result_x_factor = aspect * near_far_tan_half_fov_y * (2.0 * u - 1.0);
     let components = [
-        row0_product * inv_divisor,
-        row1_product * inv_divisor,
-        -near_times_far * inv_divisor,
+        result_x_factor * result_y_inv_divisor,
+        result_y_factor * result_y_inv_divisor,
+        -near_times_far * result_y_inv_divisor,
     ];
     glam::Vec3::from(components)
 }

@@ -16,15 +16,28 @@ use std::rc::Rc;
 #[derive(Clone, Debug)]
 pub struct Written(Rc<Node>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Node {
     form: Form,
     depth: usize,
     /// A bit for each free variable inside, by its number modulo 64.
     mentions: u64,
+    name: Option<Name>,
+    /// The column that it is an entry of, if the author treated that as a vector.
+    vector: Option<Rc<[Written]>>,
 }
 
-#[derive(Debug)]
+/// What a `let` called a value.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub base: Rc<str>,
+    /// Its place in a column.
+    pub row: Option<usize>,
+    /// With the row, its place in a matrix.
+    pub column: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
 pub enum Form {
     Number(Rational),
     /// A free variable, or pi.
@@ -93,7 +106,33 @@ impl Written {
             _ => 0,
         };
         let mentions: u64 = operands.iter().fold(own, |all, operand| all | operand.0.mentions);
-        Self(Rc::new(Node { form, depth, mentions }))
+        Self(Rc::new(Node { form, depth, mentions, name: None, vector: None }))
+    }
+
+    /// It keeps an earlier name, but for one as an entry of a matrix. A name of its own also
+    /// replaces one as an entry of a column.
+    pub fn named(&self, name: Name) -> Self {
+        let is_better = self
+            .name()
+            .is_none_or(|old| old.column.is_some() || old.row.is_some() && name.row.is_none());
+        if !is_better || matches!(self.form(), Form::Number(_) | Form::Symbol(_)) {
+            return self.clone();
+        }
+        Self(Rc::new(Node { name: Some(name), ..Node::clone(&self.0) }))
+    }
+
+    /// The same value, as one of these entries of a vector.
+    pub fn in_vector(&self, entries: Rc<[Self]>) -> Self {
+        let depth: usize = entries.iter().map(|entry| entry.depth() + 1).max().unwrap_or(0);
+        Self(Rc::new(Node { vector: Some(entries), depth, ..Node::clone(&self.0) }))
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        self.0.name.as_ref()
+    }
+
+    pub fn vector(&self) -> Option<&[Self]> {
+        self.0.vector.as_deref()
     }
 
     pub fn number(value: impl Into<Rational>) -> Self {

@@ -23,7 +23,7 @@ impl Written {
         }
 
         let mut inner = |operand: &Self| operand.substitute(changes, symbols, memo);
-        let new: Self = match self.form() {
+        let mut new: Self = match self.form() {
             Form::Number(_) => self.clone(),
             Form::Symbol(var) => changes.get(var).unwrap_or(self).clone(),
             Form::Sum(terms) => {
@@ -33,9 +33,9 @@ impl Written {
             Form::Quotient(a, b) => inner(a).over(&inner(b)),
             Form::Power(base, exponent) => inner(base).pow(*exponent),
             Form::Apply(function, arguments) => {
-                Self::call(*function, arguments.iter().map(inner).collect())
+                Self::call(*function, arguments.iter().map(&mut inner).collect())
             }
-            // With other values in it, it is no longer what the name stands for.
+            // With other values in it, it is no longer what its variable holds.
             Form::Kept(var, value)
                 if symbols.beneath(*var).iter().any(|free| changes.contains_key(free)) =>
             {
@@ -52,6 +52,12 @@ impl Written {
             }
             Form::Solved(result, route) => Self::new(Form::Solved(inner(result), inner(route))),
         };
+        if let Some(name) = self.name() {
+            new = new.named(name.clone());
+        }
+        if let Some(entries) = self.vector() {
+            new = new.in_vector(entries.iter().map(inner).collect());
+        }
         memo.keep(self, new)
     }
 

@@ -48,7 +48,7 @@ impl Evaluator<'_> {
                 "both need the same shape",
             ));
         }
-        Ok(value.transpose().scalars().collect())
+        Ok(value.into_vector().transpose().scalars().collect())
     }
 
     pub fn substitute(&mut self, of: &Expr, arguments: &[Argument]) -> Result<Quantity, Error> {

@@ -202,7 +202,13 @@ impl Evaluator<'_> {
                         .at(self.place(&argument.value.span))
                         .hint(format!("the form is `{}`", callee.form(&name.text))));
                     }
-                    given.extend(whole.vars.iter().copied().zip(new.transpose().scalars()));
+                    given.extend(
+                        whole
+                            .vars
+                            .iter()
+                            .copied()
+                            .zip(new.clone().into_vector().transpose().scalars()),
+                    );
                 }
 
                 // Another file may assume more of the same symbols, which is no concern of this one.

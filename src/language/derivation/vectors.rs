@@ -18,14 +18,7 @@ impl Evaluator<'_> {
             .at(self.place(&expr.span))
             .hint("write one as `(x, y, z)`, or take one with `M[_, 0]`"));
         }
-        Ok(self.noted(if value.columns() > 1 { value.transpose() } else { value }))
-    }
-
-    pub fn noted(&mut self, vector: Quantity) -> Quantity {
-        if (2..=4).contains(&vector.rows()) && vector.columns() == 1 {
-            self.context.vectors.push(vector.scalars().map(|entry| entry.written).collect());
-        }
-        vector
+        Ok(if value.columns() > 1 { value.transpose() } else { value }.into_vector())
     }
 
     fn remembered(
@@ -36,7 +29,7 @@ impl Evaluator<'_> {
     ) -> Quantity {
         let operands = operands.iter().map(|operand| operand.exact().clone()).collect();
         self.context.remember(Operator::Call(name), operands, result.exact().clone());
-        self.noted(result)
+        result.into_vector()
     }
 
     fn pair(&mut self, a: &Expr, b: &Expr) -> Result<[Quantity; 2], Error> {

@@ -1,7 +1,6 @@
 //! Chooses how a canonical value is shown to people: `-(f + n)/(f - n)`, not `(n + f)/(n - f)`.
 
 use super::{Formula, Operation, Operator, VectorProduct, Whole, written};
-use crate::algebra::written::Written;
 use crate::algebra::{
     Constraint, Domain, Factored, Function, Integer, Monomial, Poly, Ratio, Signs, Symbol, Symbols,
     Value, Var,
@@ -38,9 +37,6 @@ pub struct Context {
     pub operations: Vec<Operation>,
     /// The premises that the assumptions have proved, which every later statement would ask about.
     pub proved: RefCell<foldhash::HashSet<Constraint>>,
-    /// What went into and came out of `dot`, `cross`, `length` and `normalize`, so that code can
-    /// keep them whole.
-    pub vectors: Vec<Vec<Written>>,
 }
 
 impl Context {

@@ -14,7 +14,7 @@ use super::names::{self, Namer, among, identifier};
 use super::schedule::{Batch, Body, Line, schedule};
 use super::spell::{Dialect, Expression, Precedence, literal};
 use super::{Processor, Profile, Style, Target};
-use crate::algebra::{Function, Rational};
+use crate::algebra::{Function, Rational, nearest_f64};
 use crate::base::named::Named;
 use crate::kernel::{FloatType, Kernel, Node, Op, Shape};
 use crate::target::Flavor;
@@ -64,7 +64,7 @@ impl Dialect for Syntax<'_> {
     }
 
     fn number(&self, value: &Rational) -> String {
-        literal(value, self.0.working())
+        number(value, self.0.working())
     }
 
     fn pi(&self) -> String {
@@ -246,10 +246,25 @@ fn vector_division(batch: &Batch) -> [String; 3] {
     ]
 }
 
+/// Clippy refuses a literal for a constant that `core` has.
+fn number(value: &Rational, scalar: FloatType) -> String {
+    macro_rules! named {
+        ($($name:ident)*) => { [$((stringify!($name), core::f64::consts::$name)),*] };
+    }
+    let known = named!(E FRAC_1_PI FRAC_1_SQRT_2 FRAC_2_PI FRAC_2_SQRT_PI FRAC_PI_2 FRAC_PI_3
+        FRAC_PI_4 FRAC_PI_6 FRAC_PI_8 LN_2 LN_10 LOG2_10 LOG2_E LOG10_2 LOG10_E PI SQRT_2 TAU);
+    let size: f64 = scalar.round(nearest_f64(value)).abs();
+    let sign = if value.is_negative() { "-" } else { "" };
+    match known.iter().find(|each| scalar.round(each.1) == size) {
+        Some((name, _)) => format!("{sign}core::{}::consts::{name}", scalar.name()),
+        None => literal(value, scalar),
+    }
+}
+
 fn result(kernel: &Kernel, body: &Body, returned: Returned, style: &Style) -> Vec<String> {
     let item = |(entry, &node): (&Expression, &Node)| {
         let text = match kernel.graph.as_constant(node) {
-            Some(value) => literal(value, style.scalar),
+            Some(value) => number(value, style.scalar),
             None if style.precise => {
                 format!("{} as f32", entry.with_precedence(Precedence::Signed))
             }

@@ -83,19 +83,6 @@ impl Body {
 
 const VECTOR_FUNCTIONS: &str = "dot cross length normalize";
 
-/// The rows and the columns whose entries need a node, a bit for each.
-#[derive(Clone, Copy, Default)]
-struct Reach {
-    rows: u64,
-    columns: u64,
-}
-
-impl Reach {
-    fn with(self, other: Self) -> Self {
-        Self { rows: self.rows | other.rows, columns: self.columns | other.columns }
-    }
-}
-
 struct Scheduler<'a, D> {
     kernel: &'a Kernel,
     dialect: &'a D,
@@ -107,8 +94,10 @@ struct Scheduler<'a, D> {
     /// The nodes whose description is that of a sum.
     sums: HashSet<Node>,
     uses: Vec<usize>,
-    divides: Vec<bool>,
-    reach: Vec<Reach>,
+    /// The first operation that reads each node.
+    readers: Vec<Option<Node>>,
+    /// The first place of each entry in the result.
+    places: HashMap<Node, usize>,
     lines: Vec<Line>,
 }
 
@@ -136,30 +125,18 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         vectors.node_count(),
     );
 
-    let (mut uses, mut divides, mut reach) =
-        (vec![0; count], vec![false; count], vec![Reach::default(); count]);
+    let (mut uses, mut readers) = (vec![0; count], vec![None; count]);
     roots.iter().for_each(|root| uses[root.0] += 1);
-    for (index, entry) in kernel.entries.iter().enumerate() {
-        let (row, column) = kernel.position(index);
-        // A long list of uniforms has more rows than there are bits, and those give no name.
-        let rows = if row < u64::BITS as usize { 1 << row } else { u64::MAX };
-        reach[entry.0] = reach[entry.0].with(Reach { rows, columns: 1 << column });
-    }
-
     for &node in needed.iter().rev() {
         // A vector needs a name before an entry can be read from it.
         let weight: usize =
             if matches!(vectors.role(node), Some(Role::Component(..))) { 2 } else { 1 };
         for operand in vectors.operands(graph, node) {
             uses[operand.0] += weight;
-            reach[operand.0] = reach[operand.0].with(reach[node.0]);
-        }
-        if vectors.role(node).is_none()
-            && let Op::Divide(_, divisor) = graph.op(node)
-        {
-            divides[divisor.0] = true;
+            readers[operand.0] = Some(node);
         }
     }
+    let places = kernel.entries.iter().enumerate().rev().map(|(place, &entry)| (entry, place));
 
     let mut scheduler: Scheduler<'_, D> = Scheduler {
         kernel,
@@ -170,8 +147,8 @@ pub fn schedule<D: Dialect>(kernel: &Kernel, dialect: &D, with_guards: bool) -> 
         described: HashMap::default(),
         sums: HashSet::default(),
         uses,
-        divides,
-        reach,
+        readers,
+        places: places.collect(),
         lines: Vec::new(),
     };
     let mut unused: Vec<String> = Vec::new();
@@ -297,7 +274,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
                 expression = self.spell(node);
             }
 
-            let is_kept = self.kept_name(node).is_some();
+            let is_kept = self.is_kept(node);
             if let Some(description) = self.describe(node) {
                 self.described.insert(node, description);
                 if matches!(op, Some(Op::Add(..) | Op::Subtract(..))) && !is_kept {
@@ -321,15 +298,6 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
         self.vectors.role(node).is_none().then(|| self.kernel.graph.op(node))
     }
 
-    fn kept_name(&self, node: Node) -> Option<String> {
-        let kept = &self.kernel.graph.kept;
-        match (self.vectors.role(node), self.vectors.entries(node)) {
-            (Some(Role::Component(..)), _) => None,
-            (_, Some(entries)) => kept.get(&entries[0])?.strip_suffix("[0]").map(snake_case),
-            _ => kept.get(&node).map(|name| names::local(name)),
-        }
-    }
-
     fn batch(&mut self, lanes: &[Node]) -> Batch {
         let operands: Vec<Node> =
             lanes.iter().flat_map(|&lane| self.kernel.graph.op(lane).operands()).collect();
@@ -345,14 +313,7 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
 
         let mut batch = Batch { names: Vec::new(), numerators: side(0), divisors: side(1) };
         for lane in lanes {
-            let (row, column) = self.kernel.position(
-                self.kernel
-                    .entries
-                    .iter()
-                    .position(|entry| entry == lane)
-                    .expect("a lane is an entry"),
-            );
-            let name = self.namer.claim(&format!("row{row}_col{column}"));
+            let name = self.namer.claim(&self.entry_name(self.places[lane]));
             self.expressions.insert(*lane, Expression::name(name.clone(), false));
             batch.names.push(name);
         }
@@ -409,10 +370,8 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
     }
 
     fn name(&mut self, node: Node) {
-        let wanted: String = self
-            .kept_name(node)
-            .or_else(|| self.described.get(&node).cloned())
-            .unwrap_or_else(|| self.by_role(node));
+        let own: Option<String> = self.own_name(node);
+        let wanted: String = own.clone().unwrap_or_else(|| self.by_role(node));
         let hides_a_function = self.vectors.node_count() > self.kernel.graph.len()
             && names::among(VECTOR_FUNCTIONS, &wanted);
         let name = self.namer.claim(&snake_case(&if hides_a_function {
@@ -423,7 +382,8 @@ impl<'a, D: Dialect> Scheduler<'a, D> {
 
         let value = self.expressions[&node].clone();
         self.expressions.insert(node, Expression::name(name.clone(), value.constant));
-        self.described.insert(node, name.trim_end_matches('_').to_owned());
+        // A name that only tells where a value goes would say nothing inside another name.
+        self.described.extend(own.map(|_| (node, name.trim_end_matches('_').to_owned())));
         let operands: Vec<Expression> = self
             .vectors
             .operands(&self.kernel.graph, node)

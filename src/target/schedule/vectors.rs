@@ -1,15 +1,14 @@
-//! Finds the operations on whole vectors in a kernel, for a language that has them.
+//! Reads the operation of each of a kernel's vectors off its entries, for a language that has them.
 //!
 //! Each stands for just the operations that it replaces, so the error model's bounds still hold.
 
-use crate::algebra::{Function, Var};
+use crate::algebra::Var;
 use crate::kernel::{Graph, Kernel, Node, Op, Shape};
 use crate::target::spell::VectorOp;
 use foldhash::{HashMap, HashSet};
 
-/// Beyond these, the search takes too long and recurses too deep.
-const MOST_VECTORS: usize = 48;
-const MOST_NODES: usize = 1_500;
+/// Sums and scalings that nest deeper are left to the entries, which bounds the recursion.
+const DEEPEST: usize = 64;
 
 pub enum Role {
     /// The column argument that starts with this symbol.
@@ -35,32 +34,33 @@ impl Vectors {
 
     pub fn find(kernel: &Kernel) -> Self {
         let graph = &kernel.graph;
-        let mut finder = Finder { graph, found: Self::none(kernel), seeds: Vec::new() };
-        if graph.vectors.is_empty() || graph.len() > MOST_NODES {
+        let mut finder = Finder {
+            graph,
+            found: Self::none(kernel),
+            known: HashMap::default(),
+            starting: HashMap::default(),
+            depth: 0,
+        };
+        if graph.vectors.is_empty() {
             return finder.found;
         }
 
         for parameter in
             kernel.parameters.iter().filter(|each| matches!(each.shape, Shape::Vector(2..=4)))
         {
-            if let Some(entries) = parameter
-                .vars
-                .iter()
-                .map(|&var| graph.find(&Op::Argument(var)))
-                .collect::<Option<Vec<Node>>>()
-            {
-                finder.seeds.push(entries.clone());
+            let entries = parameter.vars.iter().map(|&var| graph.find(&Op::Argument(var)));
+            if let Some(entries) = entries.collect::<Option<Vec<Node>>>() {
+                finder.starting.entry(entries[0]).or_default().push(entries.clone());
                 finder.add(entries, Role::Parameter(parameter.vars[0]));
             }
         }
-
         for vector in &graph.vectors {
-            if finder.seeds.len() < MOST_VECTORS && !finder.seeds.contains(vector) {
-                finder.seeds.push(vector.clone());
-            }
+            finder.starting.entry(vector[0]).or_default().push(vector.clone());
         }
-
-        finder.search();
+        for vector in &graph.vectors {
+            finder.vector(vector);
+        }
+        (0..graph.len()).for_each(|index| finder.dots_from(Node(index)));
 
         // Entries that are built from one another have no order as a vector.
         let order = finder.found.needed_by(graph, &Vec::from_iter(kernel.roots()));
@@ -133,24 +133,34 @@ impl Vectors {
 struct Finder<'a> {
     graph: &'a Graph,
     found: Vectors,
-    /// What the author treated as vectors.
-    seeds: Vec<Vec<Node>>,
+    known: HashMap<Vec<Node>, Node>,
+    /// The arguments and what the author treated as vectors, under their first entries.
+    starting: HashMap<Node, Vec<Vec<Node>>>,
+    depth: usize,
 }
 
 impl Finder<'_> {
-    fn search(&mut self) {
-        let seeds: Vec<Vec<Node>> = self.seeds.clone();
-        for (index, a) in seeds.iter().enumerate() {
-            let Some(left) = self.vector(a) else { continue };
-            for b in seeds[..=index].iter().filter(|b| b.len() == a.len()) {
-                let (Some(dot), Some(right)) = (self.dot(a, b), self.vector(b)) else { continue };
-                self.found
-                    .roles
-                    .entry(dot)
-                    .or_insert(Role::Apply(VectorOp::Dot, vec![left, right]));
-            }
-            if let Some(length) = self.length(a) {
-                self.found.roles.entry(length).or_insert(Role::Apply(VectorOp::Length, vec![left]));
+    /// The vectors that start with either factor of a product.
+    fn starting_in(&self, product: Node) -> Vec<Vec<Node>> {
+        let Op::Multiply(a, b) = *self.graph.op(product) else { return Vec::new() };
+        [a, b].iter().filter_map(|factor| self.starting.get(factor)).flatten().cloned().collect()
+    }
+
+    /// The dot products and lengths whose first term this is. A matrix product has them too.
+    fn dots_from(&mut self, product: Node) {
+        let mut vectors: Vec<Vec<Node>> = self.starting_in(product);
+        vectors.sort_by_key(|vector| self.known.get(vector).copied());
+        for (index, a) in vectors.iter().enumerate() {
+            for b in vectors[..=index].iter().filter(|b| b.len() == a.len()) {
+                let Some(dot) = self.graph.find_dot(a, b) else { continue };
+                let (Some(left), Some(right)) = (self.vector(a), self.vector(b)) else { continue };
+                let length =
+                    self.graph.find_length(a).map(|node| (node, VectorOp::Length, vec![left]));
+                for (node, op, operands) in
+                    length.into_iter().chain([(dot, VectorOp::Dot, vec![left, right])])
+                {
+                    self.found.roles.entry(node).or_insert(Role::Apply(op, operands));
+                }
             }
         }
     }
@@ -163,14 +173,15 @@ impl Finder<'_> {
             }
         }
         self.found.roles.insert(vector, role);
+        self.known.insert(entries.clone(), vector);
         self.found.entries.push(entries);
         vector
     }
 
-    /// The vector with these entries, if it is a seed or is made of seeds.
+    /// The vector with these entries, if it is one of the author's or is made of those.
     fn vector(&mut self, entries: &[Node]) -> Option<Node> {
-        if let Some(index) = self.found.entries.iter().position(|known| known == entries) {
-            return Some(Node(self.found.first + index));
+        if let Some(&known) = self.known.get(entries) {
+            return Some(known);
         }
 
         if entries.iter().any(|&entry| matches!(self.found.role(entry), Some(Role::Uniform))) {
@@ -179,22 +190,14 @@ impl Finder<'_> {
             );
         }
 
-        let is_seed = self.seeds.iter().any(|seed| seed == entries);
-        let (op, operands) = self
-            .as_cross(entries)
-            .or_else(|| self.as_elementwise(entries))
-            .or_else(|| is_seed.then(|| (VectorOp::Gather, entries.to_vec())))?;
+        self.depth += 1;
+        let read = (self.depth <= DEEPEST)
+            .then(|| self.as_cross(entries).or_else(|| self.as_elementwise(entries)));
+        self.depth -= 1;
+        let is_authors = self.graph.vectors.contains(entries);
+        let (op, operands) =
+            read.flatten().or_else(|| is_authors.then(|| (VectorOp::Gather, entries.to_vec())))?;
         Some(self.add(entries.to_vec(), Role::Apply(op, operands)))
-    }
-
-    fn dot(&self, a: &[Node], b: &[Node]) -> Option<Node> {
-        let mut products = a.iter().zip(b).map(|(&a, &b)| self.graph.find(&Op::Multiply(a, b)));
-        let first: Node = products.next()??;
-        products.try_fold(first, |sum, product| self.graph.find(&Op::Add(sum, product?)))
-    }
-
-    fn length(&self, of: &[Node]) -> Option<Node> {
-        self.graph.find(&Op::Call(Function::Sqrt, vec![self.dot(of, of)?]))
     }
 
     fn as_cross(&mut self, entries: &[Node]) -> Option<(VectorOp, Vec<Node>)> {
@@ -209,9 +212,14 @@ impl Finder<'_> {
             })
         };
 
-        let triples = || self.seeds.iter().filter(|seed| seed.len() == 3 && entries.len() == 3);
-        let (a, b) = triples()
-            .find_map(|a| Some((a.clone(), triples().find(|b| is_cross(a, b))?.clone())))?;
+        // The middle entry is `a.z*b.x - a.x*b.z`, which has the first entry of each operand.
+        let (3, &Op::Subtract(plus, minus)) = (entries.len(), self.graph.op(entries[1])) else {
+            return None;
+        };
+        let triples =
+            |product| self.starting_in(product).into_iter().filter(|each| each.len() == 3);
+        let (a, b) =
+            triples(minus).find_map(|a| triples(plus).find(|b| is_cross(&a, b)).map(|b| (a, b)))?;
         Some((VectorOp::Cross, vec![self.vector(&a)?, self.vector(&b)?]))
     }
 
@@ -254,7 +262,7 @@ impl Finder<'_> {
                 match *graph.op(factor) {
                     Op::Divide(one, length)
                         if graph.as_constant(one).is_some_and(|number| number.is_one())
-                            && self.length(&rest) == Some(length) =>
+                            && self.graph.find_length(&rest) == Some(length) =>
                     {
                         (VectorOp::Normalize, vec![self.vector(&rest)?])
                     }

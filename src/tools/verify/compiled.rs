@@ -189,7 +189,7 @@ fn prepare(
         let ((whole, is_present), parts) = (group[0], &group[1..]);
         progress(&whole.name);
         if is_present {
-            let trial = Trial::new(&whole.export, whole.kernel.clone(), settings)?;
+            let trial = Trial::new(&whole.export, whole.unfolded.clone(), settings)?;
             plan.runs.push(run(trial, &[whole]));
         } else {
             plan.absent.push(whole.name.clone());
@@ -198,7 +198,7 @@ fn prepare(
         if let [(first, true), (second, true)] = *parts {
             // The uniforms are rounded on their way, however precise each half is.
             let style = Style { precise: false, ..settings.style.clone() };
-            let kernel = Kernel { name: second.kernel.name.clone(), ..whole.kernel.clone() };
+            let kernel = Kernel { name: second.kernel.name.clone(), ..whole.unfolded.clone() };
             let settings = Settings { style, own_code: None, ..*settings };
             plan.runs.push(run(Trial::new(&whole.export, kernel, &settings)?, &[first, second]));
         } else {

@@ -6,6 +6,7 @@ mod cpp;
 #[cfg(unix)]
 mod javascript;
 mod rust;
+mod simplest_forms;
 mod tensors;
 mod test_vectors;
 mod uniforms;

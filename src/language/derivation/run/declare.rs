@@ -136,6 +136,6 @@ impl Run<'_> {
                 held.exact().clone(),
             );
         }
-        self.evaluator().noted(held)
+        held.into_vector()
     }
 }

@@ -108,8 +108,8 @@ impl Run<'_> {
                     .at(self.place(alias))
                     .hint("remove `as` and the name after it"));
             }
-            Some(alias) => self.keep(name, alias, &value),
-            None => value.clone(),
+            Some(alias) => self.keep(name, alias, &value.named(&alias.text)),
+            None => value.named(&name.text),
         };
 
         self.premises = value.premises();
