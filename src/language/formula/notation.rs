@@ -239,11 +239,12 @@ impl Notation<'_> {
         if let Some(formula) = whole.or_else(|| self.operation(value.entries())) {
             return formula;
         }
-        let mut rest =
-            value.map(|entry| match entry.as_var().map(|var| self.context.symbols.get(var)) {
-                Some(Symbol::Apply(Function::Hold, inner)) => inner.clone(),
+        let mut rest = value.map(|entry| {
+            match entry.as_var().and_then(|var| self.context.symbols.as_call(var)) {
+                Some((Function::Hold, [inner])) => inner.clone(),
                 _ => entry.clone(),
-            });
+            }
+        });
         if rest != *value {
             return self.column(&rest);
         }
