@@ -6,6 +6,7 @@ mod code;
 mod commands;
 mod documents;
 mod drivers;
+mod examples;
 #[path = "../generated/mod.rs"]
 mod generated;
 mod identify;
