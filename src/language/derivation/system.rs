@@ -63,6 +63,14 @@ impl System {
                     .coefficients(&part, &defined, &sought, context)
                     .map_err(|error| error.at(condition.place.clone()))?;
                 let difference = part.comparison.left.written.minus(&part.comparison.right.written);
+                // A matched var is no part of the solution, and dividing by it would give 0/0.
+                let mut sides = part
+                    .comparison
+                    .sides()
+                    .into_iter()
+                    .chain(part.comparison.left.premises.values())
+                    .chain(part.comparison.right.premises.values());
+                let has_vars = sides.any(|side| context.has_role(side, Role::Var));
                 for poly in &polys {
                     let equation = system.equation(poly, &sought, context);
                     budget::spend(system.equations.len() / 16);
@@ -70,7 +78,8 @@ impl System {
                         continue;
                     }
 
-                    let is_whole = polys.len() == 1 && unknowns.len() <= MOST_WRITTEN_UNKNOWNS;
+                    let is_whole =
+                        polys.len() == 1 && !has_vars && unknowns.len() <= MOST_WRITTEN_UNKNOWNS;
                     let written = is_whole
                         .then(|| Affine::of(&difference, unknowns, &context.symbols, &mut memo));
                     system.written.push(written.flatten());

@@ -273,3 +273,17 @@ fn eval_refuses_a_point_where_an_assumption_has_no_value() {
     folder.frusta("eval a.frusta a=-3").exits(2);
     folder.frusta("eval a.frusta a=3").exits(0);
 }
+
+#[test]
+fn a_solution_does_not_divide_by_the_var_that_it_was_matched_in() {
+    let text = "param a, b\nvar x\nassume b > 0\nunknown A\nrequire b*A*x = a*x\nsolve A\nexport g(a, b, x) = (A, x)";
+    on_text(text, "derive --emit rust").exits(0).says("a / b").never_says("b * x");
+}
+
+#[test]
+fn a_check_whose_provisos_leave_nothing_is_not_proved() {
+    derive("param b\nassume b = 0\ncheck diff(b*abs(b), b) > 0")
+        .exits(1)
+        .says("not proved")
+        .says("b != 0");
+}
