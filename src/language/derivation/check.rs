@@ -4,6 +4,7 @@ use super::claim::{Claim, Form, Part};
 use super::counterexample::{MOST_TERMS_SHOWN, refutation};
 use crate::algebra::{Constraint, Domain, Found, Poly, Ratio, Reliance, Signs, budget};
 use crate::base::error::Error;
+use crate::base::wording::list;
 use crate::language::formula::Context;
 use crate::language::syntax::Relation;
 
@@ -111,6 +112,13 @@ fn require_witness(
     let product =
         vars.into_iter().fold(Poly::constant(1), |product, var| &product * &Poly::var(var));
     if domain.is_nowhere_defined(&product.into(), symbols) {
+        if !claim.provisos.is_empty() {
+            let provisos = list(claim.provisos.iter().map(|proviso| context.spelt(proviso)));
+            return Err(Error::refuted(format!("{} is not proved", claim.title()))
+                .at(claim.place.clone())
+                .note(format!("its values rely on {provisos}, which leaves no point of the domain"))
+                .hint("state the claim for those points in another way"));
+        }
         return Err(Error::refuted(format!("{} is about no values", claim.title()))
             .at(claim.place.clone())
             .note("wherever the assumptions hold, it is undefined")
