@@ -117,7 +117,7 @@ fn function(checked: &Checked) -> Function {
     Function {
         passed: checked.holds(),
         verdict: checked.verdict().name(),
-        kernel_equals_algebra: checked.equals_algebra,
+        kernel_equals_algebra: checked.equals_algebra == Some(true),
         operations: operations.into(),
         samples: checked.measured.samples,
         unsettled: checked.measured.unsettled,

@@ -41,14 +41,18 @@ pub struct Settings {
 
 pub struct Checked {
     pub kernel: Kernel,
-    pub equals_algebra: bool,
+    pub equals_algebra: Option<bool>,
     pub measured: Measured,
 }
 
 impl Checked {
     pub fn verdict(&self) -> Verdict {
         let measured = self.measured.entries.iter().map(|worst| worst.verdict).max();
-        if self.equals_algebra { measured.unwrap_or_default() } else { Verdict::Wrong }
+        if self.equals_algebra == Some(false) {
+            Verdict::Wrong
+        } else {
+            measured.unwrap_or_default()
+        }
     }
 
     pub fn holds(&self) -> bool {

@@ -29,8 +29,10 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
     );
 
     report += "\n2. The generated kernel, turned back into algebra:\n";
-    let verdict = |checked: &Checked| {
-        if checked.equals_algebra { "equals the result" } else { "DIFFERS from the result" }
+    let verdict = |checked: &Checked| match checked.equals_algebra {
+        Some(true) => "equals the result",
+        Some(false) => "DIFFERS from the result",
+        None => "is not proved equal",
     };
     let rows = outcome.functions.iter().map(|checked| {
         vec![checked.kernel.name.clone(), verdict(checked).to_owned(), operations(checked)]

@@ -1,22 +1,28 @@
 //! Turns a kernel's operations back into algebra, and compares that with the derived value.
 
-use crate::algebra::{Arithmetic, Domain, Function, Ratio, Rational, Symbols};
+use crate::algebra::{
+    Arithmetic, Constraint, Domain, Found, Function, Ratio, Rational, Signs, Symbols,
+};
 use crate::base::error::Error;
 use crate::base::limits;
 use crate::kernel::Kernel;
 use crate::language::derivation::Export;
 use std::collections::HashMap;
 
-pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<bool, Error> {
+/// `None` if that is neither proved nor refuted, which leaves the samples to decide.
+pub fn equals_algebra(export: &Export, kernel: &Kernel) -> Result<Option<bool>, Error> {
     // Most sines only stand for a tangent, which is far quicker to compare.
-    Ok(compare(export, kernel, Some(HashMap::new()))? || compare(export, kernel, None)?)
+    match compare(export, kernel, Some(HashMap::new()))? {
+        Some(true) => Ok(Some(true)),
+        _ => compare(export, kernel, None),
+    }
 }
 
 fn compare(
     export: &Export,
     kernel: &Kernel,
     cosines: Option<HashMap<Ratio, Ratio>>,
-) -> Result<bool, Error> {
+) -> Result<Option<bool>, Error> {
     let located = |error: Error| error.at(export.place.clone());
     let mut algebra = Algebra { symbols: Symbols::clone(&kernel.forms.region.symbols), cosines };
     let mut values: Vec<Option<Ratio>> = Vec::new();
@@ -30,20 +36,28 @@ fn compare(
 
     // Two forms of one value may hold different roots, which are equal only on the domain.
     let domain = Domain::of(kernel.forms.region.constraints.iter().cloned());
+    let mut is_proved = true;
     for (index, entry) in kernel.entries.iter().enumerate() {
         let derived: &Ratio = &export.value[kernel.position(index)];
         let is_equal = || {
             let [found, derived] = [values[entry.0].as_ref(), Some(derived)]
                 .map(|value| algebra.symbols.written_out(value?));
-            Ok(found.zip(derived).is_some_and(|(found, derived)| {
-                domain.is_zero(&(&found - &derived), &algebra.symbols)
-            }))
+            let Some((found, derived)) = found.zip(derived) else { return Ok(Some(false)) };
+            let differs = [Constraint::new(&found - &derived, Signs::NOT_ZERO)];
+            if domain.is_zero(&differs[0].value, &algebra.symbols) {
+                return Ok(Some(true));
+            }
+            // The quick comparison gives up here, since a free symbol stands for each cosine in it.
+            let is_refuted = algebra.cosines.is_some()
+                || matches!(domain.find_point(&differs, &algebra.symbols), Found::Exactly(_));
+            Ok(is_refuted.then_some(false))
         };
-        if !limits::bounded(is_equal).map_err(located)? {
-            return Ok(false);
+        match limits::bounded(is_equal).map_err(located)? {
+            Some(false) => return Ok(Some(false)),
+            equal => is_proved &= equal.is_some(),
         }
     }
-    Ok(true)
+    Ok(is_proved.then_some(true))
 }
 
 struct Algebra {

@@ -114,7 +114,7 @@ impl Trial<'_> {
                 self.judge(
                     kind,
                     |inputs| program.by_columns(inputs),
-                    || equals_algebra(export, &mutant).unwrap(),
+                    || equals_algebra(export, &mutant).unwrap() == Some(true),
                 );
             }
         }

@@ -12,7 +12,7 @@ fn a_kernel_with_a_wrong_operation_is_not_equal() {
         camera::reference(&library::built_in("perspective").unwrap(), &convention, None).unwrap();
     let export = &derivation.exports[0];
     let mut kernel = frusta::internals::kernel::canonical(&derivation, export);
-    assert!(equals_algebra(export, &kernel).unwrap());
+    assert_eq!(equals_algebra(export, &kernel).unwrap(), Some(true));
     kernel.entries[10] = kernel.graph.insert(Op::Negate(kernel.entries[10]));
-    assert!(!equals_algebra(export, &kernel).unwrap());
+    assert_eq!(equals_algebra(export, &kernel).unwrap(), Some(false));
 }

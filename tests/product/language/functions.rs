@@ -190,3 +190,10 @@ fn a_hint_never_names_another_function() {
         check("", &format!("{typed}(a) = 0")).exits(2).says(hint);
     }
 }
+
+#[test]
+fn the_code_for_a_ray_and_a_sphere_is_not_called_different_without_evidence() {
+    let text =
+        "param o[3], d[3], r\nvar t\nexport hits(o, d, r) = roots(dot(o + t*d, o + t*d) - r^2, t)";
+    on_text(text, "verify --samples 60").exits(0).never_says("DIFFERS");
+}
