@@ -4,8 +4,8 @@ use super::expression::Evaluator;
 use super::substitution::Changes;
 use crate::algebra::written::Written;
 use crate::algebra::{
-    Constraint, Function, Integer, Monomial, Poly, Premise, Quantity, Ratio, Reliance, Scalar,
-    Signs, Var,
+    Constraint, Function, Integer, Monomial, Poly, Premise, Quantity, Ratio, Rational, Reliance,
+    Scalar, Signs, Var,
 };
 use crate::base::error::Error;
 use crate::language::syntax::Expr;
@@ -19,7 +19,11 @@ impl Evaluator<'_> {
         // Where the two products share terms, those cancel exactly only in the reduced form.
         let is_short = square.exact.term_count()
             <= [&a, &h, &c].map(|each| each.exact.term_count()).iter().sum::<usize>();
-        let square = if is_short { reduced(&square) } else { square };
+        let square = match completed_squares(&square.exact) {
+            Some(written) => Scalar::new(square.exact, || Some(written), square.premises),
+            None if is_short => reduced(&square),
+            None => square,
+        };
         let root = self.apply(Function::Sqrt, std::slice::from_ref(&square)).map_err(|_| {
             Error::refuted("this quadratic has no real roots")
                 .hint("its discriminant is negative wherever the assumptions hold")
@@ -93,6 +97,28 @@ impl Evaluator<'_> {
 
 pub fn reduced(value: &Scalar) -> Scalar {
     Scalar::from(value.exact.clone()).provided(&value.premises)
+}
+
+/// The value as a sum of squares, if completing the square in one symbol after another gives one.
+/// Rounding cannot make that negative, as it can `a^2 - 2*a*c + c^2 + 4*b^2`.
+fn completed_squares(value: &Ratio) -> Option<Written> {
+    let (mut rest, mut squares) = (value.clone(), Vec::new());
+    while rest.as_constant().is_none() {
+        let (above, below) = (rest.numerator(), rest.denominator().as_constant()?);
+        let lead = |var: Var| {
+            above
+                .coefficient(var, 2)
+                .as_constant()
+                .filter(|lead| !lead.is_negative() && above.degree(var) == 2)
+        };
+        let (var, lead) = above.vars().into_iter().find_map(|var| Some((var, lead(var)?)))?;
+        let offset = Ratio::new(&above.coefficient(var, 1), &Poly::constant(&lead + &lead))?;
+        let (scale, base) = (Rational::new(lead, below), &Ratio::var(var) + &offset);
+        rest = &rest - &(&Ratio::from(&scale) * &base.pow(2)?);
+        squares.push((false, Written::number(scale).times(&Written::canonical(&base).pow(2))));
+    }
+    let rest = rest.as_constant().filter(|rest| !rest.is_negative())?;
+    Some(Written::sum(squares.into_iter().chain([(false, Written::number(rest))])))
 }
 
 /// One or two terms are shorter than the derivative that gave them. A difference of two squares is

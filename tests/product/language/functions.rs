@@ -197,3 +197,19 @@ fn the_code_for_a_ray_and_a_sphere_is_not_called_different_without_evidence() {
         "param o[3], d[3], r\nvar t\nexport hits(o, d, r) = roots(dot(o + t*d, o + t*d) - r^2, t)";
     on_text(text, "verify --samples 60").exits(0).never_says("DIFFERS");
 }
+
+#[test]
+fn the_eigenvalues_of_a_nearly_round_matrix_take_no_root_of_a_cancelling_sum() {
+    let folder = Folder::with(
+        "a.frusta",
+        "param a, b, c\nvar l\nexport e(a, b, c) = roots((a - l)*(c - l) - b^2, l)",
+    );
+    folder.frusta("derive a.frusta -o e.rs").exits(0);
+    folder.write(
+        "main.rs",
+        "include!(\"e.rs\");\nfn main() { println!(\"{:?}\", e(0.999_994, 0.0, 0.999_999)); }",
+    );
+    folder.run("rustc", "main.rs").exits(0);
+    let found = numbers(&folder.run(&folder.path("main").display().to_string(), "").json());
+    assert!(close(&found, &[0.999_994, 0.999_999], 3e-7), "{found:?}");
+}
