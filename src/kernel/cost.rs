@@ -31,7 +31,8 @@ fn weight(op: &Op) -> f64 {
     match op {
         Op::Argument(_) | Op::Constant(_) | Op::Pi | Op::Negate(_) => 0.0,
         Op::Add(..) | Op::Subtract(..) | Op::Multiply(..) | Op::Divide(..) => 1.0,
-        Op::Call(Function::Sqrt | Function::Sign, _) => 3.0,
+        Op::Call(Function::Abs | Function::Min | Function::Max, _) => 1.0,
+        Op::Call(Function::Sqrt | Function::Sign | Function::Clamp, _) => 3.0,
         Op::Call(Function::Sin | Function::Cos, _) => 8.0,
         Op::Call(..) => 24.0,
     }
