@@ -35,6 +35,22 @@ fn joined(left: Formula, (connective, value): (Connective, Formula)) -> Formula 
     }
 }
 
+/// An expansion of plain arithmetic is shown only if it is at most this many times as wide.
+const MOST_GROWTH: usize = 2;
+/// A formula that is narrower than this counts as this wide, since any short expansion is harmless.
+const SHORT: usize = 16;
+
+/// Whether it is a formula of names and numbers, with nothing for frusta to work out.
+fn is_arithmetic(written: &Expr) -> bool {
+    let is_plain = |part: &Expr| {
+        part.as_name().is_some() || matches!(part.kind, ExprKind::Number(_)) || is_arithmetic(part)
+    };
+    matches!(
+        written.kind,
+        ExprKind::Sum(_) | ExprKind::Product(_) | ExprKind::Power(..) | ExprKind::Negate(_)
+    ) && written.operands().into_iter().all(is_plain)
+}
+
 impl Composer<'_> {
     /// As its author wrote it in the running step.
     pub fn written(&self, written: impl Into<Formula>) -> Formula {
@@ -80,6 +96,14 @@ impl Composer<'_> {
         let is_clearer = match written {
             _ if is_asked || value.entries().iter().all(|entry| entry.as_constant().is_some()) => {
                 true
+            }
+            // Multiplying out plain arithmetic, as in `(1 - c)^5`, tells a reader nothing new.
+            Some(written)
+                if value.as_scalar().is_some()
+                    && is_arithmetic(written)
+                    && widest > MOST_GROWTH * fit::width(&written.into()).max(SHORT) =>
+            {
+                false
             }
             _ if is_result && !is_in_columns && !fit::is_wider(&formula, fit::PIECE) => true,
             Some(written) if has_vectors && value.columns() == 1 => {
