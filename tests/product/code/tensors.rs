@@ -30,7 +30,7 @@ fn each_flavor_runs() {
 fn every_module_passes_the_strict_checker() {
     // Under mypy, the `Tensor` of Debian's PyTorch 1.13 passes for any type, so `0.5 * x` is a
     // float.
-    let for_old_torch = ["call-overload", "arg-type", "index", "no-any-return"]
+    let for_old_torch = ["call-overload", "arg-type", "index", "no-any-return", "assignment"]
         .map(|code| format!("--disable-error-code {code}"));
     for (flavor, options) in
         [("array", String::new()), ("numpy", String::new()), ("torch", for_old_torch.join(" "))]
