@@ -80,6 +80,7 @@ pub struct Scope {
     newest: HashMap<String, u16>,
     /// For each unsolved unknown, the bindings that hold it.
     open: HashMap<Var, Vec<usize>>,
+    pub calls_other_files: Cell<bool>,
     /// Those of the running statement.
     pub reads: RefCell<Reads>,
 }
@@ -194,6 +195,7 @@ impl Scope {
     /// A bare name is a function that the file has or uses, or else an export of its own.
     pub fn callable(&self, name: &str) -> Option<Rc<Callable>> {
         if let Some((stem, inner)) = name.split_once('.') {
+            self.calls_other_files.set(true);
             return self
                 .with_uses(self.file_called(stem)?)
                 .find_map(|file| file.callables.get(inner))

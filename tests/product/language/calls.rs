@@ -101,3 +101,16 @@ fn a_bad_call_says_what_to_write() {
         .collect();
     derive(&format!("let g0(x) = x\n{chain}")).exits(2).says("32 deep");
 }
+
+#[test]
+fn a_file_that_calls_exports_is_warned_when_its_param_is_a_used_files() {
+    let with = |params: &str| {
+        derive(&format!(
+            "use perspective\nparam {params}\nexport g(r) = r*perspective.matrix(1, 1, 1, 2)"
+        ))
+        .exits(0)
+    };
+    with("r").says("this `r` is the `right` of a used file");
+    assert_eq!(with("r as radius").err, "");
+    assert_eq!(derive("use perspective\nparam r\nexport g(r) = r").exits(0).err, "");
+}

@@ -38,6 +38,11 @@ impl Run<'_> {
         for declared @ Aliased { name, alias, size } in names {
             let (rows, columns) = (self.side(size.first())?, self.side(size.get(1))?);
             let shared: Option<Vec<Var>> = self.shared(role, declared, (rows, columns));
+            if let (Some([var, ..]), None, 1) =
+                (shared.as_deref(), alias, self.scope.active().len())
+            {
+                self.merged.extend(self.merge_warning(name, *var));
+            }
             let context: &mut Context = &mut self.context;
             let vars: Vec<Var> = shared
                 .clone()
@@ -66,6 +71,18 @@ impl Run<'_> {
             all.extend(vars);
         }
         Ok(all)
+    }
+
+    /// For a name that is declared again without its `as` name, which is likely an accident.
+    fn merge_warning(&self, name: &Name, var: Var) -> Option<Error> {
+        let (text, alias) = (&name.text, &self.context.grouped(&[var])[0].alias);
+        (self.context.whole(var).is_none() && alias != text).then(|| {
+            Error::input(format!(
+                "this `{text}` is the `{alias}` of a used file, with its assumptions"
+            ))
+            .at(self.place(name))
+            .hint(format!("choose another name, or write `{text} as {alias}` if that is meant"))
+        })
     }
 
     fn side(&mut self, size: Option<&Expr>) -> Result<usize, Error> {

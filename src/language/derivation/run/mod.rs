@@ -75,6 +75,8 @@ struct Run<'a> {
     /// The provisos that the document has stated.
     stated: BTreeSet<Constraint>,
     warned_of: BTreeSet<Constraint>,
+    /// A warning for each declaration that took over a used file's symbol.
+    merged: Vec<Error>,
     /// Inside a used file that is a document of its own, steps are not recorded.
     quiet: bool,
     used: HashMap<(String, Option<FileId>), FileId>,
@@ -137,6 +139,10 @@ impl<'a> Run<'a> {
         let convention_names =
             names.filter(|name| self.scope.was_read_in("convention", name)).collect();
 
+        // An author who calls exports need not know a used file's symbols, and may meet one by chance.
+        if self.scope.calls_other_files.get() {
+            self.warnings.append(&mut self.merged);
+        }
         self.context.separate_kept_names();
         for each in &mut self.exports {
             export::add_preconditions(each, &self.assumptions, &self.context);
