@@ -38,7 +38,7 @@ fn joined(left: Formula, (connective, value): (Connective, Formula)) -> Formula 
 /// An expansion of plain arithmetic is shown only if it is at most this many times as wide.
 const MOST_GROWTH: usize = 2;
 /// A formula that is narrower than this counts as this wide, since any short expansion is harmless.
-const SHORT: usize = 24;
+const SHORT: usize = fit::LINE / 8;
 
 /// Whether it is a formula of names and numbers, with nothing for frusta to work out.
 fn is_arithmetic(written: &Expr) -> bool {
