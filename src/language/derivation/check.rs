@@ -16,8 +16,8 @@ const HINT_WORK: u64 = 100_000;
 pub fn prove(claim: &mut Claim, context: &Context) -> Result<Option<Error>, Error> {
     let (symbols, premises) = (&context.symbols, claim.form.premises());
     let defined = context.domain.narrowed(premises.definitions());
-    let mut provisos = context.provisos(&premises);
-    provisos.retain(|(_, proviso)| !defined.shows_quickly(&proviso.constraint(), symbols));
+    // Where a proviso fails the formulas are not the values, so their divisors excuse no proviso.
+    let provisos = context.provisos(&premises);
 
     if let Some((_, branch)) = provisos.iter().find(|each| each.0 == Reliance::Branch) {
         return Err(Error::refuted(format!("{} is not proved", claim.title()))

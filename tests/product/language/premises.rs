@@ -156,6 +156,7 @@ fn a_proof_that_leaves_out_more_says_so_on_the_page_in_the_json_and_in_a_warning
             "param a\nvar f\nassume 0 <= a < 1\ncheck limit((a*f + 1)/(a^2*f + 2), f -> inf) > 1",
             "a != 0",
         ),
+        ("param a\nvar f\ncheck sqrt(limit(a*f/(a^2*f + 2), f -> inf)) > 0", "a != 0"),
         ("param x, y\nassume x > 0\ncheck subst(x^3, x = y) > 0", "y > 0"),
     ] {
         let result = derive(text).exits(0).says(&format!("proved only where {proviso}"));
