@@ -213,3 +213,8 @@ fn the_eigenvalues_of_a_nearly_round_matrix_take_no_root_of_a_cancelling_sum() {
     let found = numbers(&folder.run(&folder.path("main").display().to_string(), "").json());
     assert!(close(&found, &[0.999_994, 0.999_999], 3e-7), "{found:?}");
 }
+
+#[test]
+fn a_jacobian_may_be_by_stacked_columns() {
+    derive("var t[2], w[2]\ncheck diff(t + 3*w, [t; w]) = [1, 0, 3, 0; 0, 1, 0, 3]").exits(0);
+}
