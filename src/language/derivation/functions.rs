@@ -155,7 +155,10 @@ impl Evaluator<'_> {
             ("diff", [of, by], [])
                 if matches!(
                     by.kind,
-                    ExprKind::Name(_) | ExprKind::Index(_) | ExprKind::Tuple(_) | ExprKind::Matrix(_)
+                    ExprKind::Name(_)
+                        | ExprKind::Index(_)
+                        | ExprKind::Tuple(_)
+                        | ExprKind::Matrix(_)
                 ) =>
             {
                 self.derivatives(of, by)
