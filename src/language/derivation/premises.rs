@@ -64,6 +64,8 @@ impl Context {
     /// What a value with these premises needs, beyond the assumptions and beyond having a value.
     pub fn provisos(&self, premises: &Premises) -> Vec<(Reliance, Comparison)> {
         let mut provisos: Vec<(Reliance, Comparison)> = Vec::new();
+        // What a call assumes mostly implies all else that its value relies on.
+        let mut assumed = self.domain.narrowed([]);
         let is_open = |each: &Premise| {
             each.reliance != Reliance::Definition
                 && !self.proved.borrow().contains(&each.constraint)
@@ -83,12 +85,12 @@ impl Context {
                         } else {
                             same.0
                         };
+                    } else if !assumed.proves(&constraint, &[], &self.symbols) {
+                        if premise.reliance == Reliance::Assumption {
+                            assumed = assumed.narrowed([constraint]);
+                        }
+                        provisos.push((premise.reliance, comparison));
                     }
-                    // What a call assumes mostly implies all else that its value relies on.
-                    let stated =
-                        self.domain.narrowed(provisos.iter().map(|earlier| earlier.1.constraint()));
-                    let is_new = !stated.proves(&constraint, &[], &self.symbols);
-                    provisos.extend(is_new.then_some((premise.reliance, comparison)));
                 }
             }
             self.proved.borrow_mut().extend(is_proved.then(|| premise.constraint.clone()));
