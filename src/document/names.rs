@@ -17,6 +17,7 @@ use std::rc::Rc;
 /// substitution has changed is a name of its own.
 pub struct Names<'a> {
     derivation: &'a Derivation,
+    citations: Vec<&'a Citation>,
     /// For each binding, the first that is the same thing, as a param of two files is.
     first: Vec<usize>,
     /// For each binding, whether a decimal went into it.
@@ -33,8 +34,13 @@ pub fn split_key(key: &str) -> Option<(usize, &str)> {
 
 impl<'a> Names<'a> {
     pub fn new(derivation: &'a Derivation) -> Self {
+        let citations = derivation.steps.iter().filter_map(|step| match step {
+            Step::BuildsOn(citation) => Some(citation),
+            _ => None,
+        });
         let mut names = Self {
             derivation,
+            citations: citations.collect(),
             first: Vec::new(),
             has_decimals: Vec::new(),
             known: BTreeSet::new(),
@@ -77,10 +83,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn citation(&self, number: usize) -> Option<&'a Citation> {
-        self.derivation.steps.iter().find_map(|step| match step {
-            Step::BuildsOn(citation) if citation.bindings.contains(&number) => Some(citation),
-            _ => None,
-        })
+        self.citations.iter().copied().find(|citation| citation.bindings.contains(&number))
     }
 
     pub fn number(&self, binding: usize) -> usize {
