@@ -266,11 +266,15 @@ impl Script {
             );
         }
 
+        // A module may export a name that it cannot declare.
+        let alias =
+            name.strip_suffix('_').map(|plain| format!("export {{ {name} as {plain} }};\n"));
         format!(
-            "/**\n{} */\n{}\n{}}}\n",
+            "/**\n{} */\n{}\n{}}}\n{}",
             marked(" *", lines),
             self.signature(kernel, name, style),
-            marked(" ", statements)
+            marked(" ", statements),
+            alias.unwrap_or_default()
         )
     }
 }

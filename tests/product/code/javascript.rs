@@ -153,3 +153,23 @@ fn the_results_and_the_types_are_gl_matrixs_and_threes() {
         folder.run("node", "out/main.mjs").exits(1).says("is not");
     }
 }
+
+#[test]
+#[ignore = "needs node"]
+fn an_export_keeps_a_name_that_the_module_needs_for_itself() {
+    let main = r#"
+import { deepEqual, throws } from "node:assert/strict";
+import * as own from "./own.mjs";
+deepEqual([own.Array(2, []), own.Object(2), own.TypeError([5, 6]), own.new(2)], [[2, 4], 6, 5, 8]);
+deepEqual(own.new_, own.new);
+throws(() => own.TypeError({}), TypeError);
+"#;
+    let folder = Folder::with("main.mjs", main);
+    folder.write(
+        "own.frusta",
+        "param a, v[2]\nexport Array(a) = (a, 2*a)\nexport Object(a) = 3*a
+export TypeError(v) = v[0]\nexport new(a) = 4*a",
+    );
+    folder.frusta("derive own.frusta -o own.mjs").exits(0);
+    folder.run("node", "main.mjs").exits(0);
+}
