@@ -17,21 +17,30 @@ fn lands(options: &str, file: &str, landed: &str, is_an_array: bool) {
         let options = options.replace("--emit", "--lang");
         let verify =
             format!("verify m.frusta {options} --export landed --kernel {file} --samples 9");
-        Run::of(folder.command(FRUSTA, &verify).env("PYTHON", peer("python/bin/python")))
-            .exits(i32::from(!is_right));
+        let tools = [("PYTHON", peer("python/bin/python")), ("TSC", peer("node_modules/.bin/tsc"))];
+        Run::of(folder.command(FRUSTA, &verify).envs(tools)).exits(i32::from(!is_right));
     }
 }
 
 #[test]
-#[ignore = "needs C and C++ compilers, GLM, Eigen, Node, NumPy and PyTorch"]
+#[ignore = "needs C and C++ compilers, GLM, Eigen, Node, tsc, NumPy and PyTorch"]
 fn points_land_on_the_cpu() {
     let rust = "pub fn landed(a: f32, x: f32, y: f32) -> f32 { let m = matrix(a); x * m[0][1] + y * m[1][1] }";
     lands("", "m.rs", rust, true);
+    for (flavor, product) in [
+        ("glam", "matrix(a).mul_transpose_vec2(glam::vec2(x, y)).y"),
+        ("nalgebra", "(nalgebra::RowVector2::new(x, y) * matrix(a))[1]"),
+    ] {
+        let rust = format!("pub fn landed(a: f32, x: f32, y: f32) -> f32 {{ {product} }}");
+        lands(&format!("--flavor {flavor}"), "m.rs", &rust, false);
+    }
     let c = "float m_landed(float a, float x, float y) { float m[4]; m_matrix(m, a); return x * m[1] + y * m[3]; }";
     lands("", "m.h", c, true);
     let script =
         "export function landed(a, x, y) { const m = matrix(a); return x * m[1] + y * m[3]; }";
     lands("--scalar f64", "m.js", script, true);
+    let typed = script.replace("(a, x, y)", "(a: number, x: number, y: number)");
+    lands("--scalar f64", "m.ts", &typed, true);
     for (flavor, product) in [
         ("glm", "(glm::vec2(x, y) * matrix(a)).y"),
         ("eigen", "(Eigen::RowVector2f(x, y) * matrix(a))(1)"),
