@@ -1,7 +1,8 @@
 //! The error model: how far rounding may take a computed value from the exact one.
 //!
 //! Each value carries a bound on its absolute error, and a *size*. The size is the value itself,
-//! except after a difference of rounded terms, where it is theirs.
+//! except after a difference of rounded terms, where it is theirs. A function near one of its zeros
+//! or poles, such as `log` near 1, takes such a difference too.
 
 use super::{Arithmetic, FloatType, is_power_of_two, nearest_f64};
 use crate::algebra::{Function, Kind, Rational, Signs};
@@ -203,10 +204,13 @@ impl Arithmetic for Model {
             arguments.iter().zip(accuracy.slopes).map(|(each, slope)| part(*each) * slope).sum()
         };
         let error = carried(|each| each.error) + accuracy.absolute_error;
-        let result = Estimate {
-            scales_exactly: rules.kind == Kind::Step,
-            ..Estimate::new(value, carried(Estimate::rounded_size), error)
+        let size: f64 = if rules.only_magnifies {
+            value.abs() + carried(|each| each.size - each.value.abs())
+        } else {
+            carried(Estimate::rounded_size)
         };
+        let scales_exactly: bool = rules.kind == Kind::Step;
+        let result = Estimate { scales_exactly, ..Estimate::new(value, size, error) };
         self.rounded(result, accuracy.roundings)
     }
 }

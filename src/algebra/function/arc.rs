@@ -103,6 +103,7 @@ pub static ACOS: Rules = Rules {
 };
 
 pub static ATAN2: Rules = Rules {
+    only_magnifies: false,
     name: "atan2",
     parameters: &["y", "x"],
     kind: Kind::Arc,

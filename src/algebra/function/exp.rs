@@ -25,6 +25,7 @@ pub static EXP: Rules = Rules {
     kind: Kind::Exponential,
     derivative: |value, _, slopes| value.times(&slopes[0]),
     float: |x| x[0].exp(),
+    only_magnifies: true,
     accuracy: |x, model| {
         let value = x[0].value.exp();
         let accuracy = Accuracy::new(SLOPE_GROWTH * value, exp_roundings(x[0].value, model), 0.0);
@@ -107,6 +108,7 @@ pub static POW: Rules = Rules {
         value.times(&by_base.plus(&slopes[1].times(&x[0].apply(Function::Log))))
     },
     float: |x| x[0].powf(x[1]),
+    only_magnifies: true,
     accuracy: |x, model| pow_accuracy(x[0], x[1], model),
     meaning: Meaning::Expansion(|x, symbols| {
         let logarithm = log(&x[0], symbols)?;

@@ -126,6 +126,8 @@ pub struct Rules {
     pub float: fn(&[f64]) -> f64,
     /// What a processor promises of it at these arguments. `None` where that is nothing.
     pub accuracy: fn(&[Estimate], &Model) -> Option<Accuracy>,
+    /// It has no zero and no pole, so it can magnify an error but cancels nothing.
+    pub only_magnifies: bool,
     pub meaning: Meaning,
 }
 
@@ -140,6 +142,7 @@ const DEFAULT: Rules = Rules {
     derivative: |_, _, slopes| slopes[0].clone(),
     float: |x| x[0],
     accuracy: |_, _| Some(Accuracy::new(1.0, 0.0, 0.0)),
+    only_magnifies: false,
     meaning: Meaning::Expansion(|x, _| Some(x[0].clone())),
 };
 

@@ -52,8 +52,9 @@ pub fn text(outcome: &Outcome<'_>, settings: &Settings) -> String {
 
     report.extend(outcome.functions.iter().map(|checked| accuracy(checked, settings.style.scalar)));
     if outcome.has_cancellation() {
-        report += "\n   * A difference of rounded terms goes into this entry, so its error is in \
-             ULP of the terms' size.\n";
+        report += "\n   * Rounded terms can cancel in this entry, so its error is in ULP of the \
+             terms' size.\n     They do in a difference, and in a function near its zero or pole, as \
+             `log` is near 1.\n";
     }
 
     if let Some(device) = &outcome.device {
