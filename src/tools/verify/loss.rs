@@ -4,9 +4,9 @@
 //! and have no right digit. That is no fault where the value itself hangs on the arguments' last
 //! bits. Elsewhere a better formula would keep the digits, and the report must say so.
 
-use super::measure::Worst;
+use super::measure::{NotFinite, Worst};
 use super::samples::{Expected, Sample};
-use crate::algebra::{Constraint, Point, exact, nearest_f64};
+use crate::algebra::{Constraint, Point, Ratio, exact, nearest_f64};
 use crate::base::limits;
 use crate::kernel::{FloatType, Kernel};
 use crate::language::derivation::Export;
@@ -101,28 +101,41 @@ pub fn worst(
     scalar: FloatType,
 ) -> Option<Worst> {
     let excesses = suspects.into_iter().filter_map(|suspect| {
-        let condition = limits::bounded(|| Ok(condition(export, kernel, &suspect))).ok()??;
+        let entry: &Ratio = &export.value[suspect.position];
+        let (_, condition) = value_and_condition(export, kernel, entry, &suspect.inputs)?;
         Some(((suspect.found - suspect.expected).abs() / (scalar.epsilon() * condition), suspect))
     });
     let losses = excesses.filter(|(excess, _)| *excess > LEAST_LOSS);
     losses.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, suspect)| suspect)
 }
 
-/// How far the entry can move for each relative change in all its arguments. `None` on the edge of
-/// the values that it has.
-fn condition(export: &Export, kernel: &Kernel, at: &Worst) -> Option<f64> {
-    let (entry, symbols) = (&export.value[at.position], &kernel.forms.region.symbols);
+/// Whether a change in the last bit of the arguments could make the entry's divisor zero.
+pub fn is_at_a_pole(export: &Export, kernel: &Kernel, at: &NotFinite, scalar: FloatType) -> bool {
+    let divisor = Ratio::from(export.value[at.position].denominator().clone());
+    value_and_condition(export, kernel, &divisor, &at.inputs)
+        .is_some_and(|(value, condition)| scalar.epsilon() * condition > value.abs())
+}
+
+/// A value, and how far it can move for each relative change in all its arguments. `None` on the
+/// edge of the values that it has.
+fn value_and_condition(
+    export: &Export,
+    kernel: &Kernel,
+    entry: &Ratio,
+    inputs: &[f64],
+) -> Option<(f64, f64)> {
+    let symbols = &kernel.forms.region.symbols;
     let nudge = exact(f64::EPSILON);
     let value = |moved: Option<usize>| {
-        let arguments = export.arguments.iter().zip(&at.inputs).enumerate();
+        let arguments = export.arguments.iter().zip(inputs).enumerate();
         let mut point = Point::from_iter(arguments.map(|(index, (&var, &input))| {
             let input = exact(input);
             (var, if moved == Some(index) { &input + &(&input * &nudge) } else { input })
         }));
-        point.evaluate(entry, symbols)
+        limits::bounded(|| Ok(point.evaluate(entry, symbols))).ok()?
     };
 
     let unmoved = value(None)?;
     let change = |index| Some(nearest_f64(&(&value(Some(index))? - &unmoved)).abs() / f64::EPSILON);
-    (0..at.inputs.len()).map(change).sum()
+    Some((nearest_f64(&unmoved), (0..inputs.len()).map(change).sum::<Option<f64>>()?))
 }

@@ -92,9 +92,13 @@ impl Trial {
     fn judged(self, results: &[f64], scalar: FloatType) -> Result<Checked, Error> {
         let mut suspects = loss::suspects(&self.kernel, &self.samples, results, scalar);
         suspects.extend(self.far_out);
+        let mut measured = measure::compare(&self.kernel, &self.samples, results, scalar);
+        measured
+            .not_finite
+            .retain(|at| !loss::is_at_a_pole(&self.export, &self.kernel, at, scalar));
         Ok(Checked {
             equals_algebra: round_trip::equals_algebra(&self.export, &self.kernel)?,
-            measured: measure::compare(&self.kernel, &self.samples, results, scalar),
+            measured,
             loss: loss::worst(&self.export, &self.kernel, suspects, scalar),
             kernel: self.kernel,
         })

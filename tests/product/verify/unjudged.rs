@@ -83,3 +83,24 @@ fn a_formula_that_cancels_is_said_to_lose_digits() {
             .says("Verified:");
     }
 }
+
+#[test]
+fn an_infinity_is_no_alarm_where_the_arguments_last_bit_reaches_a_pole() {
+    let at_a_pole = frusta("verify perspective --api vulkan --reverse-z --export unproject");
+    at_a_pole.exits(0).says("unsettled").never_says("FINITE");
+    // This value is about 2*x^1.5 and has no pole, although its divisor rounds to zero.
+    let text = "param x\nassume x > 0\nexport f(x) = x/(sqrt(x + 1) - sqrt(x))";
+    on_text(text, "verify").says("NO FINITE NUMBER").says("and is inf");
+}
+
+#[test]
+fn the_error_of_a_steep_power_is_in_ulp_of_its_value() {
+    for value in ["(x/3 + 0.6)^78.84", "exp(237*x/3)"] {
+        let text = format!("param x\nassume 1/2 <= x <= 0.8\nexport f(x) = {value}");
+        on_text(&text, "verify").exits(0).never_says("terms");
+    }
+    // Half an ULP of the base is 39 of the power, or at least half that across a power of two.
+    let text = "param x\nassume 1/2 <= x <= 1\nexport f(x) = (x/3 + 0.6)^78.84";
+    let report = on_text(text, "verify --json").exits(0).json();
+    assert!(report["exports"]["f"]["entries"][0]["worst_ulp"].as_f64().unwrap() > 19.0, "{report}");
+}
