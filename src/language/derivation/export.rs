@@ -123,7 +123,13 @@ pub fn take_to_infinity(
 
 /// Puts the assumptions that speak of an export's arguments alone before its own `where`. After it
 /// goes whatever the value needs that those do not imply, in terms of the arguments.
-pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], context: &Context) {
+///
+/// It warns of each that excludes only an end of the domain, as `x^2.2` does of `0 <= x`.
+pub fn add_preconditions(
+    export: &mut Export,
+    assumptions: &[Comparison],
+    context: &Context,
+) -> Vec<Error> {
     let Context { domain, symbols, .. } = context;
     let arguments = BTreeSet::from_iter(export.arguments.iter().copied());
     let applies = |each: &Comparison| {
@@ -159,14 +165,30 @@ pub fn add_preconditions(export: &mut Export, assumptions: &[Comparison], contex
     let has_other_symbols = !assumptions.iter().all(applies);
     poles.retain(|pole| has_other_symbols && domain.shows_quickly(&pole.constraint(), symbols));
 
-    let own: usize = all.len();
+    let (own, mut warnings): (usize, Vec<Error>) = (all.len(), Vec::new());
     for needed in relied.into_iter().chain(poles).chain(definitions).filter(applies) {
         // The entries of a matrix equation stay together, though some imply the rest.
         let known = if needed.relation == Relation::Equal { &all[..own] } else { &all };
         let stated = domain.instead(known.iter().map(Comparison::constraint));
         if !all.contains(&needed) && !stated.proves(&needed.constraint(), &[], symbols) {
+            let closed = Comparison { relation: Relation::AtLeast, ..needed.clone() }.constraint();
+            if needed.relation == Relation::Greater && stated.proves(&closed, &[], symbols) {
+                warnings.push(excluded_end(export, &needed, context));
+            }
             all.push(needed);
         }
     }
     export.preconditions = all;
+    warnings
+}
+
+fn excluded_end(export: &Export, needed: &Comparison, context: &Context) -> Error {
+    let [left, right] = needed.sides().map(|side| context.side(side));
+    Error::refuted(format!("`{}` needs {left} > {right}, and its code asserts that", export.name))
+        .at(export.place.clone())
+        .note(format!("the assumptions do not rule out {left} = {right}"))
+        .hint(
+            "`assume` it, or keep the base of a real power and the argument of a logarithm above \
+             zero, as in `max(x, 1e-10)^2.2`",
+        )
 }

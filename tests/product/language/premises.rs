@@ -288,3 +288,18 @@ fn a_check_whose_provisos_leave_nothing_is_not_proved() {
         .says("not proved")
         .says("b != 0");
 }
+
+#[test]
+fn a_precondition_that_cuts_off_an_assumed_end_gets_a_warning() {
+    let of = |assumption: &str, value: &str| {
+        derive(&format!("param x\nassume {assumption}\nexport f(x) = {value}")).exits(0)
+    };
+    for value in ["x^2.2", "log(x)"] {
+        of("0 <= x <= 1", value).says("`f` needs x > 0");
+        of("0 < x <= 1", value).never_says("warning");
+    }
+    of("x < 1", "max(x, 0)^2.2").says("do not rule out max(");
+    for value in ["max(x, 1e-10)^2.2", "sqrt(x)", "1/x"] {
+        of("0 <= x <= 1", value).never_says("warning");
+    }
+}

@@ -146,7 +146,7 @@ impl<'a> Run<'a> {
         }
         self.context.separate_kept_names();
         for each in &mut self.exports {
-            export::add_preconditions(each, &self.assumptions, &self.context);
+            self.warnings.extend(export::add_preconditions(each, &self.assumptions, &self.context));
         }
 
         let Self { context, claims, exports, steps, assumptions, solutions, .. } = self;
