@@ -120,6 +120,12 @@ impl Library {
                 unread.push(self.argument(name, parameter.shape, 0));
             }
         }
+        // NumPy 1 widens arithmetic on arrays without axes, so an argument gives the result its type.
+        let is_numpy: bool = self.module == "np";
+        let typed = dialect.anchor.filter(|_| is_numpy && unread.is_empty());
+        if kernel.shape() != Shape::Scalar {
+            unread.extend(typed.clone());
+        }
         let like: Option<String> = (!unread.is_empty()).then(|| enclosed("like=[", &unread, "]"));
 
         lines.extend(body.lines.iter().map(|line| match line {
@@ -141,8 +147,9 @@ impl Library {
                 enclosed("return _stack(", &entries, ")") + "[..., 0]"
             }
             // NumPy gives a scalar for arrays without axes.
-            Shape::Scalar if body.entries[0].constant || self.module == "np" => {
-                format!("return _floats({})[0]", body.entries[0].text)
+            Shape::Scalar if body.entries[0].constant || is_numpy => {
+                let values = Vec::from_iter(entries.into_iter().chain(typed));
+                enclosed("return _floats(", &values, ")") + "[0]"
             }
             Shape::Scalar => {
                 format!("result: {} = {}\nreturn result", self.returns, body.entries[0].text)

@@ -67,6 +67,11 @@ for eye, view in zip(eyes, look_at.matrix(eyes, [1, 2, 3], [0, 1, 0]), strict=Tr
 assert perspective.matrix(1, 2, 3, 4).shape == (4, 4)
 assert perspective.matrix(np.ones(2, np.float32), 2, 3, 4).dtype == np.float32
 assert perspective.view_depth(1, 2, 3, 4, np.zeros((7, 5))).shape == (7, 5)
+for kind in np.float32, np.float64:
+    assert look_at.matrix(*np.eye(3, dtype=kind)).dtype == kind
+    for function in perspective.matrix, perspective.planes, perspective.corners:
+        assert function(np.array(1, kind), 2, 3, 4).dtype == kind
+    assert perspective.view_depth(1, 2, 3, 4, np.array(0.5, kind)).dtype == kind
 ";
     run("numpy", script).exits(0);
     run("numpy", "import perspective\nperspective.matrix(1, 1, [1, 9], 5)")
