@@ -61,8 +61,8 @@ pub fn header(derivation: &Derivation, style: &Style) -> Vec<String> {
     if style.vectors == Vectors::Row {
         lines.push(String::new());
         lines.extend(paragraph(
-            "This is for row vectors (`--vectors row`). Each matrix, as an argument or a result, \
-             is the transpose of the derivation's, and an array holds it row by row.",
+            "This is for row vectors. Each matrix, as an argument or a result, is the transpose \
+             of the derivation's, and an array holds it row by row.",
         ));
     }
     if style.precise {
@@ -211,7 +211,14 @@ fn layout(export: &Export, kernel: &Kernel, style: &Style) -> Vec<String> {
 
 fn preconditions(export: &Export, context: &Context) -> Vec<String> {
     let chains = Comparison::chains(&export.preconditions, context, Spelling::Aliased);
-    chains.iter().map(|chain| format!("`{chain}`")).collect()
+    let (mut short, long): (Vec<String>, Vec<String>) = chains
+        .iter()
+        .map(|chain| format!("`{chain}`"))
+        .partition(|text| text.len() <= MOST_FORMULA_LINES * WIDTH);
+    short.extend((!long.is_empty()).then(|| {
+        format!("{} too long for a comment, which the derivation's JSON gives", long.len())
+    }));
+    short
 }
 
 fn formula(export: &Export, context: &Context, vectors: Vectors) -> Vec<String> {

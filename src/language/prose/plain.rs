@@ -31,5 +31,12 @@ fn without_commands(tex: &str) -> String {
         (r"\,", " "),
         (r"\", ""),
     ];
-    plain.iter().fold(tex.to_owned(), |text, (command, spelling)| text.replace(command, spelling))
+    // A backslash also parts its command from a letter before it, as in `\cos\theta`.
+    let pieces = tex.split_inclusive('\\').map(|piece| match piece.strip_suffix('\\') {
+        Some(before) if before.ends_with(char::is_alphabetic) => format!("{before} \\"),
+        _ => piece.to_owned(),
+    });
+    plain
+        .iter()
+        .fold(pieces.collect(), |text: String, (command, spelling)| text.replace(command, spelling))
 }

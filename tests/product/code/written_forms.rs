@@ -99,3 +99,13 @@ fn a_look_at_far_from_the_origin_is_as_accurate_as_glams() {
     assert!(ours > 0.0 && ours <= theirs, "{ours} against {theirs}");
     folder.frusta("verify a.frusta --samples 200").exits(0);
 }
+
+#[test]
+fn a_comment_leaves_out_a_long_precondition_that_the_code_still_asserts() {
+    let text = "param a, b, c, d\nassume a > 0
+/// Not $\\cos\\theta$.\nexport f(a, b, c, d) = sqrt((a + b + c + d)^7 - 1)";
+    let run = on_text(text, "derive --emit rust").exits(0);
+    assert!(run.out.lines().count() < 40, "{}", run.out);
+    assert_eq!(run.out.matches("debug_assert!").count(), 2);
+    run.says("`a > 0`, 1 too long for a comment").says("cos theta");
+}
