@@ -9,7 +9,7 @@ use crate::base::source::Place;
 use crate::base::{files, limits};
 use crate::camera::Derivation;
 use crate::target;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
 /// A run of `frusta build`.
@@ -121,6 +121,9 @@ impl Build {
 
         report.inputs.sort();
         report.inputs.dedup();
+        // Each output of a source brings that source's warnings.
+        let mut seen: HashSet<String> = HashSet::new();
+        report.warnings.retain(|warning| seen.insert(warning.to_string()));
         Ok(())
     }
 

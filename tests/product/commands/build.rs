@@ -137,3 +137,11 @@ fn watch_rebuilds_on_save_and_survives_an_error() {
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(heard && folder.read("a.json").contains("4242"));
 }
+
+#[test]
+fn a_sources_warning_is_given_once_for_all_its_outputs() {
+    let output = |path| format!("[[output]]\nsource = 'a.frusta'\npath = '{path}'\n");
+    let folder = Folder::with("frusta.toml", ["a.md", "a.rs", "a.py"].map(output).concat());
+    folder.write("a.frusta", "param x\nassume x >= 0\nexport f(x) = x^2.2");
+    assert_eq!(folder.frusta("build").exits(0).err.matches("warning").count(), 1);
+}
