@@ -2,7 +2,7 @@
 
 pub mod arguments;
 
-use crate::algebra::{Point, Rational, exact, nearest_f64};
+use crate::algebra::{Point, Ratio, Rational, exact, nearest_f64};
 use crate::base::error::Error;
 use crate::base::wording::{figures, labelled, list, table, tuple};
 use crate::camera::{Api, Convention};
@@ -43,6 +43,16 @@ struct PointTrace {
     has_positive_w: bool,
 }
 
+fn no_value(entry: &Ratio, context: &Context, point: &mut Point) -> Error {
+    let divisor = Ratio::from(entry.denominator().clone());
+    if point.evaluate(&divisor, &context.symbols).is_some_and(|value| value.is_zero()) {
+        let message = format!("the divisor `{}` is zero here", context.aliased(&divisor));
+        return Error::refuted(message).hint("choose an input at which it is not");
+    }
+    Error::refuted(format!("frusta finds no finite value of `{}` here", context.aliased(entry)))
+        .hint("a denominator is zero, or the number or an angle in it is too large")
+}
+
 pub fn evaluate(export: &Export, context: &Context, mut point: Point) -> Result<Evaluated, Error> {
     arguments::require_all(&point, export.arguments.iter().copied(), context)?;
     let mut rows: Vec<Vec<Rational>> = Vec::new();
@@ -51,13 +61,7 @@ pub fn evaluate(export: &Export, context: &Context, mut point: Point) -> Result<
             point
                 .evaluate(entry, &context.symbols)
                 .filter(|number| nearest_f64(number).is_finite())
-                .ok_or_else(|| {
-                    Error::refuted(format!(
-                        "frusta finds no finite value of `{}` here",
-                        context.aliased(entry)
-                    ))
-                    .hint("a denominator is zero, or the number or an angle in it is too large")
-                })
+                .ok_or_else(|| no_value(entry, context, &mut point))
         });
         rows.push(numbers.collect::<Result<_, Error>>()?);
     }

@@ -58,3 +58,9 @@ fn a_point_on_the_edge_of_a_right_angle_is_kept() {
         .exits(0)
         .says("outside top");
 }
+
+#[test]
+fn a_zero_divisor_is_named() {
+    let text = "param a, b\nexport f(a, b) = (a^3 + 5)/(a - b)";
+    on_text(text, "eval a=2 b=2").exits(1).says("the divisor `a - b` is zero");
+}
