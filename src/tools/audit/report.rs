@@ -7,7 +7,7 @@ use super::landings::Miss;
 use super::matching::Basis;
 use super::pairing::Position;
 use crate::base::wording::{list, table, wrap};
-use crate::camera::Convention;
+use crate::camera::{self, Convention};
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
@@ -145,9 +145,14 @@ fn corrections(all: &[Correction]) -> String {
 }
 
 impl Report {
-    /// The family, with the flags that bear on the export.
+    /// The family, with the flags that were given, or else with those that bear on the export.
     pub fn against(&self) -> String {
-        self.bearing.with_flags(&self.against, self.convention.as_ref())
+        let (family, convention) = (&self.against, self.convention.as_ref());
+        if self.is_searched {
+            self.bearing.with_flags(family, convention)
+        } else {
+            camera::with_flags(family, convention)
+        }
     }
 
     /// `evidence` says why a subject is right for the convention that was asked for.

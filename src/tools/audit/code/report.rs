@@ -314,10 +314,12 @@ impl CodeReport {
         let storage: &str = match self.storage {
             None => "",
             Some(Storage::ColumnMajor) => {
-                "Its numbers are column-major: they run down the columns of M in M * v.\n"
+                "Its numbers are column-major: they run down the columns of M in M * v.\n\
+                 That is the same as row-major for v * M.\n"
             }
             Some(Storage::RowMajor) => {
-                "Its numbers are row-major: they run along the rows of M in M * v.\n"
+                "Its numbers are row-major: they run along the rows of M in M * v.\n\
+                 That is the same as column-major for v * M.\n"
             }
         };
         format!(

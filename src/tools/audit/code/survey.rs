@@ -84,11 +84,14 @@ impl<'a> Survey<'a> {
             && replies[0].iter().all(Result::is_err)
         {
             let names = family.wholes().into_iter().map(|whole| whole.alias);
+            let hint: &str = if reason.contains("ModuleNotFoundError") {
+                "install that module, or name a Python that has it in PYTHON"
+            } else {
+                "check the call's names and the order of its arguments; angles are in radians"
+            };
             return Err(Error::input(format!("the call fails: {reason}"))
                 .note(format!("it may use {}", quoted_list(names)))
-                .hint(
-                    "check the call's names and the order of its arguments; angles are in radians",
-                ));
+                .hint(hint));
         }
 
         survey.printed = Printed::of(replies[0].iter().flatten().flatten());
