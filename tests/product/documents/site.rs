@@ -46,7 +46,10 @@ fn it_has_a_page_for_each_form_that_exists_and_every_link_leads_somewhere() {
 
     folder.frusta("build --check").exits(0);
     folder.write("frusta.toml", SMALL.replace("vulkan", "metal"));
-    folder.frusta("build --check").exits(1).says("stale: site/frustum-game.html");
+    folder
+        .frusta("build --check")
+        .exits(1)
+        .says(&format!("stale: site{}frustum-game.html", std::path::MAIN_SEPARATOR));
     folder.frusta("build").exits(0);
 }
 
