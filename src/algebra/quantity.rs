@@ -1,15 +1,13 @@
 //! A value in both its forms, canonical and written, with the premises under which it holds, and
 //! the arithmetic that keeps the three in step.
 
-use super::written::{Form, Name, Written, adjugate, determinant};
+use super::written::{Form, LARGEST_BY_COFACTORS, Name, Written, adjugate, determinant};
 use super::{Function, Kind, Premise, Premises, Ratio, Reliance, Signs, Symbols, Value, Var};
 use std::ops::Deref;
 use std::rc::Rc;
 
 /// A deeper written form gives way to the canonical one, which bounds every recursion over it.
 const DEEPEST_WRITTEN: usize = 256;
-/// Cofactors of a larger matrix take too many operations to be worth keeping.
-const LARGEST_BY_COFACTORS: usize = 4;
 
 /// For `(x^2 - 1)/(x - 1)`, the exact value is `x + 1`, the written one is that quotient, and the
 /// premise is that `x - 1` is not zero.

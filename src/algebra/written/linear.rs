@@ -1,9 +1,12 @@
-//! Linear algebra on written forms: cofactors, and a solution by the route that elimination took.
+//! Linear algebra on written forms: cofactors, and solutions by elimination or by Cramer's rule.
 
 use super::{Form, Memo, Written};
 use crate::algebra::linear::{Elimination, Equation};
 use crate::algebra::{Symbols, Var};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Cofactors of a larger matrix take too many operations to be worth keeping.
+pub const LARGEST_BY_COFACTORS: usize = 4;
 
 /// By expansion along the first row. `entries` runs row by row.
 pub fn determinant(entries: &[Written], size: usize) -> Written {
@@ -100,17 +103,52 @@ impl Affine {
         )
     }
 
+    /// The same row, without the parts that its canonical form shows to be zero.
+    pub fn trimmed(&self, equation: &Equation) -> Self {
+        Self::like(equation, |key| self.get(key))
+    }
+
+    fn unknowns(&self) -> impl Iterator<Item = Var> + '_ {
+        self.0.keys().flatten().copied()
+    }
+
+    /// Solves independent rows by Cramer's rule, in blocks that share no unknown, and also gives
+    /// each block's determinant. `None` if a block is too large, or is not square.
+    pub fn by_cramer(mut rows: Vec<Self>) -> Option<(BTreeMap<Var, Written>, Vec<Written>)> {
+        let (mut values, mut determinants) = (BTreeMap::new(), Vec::new());
+        while !rows.is_empty() {
+            let mut block: Vec<Self> = vec![rows.remove(0)];
+            let mut unknowns: BTreeSet<Var> = block[0].unknowns().collect();
+            while let Some(next) =
+                rows.iter().position(|row| row.unknowns().any(|var| unknowns.contains(&var)))
+            {
+                unknowns.extend(rows[next].unknowns());
+                block.push(rows.remove(next));
+            }
+            if block.len() != unknowns.len() || block.len() > LARGEST_BY_COFACTORS {
+                return None;
+            }
+
+            let with_rest_for = |replaced: Option<Var>| {
+                let keys = unknowns.iter().map(|&var| Some(var).filter(|_| Some(var) != replaced));
+                let entries = block.iter().flat_map(|row| keys.clone().map(|key| row.get(key)));
+                determinant(&Vec::from_iter(entries), block.len())
+            };
+            let divisor: Written = with_rest_for(None);
+            for &var in &unknowns {
+                values.insert(var, with_rest_for(Some(var)).negated().over(&divisor));
+            }
+            determinants.push(divisor);
+        }
+        Some((values, determinants))
+    }
+
     /// Repeats the eliminations on `rows`, which are the equations as written, each equal to zero.
     /// `None` if one that is needed has no written form.
-    pub fn solve(
-        rows: Vec<Option<Self>>,
-        equations: &[Equation],
+    pub fn by_elimination(
+        mut rows: Vec<Option<Self>>,
         steps: &[Elimination],
     ) -> Option<BTreeMap<Var, Written>> {
-        let trimmed = |(row, equation): (Option<Self>, &Equation)| {
-            row.map(|row| Self::like(equation, |key| row.get(key)))
-        };
-        let mut rows: Vec<Option<Self>> = rows.into_iter().zip(equations).map(trimmed).collect();
         for step in steps {
             let (pivot_row, key): (Self, Option<Var>) =
                 (rows[step.equation].clone()?, Some(step.unknown));

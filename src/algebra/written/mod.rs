@@ -7,7 +7,7 @@ mod calculus;
 mod linear;
 mod rewrite;
 
-pub use linear::{Affine, adjugate, determinant};
+pub use linear::{Affine, LARGEST_BY_COFACTORS, adjugate, determinant};
 
 use super::{Function, Ratio, Rational, Symbols, Var, budget};
 use foldhash::HashMap;

@@ -7,8 +7,8 @@ use super::substitution::Changes;
 use super::system::System;
 use super::unsolved::{broken, conflict, undetermined};
 use crate::algebra::linear::{self, Equation, Failure, Solution};
-use crate::algebra::written::{self, Affine, Written};
-use crate::algebra::{Premise, Premises, Ratio, Reliance, Scalar, Value, Vanishing, Var};
+use crate::algebra::written::{self, Affine, Memo, Written};
+use crate::algebra::{Premise, Premises, Ratio, Reliance, Scalar, Signs, Value, Vanishing, Var};
 use crate::base::error::Error;
 use crate::base::source::Place;
 use crate::base::wording::quoted_list;
@@ -79,9 +79,8 @@ pub fn solve(
 
     let mut exact: Changes =
         solution.values.iter().map(|(&var, value)| (var, value.clone().into())).collect();
-    let premises = exact.carry(&premises, context).0;
-    let mut premises =
-        of_params(&premises, context).and_nonzero(&solution.determinant, Reliance::Method);
+    let carried: Premises = of_params(&exact.carry(&premises, context).0, context);
+    let mut premises: Premises = carried.and_nonzero(&solution.determinant, Reliance::Method);
     let is_the_only_candidate =
         || context.domain.is_nonzero(&solution.determinant, &context.symbols);
     if let Some(premise) = exact.broken.iter().find(|each| each.reliance != Reliance::Assumption) {
@@ -95,9 +94,21 @@ pub fn solve(
         .iter()
         .flatten()
         .all(|divisor| needed.iter().any(|each| each.left.exact == *divisor));
-    let route =
-        if has_detour { None } else { Affine::solve(written, &equations, &solution.eliminations) };
-    let values = both_forms(&solution, route.unwrap_or_default());
+    let values = if !has_detour && !solution.eliminations.is_empty() {
+        let is_read_off = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
+        let route = Affine::by_elimination(written, &solution.eliminations);
+        both_forms(&solution, route.unwrap_or_default(), is_read_off)
+    } else if let Some((route, determinants)) = by_cramer(written, &solution, context) {
+        // A determinant with several sums for factors, as Vandermonde's has, cancels less as those.
+        let sums = |premise: &Rc<Premise>| {
+            let factors = context.comparisons(premise).into_iter();
+            factors.filter(|each| each.left.exact.numerator().terms().len() > 1).count()
+        };
+        premises = carried.and(&determinants);
+        both_forms(&solution, route, determinants.iter().all(|each| sums(each) <= 1))
+    } else {
+        both_forms(&solution, BTreeMap::new(), false)
+    };
 
     let mut changes: Changes = values.iter().cloned().collect();
     let mut met: Vec<Rc<Claim>> = Vec::new();
@@ -149,14 +160,40 @@ fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> 
     solution.eliminations.iter().map(of_step).collect()
 }
 
-/// An unknown that is read off one condition is as its author wrote it. Any other has two forms, of
-/// which lowering takes the better.
-fn both_forms(solution: &Solution, mut route: BTreeMap<Var, Written>) -> Vec<(Var, Scalar)> {
-    let is_read_off = solution.eliminations.iter().all(|step| step.rewritten.is_empty());
+/// The solution by Cramer's rule on the conditions as written, and that its determinants are not
+/// zero. Code then tests those as it computes them.
+fn by_cramer(
+    mut rows: Vec<Option<Affine>>,
+    solution: &Solution,
+    context: &mut Context,
+) -> Option<(BTreeMap<Var, Written>, Premises)> {
+    if !solution.eliminations.is_empty() {
+        rows = solution.eliminations.iter().map(|step| rows[step.equation].take()).collect();
+    }
+    let (route, determinants) = Affine::by_cramer(rows.into_iter().collect::<Option<_>>()?)?;
+    let mut memo = Memo::default();
+    let is_not_zero = |written: Written| {
+        let exact: Ratio = written.exact(&mut context.symbols, &mut memo)?;
+        let determinant = Scalar::new(exact, || Some(written), Premises::default());
+        Some(Premise {
+            reliance: Reliance::Method,
+            ..Premise::in_range(&determinant, Signs::NOT_ZERO)
+        })
+    };
+    Some((route, determinants.into_iter().map(is_not_zero).collect::<Option<Premises>>()?))
+}
+
+/// An unknown that is read off one condition, or is a quotient of determinants that do not factor,
+/// is as its author wrote it. Any other has two forms, of which lowering takes the better.
+fn both_forms(
+    solution: &Solution,
+    mut route: BTreeMap<Var, Written>,
+    is_as_written: bool,
+) -> Vec<(Var, Scalar)> {
     let scalar = |(&var, exact): (&Var, &Ratio)| {
         let canonical = Written::canonical(exact);
         let written = match route.remove(&var) {
-            Some(route) if is_read_off => route,
+            Some(route) if is_as_written => route,
             Some(route) => Written::new(written::Form::Solved(canonical, route)),
             None => canonical,
         };

@@ -82,7 +82,7 @@ impl System {
                         polys.len() == 1 && !has_vars && unknowns.len() <= MOST_WRITTEN_UNKNOWNS;
                     let written = is_whole
                         .then(|| Affine::of(&difference, unknowns, &context.symbols, &mut memo));
-                    system.written.push(written.flatten());
+                    system.written.push(written.flatten().map(|row| row.trimmed(&equation)));
                     system.equations.push(equation);
                     system.origins.push(Rc::clone(condition));
                 }

@@ -109,3 +109,24 @@ fn a_comment_leaves_out_a_long_precondition_that_the_code_still_asserts() {
     assert_eq!(run.out.matches("debug_assert!").count(), 2);
     run.says("`a > 0`, 1 too long for a comment").says("cos theta");
 }
+
+#[test]
+fn a_solution_keeps_its_differences_where_elimination_would_divide_by_too_much() {
+    let text = "param p0[3], p1[3], p2[3], a[2], b[2], c[2]\nunknown T[3], B[3]
+require p1 - p0 = [T, B]*(b - a)\nrequire p2 - p0 = [T, B]*(c - a)\nsolve T, B
+export tangent(p0, p1, p2, a, b, c) = T";
+    let folder = Folder::with("a.frusta", text);
+    folder.frusta("derive a.frusta -o tangent.rs").exits(0);
+    // The edges are small powers of two, so the tangent is exactly (4, 8, 12), far from the origin.
+    let main = "include!(\"tangent.rs\");
+fn main() {
+    let (p, uv, step) = ([1000.1, 2000.3, 500.7], [50.3, 70.9], 1.0 / 256.0);
+    let p1 = [p[0] + 4.0 * step, p[1] + 8.0 * step, p[2] + 12.0 * step];
+    let p2 = [p1[0], p1[1], p1[2] + 1.0];
+    let (b, c) = ([uv[0] + step, uv[1]], [uv[0] + step, uv[1] + step]);
+    assert_eq!(tangent(p, p1, p2, uv, b, c), [4.0, 8.0, 12.0]);
+}";
+    folder.write("main.rs", main);
+    folder.run("rustc", "main.rs -o program").exits(0);
+    folder.run(folder.path("program").to_str().unwrap(), "").exits(0);
+}
