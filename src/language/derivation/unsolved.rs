@@ -3,7 +3,7 @@
 use super::claim::{Claim, Form};
 use super::counterexample::coordinates;
 use crate::algebra::linear::{Equation, consequence};
-use crate::algebra::{Constraint, Found, Premise, Ratio, Signs, Var};
+use crate::algebra::{Constraint, Found, Premise, Premises, Ratio, Reliance, Signs, Var};
 use crate::base::error::Error;
 use crate::base::wording::{count, list, quoted_list};
 use crate::language::formula::Context;
@@ -59,6 +59,11 @@ pub fn conflict(
     let (domain, symbols) =
         (context.domain.narrowed(definitions.filter(of_params)), &context.symbols);
 
+    // An example must also be an input that the calls in the conditions take.
+    let brought: Premises = conditions.iter().map(|condition| condition.form.premises()).collect();
+    let brought = brought.sorted().into_iter().filter(|each| each.reliance == Reliance::Assumption);
+    let assumed = brought.map(|each| each.constraint.clone()).filter(of_params);
+
     // The checker adds the equations up again, so any solution makes this zero.
     let zero = consequence(equations, multipliers);
     let residue = &Ratio::from(zero.poly().clone().with_positive_lead());
@@ -68,7 +73,9 @@ pub fn conflict(
     let is_sure = is_matching_sure && !residue.vars().iter().any(is_left);
     let message = if is_sure && domain.is_nonzero(residue, symbols) {
         format!("no solution: {fault}")
-    } else if is_sure && let Found::Exactly(point) = domain.find_point(&nonzero, symbols) {
+    } else if is_sure
+        && let Found::Exactly(point) = domain.narrowed(assumed).find_point(&nonzero, symbols)
+    {
         let place = coordinates(&point, context).map(|place| format!(" at {place}"));
         format!("no solution in general: {fault}{}", place.unwrap_or_default())
     } else {
@@ -92,7 +99,7 @@ pub fn conflict(
 
     if !free.is_empty() {
         error =
-            error.note(format!("a condition must hold for every value of {}", quoted_list(free)));
+            error.note(format!("a condition must hold for every value of {}, and a solution may depend only on a `param`", quoted_list(free)));
     }
 
     error = error.note(format!("the equations reduce to {} = 0", context.formula(residue)));

@@ -79,3 +79,19 @@ fn only_independent_functions_of_a_var_are_matched() {
         with(&format!("{dependent}\nsolve U, V")).exits(1).says("cannot be matched");
     }
 }
+
+#[test]
+fn an_input_without_a_solution_is_one_that_the_calls_take() {
+    let text = "param a\nassume 7 < a < 8\nexport twice(a) = 2*a";
+    let folder = Folder::with("used.frusta", text);
+    folder.write(
+        "a.frusta",
+        "use \"used.frusta\"\nparam b\nvar x\nunknown s
+require s = x*used.twice(b + 100)\nsolve s",
+    );
+    let run = folder.frusta("derive a.frusta").exits(1).says("only on a `param`");
+    let after = run.err.split("b = ").nth(1).expect(&run.err);
+    let parts = after.split(['\n', ',']).next().unwrap().split('/');
+    let b = parts.map(|part| part.parse::<f64>().unwrap()).reduce(|a, b| a / b).unwrap();
+    assert!(-93.0 < b && b < -92.0, "{}", run.err);
+}
