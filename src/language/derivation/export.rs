@@ -166,16 +166,19 @@ pub fn add_preconditions(
     poles.retain(|pole| has_other_symbols && domain.shows_quickly(&pole.constraint(), symbols));
 
     let (own, mut warnings): (usize, Vec<Error>) = (all.len(), Vec::new());
-    for needed in relied.into_iter().chain(poles).chain(definitions).filter(applies) {
+    for needed in relied.iter().chain(&poles).chain(&definitions).filter(|each| applies(each)) {
         // The entries of a matrix equation stay together, though some imply the rest.
         let known = if needed.relation == Relation::Equal { &all[..own] } else { &all };
         let stated = domain.instead(known.iter().map(Comparison::constraint));
-        if !all.contains(&needed) && !stated.proves(&needed.constraint(), &[], symbols) {
+        if !all.contains(needed) && !stated.proves(&needed.constraint(), &[], symbols) {
             let closed = Comparison { relation: Relation::AtLeast, ..needed.clone() }.constraint();
-            if needed.relation == Relation::Greater && stated.proves(&closed, &[], symbols) {
-                warnings.push(excluded_end(export, &needed, context));
+            if needed.relation == Relation::Greater
+                && !relied.contains(needed)
+                && stated.proves(&closed, &[], symbols)
+            {
+                warnings.push(excluded_end(export, needed, context));
             }
-            all.push(needed);
+            all.push(needed.clone());
         }
     }
     export.preconditions = all;
@@ -188,7 +191,6 @@ fn excluded_end(export: &Export, needed: &Comparison, context: &Context) -> Erro
         .at(export.place.clone())
         .note(format!("the assumptions do not rule out {left} = {right}"))
         .hint(
-            "`assume` it, or keep the base of a real power and the argument of a logarithm above \
-             zero, as in `max(x, 1e-10)^2.2`",
+            "`assume` it, or keep the function's argument away from zero, as `max(x, 1e-10)` does",
         )
 }
