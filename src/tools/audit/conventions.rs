@@ -74,6 +74,11 @@ impl Bearing {
         }
     }
 
+    /// Whether some choice that changes a projection matrix leaves the export as it is.
+    pub fn is_partial(self) -> bool {
+        !(self.depth && self.y && self.view && self.direction)
+    }
+
     /// The flags that matter, as they are typed.
     pub fn flags(self, convention: &Convention) -> String {
         let all: &Flags = &convention.flags;

@@ -160,7 +160,13 @@ impl Report {
         let (subject, family, against) = (&self.subject, &self.against, self.against());
         match (self.matches, self.is_searched) {
             (true, true) => {
-                format!("{subject} is right for {family} in {}", self.bearing.table(&self.fits))
+                let table: String = self.bearing.table(&self.fits);
+                let rest: &str = if self.bearing.is_partial() {
+                    "The other choices of a convention do not change this function.\n"
+                } else {
+                    ""
+                };
+                format!("{subject} is right for {family} in {table}{rest}")
             }
             (true, false) => format!("{subject} is right: {evidence}.\n"),
             _ if self.wrong_entries.is_empty() => {

@@ -200,7 +200,7 @@ fn unjudged(outcome: &Outcome<'_>, scalar: FloatType) -> String {
 
 fn float(value: f64, scalar: FloatType) -> String {
     match scalar {
-        _ if value.is_nan() => "NaN, or the call failed".to_owned(),
+        _ if value.is_nan() => "NaN, or an assertion or the call failed".to_owned(),
         FloatType::F32 => number(value as f32),
         FloatType::F64 => number(value),
     }

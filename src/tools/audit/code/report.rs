@@ -219,7 +219,7 @@ impl CodeReport {
                 let (lost, all) =
                     worst().map(|it| it.digits_lost(scalar)).max().unwrap_or_default();
                 paragraph(&format!(
-                    "{opening} it is imprecise, and loses up to {lost} of {all} digits:"
+                    "{opening} it is imprecise, and loses up to {lost} of {all} digits, to rounding or to a clamp:"
                 )) + &table
             }
             Verdict::Wrong => {

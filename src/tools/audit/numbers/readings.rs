@@ -87,6 +87,11 @@ pub fn in_words(reading: &Substitution, context: &Context) -> String {
     } else if aliases == ["depth"] && is(&|own| &(own + own) - &Ratio::one()) {
         " So it remaps depth as for -1..1, where the depth buffer already holds NDC depth."
             .to_owned()
+    } else if aliases == ["depth"]
+        && is(&|own| (own + &Ratio::one()).over(&Ratio::integer(2)).expect("2 is not zero"))
+    {
+        " So it wants NDC depth in -1..1, and lacks the `2*depth - 1` that makes it from the stored depth."
+            .to_owned()
     } else {
         String::new()
     };
