@@ -35,7 +35,7 @@ pub use crate::base::budget;
 pub use constraint::Constraint;
 pub use domain::Domain;
 pub use evaluate::{
-    Arithmetic, Estimate, FloatType, Floats, Interval, Model, Point, UNCERTAIN, exact,
+    Algebra, Arithmetic, Estimate, FloatType, Floats, Interval, Model, Point, UNCERTAIN, exact,
     is_power_of_two, nearest_f64,
 };
 pub use evidence::{Found, Vanishing};

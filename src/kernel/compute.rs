@@ -2,7 +2,11 @@
 
 use super::graph::{Graph, Node, Op};
 use super::{FloatType, Kernel};
-use crate::algebra::{Arithmetic, Estimate, Floats, Model, Point, Ratio, Signs, Var, exact};
+use crate::algebra::{
+    Algebra, Arithmetic, Estimate, Floats, Model, Point, Ratio, Signs, Symbols, Var, exact,
+    nearest_f64,
+};
+use crate::base::limits;
 use crate::language::derivation::Export;
 use crate::language::syntax::Relation;
 use std::cmp::Ordering;
@@ -91,19 +95,40 @@ pub struct Computed {
 }
 
 impl Kernel {
-    /// With one number for each constant, such as `sqrt(2)/2`. That is for code alone, since it no
-    /// longer equals the algebra exactly.
-    pub fn folded(&self) -> Self {
-        let (mut folded, mut values) = (self.clone(), Vec::new());
+    /// For each node that is a constant, the double nearest its exact value. Any other has NaN.
+    fn constants(&self) -> Vec<f64> {
         let is_variable: Vec<bool> = self.graph.depends_on(|_| true);
         let mut constants: Vec<Node> = self.graph.needed_by(self.roots());
         constants.retain(|node| !is_variable[node.0]);
+        let mut values: Vec<f64> = vec![f64::NAN; self.graph.len()];
         self.graph.run_at(&constants, &Floats::default(), &mut values);
-        for node in constants {
-            if self.graph.op(node).operands().next().is_some() && values[node.0].is_finite() {
-                folded.graph.overwrite(node, exact(values[node.0]));
+
+        // Floats would round each step of `log(atan(2))`. They serve only past the limit on work.
+        let _ = limits::bounded(|| {
+            let symbols = Symbols::clone(&self.forms.region.symbols);
+            let (mut algebra, mut exact) = (Algebra { symbols, cosines: None }, Vec::new());
+            self.graph.run(&constants, &mut algebra, |_| None, &mut exact);
+            let mut point = Point::default();
+            for node in constants {
+                let value =
+                    exact[node.0].as_ref().and_then(|it| point.evaluate(it, &algebra.symbols));
+                values[node.0] = value.map_or(values[node.0], |value| nearest_f64(&value));
+            }
+            Ok(())
+        });
+        values
+    }
+
+    /// With one number for each constant, such as `sqrt(2)/2`. That is for code alone, since it no
+    /// longer equals the algebra exactly.
+    pub fn folded(&self) -> Self {
+        let mut folded: Self = self.clone();
+        for (node, value) in (0..).map(Node).zip(self.constants()) {
+            if self.graph.op(node).operands().next().is_some() && value.is_finite() {
+                folded.graph.overwrite(node, exact(value));
             }
         }
+        let is_variable: Vec<bool> = self.graph.depends_on(|_| true);
         folded.lanes.retain(|lane| is_variable[lane.0]);
         folded
     }
@@ -111,9 +136,7 @@ impl Kernel {
     /// Code compares with the float nearest a bound. Where that float is itself inside the bound,
     /// as the double nearest pi is less than pi, the guard must let it through.
     pub fn admit_rounded_bounds(&mut self, export: &Export, scalar: FloatType) {
-        let mut values: Vec<f64> = Vec::new();
-        let sides = self.guards.iter().flat_map(|guard| [guard.left, guard.right]);
-        self.graph.run_at(&self.graph.needed_by(sides), &Floats::default(), &mut values);
+        let values: Vec<f64> = self.constants();
         let symbols = &self.forms.region.symbols;
         for (guard, stated) in self.guards.iter_mut().zip(export.guards()) {
             let excess = |node: Node, side: &Ratio| {

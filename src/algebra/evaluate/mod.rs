@@ -9,6 +9,7 @@ mod float_type;
 mod floats;
 mod interval;
 mod point;
+mod symbolic;
 mod var_map;
 
 pub use estimate::{Accuracy, Estimate, Model, UNCERTAIN};
@@ -16,6 +17,7 @@ pub use float_type::{FloatType, exact, is_power_of_two, nearest_f64};
 pub use floats::Floats;
 pub use interval::{Interval, Intervals, PRECISION, log2};
 pub use point::Point;
+pub use symbolic::Algebra;
 
 use super::poly::Term;
 use super::{Function, Ratio, Rational, Symbol, Symbols, Var, budget};

@@ -48,3 +48,13 @@ fn a_guard_admits_the_float_nearest_its_bound_if_that_is_inside() {
         folder.run(&folder.path("main.exe").display().to_string(), "").exits(0).says(admitted);
     }
 }
+
+#[test]
+fn a_constant_of_several_steps_is_rounded_once() {
+    // These are mpmath's values.
+    for (value, nearest) in
+        [("log(atan(2))", "0.10178798778736843"), ("sqrt(2) - 1.41421356", "2.3730950488016888e-9")]
+    {
+        on_text(&format!("export f() = {value}"), "derive --emit python").exits(0).says(nearest);
+    }
+}
