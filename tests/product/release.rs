@@ -106,8 +106,9 @@ fn keys(json: &Json, path: &str) -> Vec<String> {
 
 /// What starts in the first column and opens a public function, on one line.
 fn signatures(code: &str) -> Vec<String> {
-    let is_private =
-        |line: &str| ["def _", "function ", "const "].iter().any(|start| line.starts_with(start));
+    let is_private = |line: &str| {
+        ["def _", "function ", "const ", "type "].iter().any(|start| line.starts_with(start))
+    };
     let mut lines = code.lines();
     let mut found = Vec::new();
     while let Some(line) = lines.find(|line| {
@@ -118,7 +119,8 @@ fn signatures(code: &str) -> Vec<String> {
             whole += lines.next().unwrap().trim();
         }
 
-        // A precision qualifier changes no call.
+        // A precision qualifier changes no call, and each `Filled<Out>` is an `Out`.
+        let whole = whole.replace("Filled<Out>", "Out");
         let whole = whole.replace("highp ", "").replace(", ", ",").replace(",)", ")");
         let whole = without_default(whole.trim_end_matches([' ', '{', ':']));
         found.push(if whole.contains("niforms") { without_counts(&whole) } else { whole });

@@ -17,19 +17,23 @@ const RESERVED: &str = "arguments await break case catch class const continue de
      delete do else enum eval export extends false finally for function if implements \
      import in instanceof interface let new null package private protected public return \
      static super switch this throw true try typeof undefined var void while with yield out \
-     floats Math Numbers Floats Float32Array Float64Array Array Object TypeError";
+     floats Math Numbers Floats Filled Float32Array Float64Array Array Object TypeError Infinity";
 const LONGEST_SIGNATURE: usize = 100;
+/// The type of a result. Without `out`, TypeScript infers `Out` from where the result goes, and
+/// settles for `Numbers` if that is wider, as a GPU buffer's source is. The result is then `Floats`.
+const FILLED: &str = "Out & (Numbers extends Out ? Floats : unknown)";
 const CHECK_ARRAY: &str = r#"
-  if (array[length - 1] !== undefined) return;
-  throw new TypeError(
-    `${name} must be an array of ${length} numbers; with three.js, pass ${name}.toArray()`,
-  );
+  if (array[length - 1] !== undefined && !(array.length > most)) return;
+  const hint =
+    array.length >= 0 ? `it has ${array.length}` : `with three.js, pass ${name}.toArray()`;
+  throw new TypeError(`${name} must be an array of ${length} numbers; ${hint}`);
 "#;
 const CHECK_OUT: &str = r#"
   // An empty array or an empty object grows to hold the result.
   if (Array.isArray(out) || (out.constructor === Object && !Object.keys(out).length)) return;
   throw new TypeError(
-    "out must be an array; with three.js, pass matrix.elements, or call fromArray on the result",
+    "out must be an array with room for the result; with three.js, pass matrix.elements, " +
+      "or call fromArray on the result",
   );
 "#;
 
@@ -120,7 +124,7 @@ impl Target for Script {
         let (generics, returns): (&str, &str) = match (self, is_scalar) {
             (Self::Plain, _) => ("", ""),
             (Self::Typed, true) => ("", ": number"),
-            (Self::Typed, false) => ("<Out extends Numbers = Floats>", ": Out"),
+            (Self::Typed, false) => ("<Out extends Numbers = Floats>", ": Filled<Out>"),
         };
 
         if *self == Self::Typed {
@@ -151,11 +155,12 @@ impl Target for Script {
             _ if module.kernels().all(|kernel| kernel.shape() == Shape::Scalar) => String::new(),
             Self::Typed => format!(
                 "\ntype Numbers = {{ [index: number]: number }};\ntype Floats = \
-                 ReturnType<typeof {array}.of>;\n"
+                 ReturnType<typeof {array}.of>;\ntype Filled<Out> = {FILLED};\n"
             ),
             Self::Plain => format!(
                 "\n/** @typedef {{{{ [index: number]: number }}}} Numbers */\n/** @typedef \
-                 {{ReturnType<typeof {array}.of>}} Floats */\n\n/** @type \
+                 {{ReturnType<typeof {array}.of>}} Floats */\n/**\n * @template Out\n * \
+                 @typedef {{{FILLED}}} Filled\n */\n\n/** @type \
                  {{(length: number) => any}} */\nconst floats = (length) => new \
                  {array}(length);\n"
             ),
@@ -170,12 +175,12 @@ impl Target for Script {
     }
 }
 
-/// The name and the length of each column or matrix that a function reads.
-fn arrays<'a>(kernel: &'a Kernel, body: &'a Body) -> impl Iterator<Item = (&'a String, usize)> {
+/// The name and the shape of each column or matrix that a function reads.
+fn arrays<'a>(kernel: &'a Kernel, body: &'a Body) -> impl Iterator<Item = (&'a String, Shape)> {
     let arguments = body.arguments.iter().zip(&kernel.parameters);
     arguments
         .filter(|(name, each)| each.shape != Shape::Scalar && !body.unused.contains(name))
-        .map(|(name, each)| (name, each.shape.len()))
+        .map(|(name, each)| (name, each.shape))
 }
 
 impl Script {
@@ -184,15 +189,19 @@ impl Script {
     /// in its name, so none has to give way to these.
     fn checks(self, module: &Module) -> String {
         let longest = |kernel: &Kernel| {
-            arrays(kernel, &schedule(kernel, &self, false)).map(|(_, length)| length).max()
+            arrays(kernel, &schedule(kernel, &self, false)).map(|(_, shape)| shape.len()).max()
         };
         let mut text = String::new();
         if let Some(length) = module.kernels().filter_map(longest).max() {
             // With this type, `noUncheckedIndexedAccess` lets the functions read the entries.
             let indices = Vec::from_iter((0..length).map(|index| index.to_string())).join(" | ");
             let returns = format!("asserts array is ArrayLike<number> & Record<{indices}, number>");
-            let parameters =
-                [("array", "ArrayLike<number>"), ("length", "number"), ("name", "string")];
+            let parameters = [
+                ("array", "ArrayLike<number>"),
+                ("length", "number"),
+                ("most", "number"),
+                ("name", "string"),
+            ];
             text += &self.private("$checkArray", &parameters, &returns, CHECK_ARRAY);
         }
         if module.kernels().any(|kernel| kernel.shape() != Shape::Scalar) {
@@ -227,11 +236,17 @@ impl Script {
         let is_scalar = kernel.shape() == Shape::Scalar;
         // `noUnusedParameters` counts this as a use.
         let mut statements = Vec::from_iter(body.unused.iter().map(|name| format!("void {name};")));
+        statements.extend(arrays(kernel, &body).map(|(name, shape)| {
+            // A vec4 starts with its vec3, but a 4x4 matrix does not start with its 3x3.
+            let is_exact = matches!(shape, Shape::Matrix { rows: ..4, .. });
+            let most: String =
+                if is_exact { shape.len().to_string() } else { "Infinity".to_owned() };
+            format!("$checkArray({name}, {}, {most}, \"{name}\");", shape.len())
+        }));
+        let last: usize = kernel.entries.len() - 1;
         statements.extend(
-            arrays(kernel, &body)
-                .map(|(name, length)| format!("$checkArray({name}, {length}, \"{name}\");")),
+            (!is_scalar).then(|| format!("if (out[{last}] === undefined) $checkOut(out);")),
         );
-        statements.extend((!is_scalar).then(|| "if (out[0] === undefined) $checkOut(out);".into()));
         statements.extend(body.lines.iter().filter_map(|line| match line {
             Line::Let { name, value, .. } => Some(format!("const {name} = {};", value.text)),
             Line::Guard { .. } => None,
@@ -245,8 +260,12 @@ impl Script {
             );
         }
 
-        statements
-            .push(format!("return {};", if is_scalar { &body.entries[0].text } else { "out" }));
+        let result: &str = match self {
+            _ if is_scalar => &body.entries[0].text,
+            Self::Typed => "out as Filled<Out>",
+            Self::Plain => "/** @type {Filled<Out>} */ (out)",
+        };
+        statements.push(format!("return {result};"));
 
         // In a JSDoc comment, `@` starts a tag.
         let mut lines: Vec<String> =
@@ -261,8 +280,12 @@ impl Script {
                     .map(|(name, each)| format!("@param {{{}}} {name}", argument_type(each.shape))),
             );
             lines.push(
-                if is_scalar { "@returns {number}" } else { "@param {Out} [out]\n@returns {Out}" }
-                    .to_owned(),
+                if is_scalar {
+                    "@returns {number}"
+                } else {
+                    "@param {Out} [out]\n@returns {Filled<Out>}"
+                }
+                .to_owned(),
             );
         }
 

@@ -73,6 +73,9 @@ const columns = [eye, target, up].map((each) => each.toArray());
 throws(() => lookAt.matrix(eye, target, up), /TypeError: eye must be an array of 3.*eye.toArray/);
 throws(() => lookAt.matrix(columns[0], columns[1], up), /up must be an array of 3/);
 throws(() => lookAt.matrix([1, 2], columns[1], columns[2]), /eye must be an array of 3/);
+throws(() => own.small(new Matrix4().toArray()), /r must be an array of 9 numbers; it has 16/);
+throws(() => lookAt.matrix(...columns, new Float32Array(9)), /out must be an array with room/);
+deepEqual(lookAt.matrix([...columns[0], 1], columns[1], columns[2]), lookAt.matrix(...columns));
 throws(() => own.corner(new Matrix4()), /m must be an array of 16/);
 throws(() => lookAt.matrix(...columns, new Matrix4()), /TypeError: out must be.*elements/);
 for (const out of [new Vector3(), { x: 0, y: 0, z: 0 }]) {
@@ -95,7 +98,10 @@ for (const out of [[], new Array(16), {}, new Float64Array(16)]) {
 fn threes_objects_are_refused_with_what_to_pass() {
     let folder = Folder::with("main.mjs", WITH_THREES_OBJECTS);
     folder.link("node_modules", peer("node_modules"));
-    folder.write("own.frusta", "param m[4, 4]\nexport corner(m) = m[0, 3]");
+    folder.write(
+        "own.frusta",
+        "param m[4, 4], r[3, 3]\nexport corner(m) = m[0, 3]\nexport small(r) = r[0, 1]",
+    );
     for (source, name) in
         [("look_at", "look_at"), ("perspective", "perspective"), ("own.frusta", "own")]
     {
@@ -128,6 +134,16 @@ same(filled.elements, new Matrix4().makePerspective(-1, 2, 4, -3, 5, 60).element
 const [eye, target, up] = [vec3.fromValues(1, 2, 3), vec3.fromValues(-4, 0, 1), vec3.fromValues(0, 1, 0)];
 const view: mat4 = lookAt.matrix(eye, target, up, mat4.create());
 same(view, mat4.lookAt(mat4.create(), eye, target, up));
+
+// A result goes straight to the GPU, and `out` keeps its type, in generic code too.
+export function upload(gl: WebGL2RenderingContext): BufferSource {
+  gl.bufferSubData(gl.UNIFORM_BUFFER, 0, perspective.matrix(1, 1.5, 0.1, 50));
+  gl.uniformMatrix4fv(null, false, perspective.matrix(1, 1.5, 0.1, 50));
+  return perspective.inverse(1, 1.5, 0.1, 50);
+}
+export const fill = <T extends number[]>(out: T): T => perspective.matrix(1, 1.5, 0.1, 50, out);
+// @ts-expect-error A plain array is no buffer.
+export const plain: BufferSource = perspective.matrix(1, 1.5, 0.1, 50, [0]);
 "#;
 
 #[test]
