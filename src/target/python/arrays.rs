@@ -185,7 +185,8 @@ impl Dialect for Library {
         |name| {
             is_reserved(name)
                 || among(
-                    "np torch functools result len isinstance Array ArrayLike Value Tensor",
+                    "np torch functools result len isinstance int tuple ValueError Array ArrayLike \
+                     Value Tensor",
                     name,
                 )
         }

@@ -145,11 +145,14 @@ assert intrinsics_skew.view_depth(9, 9, array(np.ones(7)), 2, 0, 64, 48, 1, 9, 0
 #[ignore = "needs PyTorch"]
 fn torch_keeps_gradients_types_and_devices() {
     let script = "
-import torch, look_at, perspective
+import numpy, torch, look_at, perspective
 x = torch.tensor(1.0, dtype=torch.float64, requires_grad=True)
 assert look_at.matrix([x, 2.0, 3.0], [0, 0, 0], [0, 1, 0]).requires_grad
 assert torch.autograd.gradcheck(lambda x: look_at.matrix([x, 2.0, 3.0], [0, 0, 0], [0, 1, 0]), x)
 assert perspective.matrix(1, 2, 3, 4).dtype == torch.float32
+eye = numpy.array([500000.12, 4649776.22, 100.5])
+assert look_at.matrix(eye, [*eye[:2], 0.0], [0, 1, 0])[1, 3] == -4649776.22
+assert perspective.matrix(numpy.float32(1), numpy.arange(1, 3), 3, 4).dtype == torch.float32
 torch.set_default_dtype(torch.float64)
 assert perspective.matrix(1, 2, 3, 4).dtype == torch.float64
 
@@ -189,4 +192,16 @@ fn verify_keeps_the_search_path_and_the_assertions() {
     };
     verify("library").exits(0);
     verify("").exits(2).says("factors");
+}
+
+#[test]
+#[ignore = "needs NumPy and PyTorch"]
+fn an_export_hides_no_built_in_that_the_helpers_use() {
+    let names = ["tuple", "int", "float", "list", "str", "len", "isinstance", "ValueError"];
+    let exports = names.map(|name| format!("export {name}(v) = v[0]\n")).concat();
+    let folder = Folder::with("a.frusta", format!("param v[3]\n{exports}export twice(v) = 2*v"));
+    for flavor in FLAVORS {
+        let verify = format!("verify a.frusta --lang python --flavor {flavor} --samples 9");
+        Run::of(folder.command(FRUSTA, &verify).env("PYTHON", peer("python/bin/python"))).exits(0);
+    }
 }
