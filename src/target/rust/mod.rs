@@ -164,6 +164,10 @@ fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style
         code += "#[allow(non_snake_case)]\n";
     }
 
+    if kernel.uses(|op| matches!(op, Op::Constant(it) if is_nearly_known(it, style.working()))) {
+        code += "#[allow(clippy::approx_constant)]\n";
+    }
+
     let mut body = schedule(kernel, &Syntax(style), true);
     let prelude: Vec<String> = prelude(kernel, &body, style);
 
@@ -254,16 +258,23 @@ fn vector_division(batch: &Batch) -> [String; 3] {
     ]
 }
 
-/// Clippy refuses a literal for a constant that `core` has.
+macro_rules! named {
+    ($($name:ident)*) => { &[$((stringify!($name), core::f64::consts::$name)),*] };
+}
+/// Clippy refuses a literal for one of these.
+const KNOWN: &[(&str, f64)] = named!(E FRAC_1_PI FRAC_1_SQRT_2 FRAC_2_PI FRAC_2_SQRT_PI FRAC_PI_2
+    FRAC_PI_3 FRAC_PI_4 FRAC_PI_6 FRAC_PI_8 LN_2 LN_10 LOG2_10 LOG2_E LOG10_2 LOG10_E PI SQRT_2 TAU);
+
+/// Whether clippy could take an author's number for one of those, as it does 3.14.
+fn is_nearly_known(value: &Rational, scalar: FloatType) -> bool {
+    let size: f64 = scalar.round(nearest_f64(value)).abs();
+    KNOWN.iter().any(|each| scalar.round(each.1) != size && (each.1 - size).abs() < 0.01)
+}
+
 fn number(value: &Rational, scalar: FloatType) -> String {
-    macro_rules! named {
-        ($($name:ident)*) => { [$((stringify!($name), core::f64::consts::$name)),*] };
-    }
-    let known = named!(E FRAC_1_PI FRAC_1_SQRT_2 FRAC_2_PI FRAC_2_SQRT_PI FRAC_PI_2 FRAC_PI_3
-        FRAC_PI_4 FRAC_PI_6 FRAC_PI_8 LN_2 LN_10 LOG2_10 LOG2_E LOG10_2 LOG10_E PI SQRT_2 TAU);
     let size: f64 = scalar.round(nearest_f64(value)).abs();
     let sign = if value.is_negative() { "-" } else { "" };
-    match known.iter().find(|each| scalar.round(each.1) == size) {
+    match KNOWN.iter().find(|each| scalar.round(each.1) == size) {
         Some((name, _)) => format!("{sign}core::{}::consts::{name}", scalar.name()),
         None => literal(value, scalar),
     }

@@ -16,7 +16,8 @@ fn emit(folder: &Folder, sources: &[&str], styles: &[&str]) -> Vec<String> {
 #[ignore = "needs rustfmt and clippy"]
 fn it_needs_no_formatting_and_trips_no_lint() {
     let folder = Folder::with("awkward.frusta", AWKWARD);
-    folder.write("shapes.frusta", SHAPES);
+    let near = "param near_pi\nexport near(near_pi) = (3.14*near_pi, 0.7071, near_pi - 6.283185)";
+    folder.write("shapes.frusta", format!("{SHAPES}\n{near}"));
     let sources =
         [&FAMILIES[..], &POSED, &CALIBRATIONS, &["awkward.frusta", "shapes.frusta"]].concat();
     let mut styles = vec!["", "--precise", "--scalar f64"];
