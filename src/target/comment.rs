@@ -1,14 +1,16 @@
 //! What generated code says about itself, as plain lines that are safe inside any comment.
 
+use super::names::snake_case;
 use super::{Style, Vectors, transposed};
 use crate::algebra::{Ratio, Symbol};
 use crate::base::escape;
-use crate::base::wording::{list, table, wrap};
+use crate::base::wording::{list, quoted_list, table, wrap};
 use crate::camera::{self, Derivation};
 use crate::kernel::{Kernel, Shape};
 use crate::language::derivation::{Comparison, Export};
 use crate::language::formula::{Context, Spelling};
 use crate::language::prose::{self, Prose};
+use std::collections::HashSet;
 
 const WIDTH: usize = 92;
 const MOST_FORMULA_LINES: usize = 4;
@@ -101,11 +103,18 @@ impl Comment {
             paragraphs.push(paragraph(&format!("The value of `{}`.", export.name)));
         }
 
-        let facts: Vec<String> = if derivation.convention.is_none() && export.limit.is_some() {
+        let mut facts: Vec<String> = if derivation.convention.is_none() && export.limit.is_some() {
             vec!["This is the limit as far grows without bound.".to_owned()]
         } else {
             Vec::new()
         };
+
+        // Code spells names in lower case, so `R` may take the name that `r` has in the formula.
+        let own = || kernel.parameters.iter().map(|each| &each.name);
+        if HashSet::<String>::from_iter(own().map(|name| snake_case(name))).len() < own().len() {
+            facts
+                .push(format!("In order, the arguments are the formula's {}.", quoted_list(own())));
+        }
 
         let end = |each: &Comparison| {
             let mut sides: [&Ratio; 2] = each.sides();

@@ -137,3 +137,13 @@ fn webgl_keeps_its_prefix() {
         .exits(0)
         .says("webglf(highp float webglx)");
 }
+
+#[test]
+fn a_comment_orders_arguments_whose_names_differ_only_in_case() {
+    let of = |second: &str| {
+        let text = format!("param R, {second}\nexport area(R, {second}) = R^2 - {second}^2");
+        on_text(&text, "derive --emit python").exits(0)
+    };
+    of("r").says("def area(r: float, r_2: float)").says("arguments are the formula's `R` and `r`");
+    of("s").never_says("In order");
+}
