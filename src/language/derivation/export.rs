@@ -187,10 +187,11 @@ pub fn add_preconditions(
 
 fn excluded_end(export: &Export, needed: &Comparison, context: &Context) -> Error {
     let [left, right] = needed.sides().map(|side| context.side(side));
-    Error::refuted(format!("`{}` needs {left} > {right}, and its code asserts that", export.name))
-        .at(export.place.clone())
-        .note(format!("the assumptions do not rule out {left} = {right}"))
-        .hint(
-            "`assume` it, or keep the function's argument away from zero, as `max(x, 1e-10)` does",
-        )
+    Error::refuted(format!(
+        "`{}` needs {left} > {right}, so its code has that precondition",
+        export.name
+    ))
+    .at(export.place.clone())
+    .note(format!("the assumptions do not rule out {left} = {right}"))
+    .hint("`assume` it, or keep the function's argument away from zero, as `max(x, 1e-10)` does")
 }
