@@ -44,6 +44,7 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
         declaring: false,
         mapping_explained: false,
         has_provisos: false,
+        provisos_end: 0,
     };
     let mut citations: Vec<(usize, &Citation)> = Vec::new();
     for step in &derivation.steps {
@@ -86,6 +87,8 @@ pub struct Composer<'a> {
     pub declaring: bool,
     pub mapping_explained: bool,
     has_provisos: bool,
+    /// The count of blocks just after provisos were last stated.
+    provisos_end: usize,
 }
 
 /// `a`, `a and b`, `a, b and c`.
@@ -123,6 +126,12 @@ impl Composer<'_> {
         let mut equation: Equation = equation.into();
         self.mention(&mut equation.formula);
         let parts: Vec<Formula> = self.abbreviations.shorten(&mut equation.formula);
+        // In their display, it would read as one more proviso.
+        if let Some(Block::Equations(_)) = self.blocks.last()
+            && self.blocks.len() == self.provisos_end
+        {
+            self.blocks.push(Block::Prose(Prose::Paragraph(vec!["Next,".into()])));
+        }
         match self.blocks.last_mut() {
             Some(Block::Equations(earlier)) => earlier.push(equation),
             _ => self.blocks.push(Block::Equations(vec![equation])),
@@ -202,6 +211,7 @@ impl Composer<'_> {
         self.has_provisos = true;
         let formulas = Comparison::listed(provisos, self.context, Spelling::Document);
         self.say_with(vec![opening.into()], formulas, ".");
+        self.provisos_end = self.blocks.len();
     }
 
     fn convention(&mut self, convention: &Convention) {

@@ -88,7 +88,7 @@ pub fn solve(
     }
 
     // A route that divides by more than the solution needs is no formula for it.
-    let divisors = doubtful_divisors(&solution, context);
+    let divisors = doubtful_divisors(&solution, &carried, context);
     let needed = Vec::from_iter(premises.iter().flat_map(|premise| context.comparisons(premise)));
     let has_detour = !divisors
         .iter()
@@ -147,7 +147,14 @@ fn of_params(premises: &Premises, context: &Context) -> Premises {
     premises.and(&factors.collect()).filtered(|premise| !varies(premise))
 }
 
-fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> {
+fn doubtful_divisors(
+    solution: &Solution,
+    carried: &Premises,
+    context: &Context,
+) -> Vec<Vec<Ratio>> {
+    // The page has already stated what the calls in the conditions assume.
+    let assumed = carried.sorted().into_iter().filter(|each| each.reliance == Reliance::Assumption);
+    let domain = context.domain.narrowed(assumed.map(|each| each.constraint.clone()));
     let mut named: BTreeSet<Ratio> = BTreeSet::new();
     let of_step = |step: &linear::Elimination| {
         let factors = context.comparisons(&Premise::nonzero(&step.pivot, Reliance::Method));
@@ -155,7 +162,7 @@ fn doubtful_divisors(solution: &Solution, context: &Context) -> Vec<Vec<Ratio>> 
             .into_iter()
             .map(|each| each.left.exact)
             .filter(|factor| named.insert(factor.clone()));
-        new.filter(|factor| !context.domain.is_nonzero(factor, &context.symbols)).collect()
+        new.filter(|factor| !domain.is_nonzero(factor, &context.symbols)).collect()
     };
     solution.eliminations.iter().map(of_step).collect()
 }

@@ -69,3 +69,10 @@ fn a_derivative_keeps_its_brackets_where_a_product_is_broken() {
     );
     page(&text, "--emit markdown").says(r"\left(\frac{\partial}{\partial x}\,x^{2}\right) \cdot");
 }
+
+#[test]
+fn the_step_after_displayed_provisos_is_not_one_of_them() {
+    let text = "param alpha, beta, gamma, delta\nunknown s
+require s*((alpha + beta)^5 + gamma*delta) = 1\nsolve s\nlet p = 2*gamma";
+    page(text, "").exits(0).says("Next,\n\n    p = ");
+}
