@@ -137,8 +137,9 @@ impl Comment {
 
     /// Those of `NAME_uniforms` and `NAME_with`, given the names of the whole and of the two.
     pub fn split(&self, [whole, uniforms, with]: [&str; 3]) -> [Self; 2] {
-        let first =
-            format!("The constants for `{with}`, in groups of four. Make them once, on the CPU.");
+        let first = format!(
+            "The constants for `{with}`, rounded, in groups of four. Make them once, on the CPU."
+        );
         let second = format!(
             "`{whole}`, with the constants from `{uniforms}`. It has the same preconditions."
         );

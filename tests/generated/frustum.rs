@@ -15,6 +15,7 @@
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left < right);
@@ -57,6 +58,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left < right);
@@ -96,6 +98,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
@@ -140,6 +143,7 @@ pub fn project(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
@@ -176,6 +180,7 @@ pub fn unproject(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_depth(
     left: f32,
@@ -203,6 +208,7 @@ pub fn view_depth(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn planes(
     left: f32,
@@ -246,6 +252,7 @@ pub fn planes(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn corners(
     left: f32,
@@ -289,6 +296,7 @@ pub fn corners(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(

@@ -15,6 +15,7 @@
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 4] {
     debug_assert!(left < right);
@@ -45,6 +46,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 4] {
     debug_assert!(left < right);
@@ -78,6 +80,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
@@ -121,6 +124,7 @@ pub fn project(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
@@ -156,6 +160,7 @@ pub fn unproject(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_depth(
     left: f32,
@@ -183,6 +188,7 @@ pub fn view_depth(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn planes(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 4]; 6] {
     debug_assert!(left < right);
@@ -216,6 +222,7 @@ pub fn planes(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn corners(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> [[f32; 3]; 8] {
     debug_assert!(left < right);
@@ -251,6 +258,7 @@ pub fn corners(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(

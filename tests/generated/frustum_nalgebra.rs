@@ -15,6 +15,7 @@
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(
     left: f64,
@@ -53,6 +54,7 @@ pub fn matrix(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(
     left: f64,
@@ -94,6 +96,7 @@ pub fn inverse(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
@@ -138,6 +141,7 @@ pub fn project(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
@@ -174,6 +178,7 @@ pub fn unproject(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_depth(
     left: f64,
@@ -201,6 +206,7 @@ pub fn view_depth(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn planes(
     left: f64,
@@ -242,6 +248,7 @@ pub fn planes(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn corners(
     left: f64,
@@ -285,6 +292,7 @@ pub fn corners(
 /// Preconditions: `left < right`, `bottom < top`, `0 < near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(

@@ -9,6 +9,7 @@
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4 {
     let gaze = target - eye;
@@ -33,6 +34,7 @@ pub fn matrix(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(eye: glam::Vec3, target: glam::Vec3, up: glam::Vec3) -> glam::Mat4 {
     let gaze = target - eye;

@@ -9,6 +9,7 @@
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
     let gaze_x = target[0] - eye[0];
@@ -51,6 +52,7 @@ pub fn matrix(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
 /// Preconditions: `length(side) > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(eye: [f32; 3], target: [f32; 3], up: [f32; 3]) -> [[f32; 4]; 4] {
     let gaze_x = target[0] - eye[0];

@@ -22,6 +22,7 @@
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left != right);
@@ -56,6 +57,7 @@ pub fn matrix(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32)
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(left != right);
@@ -86,6 +88,7 @@ pub fn inverse(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn project(
@@ -127,6 +130,7 @@ pub fn project(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn unproject(
@@ -160,6 +164,7 @@ pub fn unproject(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_depth(
     left: f32,
@@ -186,6 +191,7 @@ pub fn view_depth(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn planes(
     left: f32,
@@ -246,6 +252,7 @@ pub fn planes(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn corners(
     left: f32,
@@ -283,6 +290,7 @@ pub fn corners(
 /// Preconditions: `left != right`, `bottom != top`, `near < far`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 #[allow(clippy::too_many_arguments)]
 pub fn view_position(

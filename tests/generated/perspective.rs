@@ -15,6 +15,7 @@
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn matrix(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(0.0 < near);
@@ -49,6 +50,7 @@ pub fn matrix(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn inverse(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
     debug_assert!(0.0 < near);
@@ -80,6 +82,7 @@ pub fn inverse(fov_y: f32, aspect: f32, near: f32, far: f32) -> glam::Mat4 {
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: f32) -> glam::Vec3 {
     debug_assert!(0.0 < near);
@@ -112,6 +115,7 @@ pub fn project(fov_y: f32, aspect: f32, near: f32, far: f32, x: f32, y: f32, z: 
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn unproject(
     fov_y: f32,
@@ -149,6 +153,7 @@ pub fn unproject(
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_depth(fov_y: f32, aspect: f32, near: f32, far: f32, depth: f32) -> f32 {
     debug_assert!(0.0 < near);
@@ -169,6 +174,7 @@ pub fn view_depth(fov_y: f32, aspect: f32, near: f32, far: f32, depth: f32) -> f
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
     debug_assert!(0.0 < near);
@@ -203,6 +209,7 @@ pub fn planes(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec4; 6] {
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] {
     debug_assert!(0.0 < near);
@@ -254,6 +261,7 @@ pub fn corners(fov_y: f32, aspect: f32, near: f32, far: f32) -> [glam::Vec3; 8] 
 /// Preconditions: `0 < near < far`, `0 < fov_y < pi`, `aspect > 0`, `0 <= depth <= 1`.
 #[inline]
 #[must_use]
+#[rustfmt::skip]
 #[allow(dead_code)]
 pub fn view_position(
     fov_y: f32,

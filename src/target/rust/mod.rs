@@ -153,8 +153,9 @@ impl Target for Rust {
 
 fn function(Definition { name, kernel, comment, .. }: &Definition, style: &Style) -> String {
     let returned = returned(kernel.shape(), style);
-    let mut code: String =
-        rustdoc::documentation(comment.parts()) + "#[inline]\n#[must_use]\n#[allow(dead_code)]\n";
+    // `build --check` would fail on a file in which `cargo fmt` had broken a line its own way.
+    let mut code: String = rustdoc::documentation(comment.parts())
+        + "#[inline]\n#[must_use]\n#[rustfmt::skip]\n#[allow(dead_code)]\n";
 
     // The signature is the author's, and these are the two lints that it alone can trip.
     if kernel.parameters.len() > MOST_ARGUMENTS {

@@ -1,4 +1,4 @@
-//! Generated Rust passes rustfmt and clippy untouched.
+//! Generated Rust passes clippy, and rustfmt leaves it alone.
 
 use super::{AWKWARD, SHAPES};
 use crate::support::*;
@@ -29,6 +29,7 @@ fn it_needs_no_formatting_and_trips_no_lint() {
         .run("clippy-driver", "--edition 2024 --crate-type lib --emit metadata -D warnings lib.rs")
         .exits(0);
 
+    folder.write("rustfmt.toml", "max_width = 60");
     styles.extend(["--flavor glam", "--flavor nalgebra", "--flavor glam --precise"]);
     for flags in
         ["", "--api vulkan --view opencv --reverse-z", "--api d3d --view lh --infinite-far"]
