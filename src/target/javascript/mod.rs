@@ -247,6 +247,12 @@ impl Script {
         statements.extend(
             (!is_scalar).then(|| format!("if (out[{last}] === undefined) $checkOut(out);")),
         );
+        if let Shape::Matrix { rows: rows @ ..4, columns: columns @ ..=4 } = kernel.shape() {
+            statements.push(format!(
+                "if (out[15] !== undefined && out[16] === undefined) {{\n  throw new \
+                 TypeError(\"out is a 4x4 matrix, and the result is {rows}x{columns}\");\n}}"
+            ));
+        }
         statements.extend(body.lines.iter().filter_map(|line| match line {
             Line::Let { name, value, .. } => Some(format!("const {name} = {};", value.text)),
             Line::Guard { .. } => None,

@@ -76,6 +76,8 @@ throws(() => lookAt.matrix([1, 2], columns[1], columns[2]), /eye must be an arra
 throws(() => own.small(new Matrix4().toArray()), /r must be an array of 9 numbers; it has 16/);
 throws(() => lookAt.matrix(...columns, new Float32Array(9)), /out must be an array with room/);
 deepEqual(lookAt.matrix([...columns[0], 1], columns[1], columns[2]), lookAt.matrix(...columns));
+throws(() => own.diagonal(2, new Matrix4().elements), /out is a 4x4 matrix, and the result is 3x3/);
+deepEqual(own.diagonal(2, new Float32Array(64))[4], 2);
 throws(() => own.corner(new Matrix4()), /m must be an array of 16/);
 throws(() => lookAt.matrix(...columns, new Matrix4()), /TypeError: out must be.*elements/);
 for (const out of [new Vector3(), { x: 0, y: 0, z: 0 }]) {
@@ -100,7 +102,8 @@ fn threes_objects_are_refused_with_what_to_pass() {
     folder.link("node_modules", peer("node_modules"));
     folder.write(
         "own.frusta",
-        "param m[4, 4], r[3, 3]\nexport corner(m) = m[0, 3]\nexport small(r) = r[0, 1]",
+        "param m[4, 4], r[3, 3]\nexport corner(m) = m[0, 3]\nexport small(r) = r[0, 1]
+param a\nexport diagonal(a) = a*identity(3)",
     );
     for (source, name) in
         [("look_at", "look_at"), ("perspective", "perspective"), ("own.frusta", "own")]
