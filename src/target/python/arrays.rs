@@ -143,7 +143,11 @@ impl Library {
         let entries: Vec<String> =
             body.columns(1).concat().into_iter().chain(like.clone()).collect();
         lines.push(match kernel.shape() {
-            Shape::Scalar if like.is_some() => {
+            // `_stack` copies, so that a change to the result cannot change an argument.
+            Shape::Scalar
+                if like.is_some()
+                    || matches!(kernel.graph.op(kernel.entries[0]), Op::Argument(_)) =>
+            {
                 enclosed("return _stack(", &entries, ")") + "[..., 0]"
             }
             // NumPy gives a scalar for arrays without axes.

@@ -205,3 +205,15 @@ fn an_export_hides_no_built_in_that_the_helpers_use() {
         Run::of(folder.command(FRUSTA, &verify).env("PYTHON", peer("python/bin/python"))).exits(0);
     }
 }
+
+#[test]
+#[ignore = "needs NumPy and PyTorch"]
+fn a_result_shares_no_memory_with_an_argument() {
+    for flavor in FLAVORS {
+        let folder = Folder::with("a.frusta", "param d\nexport same(d) = d");
+        folder.frusta(&format!("derive a.frusta --flavor {flavor} -o a.py")).exits(0);
+        let script = format!("import a, {flavor}\nd = {flavor}.ones(3)\na.same(d)[:] = 5\n");
+        folder.write("main.py", script + "assert d.sum() == 3");
+        folder.run(&peer("python/bin/python"), "main.py").exits(0);
+    }
+}
