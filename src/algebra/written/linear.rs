@@ -31,6 +31,9 @@ pub fn adjugate(entries: &[Written], size: usize, row: usize, column: usize) -> 
     Written::sum([((row + column) % 2 == 1, minor(entries, size, column, row))])
 }
 
+/// The size and the determinant of some rows.
+pub type Block = (usize, Written);
+
 /// The coefficient of each unknown, and under `None` the rest.
 #[derive(Clone, Debug, Default)]
 pub struct Affine(BTreeMap<Option<Var>, Written>);
@@ -113,8 +116,8 @@ impl Affine {
     }
 
     /// Solves independent rows by Cramer's rule, in blocks that share no unknown, and also gives
-    /// each block's determinant. `None` if a block is too large, or is not square.
-    pub fn by_cramer(mut rows: Vec<Self>) -> Option<(BTreeMap<Var, Written>, Vec<Written>)> {
+    /// each block's size and determinant. `None` if a block is too large, or is not square.
+    pub fn by_cramer(mut rows: Vec<Self>) -> Option<(BTreeMap<Var, Written>, Vec<Block>)> {
         let (mut values, mut determinants) = (BTreeMap::new(), Vec::new());
         while !rows.is_empty() {
             let mut block: Vec<Self> = vec![rows.remove(0)];
@@ -138,7 +141,7 @@ impl Affine {
             for &var in &unknowns {
                 values.insert(var, with_rest_for(Some(var)).negated().over(&divisor));
             }
-            determinants.push(divisor);
+            determinants.push((block.len(), divisor));
         }
         Some((values, determinants))
     }

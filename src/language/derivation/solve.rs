@@ -99,13 +99,8 @@ pub fn solve(
         let route = Affine::by_elimination(written, &solution.eliminations);
         both_forms(&solution, route.unwrap_or_default(), is_read_off)
     } else if let Some((route, determinants)) = by_cramer(written, &solution, context) {
-        // A determinant with several sums for factors, as Vandermonde's has, cancels less as those.
-        let sums = |premise: &Rc<Premise>| {
-            let factors = context.comparisons(premise).into_iter();
-            factors.filter(|each| each.left.exact.numerator().terms().len() > 1).count()
-        };
         premises = carried.and(&determinants);
-        both_forms(&solution, route, determinants.iter().all(|each| sums(each) <= 1))
+        both_forms(&solution, route, true)
     } else {
         both_forms(&solution, BTreeMap::new(), false)
     };
@@ -169,6 +164,9 @@ fn doubtful_divisors(
 
 /// The solution by Cramer's rule on the conditions as written, and that its determinants are not
 /// zero. Code then tests those as it computes them.
+///
+/// `None` unless multiplying out would break up sums, such as a triangle's edges. That gives a
+/// determinant more terms than it has products. Otherwise the reduced form is the simpler one.
 fn by_cramer(
     mut rows: Vec<Option<Affine>>,
     solution: &Solution,
@@ -178,20 +176,19 @@ fn by_cramer(
         rows = solution.eliminations.iter().map(|step| rows[step.equation].take()).collect();
     }
     let (route, determinants) = Affine::by_cramer(rows.into_iter().collect::<Option<_>>()?)?;
-    let mut memo = Memo::default();
-    let is_not_zero = |written: Written| {
+    let (mut memo, mut premises, mut keeps_sums) = (Memo::default(), Premises::default(), false);
+    for (size, written) in determinants {
         let exact: Ratio = written.exact(&mut context.symbols, &mut memo)?;
+        keeps_sums |= exact.numerator().terms().len() > (1..=size).product::<usize>();
         let determinant = Scalar::new(exact, || Some(written), Premises::default());
-        Some(Premise {
-            reliance: Reliance::Method,
-            ..Premise::in_range(&determinant, Signs::NOT_ZERO)
-        })
-    };
-    Some((route, determinants.into_iter().map(is_not_zero).collect::<Option<Premises>>()?))
+        let nonzero = Premise::in_range(&determinant, Signs::NOT_ZERO);
+        premises = premises.and(&Premise { reliance: Reliance::Method, ..nonzero }.into());
+    }
+    keeps_sums.then_some((route, premises))
 }
 
-/// An unknown that is read off one condition, or is a quotient of determinants that do not factor,
-/// is as its author wrote it. Any other has two forms, of which lowering takes the better.
+/// An unknown that is read off one condition, or found by Cramer's rule, is as its author wrote
+/// it. Any other has two forms, of which lowering takes the better.
 fn both_forms(
     solution: &Solution,
     mut route: BTreeMap<Var, Written>,

@@ -130,3 +130,11 @@ fn main() {
     folder.run("rustc", "main.rs -o program").exits(0);
     folder.run(folder.path("program").to_str().unwrap(), "").exits(0);
 }
+
+#[test]
+fn a_solution_is_reduced_where_its_written_determinant_would_only_cancel() {
+    let text = "param r[2], g[2], b[2], w[2]\nassume w[1] > 0\nunknown S[3]
+let xyz(c) = (c[0], c[1], 1 - c[0] - c[1])\nlet M = [xyz(r), xyz(g), xyz(b)]*diag(S)
+require M*(1, 1, 1) = xyz(w)/w[1]\nsolve S\nexport to_xyz(r, g, b, w) = M";
+    on_text(text, "verify").exits(0);
+}
