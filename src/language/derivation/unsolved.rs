@@ -97,15 +97,20 @@ pub fn conflict(
         .map(|var| context.name(var))
         .collect();
 
-    if !free.is_empty() {
+    let has_vars: bool = !free.is_empty();
+    if has_vars {
         error =
-            error.note(format!("a condition must hold for every value of {}, and a solution may depend only on a `param`", quoted_list(free)));
+            error.note(format!("a condition must hold for every value of {}", quoted_list(free)));
     }
 
     error = error.note(format!("the equations reduce to {} = 0", context.formula(residue)));
     error.hint(match conditions.len() {
         _ if context.has_role(residue, Role::Unknown) => {
             "that still holds an unknown; add it to the `solve`"
+        }
+        _ if has_vars => {
+            "if the solution should depend on a `var`, make that a `param`; or else leave a \
+             coordinate free with `_`, ask it of fewer points, or add an unknown"
         }
         1 => "leave a coordinate free with `_`, ask it of fewer points, or add an unknown",
         _ => "drop or relax one of them, or add an unknown",

@@ -89,7 +89,7 @@ fn an_input_without_a_solution_is_one_that_the_calls_take() {
         "use \"used.frusta\"\nparam b\nvar x\nunknown s
 require s = x*used.twice(b + 100)\nsolve s",
     );
-    let run = folder.frusta("derive a.frusta").exits(1).says("only on a `param`");
+    let run = folder.frusta("derive a.frusta").exits(1).says("make that a `param`");
     let after = run.err.split("b = ").nth(1).expect(&run.err);
     let parts = after.split(['\n', ',']).next().unwrap().split('/');
     let b = parts.map(|part| part.parse::<f64>().unwrap()).reduce(|a, b| a / b).unwrap();
