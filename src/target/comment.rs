@@ -198,7 +198,7 @@ fn layout(export: &Export, kernel: &Kernel, style: &Style) -> Vec<String> {
     if let shape @ Shape::Matrix { rows, columns } = kernel.shape() {
         if is_row {
             sentences.push(
-                "The result is transposed: each column of the matrix described above is a row here."
+                "The result is already transposed: where this comment speaks of a column, that is a row here."
                     .to_owned(),
             );
         }
