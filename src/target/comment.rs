@@ -39,6 +39,16 @@ fn paragraph(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// Each item of a list is a paragraph, since not every language's comments have lists.
+fn paragraphs(prose: Prose) -> Vec<Vec<String>> {
+    match prose {
+        Prose::Paragraph(parts) => vec![paragraph(&prose::plain(&parts))],
+        Prose::List { items, .. } => items.into_iter().flatten().flat_map(paragraphs).collect(),
+        Prose::Quote(inner) => inner.into_iter().flat_map(paragraphs).collect(),
+        _ => Vec::new(),
+    }
+}
+
 pub fn label(derivation: &Derivation) -> String {
     format!("{LABEL} from {}. Do not edit.", escape::comment(&derivation.name()))
 }
@@ -93,12 +103,7 @@ impl Comment {
     pub fn new(derivation: &Derivation, export: &Export, kernel: &Kernel, style: &Style) -> Self {
         let context = &derivation.context;
         let description = export.description.iter().flat_map(|text| prose::parse(text));
-        let mut paragraphs: Vec<Vec<String>> = description
-            .filter_map(|part| match part {
-                Prose::Paragraph(parts) => Some(paragraph(&prose::plain(&parts))),
-                _ => None,
-            })
-            .collect();
+        let mut paragraphs: Vec<Vec<String>> = description.flat_map(paragraphs).collect();
         if paragraphs.is_empty() {
             paragraphs.push(paragraph(&format!("The value of `{}`.", export.name)));
         }

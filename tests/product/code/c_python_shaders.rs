@@ -147,3 +147,9 @@ fn a_comment_orders_arguments_whose_names_differ_only_in_case() {
     of("r").says("def area(r: float, r_2: float)").says("arguments are the formula's `R` and `r`");
     of("s").never_says("In order");
 }
+
+#[test]
+fn a_comment_keeps_the_items_of_a_list() {
+    let text = "param a\n/// First:\n///\n/// - use radians\n/// - stay small\nexport f(a) = 2*a";
+    on_text(text, "derive --emit glsl").exits(0).says("// use radians\n//\n// stay small\n");
+}
