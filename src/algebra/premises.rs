@@ -114,9 +114,13 @@ impl Premises {
 
     /// The constraints that say where the value is defined.
     pub fn definitions(&self) -> Vec<Constraint> {
-        let defining =
-            self.sorted().into_iter().filter(|each| each.reliance == Reliance::Definition);
-        defining.map(|each| each.constraint.clone()).collect()
+        self.constraints(Reliance::Definition)
+    }
+
+    /// The constraints that the value relies on in this way.
+    pub fn constraints(&self, reliance: Reliance) -> Vec<Constraint> {
+        let relied = self.sorted().into_iter().filter(|each| each.reliance == reliance);
+        relied.map(|each| each.constraint.clone()).collect()
     }
 
     pub fn and(&self, other: &Self) -> Self {

@@ -148,8 +148,7 @@ fn doubtful_divisors(
     context: &Context,
 ) -> Vec<Vec<Ratio>> {
     // The page has already stated what the calls in the conditions assume.
-    let assumed = carried.sorted().into_iter().filter(|each| each.reliance == Reliance::Assumption);
-    let domain = context.domain.narrowed(assumed.map(|each| each.constraint.clone()));
+    let domain = context.domain.narrowed(carried.constraints(Reliance::Assumption));
     let mut named: BTreeSet<Ratio> = BTreeSet::new();
     let of_step = |step: &linear::Elimination| {
         let factors = context.comparisons(&Premise::nonzero(&step.pivot, Reliance::Method));

@@ -61,8 +61,7 @@ pub fn conflict(
 
     // An example must also be an input that the calls in the conditions take.
     let brought: Premises = conditions.iter().map(|condition| condition.form.premises()).collect();
-    let brought = brought.sorted().into_iter().filter(|each| each.reliance == Reliance::Assumption);
-    let assumed = brought.map(|each| each.constraint.clone()).filter(of_params);
+    let assumed = brought.constraints(Reliance::Assumption).into_iter().filter(of_params);
 
     // The checker adds the equations up again, so any solution makes this zero.
     let zero = consequence(equations, multipliers);
