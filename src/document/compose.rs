@@ -43,8 +43,7 @@ pub fn compose(derivation: &Derivation) -> Result<Document, Error> {
         abbreviations: Abbreviations::new(derivation, &context),
         declaring: false,
         mapping_explained: false,
-        has_provisos: false,
-        provisos_end: 0,
+        provisos_end: None,
     };
     let mut citations: Vec<(usize, &Citation)> = Vec::new();
     for step in &derivation.steps {
@@ -86,9 +85,8 @@ pub struct Composer<'a> {
     /// The last block is a paragraph of declarations, which the next one may join.
     pub declaring: bool,
     pub mapping_explained: bool,
-    has_provisos: bool,
-    /// The count of blocks just after provisos were last stated.
-    provisos_end: usize,
+    /// The count of blocks just after provisos were last stated, if any were.
+    provisos_end: Option<usize>,
 }
 
 /// `a`, `a and b`, `a, b and c`.
@@ -128,7 +126,7 @@ impl Composer<'_> {
         let parts: Vec<Formula> = self.abbreviations.shorten(&mut equation.formula);
         // In their display, it would read as one more proviso.
         if let Some(Block::Equations(_)) = self.blocks.last()
-            && self.blocks.len() == self.provisos_end
+            && self.provisos_end == Some(self.blocks.len())
         {
             self.blocks.push(Block::Prose(Prose::Paragraph(vec!["Next,".into()])));
         }
@@ -208,10 +206,9 @@ impl Composer<'_> {
     }
 
     pub fn provisos(&mut self, opening: &str, provisos: &[Comparison]) {
-        self.has_provisos = true;
         let formulas = Comparison::listed(provisos, self.context, Spelling::Document);
         self.say_with(vec![opening.into()], formulas, ".");
-        self.provisos_end = self.blocks.len();
+        self.provisos_end = Some(self.blocks.len());
     }
 
     fn convention(&mut self, convention: &Convention) {
@@ -298,7 +295,7 @@ impl Composer<'_> {
                 "frusta proved {} on this page by exact algebra, for all values that meet the \
                  assumptions{}.",
                 count(checks, "check"),
-                if self.has_provisos { " and the conditions stated" } else { "" }
+                if self.provisos_end.is_some() { " and the conditions stated" } else { "" }
             );
             self.say([vec![Inline::Emphasis(vec![text.into()])]]);
         }
