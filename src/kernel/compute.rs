@@ -95,10 +95,11 @@ pub struct Computed {
 }
 
 impl Kernel {
-    /// For each node that is a constant, the double nearest its exact value. Any other has NaN.
-    fn constants(&self) -> Vec<f64> {
+    /// For each constant that these nodes need, the double nearest its exact value. Any other node
+    /// has NaN.
+    fn constants(&self, roots: impl IntoIterator<Item = Node>) -> Vec<f64> {
         let is_variable: Vec<bool> = self.graph.depends_on(|_| true);
-        let mut constants: Vec<Node> = self.graph.needed_by(self.roots());
+        let mut constants: Vec<Node> = self.graph.needed_by(roots);
         constants.retain(|node| !is_variable[node.0]);
         let mut values: Vec<f64> = vec![f64::NAN; self.graph.len()];
         self.graph.run_at(&constants, &Floats::default(), &mut values);
@@ -123,7 +124,7 @@ impl Kernel {
     /// longer equals the algebra exactly.
     pub fn folded(&self) -> Self {
         let mut folded: Self = self.clone();
-        for (node, value) in (0..).map(Node).zip(self.constants()) {
+        for (node, value) in (0..).map(Node).zip(self.constants(self.roots())) {
             if self.graph.op(node).operands().next().is_some() && value.is_finite() {
                 folded.graph.overwrite(node, exact(value));
             }
@@ -136,7 +137,8 @@ impl Kernel {
     /// Code compares with the float nearest a bound. Where that float is itself inside the bound,
     /// as the double nearest pi is less than pi, the guard must let it through.
     pub fn admit_rounded_bounds(&mut self, export: &Export, scalar: FloatType) {
-        let values: Vec<f64> = self.constants();
+        let sides = self.guards.iter().flat_map(|guard| [guard.left, guard.right]);
+        let values: Vec<f64> = self.constants(sides);
         let symbols = &self.forms.region.symbols;
         for (guard, stated) in self.guards.iter_mut().zip(export.guards()) {
             let excess = |node: Node, side: &Ratio| {
