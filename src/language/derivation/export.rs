@@ -171,10 +171,11 @@ pub fn add_preconditions(
         let known = if needed.relation == Relation::Equal { &all[..own] } else { &all };
         let stated = domain.instead(known.iter().map(Comparison::constraint));
         if !all.contains(needed) && !stated.proves(&needed.constraint(), &[], symbols) {
-            let closed = Comparison { relation: Relation::AtLeast, ..needed.clone() }.constraint();
+            let closed =
+                || Comparison { relation: Relation::AtLeast, ..needed.clone() }.constraint();
             if needed.relation == Relation::Greater
                 && !relied.contains(needed)
-                && stated.proves(&closed, &[], symbols)
+                && stated.proves(&closed(), &[], symbols)
             {
                 warnings.push(excluded_end(export, needed, context));
             }
