@@ -132,10 +132,14 @@ fn value_and_condition(
             let input = exact(input);
             (var, if moved == Some(index) { &input + &(&input * &nudge) } else { input })
         }));
-        limits::bounded(|| Ok(point.evaluate(entry, symbols))).ok()?
+        point.evaluate(entry, symbols)
     };
 
-    let unmoved = value(None)?;
-    let change = |index| Some(nearest_f64(&(&value(Some(index))? - &unmoved)).abs() / f64::EPSILON);
-    Some((nearest_f64(&unmoved), (0..inputs.len()).map(change).sum::<Option<f64>>()?))
+    let both = || {
+        let unmoved = value(None)?;
+        let change =
+            |index| Some(nearest_f64(&(&value(Some(index))? - &unmoved)).abs() / f64::EPSILON);
+        Some((nearest_f64(&unmoved), (0..inputs.len()).map(change).sum::<Option<f64>>()?))
+    };
+    limits::bounded(|| Ok(both())).ok()?
 }
